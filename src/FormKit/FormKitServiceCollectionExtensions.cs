@@ -1,0 +1,23 @@
+using FormKit.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace FormKit;
+
+/// <summary>Adds FormKit to a host.</summary>
+public static class FormKitServiceCollectionExtensions
+{
+    /// <summary>Registers FormKit's services. Calling it again adds nothing and continues the same set-up.</summary>
+    /// <param name="services">The host's services.</param>
+    /// <returns>A builder on which to choose a store and add flows, rules and webhooks.</returns>
+    public static FormKitBuilder AddFormKit(this IServiceCollection services)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+
+        services.AddOptions();
+        services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton(typeof(FormKitLogger<>));
+
+        return new FormKitBuilder(services);
+    }
+}
