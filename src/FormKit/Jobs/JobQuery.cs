@@ -1,0 +1,24 @@
+namespace FormKit.Jobs;
+
+/// <summary>Asks for one page of jobs, newest first.</summary>
+public sealed class JobQuery
+{
+    /// <summary>Which jobs. The default is all.</summary>
+    public JobFilter Filter { get; init; } = new();
+
+    /// <summary>The page, from 1, which is the default.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is below 1.</exception>
+    public int Page
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, 1, nameof(Page));
+            field = value;
+        }
+    } = 1;
+
+    /// <summary>Jobs on a page, from 1 to 1,000. The default is 50.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is out of that range.</exception>
+    public int PerPage { get; init => field = JobPage.CheckSize(value, nameof(PerPage)); } = 50;
+}
