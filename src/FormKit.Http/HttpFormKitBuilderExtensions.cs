@@ -1,0 +1,39 @@
+using FormKit.Http;
+using FormKit.Http.Webhooks;
+using FormKit.Webhooks;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+
+namespace FormKit;
+
+/// <summary>Lets FormKit make outbound requests.</summary>
+public static class HttpFormKitBuilderExtensions
+{
+    /// <summary>
+    /// Adds outbound HTTP, which reaches only public addresses over HTTPS until <paramref name="configure"/> allows more.
+    /// </summary>
+    /// <param name="builder">The FormKit builder.</param>
+    /// <param name="configure">Sets allowed hosts, a proxy or TLS.</param>
+    /// <returns>The same builder.</returns>
+    public static FormKitBuilder AddHttp(this FormKitBuilder builder, Action<OutboundHttpOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+
+        IServiceCollection services = builder.Services;
+        if (!services.Any(service => service.ServiceType == typeof(OutboundHttp)))
+        {
+            services.AddSingleton<OutboundHttp>();
+            services.AddSingleton<IValidateOptions<OutboundHttpOptions>, OutboundHttpOptionsValidator>();
+            services.AddOptions<OutboundHttpOptions>().ValidateOnStart();
+            services.TryAddSingleton<WebhookTransport, HttpWebhookTransport>();
+        }
+
+        if (configure is not null)
+        {
+            services.Configure(configure);
+        }
+
+        return builder;
+    }
+}
