@@ -1,4 +1,5 @@
 using FormKit.Diagnostics;
+using FormKit.Jobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -17,6 +18,7 @@ public static class FormKitServiceCollectionExtensions
         services.AddOptions();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(typeof(FormKitLogger<>));
+        services.AddJobs();
 
         return new FormKitBuilder(services);
     }
