@@ -1,0 +1,59 @@
+using FormKit.Json;
+
+namespace FormKit.Conditions;
+
+/// <summary>A part of a parsed condition.</summary>
+internal abstract class Clause
+{
+    public static readonly Clause Always = new All([]);
+
+    /// <summary>Tests the slots if the clause is bound, and the document if not.</summary>
+    public abstract bool Matches(JsonSlice[] slots, JsonSlice document);
+
+    /// <summary>A copy that reads slots rather than a document.</summary>
+    public abstract Clause Bind(SlotBinder binder);
+
+    public static Clause AllOf(IReadOnlyList<Clause> parts) => parts.Count == 1 ? parts[0] : new All([.. parts]);
+
+    public static Clause AnyOf(IEnumerable<Clause> parts) => new Not(AllOf([.. parts.Select(part => new Not(part))]));
+
+    public sealed class Not(Clause inner) : Clause
+    {
+        public override bool Matches(JsonSlice[] slots, JsonSlice document) => !inner.Matches(slots, document);
+
+        public override Clause Bind(SlotBinder binder) => new Not(inner.Bind(binder));
+    }
+
+    public sealed class Field(string name, ValuePath path, ValueTest test) : Clause
+    {
+        public override bool Matches(JsonSlice[] slots, JsonSlice document) => path.Any(slots, document, test);
+
+        public override Clause Bind(SlotBinder binder) => new Field(name, binder(name), test);
+    }
+
+    /// <summary>An operator directly inside <c>$elemMatch</c>, which tests the item itself.</summary>
+    public sealed class Item(ValueTest test) : Clause
+    {
+        public override bool Matches(JsonSlice[] slots, JsonSlice document) => test.Accepts(document);
+
+        public override Clause Bind(SlotBinder binder) => this;
+    }
+
+    private sealed class All(Clause[] parts) : Clause
+    {
+        public override bool Matches(JsonSlice[] slots, JsonSlice document)
+        {
+            foreach (Clause part in parts)
+            {
+                if (!part.Matches(slots, document))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+
+        public override Clause Bind(SlotBinder binder) => new All([.. parts.Select(part => part.Bind(binder))]);
+    }
+}

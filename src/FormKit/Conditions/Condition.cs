@@ -1,0 +1,55 @@
+using System.Text.Json;
+using FormKit.Diagnostics;
+using FormKit.Json;
+
+namespace FormKit.Conditions;
+
+/// <summary>
+/// A test on answers, written as a MongoDB query such as <c>{"age": {"$gte": 18}}</c>. Immutable and thread-safe.
+/// </summary>
+public sealed class Condition
+{
+    private readonly JsonElement _json;
+
+    private Condition(JsonElement json, Clause root)
+    {
+        _json = json;
+        Root = root;
+    }
+
+    internal Clause Root { get; }
+
+    /// <summary>Parses a query. Comments and trailing commas are allowed.</summary>
+    /// <param name="json">The query.</param>
+    /// <exception cref="DefinitionException">The query is malformed, or uses an operator that is not offered.</exception>
+    public static Condition Parse(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+
+        var problems = new ProblemList();
+        Condition? condition = DefinitionJson.Parse(json, problems) is { } query ? Read(query, "", problems) : null;
+        problems.ThrowIfErrors("The condition");
+        return condition!;
+    }
+
+    /// <summary>Tests a JSON object.</summary>
+    /// <param name="document">The object whose properties the query names.</param>
+    /// <exception cref="System.Text.RegularExpressions.RegexMatchTimeoutException">
+    /// A <c>$regex</c> that needs backtracking ran out of time.
+    /// </exception>
+    public bool IsMatch(JsonElement document) => IsMatch(JsonSlice.From(document));
+
+    /// <summary>Gives the query as JSON.</summary>
+    public override string ToString() => JsonOutput.ToText(WriteTo);
+
+    /// <summary>Reads a query inside a definition. A part that has a problem reads as "always".</summary>
+    internal static Condition Read(JsonElement query, string place, ProblemList problems) =>
+        new(query, new ConditionParser(problems).ReadQuery(query, place));
+
+    internal static Condition? Read(ObjectReader owner, string name) =>
+        owner.Any(name) is { } query ? Read(query, owner.PlaceOf(name), owner.Problems) : null;
+
+    internal bool IsMatch(JsonSlice document) => Root.Matches([], document);
+
+    internal void WriteTo(Utf8JsonWriter writer) => _json.WriteTo(writer);
+}

@@ -1,0 +1,78 @@
+using System.Buffers;
+using System.Text;
+using System.Text.RegularExpressions;
+using FormKit.Diagnostics;
+
+namespace FormKit.Patterns;
+
+/// <summary>A pattern that means what it means in JavaScript. Immutable and thread-safe.</summary>
+internal sealed class TextPattern
+{
+    public const int MaxLength = 10_000;
+
+    private const int StackChars = 128;
+
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMilliseconds(250);
+
+    // Built at first use: a linear-time matcher is slow to build, and a flow that is only checked needs none.
+    private readonly Lazy<Regex> _regex;
+
+    private TextPattern(string source, PatternFlags flags)
+    {
+        Source = source;
+        Flags = flags;
+        (Root, bool byCodePoint) = PatternParser.Parse(source, flags);
+        _regex = new Lazy<Regex>(() => Build(new PatternTranslator(byCodePoint).Translate(Root)));
+    }
+
+    public string Source { get; }
+
+    public PatternFlags Flags { get; }
+
+    public PatternNode Root { get; }
+
+    public static TextPattern? Parse(string source, PatternFlags flags, string place, ProblemList problems)
+    {
+        try
+        {
+            return source.Length <= MaxLength
+                ? new TextPattern(source, flags)
+                : throw new FormatException($"it is longer than {MaxLength} characters");
+        }
+        catch (FormatException error)
+        {
+            problems.Error(place, $"The pattern is not valid: {error.Message}.");
+            return null;
+        }
+    }
+
+    /// <exception cref="RegexMatchTimeoutException">The pattern needs backtracking, and ran out of time.</exception>
+    public bool IsMatch(ReadOnlySpan<byte> utf8)
+    {
+        char[]? rented = utf8.Length > StackChars ? ArrayPool<char>.Shared.Rent(utf8.Length) : null;
+        Span<char> text = rented ?? stackalloc char[StackChars];
+        bool matches = _regex.Value.IsMatch(text[..Encoding.UTF8.GetChars(utf8, text)]);
+        if (rented is not null)
+        {
+            ArrayPool<char>.Shared.Return(rented);
+        }
+
+        return matches;
+    }
+
+    private static Regex Build(string translated)
+    {
+        try
+        {
+            return new Regex(
+                translated,
+                RegexOptions.NonBacktracking | RegexOptions.CultureInvariant,
+                Regex.InfiniteMatchTimeout);
+        }
+        catch (NotSupportedException)
+        {
+            // Look-arounds, back-references and very large counts have no linear-time matcher.
+            return new Regex(translated, RegexOptions.CultureInvariant, TimeLimit);
+        }
+    }
+}
