@@ -1,5 +1,6 @@
 using FormKit.Diagnostics;
 using FormKit.Jobs;
+using FormKit.Records;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -18,6 +19,7 @@ public static class FormKitServiceCollectionExtensions
         services.AddOptions();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(typeof(FormKitLogger<>));
+        services.AddRecords();
         services.AddJobs();
 
         return new FormKitBuilder(services);

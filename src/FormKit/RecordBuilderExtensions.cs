@@ -1,0 +1,47 @@
+using FormKit.Records;
+using FormKit.Records.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace FormKit;
+
+/// <summary>Declares tables and chooses a store.</summary>
+public static class RecordBuilderExtensions
+{
+    /// <summary>Declares a table by its name and properties.</summary>
+    /// <exception cref="ArgumentException">A name or an option is not allowed.</exception>
+    public static FormKitBuilder AddTable(
+        this FormKitBuilder builder,
+        string name,
+        params IEnumerable<PropertyDefinition> properties) => builder.AddTable(new TableDefinition(name, properties));
+
+    /// <summary>Declares a table. Changes since the database last saw it are applied when the store opens.</summary>
+    /// <exception cref="ArgumentException">A name or an option is not allowed.</exception>
+    public static FormKitBuilder AddTable(this FormKitBuilder builder, TableDefinition table)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(table);
+        string faults = string.Join(' ', TableRules.Check(table).Select(fault => fault.Message));
+        if (faults.Length > 0)
+        {
+            throw new ArgumentException($"Table '{table.Name}': {faults}", nameof(table));
+        }
+
+        builder.Services.AddSingleton(table);
+        return builder;
+    }
+
+    /// <summary>Keeps records and jobs in an adapter's store, in place of any chosen before.</summary>
+    /// <param name="builder">The set-up.</param>
+    /// <param name="create">Makes the store, once. The container disposes of it.</param>
+    public static FormKitBuilder UseStore(this FormKitBuilder builder, Func<IServiceProvider, RecordStore> create)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(create);
+        builder.Services
+            .Replace(ServiceDescriptor.Singleton(create))
+            .Replace(ServiceDescriptor.Singleton(provider => provider.GetRequiredService<RecordStore>().Jobs))
+            .AddHostedService<StoreOpener>();
+        return builder;
+    }
+}

@@ -1,0 +1,195 @@
+using FormKit.Records.Storage;
+
+namespace FormKit.Records;
+
+/// <summary>
+/// Lets concurrent change sets share a transaction. Nobody waits for a group to fill: a group is whatever arrived
+/// while the one before it was being written.
+/// </summary>
+internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : IThreadPoolWorkItem
+{
+    /// <summary>Bounds how long the first of a group waits for the last.</summary>
+    private const int MaxGroup = 256;
+
+    private static readonly TransactionRequest Shared = new() { Shared = true };
+
+    private readonly Lock _gate = new();
+    private readonly Queue<Pending> _waiting = [];
+
+    // True from when the loop is queued until it finds nobody waiting. Guarded by _gate.
+    private bool _running;
+
+    /// <summary>Cancellation is heeded until the change set's turn comes; after that the caller gets the outcome.</summary>
+    public Task<CommitResult> CommitAsync(ChangeSet changes, CancellationToken cancellationToken)
+    {
+        if (changes.Transaction is not null)
+        {
+            return CommitAloneAsync(changes, cancellationToken);
+        }
+
+        var pending = new Pending(changes, cancellationToken);
+        bool start;
+        lock (_gate)
+        {
+            _waiting.Enqueue(pending);
+            start = !_running;
+            _running = true;
+        }
+
+        if (start)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+
+        return pending.Task;
+    }
+
+    void IThreadPoolWorkItem.Execute() => _ = RunAsync();
+
+    private async Task RunAsync()
+    {
+        while (HasWaiting())
+        {
+            List<Pending> group = [];
+            try
+            {
+                await CommitGroupAsync(group).ConfigureAwait(false);
+            }
+            catch (Exception exception)
+            {
+                // With no group yet, the transaction could not begin, and that is the answer for all who waited on it.
+                foreach (Pending pending in group.Count > 0 ? group : Take(group, int.MaxValue))
+                {
+                    pending.TrySetException(exception);
+                }
+            }
+        }
+    }
+
+    private async Task CommitGroupAsync(List<Pending> group)
+    {
+        CommitResult[]? results = null;
+        StoreTransaction transaction = await store.BeginAsync(Shared, CancellationToken.None).ConfigureAwait(false);
+        await using (transaction.ConfigureAwait(false))
+        {
+            Take(group, MaxGroup);
+            try
+            {
+                results = await WriteAsync(transaction, group.ConvertAll(one => one.Changes), CancellationToken.None).ConfigureAwait(false);
+            }
+            catch (Exception)
+            {
+                // Nothing is committed, so each can safely try alone, and only the one at fault will fail.
+            }
+
+            if (results is not null)
+            {
+                await transaction.CommitAsync().ConfigureAwait(false);
+            }
+        }
+
+        for (int i = 0; i < group.Count; i++)
+        {
+            if (results is null)
+            {
+                _ = RetryAloneAsync(group[i]);
+            }
+            else
+            {
+                group[i].TrySetResult(results[i]);
+            }
+        }
+    }
+
+    private async Task RetryAloneAsync(Pending pending)
+    {
+        Task<CommitResult> alone = CommitAloneAsync(pending.Changes, pending.CancellationToken);
+        await ((Task)alone).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        pending.TrySetFromTask(alone);
+    }
+
+    private Task<CommitResult> CommitAloneAsync(ChangeSet changes, CancellationToken cancellationToken) => store.RunAsync(
+        new TransactionRequest { Host = changes.Transaction },
+        async transaction =>
+        {
+            CommitResult[] results = await WriteAsync(transaction, [changes], cancellationToken).ConfigureAwait(false);
+            await transaction.CommitAsync().ConfigureAwait(false);
+            return results[0];
+        },
+        cancellationToken);
+
+    private async ValueTask<CommitResult[]> WriteAsync(
+        StoreTransaction transaction,
+        List<ChangeSet> sets,
+        CancellationToken cancellationToken)
+    {
+        var plan = new CommitPlan(transaction, time, sets.Count);
+        await plan.LoadAsync([.. sets.SelectMany(set => set.Changes)], cancellationToken).ConfigureAwait(false);
+        var results = new CommitResult[sets.Count];
+        for (int i = 0; i < sets.Count; i++)
+        {
+            results[i] = await plan.AddAsync(sets[i], cancellationToken).ConfigureAwait(false);
+        }
+
+        await plan.WriteAsync(cancellationToken).ConfigureAwait(false);
+        return results;
+    }
+
+    private bool HasWaiting()
+    {
+        lock (_gate)
+        {
+            return _running = _waiting.Count > 0;
+        }
+    }
+
+    private List<Pending> Take(List<Pending> group, int most)
+    {
+        lock (_gate)
+        {
+            while (group.Count < most && _waiting.TryDequeue(out Pending? pending))
+            {
+                if (pending.TryStart())
+                {
+                    group.Add(pending);
+                }
+            }
+        }
+
+        return group;
+    }
+
+    private sealed class Pending : TaskCompletionSource<CommitResult>
+    {
+        private readonly CancellationTokenRegistration _registration;
+
+        // Set by whichever comes first, the caller's cancellation or the start of the commit.
+        private bool _decided;
+
+        public Pending(ChangeSet changes, CancellationToken cancellationToken)
+            : base(TaskCreationOptions.RunContinuationsAsynchronously)
+        {
+            Changes = changes;
+            CancellationToken = cancellationToken;
+            _registration = cancellationToken.UnsafeRegister(static state => ((Pending)state!).Cancel(), this);
+        }
+
+        public ChangeSet Changes { get; }
+
+        public CancellationToken CancellationToken { get; }
+
+        public bool TryStart()
+        {
+            _registration.Unregister();
+            return !Interlocked.Exchange(ref _decided, true);
+        }
+
+        private void Cancel()
+        {
+            if (!Interlocked.Exchange(ref _decided, true))
+            {
+                TrySetCanceled(CancellationToken);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using FormKit.Records.Storage;
+
+namespace FormKit.Records;
+
+/// <summary>Reads a query in batches, each starting from the sort keys of the last record rather than an offset.</summary>
+internal sealed class KeysetReader(
+    QuerySpec spec,
+    TableCatalog catalog,
+    Func<RecordSelection, CancellationToken, ValueTask<IReadOnlyList<StoredRecord>>> select)
+{
+    private readonly StoredCondition _condition = spec.Condition(catalog);
+    private readonly List<StoredSort> _order = spec.Order();
+    private TableRecord? _last;
+    private bool _finished;
+
+    /// <summary>The next batch; empty at the end.</summary>
+    public async ValueTask<List<TableRecord>> ReadAsync(CancellationToken cancellationToken)
+    {
+        List<TableRecord> batch = [];
+        foreach (StoredCondition stretch in _finished ? [] : Stretches())
+        {
+            var selection = new RecordSelection
+            {
+                Condition = StoredCondition.All(_condition, stretch),
+                Sorts = _order,
+                Limit = BulkWriter.BatchSize - batch.Count,
+            };
+            batch.AddRange((await select(selection, cancellationToken).ConfigureAwait(false)).Select(spec.Wrap));
+            if (batch.Count == BulkWriter.BatchSize)
+            {
+                _last = batch[^1];
+                return batch;
+            }
+        }
+
+        _finished = true;
+        return batch;
+    }
+
+    // What follows the last record, as consecutive ranges. An index can serve each, which it cannot for their union.
+    private IEnumerable<StoredCondition> Stretches()
+    {
+        if (_last is null)
+        {
+            yield return StoredCondition.All();
+            yield break;
+        }
+
+        object?[] keys = [.. _order.Select((_, position) => KeyOf(_last, position))];
+        for (int level = _order.Count - 1; level >= 0; level--)
+        {
+            StoredCondition tied = StoredCondition.All(keys.Take(level).Select((key, position) => key is null
+                ? StoredCondition.Missing(_order[position].Field)
+                : StoredCondition.Test(ConditionKind.In, _order[position].Field, [key])));
+            foreach (StoredCondition beyond in Beyond(_order[level], keys[level]))
+            {
+                yield return StoredCondition.All(tied, beyond);
+            }
+        }
+    }
+
+    private static StoredCondition[] Beyond(StoredSort sort, object? key) => (sort.Descending, key) switch
+    {
+        (true, null) => [StoredCondition.Test(ConditionKind.Exists, sort.Field, [])],
+        (true, _) => [StoredCondition.Test(ConditionKind.Less, sort.Field, [key])],
+        (false, null) => [],
+        _ when sort.Field == StoredField.Id => [StoredCondition.Test(ConditionKind.Greater, sort.Field, [key])],
+        _ => [StoredCondition.Test(ConditionKind.Greater, sort.Field, [key]), StoredCondition.Missing(sort.Field)],
+    };
+
+    private object? KeyOf(TableRecord record, int position)
+    {
+        Field field = position < spec.Sorts.Count ? spec.Sorts[position].Field : Field.Id;
+        object? value = record.ValueOf(field);
+        if (value is not null && field.BuiltIn is null)
+        {
+            value = TypedValue.Fit(record.Definition.Find(field.Name)!.Type, value);
+        }
+
+        return value is null ? null : SearchDocument.Scalar(value);
+    }
+}

@@ -1,0 +1,117 @@
+using FormKit.Records.Storage;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FormKit.Records;
+
+/// <summary>The one way in to the store for FormKit's features, and the only one that reaches reserved tables.</summary>
+internal sealed class RecordDatabase
+{
+    private readonly RecordStore? _store;
+    private readonly GroupCommitter? _committer;
+    private readonly TimeProvider _time;
+    private readonly Lock _gate = new();
+
+    // Resolved late, because observers themselves depend on this class.
+    private readonly Lazy<RecordObserver[]> _observers;
+
+    // The latest attempt to bring the database in line with the tables. A failed one is replaced.
+    private volatile Task? _opening;
+
+    public RecordDatabase(TableCatalog tables, TimeProvider time, IServiceProvider services, RecordStore? store = null)
+    {
+        Tables = tables;
+        _time = time;
+        _store = store;
+        _committer = store is null ? null : new GroupCommitter(store, time);
+        _observers = new Lazy<RecordObserver[]>(() => [.. services.GetServices<RecordObserver>()]);
+    }
+
+    public TableCatalog Tables { get; }
+
+    public bool HasStore => _store is not null;
+
+    private bool IsOpen => _opening is { IsCompletedSuccessfully: true };
+
+    /// <summary>Gives the store, once it has been migrated and fitted to the declared tables.</summary>
+    public async ValueTask<RecordStore> OpenAsync(CancellationToken cancellationToken = default)
+    {
+        RecordStore store = _store ?? throw new InvalidOperationException(
+            "FormKit has no store. After AddFormKit(), call UseSqlite(path) from FormKit.Storage.Sqlite, "
+            + "UsePostgres(...) from FormKit.Storage.Postgres or, in a test, UseInMemoryStore() from FormKit.Testing.");
+        if (!IsOpen)
+        {
+            Task opening;
+            lock (_gate)
+            {
+                opening = _opening = _opening is null or { IsFaulted: true } or { IsCanceled: true }
+                    ? Task.Run(() => new SchemaSync(store, Tables, _time).RunAsync(), CancellationToken.None)
+                    : _opening;
+            }
+
+            await opening.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+
+        return store;
+    }
+
+    public Task<CommitResult> CommitAsync(ChangeSet changes, CancellationToken cancellationToken = default) =>
+        IsOpen && !changes.Changes.Exists(change => change is TypedChange)
+            ? _committer!.CommitAsync(changes, cancellationToken)
+            : BindAndCommitAsync(changes, cancellationToken);
+
+    public async Task<StoredRecord?> FindAsync(
+        TableDefinition table,
+        string key,
+        CancellationToken cancellationToken = default)
+    {
+        RecordStore store = await OpenAsync(cancellationToken).ConfigureAwait(false);
+        if (!StoredKey.IsValid(key))
+        {
+            return null;
+        }
+
+        StoredCondition condition = StoredCondition.All(
+            StoredCondition.InTables([table]),
+            StoredCondition.Test(ConditionKind.In, StoredField.Key, [key]));
+        var selection = new RecordSelection { Condition = condition, Limit = 1 };
+        return await store.SelectAsync(selection, cancellationToken).ConfigureAwait(false) is [var found] ? found : null;
+    }
+
+    public async Task<StoredRecord?> FindClaimAsync(UniqueClaim claim, CancellationToken cancellationToken = default)
+    {
+        RecordStore store = await OpenAsync(cancellationToken).ConfigureAwait(false);
+        return await store.FindHolderAsync(claim, cancellationToken).ConfigureAwait(false);
+    }
+
+    public RecordQuery From(TableDefinition table) => new(this, new QuerySpec([table]));
+
+    /// <summary>Runs many writes to the tables as one transaction. The work is run again if it loses a race.</summary>
+    public async Task<BulkResult> BulkAsync(
+        IEnumerable<TableDefinition> tables,
+        Func<StoreTransaction, BulkWriter, Task> work,
+        CancellationToken cancellationToken)
+    {
+        RecordStore store = await OpenAsync(cancellationToken).ConfigureAwait(false);
+        var binder = new ChangeBinder(Tables, _observers.Value);
+        await binder.ListenAsync(tables.Where(table => !table.IsReserved).Select(table => table.Name), cancellationToken).ConfigureAwait(false);
+        return await store.RunAsync(
+            new TransactionRequest(),
+            async transaction =>
+            {
+                var writer = new BulkWriter(transaction, binder, _time);
+                await work(transaction, writer).ConfigureAwait(false);
+                return await writer.FinishAsync().ConfigureAwait(false);
+            },
+            cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task<CommitResult> BindAndCommitAsync(ChangeSet changes, CancellationToken cancellationToken)
+    {
+        await OpenAsync(cancellationToken).ConfigureAwait(false);
+        var binder = new ChangeBinder(Tables, _observers.Value);
+        await binder.ListenAsync(changes.Changes.OfType<TypedChange>().Select(one => one.Address.Table), cancellationToken).ConfigureAwait(false);
+        return binder.Bind(changes) is { Count: > 0 } problems
+            ? new CommitResult(problems)
+            : await _committer!.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,42 @@
+using FormKit.Jobs;
+
+namespace FormKit.Records.Storage;
+
+/// <summary>A storage adapter: rows, claims and jobs in one database. Hosts use <see cref="RecordRepository"/>.</summary>
+/// <remarks>
+/// The store holds no policy. Types, versions, conflicts, schema changes and group commit are FormKit's, built on
+/// these calls. An implementer owes: safety for any number of threads; opening and migrating on first use, and again
+/// after a failure; refusing a newer format untouched; and a <see cref="StoreException"/> for each fault of the
+/// database. <c>FormKit.Testing</c> has the conformance checks.
+/// </remarks>
+public abstract class RecordStore
+{
+    /// <summary>The queue that this store's transactions add jobs to.</summary>
+    public abstract JobStore Jobs { get; }
+
+    /// <summary>Starts a write transaction.</summary>
+    public abstract ValueTask<StoreTransaction> BeginAsync(
+        TransactionRequest request,
+        CancellationToken cancellationToken = default);
+
+    /// <summary>Reads committed records.</summary>
+    public abstract ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
+        RecordSelection selection,
+        CancellationToken cancellationToken = default);
+
+    /// <summary>Counts the committed records that meet a condition.</summary>
+    public abstract ValueTask<long> CountAsync(
+        StoredCondition condition,
+        CancellationToken cancellationToken = default);
+
+    /// <summary>Reads the related records of many parents, in one statement.</summary>
+    /// <returns>For each of the join's parents, its records in order.</returns>
+    public abstract ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+        RecordJoin join,
+        CancellationToken cancellationToken = default);
+
+    /// <summary>Reads the committed record that holds a claim, if any does.</summary>
+    public abstract ValueTask<StoredRecord?> FindHolderAsync(
+        UniqueClaim claim,
+        CancellationToken cancellationToken = default);
+}

@@ -1,0 +1,9 @@
+namespace FormKit.Records;
+
+internal enum EditKind
+{
+    Set,
+    Increment,
+    Append,
+    Remove,
+}
