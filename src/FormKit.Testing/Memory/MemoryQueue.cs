@@ -1,0 +1,86 @@
+using FormKit.Jobs;
+using FormKit.Records.Storage;
+
+namespace FormKit.Testing.Memory;
+
+/// <summary>The jobs, with the orderings that keep claims quick. Callers hold <see cref="Gate"/>.</summary>
+internal sealed class MemoryQueue
+{
+    private readonly Dictionary<(string Kind, string Lane), SortedSet<(DateTimeOffset DueAt, long Id)>> _ready = [];
+    private readonly Dictionary<(string Kind, string Lane, string? Subject), SortedSet<long>> _unfinished = [];
+
+    public Lock Gate { get; } = new();
+
+    public SortedDictionary<long, MemoryJob> Jobs { get; } = [];
+
+    public long LastId { get; private set; }
+
+    public IEnumerable<JobLane> Lanes =>
+        _ready.Select(lane => new JobLane { Kind = lane.Key.Kind, Name = lane.Key.Lane, DueAt = lane.Value.Min.DueAt });
+
+    public void Add(NewJob source, DateTimeOffset now)
+    {
+        var job = new MemoryJob(++LastId, source, now);
+        Jobs[job.Id] = job;
+        Change(job, () => job.DueAt = StoredTime.After(now, source.Delay));
+    }
+
+    public List<MemoryJob> Due(JobClaim claim, DateTimeOffset now) =>
+    [
+        .. (_ready.GetValueOrDefault((claim.Kind, claim.Lane)) ?? [])
+            .TakeWhile(entry => entry.DueAt <= now)
+            .Take(claim.Limit)
+            .Select(entry => Jobs[entry.Id]),
+    ];
+
+    public bool MustWait(MemoryJob job) =>
+        job.Source is { InOrder: true, Subject: not null } && _unfinished[SubjectOf(job)].Min < job.Id;
+
+    /// <summary>Lets the next job of a finished or deleted job's subject be seen again. False if none was waiting.</summary>
+    public bool ReleaseAfter(MemoryJob gone)
+    {
+        if (!_unfinished.TryGetValue(SubjectOf(gone), out SortedSet<long>? ids) || Jobs[ids.Min] is not { Held: true } next)
+        {
+            return false;
+        }
+
+        Change(next, () => next.Held = false);
+        return true;
+    }
+
+    public void Remove(MemoryJob job)
+    {
+        Change(job, () => job.DueAt = null);
+        Jobs.Remove(job.Id);
+    }
+
+    public void Change(MemoryJob job, Action change)
+    {
+        List(job, listed: false);
+        change();
+        List(job, listed: true);
+    }
+
+    private static (string, string, string?) SubjectOf(MemoryJob job) =>
+        (job.Source.Kind, job.Source.Lane, job.Source.Subject);
+
+    private static void Set<TKey, TEntry>(Dictionary<TKey, SortedSet<TEntry>> sets, TKey key, TEntry entry, bool present)
+        where TKey : notnull
+    {
+        SortedSet<TEntry> set = sets[key] = sets.GetValueOrDefault(key) ?? [];
+        _ = present ? set.Add(entry) : set.Remove(entry);
+        if (set.Count == 0)
+        {
+            sets.Remove(key);
+        }
+    }
+
+    private void List(MemoryJob job, bool listed)
+    {
+        if (job.DueAt is { } dueAt)
+        {
+            Set(_ready, (job.Source.Kind, job.Source.Lane), (dueAt, job.Id), listed && !job.Held);
+            Set(_unfinished, SubjectOf(job), job.Id, listed);
+        }
+    }
+}
