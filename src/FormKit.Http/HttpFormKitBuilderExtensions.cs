@@ -1,6 +1,7 @@
 using FormKit.Http;
 using FormKit.Http.Webhooks;
 using FormKit.Webhooks;
+using FormKit.Webhooks.Receiving.Jotform;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -27,6 +28,7 @@ public static class HttpFormKitBuilderExtensions
             services.AddSingleton<IValidateOptions<OutboundHttpOptions>, OutboundHttpOptionsValidator>();
             services.AddOptions<OutboundHttpOptions>().ValidateOnStart();
             services.TryAddSingleton<WebhookTransport, HttpWebhookTransport>();
+            services.AddSingleton<JotformApi, HttpJotformApi>();
         }
 
         if (configure is not null)

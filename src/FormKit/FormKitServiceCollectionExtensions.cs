@@ -1,6 +1,9 @@
 using FormKit.Diagnostics;
+using FormKit.Events;
 using FormKit.Jobs;
 using FormKit.Records;
+using FormKit.Webhooks;
+using FormKit.Webhooks.Receiving;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -21,6 +24,9 @@ public static class FormKitServiceCollectionExtensions
         services.TryAddSingleton(typeof(FormKitLogger<>));
         services.AddRecords();
         services.AddJobs();
+        services.AddEvents();
+        services.AddWebhookSending();
+        services.AddInbox();
 
         return new FormKitBuilder(services);
     }

@@ -18,6 +18,7 @@ internal static class JobServices
         }
 
         services.AddSingleton(provider => new JobWorker(provider));
+        services.AddSingleton<JobQueue>();
         services.AddSingleton<AttemptRunner>();
         services.AddSingleton<ChoreRunner>();
         services.AddSingleton<Chore, JobRetention>();
@@ -48,7 +49,11 @@ internal static class JobServices
         Func<IServiceProvider, JobHandler> resolve,
         Action<JobHandlerOptions>? configure)
     {
-        services.AddSingleton<JobKind>(provider => new HandlerKind(kind, resolve, provider));
+        services.AddSingleton<JobKind>(provider => new HandlerKind(
+            kind,
+            provider.GetRequiredService<IOptionsMonitor<JobHandlerOptions>>().Get(kind),
+            resolve,
+            provider));
         services.AddOptions<JobHandlerOptions>(kind).Configure(options => configure?.Invoke(options)).ValidateOnStart();
     }
 }

@@ -56,6 +56,10 @@ public sealed class JobWorker
         await Task.WhenAll(LeaveAsync(session), chores).ConfigureAwait(false);
     }
 
+    /// <summary>A later registration of a kind replaces an earlier one, as it does for services.</summary>
+    internal Dictionary<string, JobKind> ResolveKinds() =>
+        _services.GetServices<JobKind>().GroupBy(kind => kind.Name).ToDictionary(same => same.Key, same => same.Last());
+
     /// <summary>Calls <paramref name="first"/> before a new loop starts, so that it misses none of its work.</summary>
     private (Session Session, T Result) Join<T>(Func<WorkLoop, T> first)
     {
@@ -96,16 +100,8 @@ public sealed class JobWorker
 
     private WorkLoop CreateLoop()
     {
-        JobStore store = _services.GetService<JobStore>() ?? throw new InvalidOperationException(
-            "Jobs need a store. Call UseSqlite, UsePostgres or UseInMemoryStore after AddFormKit.");
-
-        // A later registration of a kind replaces an earlier one, as it does for services.
-        Dictionary<string, JobKind> kinds = [];
-        foreach (JobKind kind in _services.GetServices<JobKind>())
-        {
-            kinds[kind.Name] = kind;
-        }
-
+        JobStore store = _services.GetRequiredService<JobQueue>().Store;
+        Dictionary<string, JobKind> kinds = ResolveKinds();
         var shift = new Shift(
             _services.GetRequiredService<AttemptRunner>(),
             _services.GetRequiredService<IOptions<JobOptions>>().Value,

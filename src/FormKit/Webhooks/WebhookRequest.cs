@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace FormKit.Webhooks;
 
 /// <summary>One signed attempt at a delivery.</summary>
@@ -17,6 +19,9 @@ public sealed class WebhookRequest
 
     /// <summary>The bytes that were signed.</summary>
     public required ReadOnlyMemory<byte> Body { get; init; }
+
+    /// <summary>The body as text.</summary>
+    public string Text => Encoding.UTF8.GetString(Body.Span);
 
     /// <summary>The time allowed for connecting, sending and reading the reply.</summary>
     public required TimeSpan Timeout { get; init; }

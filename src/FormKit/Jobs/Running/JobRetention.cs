@@ -2,11 +2,9 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit.Jobs.Running;
 
-/// <summary>Deletes finished jobs that are past their time, in batches small enough for submits to pass between.</summary>
-internal sealed class JobRetention(IOptions<JobOptions> options, TimeProvider time, JobStore? store = null) : Chore
+/// <summary>Deletes finished jobs that are past their time.</summary>
+internal sealed class JobRetention(IOptions<JobOptions> options, TimeProvider time, JobQueue queue) : Chore
 {
-    private const int BatchSize = 500;
-
     public override TimeSpan Interval => TimeSpan.FromMinutes(10);
 
     public override async Task RunAsync(CancellationToken cancellationToken)
@@ -15,22 +13,11 @@ internal sealed class JobRetention(IOptions<JobOptions> options, TimeProvider ti
         await DeleteAsync(JobState.Dead, options.Value.KeepDead, cancellationToken).ConfigureAwait(false);
     }
 
-    private async Task DeleteAsync(JobState state, TimeSpan? keep, CancellationToken cancellationToken)
+    private Task DeleteAsync(JobState state, TimeSpan? keep, CancellationToken cancellationToken)
     {
         DateTimeOffset now = time.GetUtcNow();
-        if (store is null || keep is null || keep > now - DateTimeOffset.UnixEpoch)
-        {
-            return;
-        }
-
-        var deletion = new JobDeletion
-        {
-            Filter = new JobFilter { State = state, FinishedBefore = now - keep },
-            Limit = BatchSize,
-        };
-        while (await store.DeleteAsync(deletion, cancellationToken).ConfigureAwait(false) == BatchSize)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        }
+        return queue.HasStore && keep <= now - DateTimeOffset.UnixEpoch
+            ? queue.DeleteAllAsync(new JobFilter { State = state, FinishedBefore = now - keep }, cancellationToken)
+            : Task.CompletedTask;
     }
 }

@@ -1,0 +1,25 @@
+namespace FormKit.Events;
+
+/// <summary>An event on its way into a change set.</summary>
+/// <param name="Id">Unique, and shared by every job that the event causes.</param>
+/// <param name="Type">What happened.</param>
+/// <param name="Subject">What it happened to.</param>
+/// <param name="Data">Valid JSON.</param>
+/// <param name="OccurredAt">When.</param>
+internal sealed record EventMessage(
+    string Id,
+    string Type,
+    string? Subject,
+    ReadOnlyMemory<byte> Data,
+    DateTimeOffset OccurredAt)
+{
+    private const string IdPrefix = "msg_";
+
+    public static string NewId() => string.Create(null, stackalloc char[40], $"{IdPrefix}{Guid.NewGuid():N}");
+
+    /// <summary>Gives an id in the form of a UUID, for the vendors that expect one.</summary>
+    public static string AsUuid(string id) =>
+        id.StartsWith(IdPrefix, StringComparison.Ordinal) && Guid.TryParse(id.AsSpan(IdPrefix.Length), out Guid uuid)
+            ? uuid.ToString()
+            : id;
+}

@@ -1,0 +1,114 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using FormKit.Diagnostics;
+using FormKit.Events;
+using FormKit.Jobs;
+using FormKit.Records;
+using FormKit.Webhooks.Formats;
+
+namespace FormKit.Webhooks.Endpoints;
+
+/// <summary>An endpoint made ready for use: checked, and with its defaults filled in. Thread-safe.</summary>
+internal sealed class Destination
+{
+    /// <summary>The kind of every delivery's job. Its lane is the endpoint's name.</summary>
+    public const string JobKind = "formkit.webhook";
+
+    private readonly FormatProfile _profile;
+
+    // Null for every flow.
+    private readonly HashSet<string>? _flows;
+
+    private Destination(WebhookEndpoint definition)
+    {
+        Definition = definition;
+        _profile = FormatProfile.Of(definition.Format);
+
+        IReadOnlyList<string> flows = definition.Flows ?? (definition.Events is null ? ["*"] : []);
+        _flows = flows.Contains("*") ? null : [.. flows];
+    }
+
+    public WebhookEndpoint Definition { get; }
+
+    public string Name => Definition.Name;
+
+    public RetrySchedule Retry => Definition.Retry ?? _profile.Retry;
+
+    /// <summary>Made on first use, so that a host which only queues deliveries needs no secrets.</summary>
+    public RequestSigner Signer => field ??= new RequestSigner(Definition);
+
+    /// <exception cref="DefinitionException">The endpoint is not usable.</exception>
+    public static Destination From(WebhookEndpoint endpoint)
+    {
+        var problems = new ProblemList();
+        EndpointRules.Check(endpoint, problems);
+        problems.ThrowIfErrors($"The webhook endpoint '{endpoint.Name}'");
+        return new Destination(endpoint);
+    }
+
+    public bool Wants(string flow, SubmissionMomentKind kind) => (_flows is null || _flows.Contains(flow)) && kind switch
+    {
+        SubmissionMomentKind.Step => Definition.Frequency is WebhookFrequency.EveryStep,
+        SubmissionMomentKind.SavePoint => Definition.Frequency is WebhookFrequency.EveryStep or WebhookFrequency.OnSavePoint,
+        SubmissionMomentKind.Abandoned => Definition.Frequency is WebhookFrequency.OnAbandon,
+        _ => true,
+    };
+
+    public bool Wants(string eventType) =>
+        Definition.Events is { } patterns && patterns.Any(pattern => EventTypes.Matches(pattern, eventType));
+
+    /// <summary>Adds the delivery of a message, if it meets the endpoint's condition.</summary>
+    public void Stage(ChangeSet changes, EventMessage message, SubmissionMoment? moment)
+    {
+        if (!Accepts(message.Data))
+        {
+            return;
+        }
+
+        WebhookPayload payload = Write(message, moment);
+        changes.Enqueue(new NewJob
+        {
+            Kind = JobKind,
+            Lane = Name,
+            Subject = message.Subject,
+            InOrder = message.Subject is not null && moment is not { IsFirst: true },
+            Type = message.Type,
+            MessageId = message.Id,
+            ContentType = payload.ContentType == BodyFormat.Json ? null : payload.ContentType,
+            Payload = payload.Body,
+        });
+    }
+
+    public WebhookPayload Write(EventMessage message, SubmissionMoment? moment)
+    {
+        if (Definition.Mapping is { } mapping)
+        {
+            message = message with { Data = FieldMapper.Apply(mapping, message.Data) };
+        }
+
+        return new WebhookPayload
+        {
+            ContentType = _profile.Body.ContentTypeOf(message.Id),
+            Body = moment is null ? _profile.Body.Write(message) : _profile.Body.Write(message, moment, Definition),
+        };
+    }
+
+    /// <summary>A condition that cannot be decided in time counts as met: a delivery too many beats one lost.</summary>
+    private bool Accepts(ReadOnlyMemory<byte> data)
+    {
+        if (Definition.When is not { } condition)
+        {
+            return true;
+        }
+
+        using var document = JsonDocument.Parse(data, BodyWriter.Reading);
+        try
+        {
+            return condition.IsMatch(document.RootElement);
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            return true;
+        }
+    }
+}

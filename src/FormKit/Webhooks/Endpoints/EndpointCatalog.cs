@@ -1,0 +1,142 @@
+using FormKit.Diagnostics;
+using FormKit.Records;
+using FormKit.Records.Storage;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace FormKit.Webhooks.Endpoints;
+
+/// <summary>Joins the declared endpoints with the stored ones, and keeps the result so that a submit reads nothing.</summary>
+internal sealed partial class EndpointCatalog(
+    IEnumerable<Destination> declared,
+    RecordDatabase database,
+    IOptions<WebhookOptions> options,
+    TimeProvider time,
+    FormKitLogger<WebhookEndpoints> logger)
+{
+    private static readonly RecordSelection Everything = new()
+    {
+        Condition = StoredCondition.InTables([EndpointDocument.Table]),
+        Limit = int.MaxValue,
+    };
+
+    private readonly TimeSpan _refreshInterval = options.Value.RefreshInterval;
+    private readonly Lock _gate = new();
+
+    // Both are written under _gate. Readings are numbered so that a slow old one cannot replace a newer.
+    private volatile Reading? _reading;
+    private volatile Loaded _loaded = new(0, new EndpointSet(new Dictionary<string, KnownEndpoint>()), []);
+
+    /// <summary>The endpoints from code, configuration and files. A later one replaces an earlier of its name.</summary>
+    public IReadOnlyDictionary<string, Destination> Declared { get; } =
+        declared.GroupBy(one => one.Name).ToDictionary(same => same.Key, same => same.Last());
+
+    /// <summary>What was last read, however old.</summary>
+    public EndpointSet Latest => _loaded.Set;
+
+    public ValueTask<EndpointSet> GetAsync(CancellationToken cancellationToken)
+    {
+        Reading? reading = _reading;
+        if (reading is null || reading.Task.IsFaulted || reading.Task.IsCanceled
+            || time.GetElapsedTime(reading.StartedAt) >= _refreshInterval)
+        {
+            reading = Replace(reading);
+        }
+
+        return new ValueTask<EndpointSet>(reading.Task.WaitAsync(cancellationToken));
+    }
+
+    /// <summary>Reads the store anew, seeing all that was committed before the call.</summary>
+    public Task<EndpointSet> ReloadAsync(CancellationToken cancellationToken)
+    {
+        lock (_gate)
+        {
+            return Replace(_reading).Task.WaitAsync(cancellationToken);
+        }
+    }
+
+    private Reading Replace(Reading? stale)
+    {
+        lock (_gate)
+        {
+            if (_reading == stale)
+            {
+                long number = (stale?.Number ?? 0) + 1;
+                _reading = new Reading(number, time.GetTimestamp(), Task.Run(() => LoadAsync(number)));
+            }
+
+            return _reading!;
+        }
+    }
+
+    private async Task<EndpointSet> LoadAsync(long number)
+    {
+        RecordStore store = await database.OpenAsync().ConfigureAwait(false);
+        IReadOnlyList<StoredRecord> records = await store.SelectAsync(Everything).ConfigureAwait(false);
+        Loaded before = _loaded;
+        HashSet<(long, long)> versions = [.. records.Select(record => (record.Id, record.Version))];
+        EndpointSet set = before.Number > 0 && versions.SetEquals(before.Versions) ? before.Set : Join(records, before.Set);
+        lock (_gate)
+        {
+            if (number > _loaded.Number)
+            {
+                _loaded = new Loaded(number, set, versions);
+            }
+        }
+
+        return set;
+    }
+
+    private EndpointSet Join(IReadOnlyList<StoredRecord> records, EndpointSet before)
+    {
+        Dictionary<string, KnownEndpoint> all = Declared.ToDictionary(
+            pair => pair.Key,
+            pair => new KnownEndpoint(pair.Value, EndpointDocument.Empty, IsDeclared: true));
+        foreach (StoredRecord record in records)
+        {
+            string name = record.Key!;
+            var document = EndpointDocument.Read(record);
+            if (all.TryGetValue(name, out KnownEndpoint? known))
+            {
+                all[name] = known with { Document = document };
+            }
+            else if (DestinationOf(name, document, before.Find(name)) is { } destination)
+            {
+                all[name] = new KnownEndpoint(destination, document, IsDeclared: false);
+            }
+        }
+
+        return new EndpointSet(all);
+    }
+
+    private Destination? DestinationOf(string name, EndpointDocument document, KnownEndpoint? before)
+    {
+        if (before is not null && before.Document.Definition == document.Definition)
+        {
+            return before.Destination;
+        }
+
+        var problems = new ProblemList();
+        WebhookEndpoint? endpoint = document.ReadDefinition(name, problems);
+        if (problems.ErrorCount > 0)
+        {
+            LogUnreadable(logger, name, problems.All[0]);
+        }
+
+        return endpoint is null ? null : Destination.From(endpoint);
+    }
+
+    [LoggerMessage(LogLevel.Error, "The stored endpoint '{Endpoint}' cannot be read, so this host ignores it. {Problem}")]
+    private static partial void LogUnreadable(ILogger logger, string endpoint, Problem problem);
+
+    private sealed class Reading(long number, long startedAt, Task<EndpointSet> task)
+    {
+        public long Number => number;
+
+        public long StartedAt => startedAt;
+
+        public Task<EndpointSet> Task => task;
+    }
+
+    private sealed record Loaded(long Number, EndpointSet Set, HashSet<(long Id, long Version)> Versions);
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using FormKit.Diagnostics;
+using FormKit.Json;
+using FormKit.Records;
+
+namespace FormKit.Webhooks.Endpoints;
+
+/// <summary>What the store keeps of one endpoint: its standing and, if it was made at run time, its definition.</summary>
+internal sealed record EndpointDocument
+{
+    public static TableDefinition Table { get; } = TableDefinition.Reserved("endpoint");
+
+    public static EndpointDocument Empty { get; } = new();
+
+    /// <summary>The definition's JSON. It is kept as text so that a change of standing never rewrites it.</summary>
+    public string? Definition { get; init; }
+
+    public string? DisabledReason { get; init; }
+
+    public DateTimeOffset? FailingSince { get; init; }
+
+    public static EndpointDocument Read(StoredRecord record)
+    {
+        var json = JsonElement.Parse(record.Json.Span);
+        return new EndpointDocument
+        {
+            Definition = json.GetProperty("definition"u8).GetString(),
+            DisabledReason = json.GetProperty("disabledReason"u8).GetString(),
+            FailingSince = json.TryGetProperty("failingSince"u8, out JsonElement time) ? time.GetDateTimeOffset() : null,
+        };
+    }
+
+    public WebhookEndpoint? ReadDefinition(string name, ProblemList problems) =>
+        Definition is null ? null : EndpointReader.Read(name, DefinitionJson.Parse(Definition, problems), problems);
+
+    public byte[] ToBytes() => JsonOutput.ToBytes(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WriteString("definition"u8, Definition);
+        writer.WriteString("disabledReason"u8, DisabledReason);
+        if (FailingSince is { } since)
+        {
+            writer.WriteString("failingSince"u8, since);
+        }
+
+        writer.WriteEndObject();
+    });
+}

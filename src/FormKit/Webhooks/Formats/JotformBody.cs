@@ -1,0 +1,139 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using FormKit.Events;
+
+namespace FormKit.Webhooks.Formats;
+
+/// <summary>Jotform's multipart post, whose <c>rawRequest</c> field holds the answers as JSON made of strings.</summary>
+internal sealed class JotformBody : BodyFormat
+{
+    private const int FormDigits = 15;
+    private const int SubmissionDigits = 19;
+
+    public override string ContentTypeOf(string messageId) => $"multipart/form-data; boundary={BoundaryOf(messageId)}";
+
+    public override byte[] Write(EventMessage message, SubmissionMoment moment, WebhookEndpoint endpoint)
+    {
+        string formId = endpoint.FormId ?? NumberedField.DigitsFor(moment.Flow, FormDigits);
+        List<NumberedField> fields = NumberedField.List(message.Data, moment, endpoint);
+        (string Name, string Value)[] parts =
+        [
+            ("formID", formId),
+            ("submissionID", NumberedField.DigitsFor(moment.SubmissionId, SubmissionDigits)),
+            ("webhookURL", endpoint.Url.GetLeftPart(UriPartial.Authority)),
+            ("ip", ""),
+            ("formTitle", moment.Flow),
+            ("pretty", string.Join(", ", fields.Select(field => $"{field.Question.Label}:{Pretty(field.Value)}"))),
+            ("username", ""),
+            ("rawRequest", Encoding.UTF8.GetString(WriteRawRequest(fields, formId, message.Id))),
+            ("type", "WEB"),
+        ];
+
+        string boundary = BoundaryOf(message.Id);
+        return Encoding.UTF8.GetBytes(string.Concat(parts.Select(part =>
+            $"--{boundary}\r\nContent-Disposition: form-data; name=\"{part.Name}\"\r\n\r\n{part.Value}\r\n"))
+            + $"--{boundary}--\r\n");
+    }
+
+    /// <summary>The id is random and made after the answers, so no answer can hold the boundary.</summary>
+    private static string BoundaryOf(string messageId) => "------------" + messageId;
+
+    private static byte[] WriteRawRequest(List<NumberedField> fields, string formId, string messageId) =>
+        BodyWriter.Write(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("slug"u8, $"submit/{formId}");
+            foreach (NumberedField field in fields)
+            {
+                Match chosen = JotformNames.AnswerKey.Match(field.Name);
+                if (field.Question.Type == "file" && field.Name is not ("slug" or "event_id" or "path"))
+                {
+                    writer.WritePropertyName(chosen.Success ? chosen.Groups["name"].Value : field.Name);
+                    WriteList(writer, field.Value.ValueKind == JsonValueKind.Array ? field.Value.EnumerateArray() : [field.Value]);
+                }
+                else
+                {
+                    writer.WritePropertyName(chosen.Success ? field.Name : $"q{field.Number}_{field.Name}");
+                    WriteAnswer(writer, field.Question.Type, field.Value);
+                }
+            }
+
+            writer.WriteString("event_id"u8, messageId);
+            writer.WriteString("path"u8, $"/submit/{formId}");
+            writer.WriteEndObject();
+        });
+
+    private static void WriteAnswer(Utf8JsonWriter writer, string type, JsonElement value)
+    {
+        switch (type, value.ValueKind)
+        {
+            case ("date", JsonValueKind.String) when value.GetString()!.Split('-') is [var year, var month, var day]:
+                WriteParts(writer, [("month", month), ("day", day), ("year", year)]);
+                break;
+            case ("address", JsonValueKind.Object):
+                WriteParts(writer, JotformNames.AddressParts.Select(part =>
+                    (part.Theirs, TextOf(value, part.Ours) ?? (part.Ours == "address_1" ? TextOf(value, "raw") : null) ?? "")));
+                break;
+            case ("selectboxes", JsonValueKind.Object):
+                writer.WriteStartArray();
+                foreach (JsonProperty box in value.EnumerateObject().Where(box => box.Value.ValueKind == JsonValueKind.True))
+                {
+                    writer.WriteStringValue(box.Name);
+                }
+
+                writer.WriteEndArray();
+                break;
+            case (_, JsonValueKind.Object):
+                writer.WriteStartObject();
+                foreach (JsonProperty part in value.EnumerateObject())
+                {
+                    writer.WritePropertyName(part.Name);
+                    WriteAnswer(writer, "", part.Value);
+                }
+
+                writer.WriteEndObject();
+                break;
+            case (_, JsonValueKind.Array):
+                WriteList(writer, value.EnumerateArray());
+                break;
+            default:
+                writer.WriteStringValue(Pretty(value));
+                break;
+        }
+    }
+
+    private static void WriteList(Utf8JsonWriter writer, IEnumerable<JsonElement> items)
+    {
+        writer.WriteStartArray();
+        foreach (JsonElement item in items)
+        {
+            WriteAnswer(writer, "", item);
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private static void WriteParts(Utf8JsonWriter writer, IEnumerable<(string Name, string Text)> parts)
+    {
+        writer.WriteStartObject();
+        foreach ((string name, string text) in parts)
+        {
+            writer.WriteString(name, text);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private static string? TextOf(JsonElement owner, string name) =>
+        owner.TryGetProperty(name, out JsonElement part) ? Pretty(part) : null;
+
+    private static string Pretty(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.True => "Yes",
+        JsonValueKind.False => "No",
+        JsonValueKind.Array => string.Join(' ', value.EnumerateArray().Select(Pretty)),
+        JsonValueKind.Object => string.Join(' ', value.EnumerateObject().Select(part => Pretty(part.Value))),
+        _ => value.ToString(),
+    };
+}

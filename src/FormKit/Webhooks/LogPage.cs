@@ -1,0 +1,12 @@
+namespace FormKit.Webhooks;
+
+/// <summary>One page of sent or received webhooks, newest first.</summary>
+/// <typeparam name="T">What is listed.</typeparam>
+public sealed class LogPage<T>
+{
+    /// <summary>Those on this page.</summary>
+    public required IReadOnlyList<T> Items { get; init; }
+
+    /// <summary>How many match, on all pages.</summary>
+    public required long Total { get; init; }
+}

@@ -1,0 +1,126 @@
+using System.Text.Json;
+using FormKit.Webhooks.Formats;
+
+namespace FormKit.Webhooks.Receiving.Reading;
+
+/// <summary>Brings a stored body into the one normal shape.</summary>
+internal static class SubmissionReader
+{
+    private static readonly string[] IvyFormsContext = ["formId", "postId", "referer"];
+
+    /// <exception cref="FormatException">The body cannot be read.</exception>
+    public static ReceivedSubmission Read(WebhookReceiver receiver, WebhookFormat format, JsonElement body)
+    {
+        ReceivedSubmission submission = format switch
+        {
+            WebhookFormat.Standard => ReadStandard(body),
+            WebhookFormat.Formsort => ReadFormsort(body),
+            WebhookFormat.Forge => ReadForge(body),
+            WebhookFormat.Jotform => JotformReader.Read(body),
+            _ => ReadWebhookActions(body),
+        };
+        return submission with
+        {
+            Receiver = receiver.Name,
+            Format = format,
+            Fields = [.. MakeKeysDistinct(submission.Fields).Select(field => AsListIfMany(field, receiver))],
+        };
+    }
+
+    private static ReceivedSubmission ReadStandard(JsonElement body)
+    {
+        JsonElement data = body.Get("data").ValueKind == JsonValueKind.Object ? body.Get("data") : body;
+        return new ReceivedSubmission
+        {
+            Id = data.Get("id").Text(),
+            FormId = data.Get("flow").Text(),
+            EventType = body.Get("type").Text(),
+            Finalized = data.Get("finalized").ValueKind != JsonValueKind.False,
+            Fields = FieldsOf((data.Get("answers").ValueKind == JsonValueKind.Object ? data.Get("answers") : data).Properties()),
+        };
+    }
+
+    private static ReceivedSubmission ReadForge(JsonElement body) => new()
+    {
+        Id = body.Get("submission_id").Text(),
+        FormId = body.Get("form_id").Text(),
+        EventType = body.Get("event").Text(),
+        Fields = FieldsOf(body.Get("data").Properties()),
+    };
+
+    private static ReceivedSubmission ReadFormsort(JsonElement body)
+    {
+        JsonElement answers = body.Get("answers");
+        bool isArray = answers.ValueKind == JsonValueKind.Array && answers.Items().All(item =>
+            item.Get("key").Text() is not null && item.Get("value").ValueKind != JsonValueKind.Undefined);
+        IEnumerable<JsonProperty> named = answers.ValueKind == JsonValueKind.Object
+            ? answers.Properties()
+            : body.Properties().Where(one => one.Name != FormsortBody.ResponderKey && !FormsortBody.EnvelopeKeys.Contains(one.Name));
+        return new ReceivedSubmission
+        {
+            Id = body.Get(FormsortBody.ResponderKey).Text(),
+            FormId = body.Get("flow_label").Text(),
+            Finalized = body.Get("finalized").ValueKind != JsonValueKind.False,
+            Fields = isArray
+                ? [.. answers.Items().Select(item => new ReceivedField { Key = item.Get("key").ToString(), Value = item.Get("value") })]
+                : FieldsOf(named),
+        };
+    }
+
+    /// <summary>IvyForms keys its values by field id, and lists the labels apart. Any other hook gives its first object.</summary>
+    private static ReceivedSubmission ReadWebhookActions(JsonElement body)
+    {
+        var submission = new ReceivedSubmission { EventType = body.Get("hook").Text() };
+        if (body.Get("args").Items().ToArray() is not [var form, var values, { ValueKind: JsonValueKind.Array } definitions, .. var rest])
+        {
+            JsonElement first = body.Get("args").Items().FirstOrDefault(one => one.ValueKind == JsonValueKind.Object);
+            return submission with { Fields = FieldsOf(first.Properties()) };
+        }
+
+        ILookup<string?, JsonElement> byId = definitions.Items().ToLookup(definition => definition.Get("id").Text());
+        return submission with
+        {
+            Id = rest.FirstOrDefault().Text(),
+            FormId = form.Text(),
+            Fields =
+            [
+                .. from value in values.Properties()
+                   where !IvyFormsContext.Contains(value.Name)
+                   let definition = byId[value.Name].FirstOrDefault()
+                   select new ReceivedField
+                   {
+                       Key = definition.Get("label").Text() ?? value.Name,
+                       Id = value.Name,
+                       Label = definition.Get("label").Text(),
+                       Type = definition.Get("type").Text(),
+                       Value = value.Value,
+                   },
+            ],
+        };
+    }
+
+    private static ReceivedField[] FieldsOf(IEnumerable<JsonProperty> properties) =>
+        [.. properties.Select(property => new ReceivedField { Key = property.Name, Value = property.Value })];
+
+    /// <summary>Two questions may share a label. The later takes its id, or its place, as a suffix.</summary>
+    private static IEnumerable<ReceivedField> MakeKeysDistinct(IReadOnlyList<ReceivedField> fields)
+    {
+        HashSet<string> taken = [];
+        foreach ((int index, ReceivedField field) in fields.Index())
+        {
+            string key = field.Key;
+            for (string? id = field.Id; !taken.Add(key); id = null)
+            {
+                key = $"{key}_{id ?? $"{index + 1}"}";
+            }
+
+            yield return field with { Key = key };
+        }
+    }
+
+    private static ReceivedField AsListIfMany(ReceivedField field, WebhookReceiver receiver) =>
+        field.Value.ValueKind == JsonValueKind.String
+        && (field.Type == "control_checkbox" || receiver.MultiSelect?.Contains(field.Key) == true)
+            ? field with { Value = LooseJson.ListOf(ReceivedSubmission.ListOf(field.Value)) }
+            : field;
+}

@@ -1,0 +1,42 @@
+namespace FormKit.Webhooks;
+
+/// <summary>A submission at a point that endpoints may want to hear of.</summary>
+internal sealed class SubmissionMoment
+{
+    public const string TypePrefix = "submission.";
+    public const string AbandonedType = TypePrefix + "abandoned";
+
+    public required SubmissionMomentKind Kind { get; init; }
+
+    public required string SubmissionId { get; init; }
+
+    public required string ResponderId { get; init; }
+
+    public required string Flow { get; init; }
+
+    public required string Variant { get; init; }
+
+    public required string RevisionId { get; init; }
+
+    /// <summary>A valid JSON object, without virtual answers. It is copied before the call returns.</summary>
+    public required ReadOnlyMemory<byte> Answers { get; init; }
+
+    /// <summary>The flow's top-level questions in order, answered or not.</summary>
+    public required IReadOnlyList<QuestionSummary> Questions { get; init; }
+
+    public required DateTimeOffset OccurredAt { get; init; }
+
+    /// <summary>Whether this commit creates the submission, so that no earlier delivery can be waiting.</summary>
+    public bool IsFirst { get; init; }
+
+    public bool IsFinalized => Kind is SubmissionMomentKind.Finalized or SubmissionMomentKind.Edited;
+
+    public string Type => Kind switch
+    {
+        SubmissionMomentKind.Step => TypePrefix + "step_completed",
+        SubmissionMomentKind.SavePoint => TypePrefix + "saved",
+        SubmissionMomentKind.Finalized => TypePrefix + "finalized",
+        SubmissionMomentKind.Edited => TypePrefix + "updated",
+        _ => AbandonedType,
+    };
+}
