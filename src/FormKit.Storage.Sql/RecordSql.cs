@@ -1,0 +1,69 @@
+using FormKit.Records.Storage;
+
+namespace FormKit.Storage.Sql;
+
+/// <summary>Writes whole statements on records. Their parameters collect in the dialect.</summary>
+internal static class RecordSql
+{
+    /// <summary>The position of the matched key in a row of <see cref="Join"/>, after the record's columns.</summary>
+    public const int JoinKeyColumn = 9;
+
+    public static string Select(this SqlDialect dialect, RecordSelection selection)
+    {
+        string order = selection.Sorts.Count == 0 ? "" : $" ORDER BY {dialect.Order(selection.Sorts)}";
+        string offset = selection.Skip == 0 ? "" : $" OFFSET {dialect.Parameter(selection.Skip)}";
+        return $"SELECT {dialect.RecordColumns} FROM {dialect.Records} r WHERE {dialect.Where(selection.Condition)}"
+            + $"{order} LIMIT {selection.Limit}{offset}";
+    }
+
+    public static string Count(this SqlDialect dialect, StoredCondition condition) =>
+        $"SELECT count(*) FROM {dialect.Records} r WHERE {dialect.Where(condition)}";
+
+    /// <summary>
+    /// Selects, in order, the first records of each distinct key, with that key. A parent's first records are always
+    /// among those of its keys, so <see cref="JoinMatches"/> can deal them out.
+    /// </summary>
+    public static string Join(this SqlDialect dialect, RecordJoin join)
+    {
+        bool isList = join.Field.Kind == StoredKind.List;
+        string source = isList ? $"{dialect.Records} r, {dialect.Elements("r", join.Field, "e")}" : $"{dialect.Records} r";
+        string key = isList ? "e.value" : dialect.Text("r", join.Field);
+        string keys = dialect.OneOf(join.Field, [.. join.Parents.SelectMany(parent => parent).Distinct()]);
+        string matches = $"FROM {source} WHERE {dialect.Where(join.Condition)} "
+            + $"AND {(isList ? key : dialect.Value("r", join.Field))} {keys}";
+        string order = join.Sorts.Count == 0 ? "r.id" : dialect.Order(join.Sorts);
+        if (join.Limit is null || join.Field == StoredField.Id)
+        {
+            return $"SELECT {dialect.RecordColumns}, {key} {matches} ORDER BY {order}";
+        }
+
+        // A list may hold a key twice; a dense rank counts its record once.
+        return $"SELECT {dialect.RecordColumns}, r.join_key FROM (SELECT r.*, {key} AS join_key, "
+            + $"dense_rank() OVER (PARTITION BY {key} ORDER BY {order}) AS join_rank {matches}) r "
+            + $"WHERE r.join_rank <= {join.Limit} ORDER BY {order}";
+    }
+
+    public static string CreateIndex(this SqlDialect dialect, StoredIndex index, bool rowIdIsImplied)
+    {
+        IEnumerable<string> columns = index.Fields.Select(field => $"({dialect.Value("", field)})");
+        return $"CREATE INDEX IF NOT EXISTS {index.Name} ON {dialect.Records} "
+            + $"({string.Join(", ", rowIdIsImplied ? columns : columns.Append("id"))}) "
+            + $"WHERE table_name = {SqlDialect.Literal(index.Table)}{(index.LiveOnly ? " AND deleted_at IS NULL" : "")}";
+    }
+
+    private static string Where(this SqlDialect dialect, StoredCondition condition) =>
+        new ConditionSql(dialect).Write(condition, "r");
+
+    private static string Order(this SqlDialect dialect, IReadOnlyList<StoredSort> sorts) => string.Join(
+        ", ",
+        sorts.Select(sort => dialect.Value("r", sort.Field) + (sort.Descending, IsNeverMissing(sort.Field)) switch
+        {
+            (false, true) => "",
+            (true, true) => " DESC",
+            (false, false) => " NULLS LAST",
+            (true, false) => " DESC NULLS FIRST",
+        }));
+
+    private static bool IsNeverMissing(StoredField field) =>
+        field is { IsBuiltIn: true, Name: "id" or "table_name" or "created_at" or "updated_at" };
+}

@@ -1,0 +1,116 @@
+using FormKit.Jobs;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+
+namespace FormKit.Storage.Sqlite;
+
+/// <remarks>
+/// Claims and reports do not wait for the disk. A power cut can undo the last of them, and then a job that had run runs
+/// again, as it would had the power gone a moment sooner. No job is lost that way.
+/// </remarks>
+internal sealed class SqliteJobStore(SqliteFile file, TimeProvider time) : JobStore
+{
+    private const string Jobs = "formkit_jobs";
+
+    private DateTimeOffset Now => StoredTime.Now(time);
+
+    public void WakeWorkers() => OnJobsAvailable();
+
+    public override Task<IReadOnlyList<JobLane>> GetLanesAsync(CancellationToken cancellationToken = default) =>
+        file.ReadAsync<IReadOnlyList<JobLane>>(SqliteLeases.Lanes, cancellationToken).AsTask();
+
+    public override Task<IReadOnlyList<Job>> ClaimAsync(
+        IReadOnlyList<JobClaim> claims,
+        CancellationToken cancellationToken = default) => file.WriteAsync<IReadOnlyList<Job>>(
+        durable: false,
+        session => [.. claims.SelectMany(claim => SqliteLeases.Claim(session, claim, Now))],
+        cancellationToken);
+
+    public override Task<IReadOnlyList<bool>> ReportAsync(
+        IReadOnlyList<JobReport> reports,
+        CancellationToken cancellationToken = default) => file.WriteAsync<IReadOnlyList<bool>>(
+        durable: false,
+        session => [.. reports.Select(report => SqliteLeases.Report(session, report, Now))],
+        cancellationToken);
+
+    public override async Task<int> ReplayAsync(JobFilter filter, CancellationToken cancellationToken = default)
+    {
+        int count = 0;
+        List<long> ids = [0];
+        do
+        {
+            ids = await file.WriteAsync(
+                durable: true,
+                session => session.Query(dialect => dialect.Replay(Jobs, filter, ids.Max(), Now)).ToList(row => row.Int64(0)),
+                cancellationToken).ConfigureAwait(false);
+            count += ids.Count;
+            OnJobsAvailable();
+        }
+        while (ids.Count == JobSql.ReplayBatch);
+        return count;
+    }
+
+    public override async Task<int> DeleteAsync(JobDeletion deletion, CancellationToken cancellationToken = default)
+    {
+        (int count, int freed) = await file.WriteAsync(durable: true, session => Delete(session, deletion), cancellationToken)
+            .ConfigureAwait(false);
+        if (freed > 0)
+        {
+            OnJobsAvailable();
+        }
+
+        return count;
+    }
+
+    public override Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default) => file.ReadAsync(
+        session => new JobPage
+        {
+            Jobs = session.Query(dialect => dialect.Page(Jobs, query)).ToList(SqliteRows.Job),
+            Total = session.Query(dialect => $"SELECT count(*) FROM {Jobs} WHERE {dialect.Where(query.Filter)}").Scalar(),
+        },
+        cancellationToken).AsTask();
+
+    public override Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(
+        long jobId,
+        CancellationToken cancellationToken = default) => file.ReadAsync<IReadOnlyList<JobAttempt>>(
+        session => session.Prepare($"SELECT {JobSql.AttemptColumns} FROM formkit_attempts WHERE job_id = ?1 ORDER BY token")
+            .Bind(jobId)
+            .ToList(SqliteRows.Attempt),
+        cancellationToken).AsTask();
+
+    // With one writer at a time, ids rise in the order of commits, so no job can appear behind the cursor.
+    public override Task<JobFeed> ReadFeedAsync(JobFeedQuery query, CancellationToken cancellationToken = default)
+    {
+        long after = FeedCursor.Read(query.After);
+        return file.ReadAsync(
+            session =>
+            {
+                long settled = SqliteIds.Jobs.Last(session);
+                List<Job> jobs = session.Query(dialect => dialect.Feed(Jobs, query, after, settled)).ToList(SqliteRows.Job);
+                return JobSql.ToFeed(jobs, query, after, settled);
+            },
+            cancellationToken).AsTask();
+    }
+
+    private static (int Count, int Freed) Delete(SqliteSession session, JobDeletion deletion)
+    {
+        List<(long Id, string? Subject, string Kind, string Lane)> gone = session
+            .Query(dialect => $"SELECT id, subject, kind, lane FROM {Jobs} WHERE {dialect.Where(deletion.Filter)} "
+                + $"LIMIT {dialect.Parameter(Math.Max(deletion.Limit, 0L))}")
+            .ToList(row => (row.Int64(0), row.TextOrNull(1), row.Text(2), row.Text(3)));
+        if (gone.Count > 0)
+        {
+            SqliteIds.Jobs.BeforeDeleting(session);
+        }
+
+        foreach ((long id, _, _, _) in gone)
+        {
+            session.Prepare($"DELETE FROM {Jobs} WHERE id = ?1").Bind(id).Run();
+            session.Prepare("DELETE FROM formkit_attempts WHERE job_id = ?1").Bind(id).Run();
+        }
+
+        int freed = gone.Select(job => (job.Subject, job.Kind, job.Lane)).Distinct()
+            .Count(job => SqliteLeases.ReleaseNext(session, job.Subject, job.Kind, job.Lane));
+        return (gone.Count, freed);
+    }
+}

@@ -1,0 +1,101 @@
+using FormKit.Jobs;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+
+namespace FormKit.Storage.Sqlite;
+
+/// <summary>The worker's statements. Each names its index, so that its cost cannot depend on the planner's guesses.</summary>
+internal static class SqliteLeases
+{
+    private const string Ready = "formkit_jobs j INDEXED BY formkit_jobs_ready WHERE due_at IS NOT NULL AND NOT held";
+
+    // Adding zero keeps SQLite from planning again for each new limit.
+    private const string Due = $"""
+        SELECT id, CASE WHEN in_order THEN EXISTS (
+          SELECT 1 FROM formkit_jobs e INDEXED BY formkit_jobs_subject
+          WHERE e.subject = j.subject AND e.finished_at IS NULL AND e.kind = j.kind AND e.lane = j.lane AND e.id < j.id) END
+        FROM {Ready} AND kind = ?1 AND lane = ?2 AND due_at <= ?3 ORDER BY due_at, id LIMIT ?4 + 0
+        """;
+
+    private const string Lease = "UPDATE OR FAIL formkit_jobs "
+        + "SET lost_leases = lost_leases + (state = 1), state = 1, due_at = ?1, token = token + 1 WHERE id = ?2";
+
+    private const string Settle = "UPDATE OR FAIL formkit_jobs SET state = ?1, due_at = ?2, finished_at = ?3, "
+        + "failures = failures + ?4, held = FALSE WHERE id = ?5 AND state = 1 AND token = ?6";
+
+    private const string Log = $"INSERT OR IGNORE INTO formkit_attempts (job_id, token, {JobSql.AttemptColumns}) "
+        + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)";
+
+    private const string FirstHeld = "SELECT id FROM formkit_jobs INDEXED BY formkit_jobs_held "
+        + "WHERE held AND subject = ?1 AND kind = ?2 AND lane = ?3 ORDER BY id LIMIT 1";
+
+    /// <summary>Hops from each lane's first entry in the index to the next lane's.</summary>
+    public static List<JobLane> Lanes(SqliteSession session)
+    {
+        const string Select = $"SELECT kind, lane, due_at FROM {Ready}";
+        const string First = "ORDER BY kind, lane, due_at LIMIT 1";
+        List<JobLane> lanes = [];
+        JobLane? lane = session.Prepare($"{Select} {First}").First(Read);
+        while (lane is not null)
+        {
+            lanes.Add(lane);
+            lane = session.Prepare($"{Select} AND kind = ?1 AND lane > ?2 {First}").Bind(lane.Kind).Bind(lane.Name).First(Read)
+                ?? session.Prepare($"{Select} AND kind > ?1 {First}").Bind(lane.Kind).First(Read);
+        }
+
+        return lanes;
+
+        static JobLane Read(SqliteStatement row) => new() { Kind = row.Text(0), Name = row.Text(1), DueAt = row.Time(2) };
+    }
+
+    public static IEnumerable<Job> Claim(SqliteSession session, JobClaim claim, DateTimeOffset now)
+    {
+        SqliteStatement lease = session.Prepare(Lease);
+        SqliteStatement read = session.Prepare($"SELECT {JobSql.Columns} FROM formkit_jobs WHERE id = ?1");
+        foreach ((long id, bool mustWait) in session.Prepare(Due)
+            .Bind(claim.Kind).Bind(claim.Lane).Bind(now).Bind(Math.Max(claim.Limit, 0))
+            .ToList(row => (row.Int64(0), row.Int64(1) != 0)))
+        {
+            if (mustWait)
+            {
+                Hold(session, id, held: true);
+                continue;
+            }
+
+            lease.Bind(StoredTime.After(now, claim.Lease)).Bind(id).Run();
+            yield return read.Bind(id).First(SqliteRows.Job)!;
+        }
+    }
+
+    public static bool Report(SqliteSession session, JobReport report, DateTimeOffset now)
+    {
+        Job job = report.Job;
+        bool finished = JobSql.IsFinished(report.State);
+        bool changed = session.Prepare(Settle)
+            .Bind((int)report.State).Bind(finished ? null : report.DueAt).Bind(finished ? now : null)
+            .Bind(report.Failed).Bind(job.Id).Bind(job.Token).Run() > 0;
+        if (changed && finished)
+        {
+            ReleaseNext(session, job.Subject, job.Kind, job.Lane);
+        }
+
+        if (report.Attempt is { } attempt
+            && (changed || session.Prepare("SELECT 1 FROM formkit_jobs WHERE id = ?1").Bind(job.Id).Scalar() == 1))
+        {
+            session.Prepare(Log).Bind(job.Id).Bind(job.Token)
+                .Bind(attempt.StartedAt).Bind(attempt.Duration.Ticks / TimeSpan.TicksPerMicrosecond)
+                .Bind(attempt.Succeeded).Bind(attempt.Status).Bind(attempt.Response).Bind(attempt.Error).Run();
+        }
+
+        return changed;
+    }
+
+    /// <summary>False if no job of the subject was waiting.</summary>
+    public static bool ReleaseNext(SqliteSession session, string? subject, string kind, string lane) =>
+        subject is not null
+        && session.Prepare(FirstHeld).Bind(subject).Bind(kind).Bind(lane).Scalar() is > 0 and long id
+        && Hold(session, id, held: false);
+
+    private static bool Hold(SqliteSession session, long id, bool held) =>
+        session.Prepare("UPDATE OR FAIL formkit_jobs SET held = ?1 WHERE id = ?2").Bind(held).Bind(id).Run() > 0;
+}

@@ -1,0 +1,42 @@
+using FormKit.Diagnostics;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+
+namespace FormKit;
+
+/// <summary>Chooses the SQLite store.</summary>
+public static class SqliteBuilderExtensions
+{
+    /// <summary>Keeps records and jobs in one SQLite file, and registers <see cref="SqliteBackup"/>.</summary>
+    /// <param name="builder">The set-up.</param>
+    /// <param name="path">The file. It may also hold the host's own tables.</param>
+    /// <param name="configure">Changes other options.</param>
+    public static FormKitBuilder UseSqlite(
+        this FormKitBuilder builder,
+        string path,
+        Action<SqliteStoreOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return builder.UseSqlite(options =>
+        {
+            options.Path = path;
+            configure?.Invoke(options);
+        });
+    }
+
+    /// <summary>Keeps records and jobs in the SQLite file that the options name, as when they come from configuration.</summary>
+    public static FormKitBuilder UseSqlite(this FormKitBuilder builder, Action<SqliteStoreOptions> configure)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Services.AddOptions<SqliteStoreOptions>().Configure(configure);
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<SqliteStoreOptions>>(
+            new OptionsCheck<SqliteStoreOptions>(options => options.FindProblems())));
+        builder.Services.TryAddSingleton(provider => new SqliteBackup(provider.GetRequiredService<RecordStore>()));
+        return builder.UseStore(provider => new SqliteStore(
+            provider.GetRequiredService<IOptions<SqliteStoreOptions>>().Value,
+            provider.GetRequiredService<TimeProvider>()));
+    }
+}

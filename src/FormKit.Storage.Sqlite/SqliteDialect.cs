@@ -1,0 +1,66 @@
+using System.Text;
+using FormKit.Records;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+
+namespace FormKit.Storage.Sqlite;
+
+internal sealed class SqliteDialect : SqlDialect
+{
+    public override string Records => "formkit_records";
+
+    public override string RecordColumns => SqliteRows.RecordColumns;
+
+    protected override char ParameterSign => '?';
+
+    // With no statistics SQLite takes any equality to match ten rows, and would scan a table rather than use its index.
+    public override string InTables(string row, IEnumerable<string> tables) =>
+        $"likelihood({base.InTables(row, tables)}, 0.5)";
+
+    public override string Elements(string row, StoredField field, string alias) =>
+        $"json_each({Document(row, field)}, {PathOf(field)}) {alias}";
+
+    // A fraction goes through the parser that reads the stored ones, which may round differently from .NET's.
+    public override string Operand(StoredField field, object value) =>
+        value is double ? $"json_extract({Parameter(PlainValue.ToText(value))}, '$')" : Parameter(value);
+
+    public override string OneOf(StoredField field, IReadOnlyList<object> values) =>
+        $"IN (SELECT value FROM json_each({JsonArray(values)}))";
+
+    public override string Fold(string text, IEnumerable<string> sought) => $"{SqliteFunctions.Fold}({text})";
+
+    public override string Match(ConditionKind kind, string text, string parameter) => kind switch
+    {
+        ConditionKind.Contains => $"instr({text}, {parameter}) > 0",
+        ConditionKind.StartsWith => $"substr({text}, 1, length({parameter})) = {parameter}",
+        _ => $"substr({text}, -length({parameter})) = {parameter}",
+    };
+
+    public override string SequenceIs(string query, IReadOnlyList<object> values) =>
+        $"(SELECT json_group_array(value) FROM ({query})) "
+        + $"= (SELECT json_group_array(value) FROM json_each({JsonArray(values)}))";
+
+    public override string Touches(string row, StoredField field, SphereCap cap) =>
+        $"{SqliteFunctions.Touches}({Document(row, field)} -> {PathOf(field)}, {CapParameters(cap)})";
+
+    // The subquery does not depend on the outer row, so SQLite runs it once.
+    public override string HasMatch(string own, string foreign, string source, string condition) =>
+        $"({own} IS NOT NULL AND {own} IN (SELECT {foreign} FROM {source} WHERE {condition} AND {foreign} IS NOT NULL))";
+
+    protected override string Property(string document, StoredField field) =>
+        $"json_extract({document}, {PathOf(field)})";
+
+    private static string PathOf(StoredField field) => Literal($"$.\"{field.Name}\"");
+
+    private string JsonArray(IReadOnlyList<object> values) => Parameter(Encoding.UTF8.GetString(
+        PlainValue.ToJson(values, static (writer, values) =>
+        {
+            writer.WriteStartArray();
+            foreach (object value in values)
+            {
+                PlainValue.Write(writer, value is DateTimeOffset time ? StoredTime.ToUnixMicroseconds(time) : value);
+            }
+
+            writer.WriteEndArray();
+        }).Span));
+}

@@ -1,0 +1,78 @@
+using System.Data.Common;
+using FormKit.Jobs;
+using FormKit.Records;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+using Microsoft.Data.Sqlite;
+
+namespace FormKit.Storage.Sqlite;
+
+internal sealed class SqliteStore : RecordStore, IDisposable
+{
+    private readonly SqliteJobStore _jobs;
+
+    public SqliteStore(SqliteStoreOptions options, TimeProvider time)
+    {
+        File = new SqliteFile(options);
+        _jobs = new SqliteJobStore(File, time);
+    }
+
+    public SqliteFile File { get; }
+
+    public override JobStore Jobs => _jobs;
+
+    public override async ValueTask<StoreTransaction> BeginAsync(
+        TransactionRequest request,
+        CancellationToken cancellationToken = default) => request.Host is null
+            ? new OwnTransaction(await File.BeginAsync(durable: true, cancellationToken).ConfigureAwait(false), File, _jobs)
+            : await JoinHostAsync(request.Host, cancellationToken).ConfigureAwait(false);
+
+    public override ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
+        RecordSelection selection,
+        CancellationToken cancellationToken = default) =>
+        File.ReadAsync<IReadOnlyList<StoredRecord>>(session => session.Select(selection), cancellationToken);
+
+    public override ValueTask<long> CountAsync(
+        StoredCondition condition,
+        CancellationToken cancellationToken = default) =>
+        File.ReadAsync(session => session.Query(dialect => dialect.Count(condition)).Scalar(), cancellationToken);
+
+    public override ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+        RecordJoin join,
+        CancellationToken cancellationToken = default) => File.ReadAsync(
+        session => JoinMatches.Deal(
+            join,
+            session.Query(dialect => dialect.Join(join)).ToList(row => (SqliteRows.Record(row), row.Text(RecordSql.JoinKeyColumn)))),
+        cancellationToken);
+
+    public override ValueTask<StoredRecord?> FindHolderAsync(
+        UniqueClaim claim,
+        CancellationToken cancellationToken = default) =>
+        File.ReadAsync(session => session.HolderOf(claim), cancellationToken);
+
+    public void Dispose() => File.Dispose();
+
+    // It does not queue for the store's own writer, which may itself be waiting for the host to commit.
+    private async ValueTask<StoreTransaction> JoinHostAsync(DbTransaction host, CancellationToken cancellationToken)
+    {
+        if (host is not SqliteTransaction { Connection: { Handle: not null } connection })
+        {
+            throw new InvalidOperationException(
+                "The SQLite store can join only an open Microsoft.Data.Sqlite transaction. "
+                + "With EF Core, pass Database.CurrentTransaction.GetDbTransaction().");
+        }
+
+        await File.EnsureOpenAsync(cancellationToken).ConfigureAwait(false);
+        var transaction = new JoinedTransaction(SqliteSession.Borrow(connection), host, _jobs);
+        try
+        {
+            await transaction.StartAsync(File, cancellationToken).ConfigureAwait(false);
+            return transaction;
+        }
+        catch
+        {
+            await transaction.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+}

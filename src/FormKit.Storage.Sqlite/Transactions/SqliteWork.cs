@@ -1,0 +1,128 @@
+using FormKit.Jobs;
+using FormKit.Records;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+
+namespace FormKit.Storage.Sqlite;
+
+/// <summary>What a transaction does between its start and its end. It has the write lock throughout.</summary>
+internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
+{
+    private const string ById = $"SELECT {SqliteRows.RecordColumns} FROM formkit_records r WHERE id = ?1";
+
+    // The plus keeps SQLite from matching the parameter to partial indexes, which would plan again for every key.
+    private const string ByKey = $"SELECT {SqliteRows.RecordColumns} FROM formkit_records r "
+        + "INDEXED BY formkit_records_key WHERE key = ?1 AND table_name = +?2";
+
+    // OR FAIL spares SQLite a journal for each statement: after any failure the whole transaction is undone anyway.
+    private const string Insert = "INSERT OR FAIL INTO formkit_records "
+        + "(id, user_id, version, created_at, updated_at, deleted_at, search, json, table_name, key) "
+        + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)";
+
+    private const string Update = "UPDATE OR FAIL formkit_records SET user_id = ?2, version = ?3, created_at = ?4, "
+        + "updated_at = ?5, deleted_at = ?6, search = ?7, json = ?8 WHERE id = ?1";
+
+    private const string InsertJob = "INSERT OR FAIL INTO formkit_jobs "
+        + "(id, kind, lane, subject, in_order, type, message_id, content_type, created_at, due_at, payload) "
+        + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)";
+
+    private long? _lastId;
+
+    protected SqliteSession Session => session;
+
+    protected bool AddedJobs { get; private set; }
+
+    public override ValueTask<CommitView> ReadAsync(CommitReads reads, CancellationToken cancellationToken = default)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        List<StoredRecord> records = [];
+        (SqliteStatement byId, SqliteStatement byKey) = (session.Prepare(ById), session.Prepare(ByKey));
+        foreach (RecordAddress address in reads.Records)
+        {
+            SqliteStatement find = address.Key is null ? byId.Bind(address.Id) : byKey.Bind(address.Key).Bind(address.Table);
+            if (find.First(SqliteRows.Record) is { } record)
+            {
+                records.Add(record);
+            }
+        }
+
+        long[] ids = new long[reads.NewIds];
+        for (int i = 0; i < ids.Length; i++)
+        {
+            _lastId = ids[i] = (_lastId ?? SqliteIds.Records.Last(session)) + 1;
+        }
+
+        return new(new CommitView { Records = records, Holders = [.. reads.Claims.Select(session.HolderOf)], NewIds = ids });
+    }
+
+    public override ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
+        RecordSelection selection,
+        CancellationToken cancellationToken = default)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        return new(session.Select(selection));
+    }
+
+    public override ValueTask WriteAsync(CommitWrites writes, CancellationToken cancellationToken = default)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        if (writes.Deletes.Count > 0)
+        {
+            SqliteIds.Records.BeforeDeleting(session);
+        }
+
+        Each("DELETE FROM formkit_claims WHERE record_id = ?1", writes.Releases, (statement, id) => statement.Bind(id));
+        Each("DELETE FROM formkit_records WHERE id = ?1", writes.Deletes, (statement, id) => statement.Bind(id));
+        Each(Update, writes.Updates, BindRow);
+        Each(Insert, writes.Inserts, (statement, row) => BindRow(statement, row).Bind(row.Record.Table).Bind(row.Record.Key));
+        Each(
+            "INSERT OR FAIL INTO formkit_claims (digest, record_id) VALUES (?1, ?2)",
+            writes.Claims,
+            (statement, claim) => statement.BindBlob(claim.Key.GetDigest()).Bind(claim.Value));
+        if (writes.Jobs.Count > 0)
+        {
+            AddedJobs = true;
+            long id = SqliteIds.Jobs.Last(session);
+            Each(InsertJob, writes.Jobs, (statement, job) => BindJob(statement.Bind(++id), job, writes.Now));
+        }
+
+        return default;
+    }
+
+    public override ValueTask CreateIndexAsync(StoredIndex index, CancellationToken cancellationToken = default)
+    {
+        session.Execute(new SqliteDialect().CreateIndex(index, rowIdIsImplied: true));
+        return default;
+    }
+
+    public override ValueTask DropIndexAsync(string name, CancellationToken cancellationToken = default)
+    {
+        session.Execute($"DROP INDEX IF EXISTS \"{name}\"");
+        return default;
+    }
+
+    private static SqliteStatement BindRow(SqliteStatement statement, RecordRow row)
+    {
+        StoredRecord record = row.Record;
+        statement.Bind(record.Id).Bind(record.UserId).Bind(record.Version)
+            .Bind(record.CreatedAt).Bind(record.UpdatedAt).Bind(record.DeletedAt).BindUtf8(row.Search.Span);
+        return row.SearchIsWhole ? statement.Bind((string?)null) : statement.BindBlob(record.Json.Span);
+    }
+
+    private static SqliteStatement BindJob(SqliteStatement statement, NewJob job, DateTimeOffset now) => statement
+        .Bind(job.Kind).Bind(job.Lane).Bind(job.Subject).Bind(job.InOrder)
+        .Bind(job.Type).Bind(job.MessageId).Bind(job.ContentType)
+        .Bind(now).Bind(StoredTime.After(now, job.Delay)).BindBlob(job.Payload.Span);
+
+    private void Each<T>(string sql, IReadOnlyList<T> items, Func<SqliteStatement, T, SqliteStatement> bind)
+    {
+        SqliteStatement? statement = null;
+        for (int i = 0; i < items.Count; i++)
+        {
+            if (!bind(statement ??= session.Prepare(sql), items[i]).TryRun())
+            {
+                throw session.Failure();
+            }
+        }
+    }
+}
