@@ -1,0 +1,7 @@
+namespace FormKit.TestSupport;
+
+public enum StoreKind
+{
+    Memory,
+    Sqlite,
+}
