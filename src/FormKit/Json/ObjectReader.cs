@@ -41,6 +41,16 @@ internal sealed class ObjectReader
         _ => "null",
     };
 
+    public static string ReadText(JsonElement value, string place, ProblemList problems)
+    {
+        if (value.ValueKind != JsonValueKind.String)
+        {
+            problems.Error(place, $"Expected a string, but found {Describe(value)}.");
+        }
+
+        return value.ToString();
+    }
+
     public string PlaceOf(string name) => ProblemList.Join(Place, name);
 
     public void Error(string name, string message) => Problems.Error(PlaceOf(name), message);
@@ -147,6 +157,8 @@ internal sealed class ObjectReader
     /// <summary>Reads an object whose keys the author chooses, keeping their order.</summary>
     public IReadOnlyDictionary<string, T>? Map<T>(string name, Func<JsonElement, string, T> read) =>
         OfKind(name, JsonValueKind.Object, "an object") is { } map ? ReadMap(map, PlaceOf(name), read) : null;
+
+    public IReadOnlyDictionary<string, string>? Texts(string name) => Map(name, (value, place) => ReadText(value, place, Problems));
 
     public static IReadOnlyDictionary<string, T> ReadMap<T>(
         JsonElement map,

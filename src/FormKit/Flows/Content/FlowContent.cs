@@ -1,0 +1,53 @@
+using FormKit.Diagnostics;
+using FormKit.Json;
+
+namespace FormKit.Flows.Content;
+
+/// <summary>A form as data, in Formsort's flow format. <see cref="Flow"/> compiles it.</summary>
+public sealed record FlowContent : FlowPart
+{
+    /// <summary>The form's title.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>The groups of steps, in order.</summary>
+    public required IReadOnlyList<FlowGroup> Groups { get; init; }
+
+    /// <summary>The values that come from elsewhere than a question.</summary>
+    public FlowVariables? Variables { get; init; }
+
+    /// <summary>Where to send the responder at the end, if no step did. The first that is enabled counts.</summary>
+    public IReadOnlyList<FlowRedirect>? Redirects { get; init; }
+
+    /// <summary>The names of the rules that check the whole form.</summary>
+    public IReadOnlyList<string>? Validators { get; init; }
+
+    /// <summary>The IANA time zone of <c>today</c>, and of datetimes that have no offset.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>The flow's own wording of messages, by code.</summary>
+    public IReadOnlyDictionary<string, string>? Messages { get; init; }
+
+    /// <summary>Labels and messages by culture name, such as <c>de</c>.</summary>
+    public IReadOnlyDictionary<string, FlowTranslation>? Translations { get; init; }
+
+    /// <summary>The table that gets a record of each finalized submission, in the same commit.</summary>
+    public string? Table { get; init; }
+
+    /// <summary>The answer that fills each of the table's properties. By default it is the one of the same name.</summary>
+    public IReadOnlyDictionary<string, string>? TableFields { get; init; }
+
+    /// <summary>Reads flow content, with or without a <c>flowContent</c> wrapper, comments or trailing commas.</summary>
+    /// <param name="json">The content.</param>
+    /// <exception cref="DefinitionException">It is malformed. What only compiling finds is not looked for.</exception>
+    public static FlowContent Parse(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        var problems = new ProblemList();
+        FlowContent? content = FlowReader.Read(DefinitionJson.Parse(json, problems), problems);
+        problems.ThrowIfErrors("The flow");
+        return content!;
+    }
+
+    /// <summary>Writes the content as indented JSON.</summary>
+    public string ToJson() => JsonOutput.ToText(writer => FlowWriter.Write(writer, this), indented: true);
+}

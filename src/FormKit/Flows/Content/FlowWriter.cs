@@ -1,0 +1,94 @@
+using System.Text.Json;
+using FormKit.Conditions;
+using FormKit.Json;
+
+namespace FormKit.Flows.Content;
+
+/// <summary>Writes flow content so that it reads back the same.</summary>
+internal static class FlowWriter
+{
+    public static void Write(Utf8JsonWriter writer, FlowContent content) =>
+        new ObjectWriter(writer)
+            .Add("label", content.Label)
+            .Add("timeZone", content.TimeZone)
+            .List("groups", content.Groups, WriteGroup)
+            .Add("variables", content.Variables, VariableJson.WriteAll)
+            .List("redirects", content.Redirects, WriteRedirect)
+            .Add("validators", content.Validators)
+            .Add("table", content.Table)
+            .Add("tableFields", content.TableFields)
+            .Add("messages", content.Messages)
+            .Map("translations", content.Translations, (json, texts) =>
+                new ObjectWriter(json).Add("labels", texts.Labels).Add("messages", texts.Messages).End(texts.Extra))
+            .End(content.Extra);
+
+    private static void WriteGroup(Utf8JsonWriter writer, FlowGroup group) =>
+        new ObjectWriter(writer)
+            .Add("id", group.Id)
+            .Add("label", group.Label)
+            .Add("enabledWhen", group.EnabledWhen, WriteCondition)
+            .Add("repeat", group.Repeat, (json, repeat) => new ObjectWriter(json)
+                .Add("schemaKey", repeat.SchemaKey)
+                .Add("min", repeat.Min)
+                .Add("max", repeat.Max)
+                .End(repeat.Extra))
+            .List("steps", group.Steps, WriteStep)
+            .End(group.Extra);
+
+    private static void WriteStep(Utf8JsonWriter writer, FlowStep step) =>
+        new ObjectWriter(writer)
+            .Add("id", step.Id)
+            .Add("label", step.Label)
+            .Add("enabledWhen", step.EnabledWhen, WriteCondition)
+            .Add("savePoint", step.SavePoint)
+            .Add("terminal", step.Terminal)
+            .List("questions", step.Questions, WriteQuestion)
+            .Add("validators", step.Validators)
+            .List("redirects", step.Redirects, WriteRedirect)
+            .End(step.Extra);
+
+    private static void WriteRedirect(Utf8JsonWriter writer, FlowRedirect redirect) =>
+        new ObjectWriter(writer)
+            .Add("url", redirect.Url, VariableJson.WriteUrl)
+            .Add("enabledWhen", redirect.EnabledWhen, WriteCondition)
+            .Add("newTab", redirect.NewTab)
+            .End(redirect.Extra);
+
+    private static void WriteQuestion(Utf8JsonWriter writer, Question question) =>
+        new ObjectWriter(writer)
+            .Add("id", question.Id)
+            .Add("type", question.Type)
+            .Add("label", question.Label)
+            .Add("help", question.Help)
+            .Add("schemaKey", question.SchemaKey)
+            .Add("enabledWhen", question.EnabledWhen, WriteCondition)
+            .Add("optional", question.Optional)
+            .Add("requiredWhen", question.RequiredWhen, WriteCondition)
+            .Add("default", question.Default)
+            .Add("virtual", question.Virtual)
+            .List("choices", question.Choices, WriteChoice)
+            .List("subQuestions", question.SubQuestions, WriteQuestion)
+            .Add("options", question.Options, WriteOptions)
+            .Add("validation", question.Validation)
+            .Add("validators", question.Validators)
+            .End(question.Extra);
+
+    private static void WriteOptions(Utf8JsonWriter writer, QuestionOptions options) =>
+        new ObjectWriter(writer)
+            .Add("multiSelect", options.MultiSelect)
+            .Add("randomize", options.Randomize)
+            .Add("dynamic", options.Dynamic)
+            .Add("confirmationText", options.ConfirmationText)
+            .Add("placeholder", options.Placeholder)
+            .List("subQuestions", options.SubQuestions, WriteQuestion)
+            .End(options.Extra);
+
+    private static void WriteChoice(Utf8JsonWriter writer, QuestionChoice choice) =>
+        new ObjectWriter(writer)
+            .Add("label", choice.Label)
+            .Add("value", choice.Value.ValueKind == JsonValueKind.Undefined ? null : (JsonElement?)choice.Value)
+            .Add("enabledWhen", choice.EnabledWhen, WriteCondition)
+            .End(choice.Extra);
+
+    private static void WriteCondition(Utf8JsonWriter writer, Condition condition) => condition.WriteTo(writer);
+}

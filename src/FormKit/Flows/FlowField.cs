@@ -1,0 +1,66 @@
+using FormKit.Flows.Running;
+using FormKit.Validation;
+using FormKit.Validation.Pipeline;
+
+namespace FormKit.Flows;
+
+/// <summary>One key of a flow's answers, as a column or a printed line needs it.</summary>
+public sealed record FlowField
+{
+    /// <summary>The key.</summary>
+    public required string Key { get; init; }
+
+    /// <summary>The question's label as it is written, or a variable's name.</summary>
+    public required string Label { get; init; }
+
+    /// <summary>The question's type; null for a variable.</summary>
+    public QuestionType? Type { get; init; }
+
+    /// <summary>The type of the answer.</summary>
+    public AnswerType AnswerType { get; init; }
+
+    /// <summary>Whether a responder can give it. They cannot give a calculated, fetched or looked-up value.</summary>
+    public bool IsInput { get; init; }
+
+    /// <summary>Whether it is checked, but never stored or sent.</summary>
+    public bool IsVirtual { get; init; }
+
+    /// <summary>The choices that are written in the flow.</summary>
+    public IReadOnlyList<ChoiceView> Choices { get; init; } = [];
+
+    /// <summary>The keys of a repeating group's items.</summary>
+    public IReadOnlyList<FlowField> Children { get; init; } = [];
+
+    internal static FlowField[] Describe(FlowPlan plan) =>
+    [
+        .. plan.Questions.Select(Describe),
+        .. plan.Layout.Keys.Index().Skip(plan.Questions.Length).Select(variable => new FlowField
+        {
+            Key = variable.Item,
+            Label = variable.Item,
+            AnswerType = plan.Fields[variable.Index]!.Shape.Type,
+            IsInput = plan.Layout.Uses[variable.Index].HasFlag(SlotUse.Input),
+        }),
+    ];
+
+    private static FlowField Describe(QuestionPlan question) => new()
+    {
+        Key = question.Field!.Key,
+        Label = question.Label.Source,
+        Type = question.Type,
+        AnswerType = question.Field.Shape.Type,
+        IsInput = true,
+        IsVirtual = question.Field.IsVirtual,
+        Choices =
+        [
+            .. (question.Choices?.Written ?? []).Select(choice => new ChoiceView
+            {
+                Value = new Answer(choice.Value, null),
+                Text = choice.Value.ToString(),
+                Label = choice.Label.Source,
+                LabelMarkdown = choice.Label.Source,
+            }),
+        ],
+        Children = question.Children.ConvertAll(Describe),
+    };
+}

@@ -1,0 +1,12 @@
+namespace FormKit.Flows.Running;
+
+/// <summary>Starts what follows the last enabled step: the other variables, the form's rules and its redirects.</summary>
+internal sealed class BeginEnding : Instruction
+{
+    public override bool Run(FlowRun run)
+    {
+        run.Page = run.Plan.Pages.Length;
+        run.Walk?.EnterEnding(run);
+        return false;
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text;
+using FormKit.Json;
+
+namespace FormKit.Flows.Running;
+
+/// <summary>What a later pass over the same submission must know beyond its answers. It is stored with them.</summary>
+internal sealed class FlowMemory
+{
+    /// <summary>The page whose rule set each looked-up value, so that hiding the page drops the value.</summary>
+    public Dictionary<string, int> LookupPages { get; } = [];
+
+    /// <summary>The virtual questions that have been answered.</summary>
+    public HashSet<string> Virtual { get; } = [];
+
+    /// <summary>Dynamic choices, by a hash of their question and of what they were worked out from.</summary>
+    public Dictionary<string, JsonSlice> Choices { get; } = [];
+
+    public static FlowMemory Parse(string? json)
+    {
+        var memory = new FlowMemory();
+        JsonSlice root = json is null ? default : JsonSlice.Of(Encoding.UTF8.GetBytes(json));
+        foreach ((string name, JsonSlice page) in root.Member("lookups"u8).Members.Named())
+        {
+            memory.LookupPages[name] = page.ToElement().GetInt32();
+        }
+
+        foreach ((string key, JsonSlice choices) in root.Member("choices"u8).Members.Named())
+        {
+            memory.Choices[key] = choices;
+        }
+
+        memory.Virtual.UnionWith(root.Member("virtual"u8).Items.ToList().Select(name => name.GetString()));
+        return memory;
+    }
+
+    public string ToJson() => JsonOutput.ToText(writer => new ObjectWriter(writer)
+        .Map("lookups", LookupPages, (json, page) => json.WriteNumberValue(page))
+        .Add("virtual", [.. Virtual])
+        .Map("choices", Choices, (json, choices) => json.WriteRawValue(choices.Raw, skipInputValidation: true))
+        .End());
+}

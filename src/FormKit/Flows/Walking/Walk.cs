@@ -1,0 +1,100 @@
+using FormKit.Flows.Running;
+using FormKit.Json;
+using FormKit.Validation.Pipeline;
+
+namespace FormKit.Flows.Walking;
+
+/// <summary>
+/// Steers a run for a responder who is under way: earlier pages have passed, one is in focus, and later ones are only
+/// followed. A responder moves one page at a time, so every page before the focus was passed with the answers before it.
+/// </summary>
+/// <param name="kind">Why the submission is gone through.</param>
+/// <param name="focus">The page in focus; -1 at the start, when only external variables are given.</param>
+/// <param name="before">The stored answers, by slot.</param>
+/// <param name="memory">What was stored with them.</param>
+internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMemory memory)
+{
+    private int _page = -1;
+
+    public JsonSlice[] Before => before;
+
+    public FlowMemory Memory => memory;
+
+    /// <summary>The pages that have something to show, in order.</summary>
+    public List<int> Pages { get; } = [];
+
+    /// <summary>The first page after the focus that has something to show.</summary>
+    public int? NextPage { get; private set; }
+
+    public bool PassedSavePoint { get; private set; }
+
+    /// <summary>The page in focus, while it is being gone through.</summary>
+    public ViewBuilder? View { get; private set; }
+
+    public ViewBuilder? FinishedView { get; private set; }
+
+    public bool IsShowing => View is not null;
+
+    /// <summary>Whether the responder is passing this page now: it is in focus, or follows that and has nothing to show.</summary>
+    public bool IsPassing => kind == WalkKind.Edit || (kind == WalkKind.Answer && _page >= focus && NextPage is null);
+
+
+    public CheckDepth DepthAt(int page) => kind switch
+    {
+        WalkKind.Edit => CheckDepth.Full,
+        WalkKind.Answer or WalkKind.Preview when page == focus => CheckDepth.Full,
+        WalkKind.Answer when page < focus => CheckDepth.Recheck,
+        _ => CheckDepth.Follow,
+    };
+
+    public void Enter(PagePlan page, FlowRun run)
+    {
+        _page = page.Index;
+        run.Depth = DepthAt(_page);
+        run.UsesDefaults = kind == WalkKind.Edit || _page <= focus;
+        View = kind != WalkKind.Edit && _page == focus ? new ViewBuilder(page, run) : null;
+    }
+
+    public void Asked(QuestionPlan question, FlowRun run)
+    {
+        if (Pages is not [.., int last] || last != _page)
+        {
+            Pages.Add(_page);
+        }
+
+        NextPage ??= kind != WalkKind.Edit && _page > focus ? _page : null;
+        View?.Add(question, run);
+    }
+
+    public void Leave(PagePlan page)
+    {
+        PassedSavePoint |= page.IsSavePoint && IsPassing;
+        FinishedView ??= View;
+        View = null;
+    }
+
+    public void EnterEnding(FlowRun run)
+    {
+        _page = run.Page;
+        run.Depth = IsPassing ? CheckDepth.Full : CheckDepth.Follow;
+    }
+
+    /// <summary>Whether a virtual question was answered before, and need not be answered again.</summary>
+    public bool Excuses(string name, FlowRun run) =>
+        (kind == WalkKind.Edit || run.Depth != CheckDepth.Full) && memory.Virtual.Contains(name);
+
+    /// <summary>Whether an edit leaves a top-level answer as it was.</summary>
+    public bool IsUnedited(int slot, FlowRun run) =>
+        kind == WalkKind.Edit && !before[slot].IsMissing && JsonOrder.AreEqual(before[slot], run.Inputs[slot]);
+
+    /// <summary>Puts back what this page's rules looked up when they last ran.</summary>
+    public void RestoreLookups(FlowRun run)
+    {
+        foreach ((string name, int page) in memory.LookupPages.Where(entry => entry.Value == _page))
+        {
+            int slot = run.Plan.Lookups[name].Slot;
+            run.Slots[slot] = before[slot];
+            run.Memory.LookupPages[name] = page;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using FormKit.Flows.Running;
+using FormKit.Json;
+using FormKit.Validation;
+using FormKit.Validation.Pipeline;
+
+namespace FormKit.Flows.Walking;
+
+/// <summary>Goes through a flow for a stored submission.</summary>
+internal static class Walker
+{
+    public static async ValueTask<WalkResult> RunAsync(FlowPlan plan, WalkRequest request, CancellationToken cancellationToken)
+    {
+        JsonSlice[] before = BySlot(plan, request);
+        var walk = new Walk(request.Kind, request.Focus, before, FlowMemory.Parse(request.Memory));
+        var run = new FlowRun(plan) { Walk = walk, Original = request.Original, Depth = walk.DepthAt(-1) };
+        run.Begin(request.Responder, cancellationToken);
+        before.AsSpan(0, plan.Layout.Count).CopyTo(run.Inputs);
+        if (request.Given is { } given && Overlay(run, request, given) is { } refusal)
+        {
+            return new WalkResult(Verdict.Refuse(refusal), null, null, null, false);
+        }
+
+        await run.FinishAsync(run.Advance()).ConfigureAwait(false);
+        Verdict verdict = run.ToVerdict([]);
+
+        // Each page is below the limit by itself, so their sum is checked here.
+        if (request.Given is not null && SizeOfInputs(run) > plan.Environment.MaxAnswerBytes)
+        {
+            verdict = Verdict.Refuse(AnswerReader.TooLarge(plan.Environment));
+        }
+
+        int earlier = walk.Pages.Count(page => page < request.Focus);
+        StepView? view = walk.Pages.Contains(request.Focus)
+            ? (walk.FinishedView ?? walk.View)?.Build(earlier + 1, walk.Pages.Count)
+            : null;
+        return new WalkResult(verdict, view, walk.NextPage, earlier > 0 ? walk.Pages[earlier - 1] : null, walk.PassedSavePoint);
+    }
+
+    /// <summary>The page that asks a field such as <c>kids[1].name</c>; null for a variable or the whole form.</summary>
+    public static int? PageOf(FlowPlan plan, string field)
+    {
+        int slot = Array.IndexOf(plan.Layout.Keys, KeyOf(plan, field));
+        return Array.Find(plan.Pages, page => page.Slots.Contains(slot))?.Index;
+    }
+
+    public static string KeyOf(FlowPlan plan, string field) =>
+        plan.Layout.Keys.Contains(field) ? field : field.Split('[', '.')[0];
+
+    private static long SizeOfInputs(FlowRun run) =>
+        Enumerable.Range(0, run.Layout.Count)
+            .Where(slot => run.Layout.Uses[slot].HasFlag(SlotUse.Input))
+            .Sum(slot => (long)run.Slots[slot].Length);
+
+    private static JsonSlice[] BySlot(FlowPlan plan, WalkRequest request)
+    {
+        var slots = new JsonSlice[plan.Fields.Length];
+        for (JsonChildren members = request.Stored.Json.Members; members.MoveNext();)
+        {
+            if (plan.Layout.Index.Find(members.Name.Text) is >= 0 and int slot)
+            {
+                slots[slot] = members.Current;
+            }
+        }
+
+        if (plan.ResponderSlot is { } responder && request.Responder.Id is { } id)
+        {
+            slots[responder] = JsonSlice.From(id);
+        }
+
+        return slots;
+    }
+
+    private static Issue? Overlay(FlowRun run, WalkRequest request, AnswerJson answers)
+    {
+        var given = new JsonSlice[run.Inputs.Length];
+        if (run.Read(answers, given, out _) is { } refusal)
+        {
+            return refusal;
+        }
+
+        IEnumerable<int> slots = request switch
+        {
+            { Kind: WalkKind.Edit } => Enumerable.Range(0, run.Layout.Count).Where(slot => !given[slot].IsMissing),
+            { Focus: < 0 } => run.Plan.Externals.Select(field => field.Slot),
+
+            // A prefilled value outlives a question that the page did not show, and so did not send.
+            _ => run.Plan.Pages[request.Focus].Slots.Where(slot => !given[slot].IsMissing || !run.FieldAt(slot)!.SharesSlot),
+        };
+        foreach (int slot in slots.Where(slot => request.Unchanged?.Contains(run.Layout.Keys[slot]) != true))
+        {
+            run.Inputs[slot] = given[slot];
+        }
+
+        return null;
+    }
+}

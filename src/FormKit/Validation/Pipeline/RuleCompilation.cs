@@ -1,0 +1,72 @@
+using FormKit.Conditions;
+using FormKit.Diagnostics;
+using FormKit.Patterns;
+using FormKit.Validation.Lookups;
+using FormKit.Validation.Wording;
+
+namespace FormKit.Validation.Pipeline;
+
+/// <summary>What reading rules needs from whatever holds them: names, problems and shared parts.</summary>
+internal class RuleCompilation(RuleEnvironment environment, RuleCatalog catalog, ProblemList problems)
+{
+    // Questions often share a pattern, and its matcher is costly to build.
+    private readonly Dictionary<(string, PatternFlags), TextPattern> _patterns = [];
+
+    public RuleEnvironment Environment => environment;
+
+    public RuleCatalog Catalog => catalog;
+
+    public ProblemList Problems => problems;
+
+    /// <summary>Finds the slot of an answer that a rule uses, and reports one that cannot be used here.</summary>
+    public virtual ValuePath Bind(string path, string place)
+    {
+        problems.Error(place, $"'{path}' cannot be used here: there are no other answers.");
+        return new ValuePath([]);
+    }
+
+    /// <summary>The field that fills a slot, once it has been compiled.</summary>
+    public virtual Field? FieldAt(int slot) => null;
+
+    public Clause? Bind(Condition? condition, string place) => condition?.Root.Bind(path => Bind(path, place));
+
+    public Template Template(string text, string place) =>
+        TemplateParser.Parse(text, place, path => Bind(path, place), problems);
+
+    public Label Label(string text, string place) =>
+        new(
+            Template(text, place),
+            environment.Phrases.TranslationsOf(text)?.ToDictionary(one => one.Key, one => Template(one.Value, place)));
+
+    public TextPattern? Pattern(string source, bool ignoreCase, string place)
+    {
+        PatternFlags flags = ignoreCase ? PatternFlags.IgnoreCase : PatternFlags.None;
+        if (!_patterns.TryGetValue((source, flags), out TextPattern? pattern)
+            && (pattern = TextPattern.Parse(source, flags, place, problems)) is not null)
+        {
+            _patterns[(source, flags)] = pattern;
+        }
+
+        return pattern;
+    }
+
+    public Script? Script(string source, string place)
+    {
+        if (environment.Scripts is null)
+        {
+            problems.Error(place, "Scripts need the FormKit.Scripting package. Reference it and call AddScripting().");
+        }
+
+        return environment.Scripts?.Compile(source, environment, place, problems);
+    }
+
+    public HttpGateway? Http(string place)
+    {
+        if (environment.Http is null)
+        {
+            problems.Error(place, "Calling a URL needs the FormKit.Http package. Reference it and call AddHttp().");
+        }
+
+        return environment.Http;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Buffers;
+using FormKit.Json;
+
+namespace FormKit.Validation.Pipeline;
+
+/// <summary>The keys of one JSON object, the form's or a repeated item's, and the run of slots that hold them.</summary>
+internal sealed class SlotLayout
+{
+    private readonly byte[][] _prefixes;
+
+    public SlotLayout(int first, IReadOnlyList<(string Key, SlotUse Use)> slots, TimeZoneInfo zone)
+    {
+        First = first;
+        TimeZone = zone;
+        Keys = [.. slots.Select(slot => slot.Key)];
+        Uses = [.. slots.Select(slot => slot.Use)];
+        Index = new Utf8Index(slots.Select(slot => slot.Use == SlotUse.None ? null : slot.Key));
+        _prefixes = [.. Keys.Select(key => (byte[])[.. JsonSlice.From(key).Raw, (byte)':'])];
+    }
+
+    public int First { get; }
+
+    public int Count => Keys.Length;
+
+    public string[] Keys { get; }
+
+    public SlotUse[] Uses { get; }
+
+    public Utf8Index Index { get; }
+
+    public TimeZoneInfo TimeZone { get; }
+
+    /// <summary>Writes, as an object, the values that have this use.</summary>
+    public void Write(ReadOnlySpan<JsonSlice> values, SlotUse use, IBufferWriter<byte> output)
+    {
+        output.Write("{"u8);
+        bool first = true;
+        for (int at = 0; at < Count; at++)
+        {
+            if (!values[at].IsMissing && (Uses[at] & use) != 0)
+            {
+                output.Write(first ? [] : ","u8);
+                output.Write(_prefixes[at]);
+                values[at].CopyTo(output);
+                first = false;
+            }
+        }
+
+        output.Write("}"u8);
+    }
+
+    public AnswerSet ToAnswerSet(ReadOnlySpan<JsonSlice> values, SlotUse use)
+    {
+        int size = 2;
+        for (int at = 0; at < Count; at++)
+        {
+            size += values[at].IsMissing ? 0 : _prefixes[at].Length + values[at].Length + 1;
+        }
+
+        var output = new ArrayBufferWriter<byte>(size);
+        Write(values, use, output);
+        return new AnswerSet(output.WrittenSpan.ToArray(), TimeZone);
+    }
+}

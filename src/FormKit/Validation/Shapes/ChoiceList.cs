@@ -1,0 +1,95 @@
+using System.Text.Json;
+using FormKit.Conditions;
+using FormKit.Json;
+using FormKit.Validation.Wording;
+
+namespace FormKit.Validation.Shapes;
+
+/// <summary>A question's choices: those written in the flow, and those that a variable lists at run time.</summary>
+internal sealed class ChoiceList
+{
+    private readonly Utf8Index _byText;
+
+    // The next choice with the same text, or -1. Two may share a value under different conditions.
+    private readonly int[] _next;
+
+    public ChoiceList(IReadOnlyList<Choice> written, ValuePath? dynamic = null, bool isOpen = false)
+    {
+        Written = [.. written];
+        Dynamic = dynamic;
+        IsOpen = isOpen;
+        string[] texts = [.. written.Select(choice => choice.Value.ToString())];
+        _byText = new Utf8Index(texts);
+        _next = new int[texts.Length];
+        var later = new Dictionary<string, int>();
+        for (int at = texts.Length - 1; at >= 0; at--)
+        {
+            _next[at] = later.GetValueOrDefault(texts[at], -1);
+            later[texts[at]] = at;
+        }
+    }
+
+    public Choice[] Written { get; }
+
+    public ValuePath? Dynamic { get; }
+
+    /// <summary>Whether the choices come from somewhere that the flow does not name, so that any value must do.</summary>
+    public bool IsOpen { get; }
+
+    public static bool IsScalar(JsonSlice value) => value.Kind is JsonValueKind.String or JsonValueKind.Number || value.IsBoolean;
+
+    /// <summary>The choices that can be picked now.</summary>
+    public IEnumerable<Choice> Offered(JsonSlice[] slots) =>
+        Written.Where(choice => choice.IsEnabled(slots)).Concat(Listed(slots));
+
+    /// <summary>The dynamic choices: each item of the variable is a value, or an object with a value and a label.</summary>
+    public IEnumerable<Choice> Listed(JsonSlice[] slots) =>
+        from item in (Dynamic?.Read(slots) ?? default).Items.ToList()
+        let value = item.Kind == JsonValueKind.Object ? item.Member("value"u8) : item
+        where IsScalar(value) && item.Member("disabled"u8).Kind != JsonValueKind.True
+        select new Choice(value, Label.Plain(item.Member("label"u8).AsString() ?? value.ToString()), null) { IsListed = true };
+
+    /// <summary>The value of the first written choice that reads as this text.</summary>
+    public JsonSlice? WithText(string text) =>
+        _byText.Find(System.Text.Encoding.UTF8.GetBytes(text)) is >= 0 and int at ? Written[at].Value : null;
+
+    /// <summary>Whether a written choice that is enabled has this value, of the same JSON type.</summary>
+    public bool OffersWritten(JsonSlice value, JsonSlice[] slots)
+    {
+        if (!value.IsString)
+        {
+            return OffersWrittenScalar(value, slots);
+        }
+
+        for (int at = _byText.Find(value.Text); at >= 0; at = _next[at])
+        {
+            if (Written[at].Value.IsString && Written[at].IsEnabled(slots))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool OffersWrittenScalar(JsonSlice value, JsonSlice[] slots)
+    {
+        foreach (Choice choice in Written)
+        {
+            if (JsonOrder.AreEqual(value, choice.Value) && choice.IsEnabled(slots))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public sealed record Choice(JsonSlice Value, Label Label, Clause? EnabledWhen)
+    {
+        /// <summary>Whether a variable listed it, so that its label is data rather than an author's Markdown.</summary>
+        public bool IsListed { get; init; }
+
+        public bool IsEnabled(JsonSlice[] slots) => EnabledWhen?.Matches(slots, default) ?? true;
+    }
+}

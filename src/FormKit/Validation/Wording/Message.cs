@@ -1,0 +1,20 @@
+namespace FormKit.Validation.Wording;
+
+/// <summary>An issue before it has a field and a language.</summary>
+/// <param name="Code">The stable code, which also picks the default text.</param>
+internal sealed record Message(string Code)
+{
+    public Severity Severity { get; init; }
+
+    /// <summary>The author's own text, in place of the code's.</summary>
+    public string? Text { get; init; }
+
+    /// <summary>What <c>%{count}</c> stands for.</summary>
+    public string? Count { get; init; }
+
+    /// <summary>Another question, whose label is <c>%{count}</c> where that is not set.</summary>
+    public Label? Other { get; init; }
+
+    /// <summary>What <c>%{attribute}</c> stands for, where that is not the field's own label.</summary>
+    public Label? Attribute { get; init; }
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+using FormKit.Json;
+
+namespace FormKit.Validation.Workspace;
+
+/// <summary>Reads what a script returned or a service replied. What it cannot read is a failure, never a pass.</summary>
+internal static class RuleReply
+{
+    public static void Read(JsonSlice reply, FormRuleContext context)
+    {
+        JsonSlice issues = reply.Member("validationIssues"u8);
+        JsonSlice values = reply.Member("values"u8);
+        if (reply.Kind == JsonValueKind.Array || !issues.IsMissing || !values.IsMissing)
+        {
+            (reply.Kind == JsonValueKind.Array ? reply : issues).Items.ToList().ForEach(one => context.Add(ReadFinding(one)));
+        }
+        else
+        {
+            context.Add(ReadFinding(reply));
+        }
+
+        foreach ((string name, JsonSlice value) in values.Members.Named())
+        {
+            context.Values[name] = value;
+        }
+    }
+
+    private static Finding? ReadFinding(JsonSlice value) => value.Kind switch
+    {
+        JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.True => null,
+        JsonValueKind.False => "is invalid",
+        JsonValueKind.String => value.GetString(),
+        JsonValueKind.Object when value.Member("message"u8).AsString() is { } message => new Finding
+        {
+            Message = message,
+            Field = value.Member("field"u8).AsString(),
+            Code = value.Member("code"u8).AsString(),
+            Severity = "warning".Equals(value.Member("severity"u8).AsString(), StringComparison.OrdinalIgnoreCase)
+                ? Severity.Warning
+                : Severity.Error,
+        },
+        _ => throw new InvalidDataException("A rule must give nothing, or an object with a 'message'."),
+    };
+}
