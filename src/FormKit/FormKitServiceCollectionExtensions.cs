@@ -1,7 +1,9 @@
 using FormKit.Diagnostics;
 using FormKit.Events;
+using FormKit.Flows;
 using FormKit.Jobs;
 using FormKit.Records;
+using FormKit.Submissions;
 using FormKit.Webhooks;
 using FormKit.Webhooks.Receiving;
 using Microsoft.Extensions.DependencyInjection;
@@ -27,6 +29,8 @@ public static class FormKitServiceCollectionExtensions
         services.AddEvents();
         services.AddWebhookSending();
         services.AddInbox();
+        services.AddFlows();
+        services.AddSubmissions();
 
         return new FormKitBuilder(services);
     }

@@ -7,8 +7,8 @@ using FormKit.Flows.Running;
 using FormKit.Flows.Sampling;
 using FormKit.Flows.Schemas;
 using FormKit.Flows.Typing;
-using FormKit.Json;
 using FormKit.Validation;
+using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows;
 
@@ -107,10 +107,13 @@ public sealed class Flow
     /// </summary>
     /// <param name="cancellationToken">Stops the fetching.</param>
     public ValueTask<AnswerSet> SampleAnswersAsync(CancellationToken cancellationToken = default) =>
-        Sampler.RunAsync(Plan, cancellationToken);
+        SampleAsync(withVirtual: true, cancellationToken);
 
     /// <summary>Writes a JSON Schema (2020-12) that every valid set of kept answers meets.</summary>
     public string ToAnswerSchema() => AnswerSchema.Write(Plan, Content.Label);
+
+    internal ValueTask<AnswerSet> SampleAsync(bool withVirtual, CancellationToken cancellationToken) =>
+        Sampler.RunAsync(Plan, withVirtual ? SlotUse.Answer : SlotUse.Kept, cancellationToken);
 
     /// <summary>Null where there are errors. Validators are the catalog's unless others are given.</summary>
     internal static Flow? Compile(

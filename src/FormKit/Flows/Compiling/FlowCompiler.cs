@@ -78,6 +78,7 @@ internal sealed class FlowCompiler
             Questions = [.. _answers],
             Externals = [.. variables.Externals],
             Lookups = variables.Lookups,
+            ValidatorNames = _validators.Used,
             ResponderSlot = _scope.ResponderSlot,
         };
     }

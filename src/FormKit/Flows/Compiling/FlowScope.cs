@@ -1,6 +1,5 @@
 using FormKit.Conditions;
 using FormKit.Diagnostics;
-using FormKit.Flows.Running;
 using FormKit.Text;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;

@@ -103,7 +103,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
             BuiltInRules.Read(validation, $"{place}.validation", draft, scope);
         }
 
-        if (question.Type is QuestionType.Confirm or QuestionType.SelectBoxes && draft.Presence is { } presence)
+        if (question.Type is QuestionType.Confirm && draft.Presence is { } presence)
         {
             draft.Checks.Insert(0, new PresenceRule(presence));
         }

@@ -17,7 +17,7 @@ internal sealed class Ask(QuestionPlan question) : Instruction
 
         if (_field is not null)
         {
-            run.Sampler?.Fill(_field, question.CrossChecks, run);
+            Sampling.Sampler.Fill(_field, question.CrossChecks, run);
             run.Prefilled.AddRange(_field.SharesSlot ? [_field] : []);
             Take(_field, run);
         }

@@ -33,9 +33,10 @@ internal sealed class FlowMemory
         return memory;
     }
 
-    public string ToJson() => JsonOutput.ToText(writer => new ObjectWriter(writer)
+    /// <param name="finished">Whether no page follows. An edit works choices out afresh, so they are not kept.</param>
+    public string ToJson(bool finished) => JsonOutput.ToText(writer => new ObjectWriter(writer)
         .Map("lookups", LookupPages, (json, page) => json.WriteNumberValue(page))
         .Add("virtual", [.. Virtual])
-        .Map("choices", Choices, (json, choices) => json.WriteRawValue(choices.Raw, skipInputValidation: true))
+        .Map("choices", finished ? null : Choices, (json, choices) => json.WriteRawValue(choices.Raw, skipInputValidation: true))
         .End());
 }

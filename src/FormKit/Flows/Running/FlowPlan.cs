@@ -26,6 +26,9 @@ internal sealed class FlowPlan
 
     public required IReadOnlyDictionary<string, Field> Lookups { get; init; }
 
+    /// <summary>The names of the validators that it uses, as opposed to the host's rules.</summary>
+    public required IReadOnlySet<string> ValidatorNames { get; init; }
+
     /// <summary>The slot of <c>responder_uuid</c>, where the flow uses it.</summary>
     public required int? ResponderSlot { get; init; }
 }

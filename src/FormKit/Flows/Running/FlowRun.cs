@@ -123,7 +123,7 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
     {
         Redirect = ErrorCount == 0 ? Redirect : null,
         UniqueValues = UniqueValues.Count == 0 ? [] : [.. UniqueValues.Values],
-        Memory = _memory?.ToJson(),
+        Memory = _memory?.ToJson(finished: Walk is not { IsPassing: false }),
     };
 
     public override void Clear()

@@ -91,7 +91,7 @@ internal sealed class RepeatLoop(QuestionPlan group, SlotLayout layout, int leas
 
     private void Keep(FlowRun run, ItemCursor cursor) => layout.Write(
         run.Slots.AsSpan(layout.First),
-        run.Sampler is null ? SlotUse.Kept : SlotUse.Answer,
+        run.Sampler?.Output ?? SlotUse.Kept,
         Separate(cursor));
 
     private void Close(FlowRun run, ItemCursor cursor)

@@ -7,7 +7,7 @@ internal sealed class TakeExternal(Field field) : Instruction
 {
     public override bool Run(FlowRun run)
     {
-        run.Sampler?.Fill(field, [], run);
+        Sampling.Sampler.Fill(field, [], run);
         field.Take(run);
         return false;
     }

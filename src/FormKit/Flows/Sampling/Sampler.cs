@@ -6,22 +6,25 @@ using FormKit.Validation.Pipeline;
 namespace FormKit.Flows.Sampling;
 
 /// <summary>Answers each question that a run meets with the first candidate that its quick rules pass.</summary>
-internal sealed class Sampler
+internal sealed class Sampler(SlotUse output)
 {
     private const int MostCandidates = 400;
 
-    public static async ValueTask<AnswerSet> RunAsync(FlowPlan plan, CancellationToken cancellationToken)
+    /// <summary>Which answers to give: those that are kept, or virtual ones too.</summary>
+    public SlotUse Output => output;
+
+    public static async ValueTask<AnswerSet> RunAsync(FlowPlan plan, SlotUse output, CancellationToken cancellationToken)
     {
-        var run = new FlowRun(plan) { Sampler = new Sampler(), Depth = CheckDepth.Recheck };
+        var run = new FlowRun(plan) { Sampler = new Sampler(output), Depth = CheckDepth.Recheck };
         run.Begin(new Responder { Id = Guid.Empty.ToString() }, cancellationToken);
         await run.FinishAsync(run.Advance()).ConfigureAwait(false);
-        return run.Snapshot();
+        return plan.Layout.ToAnswerSet(run.Slots, output);
     }
 
-    public void Fill(Field field, IReadOnlyList<Check> crossChecks, FlowRun run)
+    public static void Fill(Field field, IReadOnlyList<Check> crossChecks, FlowRun run)
     {
-        // A prefilled question picks its own answer, which fits it better than one made up for the variable.
-        if (run.FieldAt(field.Slot) != field)
+        // A prefilled question picks its own answer, unless its variable must have one from the start.
+        if (run.Sampler is null || (run.FieldAt(field.Slot) != field && field.Presence is null))
         {
             return;
         }
@@ -41,7 +44,7 @@ internal sealed class Sampler
         run.Inputs[field.Slot] = chosen;
     }
 
-    private bool Passes(JsonSlice candidate, Field field, IReadOnlyList<Check> crossChecks, FlowRun run) =>
+    private static bool Passes(JsonSlice candidate, Field field, IReadOnlyList<Check> crossChecks, FlowRun run) =>
         !NoAnswer.Is(candidate) && run.Try(field, () =>
         {
             run.Slots[field.Slot] = candidate;

@@ -83,13 +83,13 @@ internal static class CompoundText
 
     private static (string Latitude, string Longitude)? Point(TextPart[] parts, CultureInfo culture)
     {
-        string? Read(string? text) =>
-            LocalNumber.Read(text?.Trim() ?? "", CultureInfo.InvariantCulture, allowGroups: false)
-            ?? LocalNumber.Read(text?.Trim() ?? "", culture, allowGroups: false);
+        string? Read(string text) =>
+            LocalNumber.Read(text.Trim(), CultureInfo.InvariantCulture, allowGroups: false)
+            ?? LocalNumber.Read(text.Trim(), culture, allowGroups: false);
 
-        string? Named(string name) => parts.LastOrDefault(part => part.Name == name).Text;
+        string Named(string name) => parts.LastOrDefault(part => part.Name == name).Text ?? "";
 
-        string?[] texts = parts is [{ Path: "" } only] ? only.Text.Split(',') : [Named("latitude"), Named("longitude")];
+        string[] texts = parts is [{ Path: "" } only] ? only.Text.Split(',') : [Named("latitude"), Named("longitude")];
         return texts is [var first, var second] && (Read(first), Read(second)) is ({ } latitude, { } longitude)
             ? (latitude, longitude)
             : null;

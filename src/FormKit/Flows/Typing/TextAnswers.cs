@@ -32,9 +32,9 @@ internal static partial class TextAnswers
     // Groups by the first name in a path, and leaves each part the rest of its path.
     private static ILookup<string, TextPart> Group(IEnumerable<TextPart> parts, HashSet<string> wholeKeys) => parts
         .Select(part => wholeKeys.Contains(part.Path) || FirstName().Match(part.Path) is not { Success: true } name
-            ? (Name: part.Path, Rest: part with { Path = "" })
-            : (Name: name.Groups["name"].Value, Rest: part with { Path = part.Path[name.Length..] }))
-        .ToLookup(part => part.Name, part => part.Rest);
+            ? (Name: part.Path, Tail: part with { Path = "" })
+            : (Name: name.Groups["name"].Value, Tail: part with { Path = part.Path[name.Length..] }))
+        .ToLookup(part => part.Name, part => part.Tail);
 
     [GeneratedRegex(@"^(?:\[(?<name>[^\]]*)\]|(?<name>[^.\[]+))\.?")]
     private static partial Regex FirstName();

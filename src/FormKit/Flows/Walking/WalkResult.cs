@@ -3,7 +3,7 @@ using FormKit.Validation;
 namespace FormKit.Flows.Walking;
 
 /// <param name="Verdict">The issues, and the answers to keep.</param>
-/// <param name="View">The page in focus; null where it has nothing to show any more.</param>
+/// <param name="View">The page in focus; null at the start, or where the answers were refused unread.</param>
 /// <param name="NextPage">The page after the focus; null where the flow ends.</param>
 /// <param name="PreviousPage">The page before the focus.</param>
 /// <param name="PassedSavePoint">Whether the responder has just passed a save point.</param>

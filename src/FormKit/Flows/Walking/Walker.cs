@@ -30,19 +30,14 @@ internal static class Walker
         }
 
         int earlier = walk.Pages.Count(page => page < request.Focus);
-        StepView? view = walk.Pages.Contains(request.Focus)
-            ? (walk.FinishedView ?? walk.View)?.Build(earlier + 1, walk.Pages.Count)
-            : null;
+
+        // A page can be hidden by a variable after the responder has reached it. They then pass an empty one.
+        StepView? view = (walk.FinishedView ?? walk.View)?.Build(earlier + 1, Math.Max(earlier + 1, walk.Pages.Count))
+            ?? (request.Focus < 0 ? null : new StepView { Index = request.Focus, GroupLabel = "", Questions = [] });
         return new WalkResult(verdict, view, walk.NextPage, earlier > 0 ? walk.Pages[earlier - 1] : null, walk.PassedSavePoint);
     }
 
-    /// <summary>The page that asks a field such as <c>kids[1].name</c>; null for a variable or the whole form.</summary>
-    public static int? PageOf(FlowPlan plan, string field)
-    {
-        int slot = Array.IndexOf(plan.Layout.Keys, KeyOf(plan, field));
-        return Array.Find(plan.Pages, page => page.Slots.Contains(slot))?.Index;
-    }
-
+    /// <summary>The top-level key of a field such as <c>kids[1].name</c>.</summary>
     public static string KeyOf(FlowPlan plan, string field) =>
         plan.Layout.Keys.Contains(field) ? field : field.Split('[', '.')[0];
 

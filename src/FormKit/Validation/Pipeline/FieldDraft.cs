@@ -16,7 +16,7 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
     public AnswerShape Shape { get; private set; } = shape;
 
     /// <summary>Whether it stands for a whole step or form.</summary>
-    public bool IsForm => slot < 0;
+    public bool IsForm { get; init; }
 
     public Presence? Presence { get; set; }
 
@@ -40,7 +40,7 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
     /// </summary>
     public List<Func<Check?>> CrossChecks { get; } = [];
 
-    public static FieldDraft ForForm() => new("", -1, Label.Plain(""), TypedShape.Of(AnswerType.Object));
+    public static FieldDraft ForForm() => new("", -1, Label.Plain(""), TypedShape.Of(AnswerType.Object)) { IsForm = true };
 
     /// <summary>Makes a field that takes any value, such as a variable, demand the type that its validator checks.</summary>
     public void Narrow(AnswerType type)

@@ -17,11 +17,9 @@ internal sealed class PresenceRule(Presence presence) : Check
 
     public override void Run(ValidationRun run, Field field, JsonSlice value)
     {
-        bool unticked = value.Kind == JsonValueKind.False
-            || (value.Kind == JsonValueKind.Object && !value.Members.ToList().Exists(box => box.Kind == JsonValueKind.True));
-        if (unticked && presence.Applies(run))
+        if (value.Kind == JsonValueKind.False && presence.Applies(run))
         {
-            run.Report(field, value.IsBoolean ? _notAccepted : presence.Message);
+            run.Report(field, _notAccepted);
         }
     }
 }

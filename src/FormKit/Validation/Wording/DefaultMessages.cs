@@ -60,6 +60,7 @@ internal static class DefaultMessages
         ["file_content_type"] = "is not an allowed type of file",
         ["file_too_small"] = "is too small (minimum is %{count})",
         ["file_too_large"] = "is too large (maximum is %{count})",
+        ["not_storable"] = "is not of a kind that can be kept here",
         ["unknown_key"] = "is not asked by this form",
         ["rule_failed"] = "could not be checked; please try again",
         ["rule_timed_out"] = "could not be checked in time; please try again",

@@ -14,6 +14,9 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
 {
     private readonly Dictionary<string, Script?> _scripts = [];
 
+    /// <summary>The names of the validators that have been added to a field.</summary>
+    public HashSet<string> Used { get; } = [];
+
     public void AddNamed(FieldDraft field, IReadOnlyList<string>? names, string place)
     {
         foreach ((int index, string name) in (names ?? []).Index())
@@ -21,6 +24,7 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
             string at = ProblemList.Join(place, index);
             if (validators.TryGetValue(name, out ValidatorDefinition? validator))
             {
+                Used.Add(name);
                 Add(field, validator, at, $"{at} ({name}).rules");
             }
             else if (compilation.Catalog.Rules.TryGetValue(name, out CodeRule? rule))

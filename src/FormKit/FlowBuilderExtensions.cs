@@ -1,0 +1,62 @@
+using System.Diagnostics.CodeAnalysis;
+using FormKit.Flows;
+using FormKit.Validation;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FormKit;
+
+/// <summary>Declares flows, and the rules and validators that they name.</summary>
+public static class FlowBuilderExtensions
+{
+    /// <summary>
+    /// Declares a flow. It is published as the host starts, or at first use, whenever it or a declared validator of
+    /// its own has changed since the last start.
+    /// </summary>
+    /// <param name="builder">The builder.</param>
+    /// <param name="name">The name by which it is submitted and served.</param>
+    /// <param name="source">JSON as text or as a file's bytes, or what a <see cref="FlowBuilder"/> built.</param>
+    /// <param name="variant">The variant; by default <c>main</c>.</param>
+    /// <exception cref="ArgumentException">A name is not allowed.</exception>
+    public static FormKitBuilder AddFlow(this FormKitBuilder builder, string name, FlowSource source, string? variant = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        variant ??= FlowCatalog.DefaultVariant;
+        if ((FlowTables.RefuseName(name) ?? FlowTables.RefuseName(variant)) is { } refusal)
+        {
+            throw new ArgumentException(refusal, nameof(name));
+        }
+
+        builder.Services.AddSingleton(new DeclaredFlow(name, variant, source));
+        return builder;
+    }
+
+    /// <summary>Declares a rule class, which is built from the host's services in a scope of its own for each call.</summary>
+    /// <typeparam name="TRule">A <see cref="FieldRule"/> or a <see cref="FormRule"/>.</typeparam>
+    /// <param name="builder">The builder.</param>
+    /// <param name="name">The name that flows use.</param>
+    /// <param name="options">The time limit, and what becomes of a throw or a time-out.</param>
+    public static FormKitBuilder AddRule<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TRule>(
+        this FormKitBuilder builder,
+        string name,
+        RuleOptions? options = null)
+        where TRule : Rule => builder.AddRules(rules => rules.AddRule<TRule>(name, options));
+
+    /// <summary>Declares rules as delegates, and validators.</summary>
+    /// <param name="builder">The builder.</param>
+    /// <param name="add">Adds them to the catalog.</param>
+    public static FormKitBuilder AddRules(this FormKitBuilder builder, Action<RuleCatalog> add)
+    {
+        ArgumentNullException.ThrowIfNull(add);
+        return builder.ConfigureValidation(options => add(options.Rules));
+    }
+
+    /// <summary>Sets limits, messages and the default time zone for all flows.</summary>
+    /// <param name="builder">The builder.</param>
+    /// <param name="configure">Changes the options.</param>
+    public static FormKitBuilder ConfigureValidation(this FormKitBuilder builder, Action<FormValidationOptions> configure)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Services.Configure(configure);
+        return builder;
+    }
+}

@@ -1,0 +1,104 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Nodes;
+using FormKit.Flows.Content;
+
+namespace FormKit.Flows;
+
+/// <summary>Writes a flow in C#. What it builds is the same content that JSON gives. Not thread-safe.</summary>
+/// <param name="label">The form's title.</param>
+public sealed class FlowBuilder(string label)
+{
+    private readonly JsonObject _json = new() { ["label"] = label, ["groups"] = new JsonArray() };
+
+    // The group that steps are being added to.
+    private JsonObject? _group;
+
+    /// <summary>Starts a group, to which the next steps belong. Without one they belong to a group named after the form.</summary>
+    /// <param name="title">The group's title.</param>
+    /// <param name="when">A MongoDB condition outside which it is skipped.</param>
+    public FlowBuilder Group(string title, [StringSyntax(StringSyntaxAttribute.Json)] string? when = null)
+    {
+        _group = _json.Append("groups", new JsonObject { ["label"] = title, ["steps"] = new JsonArray() });
+        _group.SetCondition("enabledWhen", when);
+        return this;
+    }
+
+    /// <summary>Adds a page.</summary>
+    /// <param name="title">The page's title.</param>
+    /// <param name="build">Adds its questions.</param>
+    public FlowBuilder Step(string? title, Action<StepBuilder> build)
+    {
+        ArgumentNullException.ThrowIfNull(build);
+        _ = _group is null ? Group(label) : this;
+        build(new StepBuilder(_group!.Append("steps", new JsonObject { ["questions"] = new JsonArray() }).Set("label", title)));
+        return this;
+    }
+
+    /// <summary>Adds a page whose questions repeat, with an array of objects as their answer.</summary>
+    /// <param name="key">The array's key.</param>
+    /// <param name="title">The page's title.</param>
+    /// <param name="build">Adds the questions of one item.</param>
+    /// <param name="min">The fewest items; by default 0.</param>
+    /// <param name="max">The most items; by default 1,000.</param>
+    public FlowBuilder Repeat(string key, string title, Action<StepBuilder> build, int? min = null, int? max = null)
+    {
+        Group(title).Step(null, build);
+        _group!["repeat"] = new JsonObject { ["schemaKey"] = key }.Set("min", min).Set("max", max);
+        _group = null;
+        return this;
+    }
+
+    /// <summary>Declares a value that arrives with the answers, or as a URL parameter.</summary>
+    /// <param name="name">Its name. A question of that key is prefilled with it.</param>
+    /// <param name="required">Whether it must have a value.</param>
+    /// <param name="defaultValue">Its value where none is given.</param>
+    public FlowBuilder External(string name, bool required = false, JsonNode? defaultValue = null) =>
+        Variable("external", name, new JsonObject().Set("required", required ? true : null).Set("default", defaultValue));
+
+    /// <summary>Declares a value that a script works out.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="source">A TypeScript or JavaScript function whose parameters name the answers that it reads.</param>
+    public FlowBuilder Calculated(string name, string source) => Variable("calculated", name, source);
+
+    /// <summary>Declares a value that is fetched from a service.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="url">The address, with <c>{{answer}}</c> placeholders.</param>
+    /// <param name="accessor">The path to the value in the reply, such as <c>results[0].name</c>.</param>
+    public FlowBuilder Api(string name, string url, string? accessor = null) =>
+        Variable("api", name, new JsonObject { ["apiUrl"] = url }.Set("apiResultAccessor", accessor));
+
+    /// <summary>Declares a value that a step's or the form's rule sets.</summary>
+    /// <param name="name">Its name.</param>
+    public FlowBuilder Lookup(string name) => Variable("lookup", name, new JsonObject());
+
+    /// <summary>Names a rule that checks the whole form.</summary>
+    /// <param name="name">The rule's or the validator's name.</param>
+    public FlowBuilder Validate(string name) => Change(() => _json.Append("validators", (JsonNode)name));
+
+    /// <summary>Sends the responder somewhere at the end, if no step did.</summary>
+    /// <param name="url">The address, with <c>{{answer}}</c> placeholders.</param>
+    /// <param name="when">A MongoDB condition outside which it does not fire.</param>
+    public FlowBuilder Redirect(string url, [StringSyntax(StringSyntaxAttribute.Json)] string? when = null) =>
+        Change(() => _json.AppendRedirect(url, when));
+
+    /// <summary>Sets the time zone of <c>today</c>, and of datetimes that have no offset.</summary>
+    /// <param name="id">An IANA name such as <c>Europe/Berlin</c>.</param>
+    public FlowBuilder TimeZone(string id) => Change(() => _json.Set("timeZone", id));
+
+    /// <summary>Writes each finalized submission to a table too, in the same commit.</summary>
+    /// <param name="name">The table's name. Its properties are filled from the answers of the same names.</param>
+    public FlowBuilder Table(string name) => Change(() => _json.Set("table", name));
+
+    /// <summary>Gives the content, to compile, declare or publish.</summary>
+    /// <exception cref="DefinitionException">A part is malformed.</exception>
+    public FlowContent Build() => FlowContent.Parse(_json.ToJsonString());
+
+    private FlowBuilder Variable(string kind, string name, JsonNode definition) =>
+        Change(() => _json.Child("variables").Child(kind)[name] = definition);
+
+    private FlowBuilder Change(Action change)
+    {
+        change();
+        return this;
+    }
+}

@@ -1,0 +1,121 @@
+using FormKit.Diagnostics;
+using FormKit.Events;
+using FormKit.Flows.Content;
+using FormKit.Json;
+using FormKit.Records;
+using FormKit.Validation;
+using Microsoft.Extensions.Options;
+
+namespace FormKit.Flows;
+
+/// <summary>Checks a flow against the host's validators and tables, and writes it as a variant's next revision.</summary>
+internal sealed class FlowPublisher(
+    RecordDatabase database,
+    RevisionCache revisions,
+    ValidatorStore validators,
+    EventPublisher events,
+    IOptions<FormValidationOptions> options)
+{
+    /// <summary>Compiles with the stored validators, and gives those that the flow names.</summary>
+    public async Task<(Flow? Flow, ValidatorVersion[] Pinned)> CompileAsync(
+        FlowSource source,
+        ProblemList problems,
+        CancellationToken cancellationToken)
+    {
+        IReadOnlyList<ValidatorVersion> stored = await validators.ListAsync(cancellationToken).ConfigureAwait(false);
+        var known = stored.ToDictionary(validator => validator.Name, validator => validator.Definition);
+        if (Flow.Compile(source.Read(problems), options.Value, known, problems) is not { } flow)
+        {
+            return (null, []);
+        }
+
+        TableBinding.Check(flow, database.Tables.Find, Severity.Error, problems);
+        return (problems.ErrorCount == 0 ? flow : null, [.. stored.Where(one => flow.Plan.ValidatorNames.Contains(one.Name))]);
+    }
+
+    /// <summary>
+    /// Publishes what the host declares, unless it declared the same last time. What has been published, rolled back
+    /// or changed in a validator at run time therefore outlives a restart.
+    /// </summary>
+    public async Task<PublishResult> DeclareAsync(
+        DeclaredFlow declared,
+        IReadOnlyDictionary<string, ValidatorDefinition> declaredValidators,
+        CancellationToken cancellationToken)
+    {
+        var problems = new ProblemList();
+        VariantHead head = await revisions.ReadHeadAsync(declared.Name, declared.Variant, cancellationToken).ConfigureAwait(false);
+        FlowRevision? current = await revisions.FollowAsync(head, cancellationToken).ConfigureAwait(false);
+        string json = FlowReader.Read(declared.Source.Read(problems), problems)?.ToJson() ?? "";
+
+        // Whatever declared validator the text names counts, which is known before the flow is compiled.
+        string hash = FlowTables.Hash(declaredValidators.Values
+            .Where(one => json.Contains(JsonOutput.ToText(name => name.WriteStringValue(one.Name)), StringComparison.Ordinal))
+            .Select(one => one.ToJson())
+            .Order(StringComparer.Ordinal)
+            .Prepend(json));
+        if (current is not null && problems.ErrorCount == 0 && head.Declared == hash)
+        {
+            TableBinding.Check(current.Flow, database.Tables.Find, Severity.Error, problems = new ProblemList());
+            return new PublishResult(problems.ErrorCount == 0 ? current : null, [.. current.Flow.Warnings, .. problems.All]);
+        }
+
+        problems = new ProblemList();
+        (Flow? flow, ValidatorVersion[] pins) = await CompileAsync(declared.Source, problems, cancellationToken).ConfigureAwait(false);
+        FlowRevision? revision = flow is null
+            ? null
+            : await WriteAsync(head, flow.Content, pins, hash, cancellationToken).ConfigureAwait(false);
+        return new PublishResult(revision, problems.All);
+    }
+
+    /// <param name="head">The variant as it was last read. It is read again if another writer came first.</param>
+    /// <param name="content">The flow.</param>
+    /// <param name="pinned">The validators that it uses.</param>
+    /// <param name="declared">The hash of a declared flow; null for one published at run time.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    public async Task<FlowRevision> WriteAsync(
+        VariantHead head,
+        FlowContent content,
+        IReadOnlyList<ValidatorVersion> pinned,
+        string? declared,
+        CancellationToken cancellationToken)
+    {
+        while (declared is null || declared != head.Declared || head.RevisionId is null)
+        {
+            VariantHead next = head with
+            {
+                RevisionId = Guid.CreateVersion7().ToString(),
+                Number = head.Number + 1,
+                Declared = declared ?? head.Declared,
+            };
+            ChangeSet changes = next.WriteTo(new ChangeSet())
+                .Insert(FlowTables.Revisions, next.RevisionId, FlowRevision.Write(next, content, pinned));
+            await StageEventAsync(changes, next, content, cancellationToken).ConfigureAwait(false);
+            CommitResult result = await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
+            if (result.Won())
+            {
+                FlowRevision revision = revisions.Keep(result.Stored[1]!);
+                await revisions.FollowAsync(VariantHead.Read(result.Stored[0]!), cancellationToken).ConfigureAwait(false);
+                return revision;
+            }
+
+            head = await revisions.ReadHeadAsync(head.Name, head.Variant, cancellationToken).ConfigureAwait(false);
+        }
+
+        await revisions.FollowAsync(head, cancellationToken).ConfigureAwait(false);
+        return (await revisions.FindAsync(head.RevisionId, cancellationToken).ConfigureAwait(false))!;
+    }
+
+    private ValueTask StageEventAsync(ChangeSet changes, VariantHead head, FlowContent content, CancellationToken cancellationToken) =>
+        events.StageAsync(
+            changes,
+            EventTypes.FlowPublished,
+            head.Key,
+            writer => new ObjectWriter(writer)
+                .Add("flow", head.Name)
+                .Add("variant", head.Variant)
+                .Add("revision", head.RevisionId)
+                .Add("number", head.Number)
+                .Add("flowContent", content, FlowWriter.Write)
+                .End(),
+            cancellationToken);
+}

@@ -1,0 +1,151 @@
+using FormKit.Flows;
+using FormKit.Flows.Walking;
+using FormKit.Json;
+using FormKit.Records;
+using FormKit.Validation;
+using FormKit.Validation.Pipeline;
+using FormKit.Webhooks;
+
+namespace FormKit.Submissions;
+
+/// <summary>Takes whole submissions: checks the answers, then stores them and queues their webhooks in one commit. Thread-safe.</summary>
+public sealed class FormService
+{
+    private static readonly SubmitOptions Defaults = new();
+
+    private readonly FlowCatalog _flows;
+    private readonly RecordDatabase _database;
+    private readonly SubmissionReader _reader;
+    private readonly SubmissionWriter _writer;
+    private readonly TimeProvider _time;
+
+    internal FormService(FlowCatalog flows, RecordDatabase database, SubmissionReader reader, SubmissionWriter writer, TimeProvider time)
+    {
+        (_flows, _database, _reader, _writer, _time) = (flows, database, reader, writer, time);
+    }
+
+    /// <inheritdoc cref="SubmitAsync(string, AnswerJson, SubmitOptions, CancellationToken)"/>
+    public Task<SubmitResult> SubmitAsync(string flow, AnswerJson answers, CancellationToken cancellationToken = default) =>
+        SubmitAsync(flow, answers, Defaults, cancellationToken);
+
+    /// <summary>Submits all of a responder's answers. An accepted result means that they are durable.</summary>
+    /// <param name="flow">The flow's name.</param>
+    /// <param name="answers">The answers.</param>
+    /// <param name="options">The variant, the responder, an idempotency key or the host's transaction.</param>
+    /// <param name="cancellationToken">Stops the wait. A commit that has begun may still go through.</param>
+    /// <exception cref="ArgumentException">No such flow is published.</exception>
+    /// <exception cref="StoreException">The store failed.</exception>
+    public async Task<SubmitResult> SubmitAsync(
+        string flow,
+        AnswerJson answers,
+        SubmitOptions options,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        FlowRevision revision = await _flows.GetAsync(flow, options.Variant, cancellationToken).ConfigureAwait(false);
+        FirstReply? reply = string.IsNullOrEmpty(options.IdempotencyKey) ? null : ReplyFor(options, answers, revision.Flow);
+        if (await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) is { } repeat)
+        {
+            return repeat;
+        }
+
+        HeldSubmission held = HeldSubmission.Begin(revision, options.Responder, _time);
+        Verdict verdict = await revision.Flow.ValidateAsync(answers, held.Responder, cancellationToken).ConfigureAwait(false);
+        held = held.Advance(verdict, step: null, _time);
+        if (reply is not null)
+        {
+            held = held with { Submission = held.Submission with { FirstReply = reply with { Redirect = verdict.Redirect } } };
+        }
+
+        SaveOutcome outcome = await _writer
+            .SaveAsync(held, verdict, SubmissionMomentKind.Finalized, options.Transaction, cancellationToken)
+            .ConfigureAwait(false);
+
+        // A twin that ran at the same time may have taken the key, and with it the unique answers.
+        return outcome.Status == SubmitStatus.Accepted
+            ? ResultOf(outcome, held, verdict)
+            : await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) ?? ResultOf(outcome, held, verdict);
+    }
+
+    /// <summary>
+    /// Changes a finalized submission, checks all of it again by the revision that it was begun on, and sends it again
+    /// with a new event id.
+    /// </summary>
+    /// <param name="id">The submission's id.</param>
+    /// <param name="version">The version that the changes were made to. Any other gives a conflict.</param>
+    /// <param name="changes">The answers to replace. Null removes one; those not named stay.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    /// <returns>Null where no finalized submission has the id.</returns>
+    public async Task<SubmitResult?> EditAsync(string id, long version, AnswerJson changes, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        if (await _reader.FindAsync(id, cancellationToken).ConfigureAwait(false) is not { Submission.IsFinalized: true } held)
+        {
+            return null;
+        }
+
+        if (held.Submission.Version != version)
+        {
+            return new SubmitResult { Status = SubmitStatus.Conflict, Answers = held.Submission.Answers };
+        }
+
+        Verdict verdict = (await held.WalkAsync(WalkKind.Edit, changes, cancellationToken).ConfigureAwait(false)).Verdict;
+        held = held.Advance(verdict, step: null, _time);
+        return ResultOf(
+            await _writer.SaveAsync(held, verdict, SubmissionMomentKind.Edited, null, cancellationToken).ConfigureAwait(false),
+            held,
+            verdict);
+    }
+
+    private static SubmitResult ResultOf(SaveOutcome outcome, HeldSubmission held, Verdict verdict)
+    {
+        bool accepted = outcome.Status == SubmitStatus.Accepted;
+        return new SubmitResult
+        {
+            Status = outcome.Status,
+            Id = accepted ? held.Submission.Id : null,
+            Version = accepted ? held.Submission.Version : 0,
+            Answers = verdict.Answers,
+            Issues = outcome.Issues,
+            Redirect = accepted ? verdict.Redirect : null,
+        };
+    }
+
+    // Null for answers that cannot be read, which validation then refuses.
+    private static FirstReply? ReplyFor(SubmitOptions options, AnswerJson answers, Flow flow)
+    {
+        RuleEnvironment limits = flow.Plan.Environment;
+        if (AnswerReader.Decode(answers, limits, out ArraySegment<byte> json) is not null
+            || JsonGuard.Check(json, limits.MaxDepth, handWritten: false) is not null)
+        {
+            return null;
+        }
+
+        string canonical = JsonOrder.Canonical(JsonSlice.Of(json.AsSpan().Trim(" \t\r\n"u8).ToArray()));
+        return FirstReply.For(options.IdempotencyKey!, options.Responder?.Id, canonical);
+    }
+
+    private async ValueTask<SubmitResult?> FindRepeatAsync(string flow, FirstReply? reply, CancellationToken cancellationToken)
+    {
+        if (reply is null || await _database.FindClaimAsync(reply.ClaimIn(flow), cancellationToken).ConfigureAwait(false) is not { } stored)
+        {
+            return null;
+        }
+
+        Submission first = (await _reader.ReadAsync(stored, cancellationToken).ConfigureAwait(false)).Submission;
+
+        // Giving the first result for other answers would lose these, and show the caller someone else's.
+        return first.FirstReply!.RequestHash != reply.RequestHash
+            ? new SubmitResult { Status = SubmitStatus.Conflict, Answers = AnswerSet.Empty }
+            : new SubmitResult
+            {
+                Status = SubmitStatus.Accepted,
+                IsRepeat = true,
+                Id = first.Id,
+                Version = first.Version,
+                Answers = first.Answers,
+                Issues = first.FirstReply.Warnings,
+                Redirect = first.FirstReply.Redirect,
+            };
+    }
+}

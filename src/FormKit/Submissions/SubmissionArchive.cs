@@ -1,0 +1,116 @@
+using System.Text.Json;
+using FormKit.Json;
+using FormKit.Records;
+using FormKit.Webhooks;
+
+namespace FormKit.Submissions;
+
+/// <summary>Reads and erases stored submissions. It checks no token, so guard it as the host's own data. Thread-safe.</summary>
+public sealed class SubmissionArchive
+{
+    private readonly RecordDatabase _database;
+    private readonly SubmissionReader _reader;
+    private readonly WebhookLog _log;
+
+    internal SubmissionArchive(RecordDatabase database, SubmissionReader reader, WebhookLog log)
+    {
+        (_database, _reader, _log) = (database, reader, log);
+    }
+
+    /// <summary>The submission with this id, or null.</summary>
+    /// <param name="id">The submission's id.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    public async Task<Submission?> FindAsync(string id, CancellationToken cancellationToken = default) =>
+        (await _reader.FindAsync(id, cancellationToken).ConfigureAwait(false))?.Submission;
+
+    /// <summary>One page of submissions, the newest first.</summary>
+    /// <param name="query">Which submissions.</param>
+    /// <param name="page">The page's number, from 1.</param>
+    /// <param name="perPage">The most on a page.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    public async Task<SubmissionPage> ListAsync(
+        SubmissionQuery query,
+        int page = 1,
+        int perPage = 50,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        ArgumentOutOfRangeException.ThrowIfLessThan(page, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(perPage, 1);
+        RecordQuery records = Narrow(query).OrderByDescending(Field.Id);
+        if (string.IsNullOrWhiteSpace(query.Search))
+        {
+            RecordPage found = await records.PageAsync(page, perPage, cancellationToken).ConfigureAwait(false);
+            var read = await Read(found.Records.ToAsyncEnumerable()).ToListAsync(cancellationToken).ConfigureAwait(false);
+            return new SubmissionPage { Items = read, Total = found.Total };
+        }
+
+        var items = new List<Submission>();
+        long total = 0;
+        await foreach (Submission match in Search(records, query, cancellationToken).ConfigureAwait(false))
+        {
+            items.AddRange(total++ / perPage == page - 1 ? [match] : []);
+        }
+
+        return new SubmissionPage { Items = items, Total = total };
+    }
+
+    /// <summary>All matching submissions, the oldest first, read in batches.</summary>
+    /// <param name="query">Which submissions.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public IAsyncEnumerable<Submission> StreamAsync(SubmissionQuery query, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        return Search(Narrow(query), query, cancellationToken);
+    }
+
+    /// <summary>
+    /// Removes a submission for good, with its stored webhook payloads, and frees its unique answers. A record that its
+    /// flow wrote to a table is the host's, and stays; its external id is the submission's id.
+    /// </summary>
+    /// <param name="id">The submission's id.</param>
+    /// <param name="cancellationToken">Stops the wait. Calling again finishes an erasure that was cut short.</param>
+    /// <returns>Whether there was such a submission.</returns>
+    public async Task<bool> EraseAsync(string id, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        if (!Guid.TryParseExact(id, "D", out _))
+        {
+            return false;
+        }
+
+        // The submission goes first, so that no step saved meanwhile can queue a payload that is then missed.
+        CommitResult result = await _database.CommitAsync(new ChangeSet().Purge(SubmissionJson.Table, id), cancellationToken).ConfigureAwait(false);
+        await _log.EraseAsync(id, cancellationToken).ConfigureAwait(false);
+        return result.Stored is [not null];
+    }
+
+    private static bool Contains(JsonSlice value, string text) => value.Kind switch
+    {
+        JsonValueKind.Object => value.Members.ToList().Exists(member => Contains(member, text)),
+        JsonValueKind.Array => value.Items.ToList().Exists(item => Contains(item, text)),
+        _ => value.ToString().Contains(text, StringComparison.OrdinalIgnoreCase),
+    };
+
+    private IAsyncEnumerable<Submission> Search(RecordQuery records, SubmissionQuery query, CancellationToken cancellationToken) =>
+        Read(records.StreamAsync(cancellationToken)).Where(submission =>
+            query.Search?.Trim() is not { Length: > 0 } text
+            || submission.Id.Contains(text, StringComparison.OrdinalIgnoreCase)
+            || Contains(submission.Answers.Json, text));
+
+    private IAsyncEnumerable<Submission> Read(IAsyncEnumerable<TableRecord> records) =>
+        records.Select(async (record, token) => (await _reader.ReadAsync(record.Stored, token).ConfigureAwait(false)).Submission);
+
+    private RecordQuery Narrow(SubmissionQuery query)
+    {
+        RecordFilter?[] filters =
+        [
+            query.Flow is null ? null : Field.Of("flow").Is(query.Flow),
+            query.Variant is null ? null : Field.Of("variant").Is(query.Variant),
+            query.Finalized is null ? null : Field.Of("finalized").Is(query.Finalized),
+            query.Since is null ? null : Field.CreatedAt.AtLeast(query.Since),
+            query.Until is null ? null : Field.CreatedAt.LessThan(query.Until),
+        ];
+        return filters.OfType<RecordFilter>().Aggregate(_database.From(SubmissionJson.Table), (all, filter) => all.Where(filter));
+    }
+}

@@ -1,0 +1,26 @@
+namespace FormKit.Submissions;
+
+/// <summary>Which submissions to list. What is left null does not narrow them.</summary>
+public sealed record SubmissionQuery
+{
+    /// <summary>The flow's name.</summary>
+    public string? Flow { get; init; }
+
+    /// <summary>The variant's name.</summary>
+    public string? Variant { get; init; }
+
+    /// <summary>True for finalized ones only; false for those still under way.</summary>
+    public bool? Finalized { get; init; }
+
+    /// <summary>Only those begun at or after this time.</summary>
+    public DateTimeOffset? Since { get; init; }
+
+    /// <summary>Only those begun before this time.</summary>
+    public DateTimeOffset? Until { get; init; }
+
+    /// <summary>
+    /// Text that the id or an answer contains, in any letter case. It reads every submission that the rest of the
+    /// query finds, so narrow that where there are very many.
+    /// </summary>
+    public string? Search { get; init; }
+}

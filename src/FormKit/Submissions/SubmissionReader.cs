@@ -1,0 +1,19 @@
+using FormKit.Flows;
+using FormKit.Records;
+
+namespace FormKit.Submissions;
+
+/// <summary>Reads stored submissions, each with the revision that gives its answers their meaning.</summary>
+internal sealed class SubmissionReader(RecordDatabase database, FlowCatalog flows)
+{
+    public async Task<HeldSubmission?> FindAsync(string id, CancellationToken cancellationToken) =>
+        await database.FindAsync(SubmissionJson.Table, id, cancellationToken).ConfigureAwait(false) is { } stored
+            ? await ReadAsync(stored, cancellationToken).ConfigureAwait(false)
+            : null;
+
+    public async ValueTask<HeldSubmission> ReadAsync(StoredRecord stored, CancellationToken cancellationToken)
+    {
+        FlowRevision revision = (await flows.FindRevisionAsync(SubmissionJson.RevisionOf(stored), cancellationToken).ConfigureAwait(false))!;
+        return new HeldSubmission(SubmissionJson.Read(stored, revision.TimeZone), revision);
+    }
+}

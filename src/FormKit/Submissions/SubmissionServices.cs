@@ -1,0 +1,40 @@
+using FormKit.Flows;
+using FormKit.Jobs;
+using FormKit.Records;
+using FormKit.Webhooks;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace FormKit.Submissions;
+
+internal static class SubmissionServices
+{
+    public static void AddSubmissions(this IServiceCollection services)
+    {
+        services.AddReservedTable(SubmissionJson.Table);
+        services.AddJobKind<AbandonmentCheck>(AbandonmentCheck.Kind);
+        services.TryAddSingleton<SubmissionReader>();
+        services.TryAddSingleton<SubmissionWriter>();
+        services.TryAddSingleton<PageTurner>();
+        services.TryAddSingleton(provider => new FormService(
+            provider.GetRequiredService<FlowCatalog>(),
+            provider.GetRequiredService<RecordDatabase>(),
+            provider.GetRequiredService<SubmissionReader>(),
+            provider.GetRequiredService<SubmissionWriter>(),
+            provider.GetRequiredService<TimeProvider>()));
+        services.TryAddSingleton(provider => new FormSessions(
+            provider.GetRequiredService<FlowCatalog>(),
+            provider.GetRequiredService<SubmissionReader>(),
+            provider.GetRequiredService<SubmissionWriter>(),
+            provider.GetRequiredService<PageTurner>(),
+            provider.GetRequiredService<TimeProvider>()));
+        services.TryAddSingleton(provider => new SubmissionArchive(
+            provider.GetRequiredService<RecordDatabase>(),
+            provider.GetRequiredService<SubmissionReader>(),
+            provider.GetRequiredService<WebhookLog>()));
+        services.TryAddSingleton(provider => new WebhookTester(
+            provider.GetRequiredService<FlowCatalog>(),
+            provider.GetRequiredService<SubmissionOutbox>(),
+            provider.GetRequiredService<TimeProvider>()));
+    }
+}

@@ -1,0 +1,119 @@
+using System.Data.Common;
+using FormKit.Flows;
+using FormKit.Records;
+using FormKit.Validation;
+using FormKit.Webhooks;
+
+namespace FormKit.Submissions;
+
+/// <summary>The one write path of submissions: the record, its claims, its table row and its jobs, in one commit.</summary>
+internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox outbox, TimeProvider time)
+{
+    /// <summary>Saves a submission if its verdict, and the store, allow it.</summary>
+    /// <param name="held">The submission as it is to be stored.</param>
+    /// <param name="verdict">What checking it found.</param>
+    /// <param name="moment">What to tell endpoints; null for nothing.</param>
+    /// <param name="transaction">The host's own transaction.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    public async ValueTask<SaveOutcome> SaveAsync(
+        HeldSubmission held,
+        Verdict verdict,
+        SubmissionMomentKind? moment,
+        DbTransaction? transaction,
+        CancellationToken cancellationToken)
+    {
+        if (!verdict.IsReadable)
+        {
+            return new SaveOutcome(SubmitStatus.Unreadable, verdict.Issues);
+        }
+
+        UniqueAnswers unique = await UniqueAnswers.FindAsync(held.Submission, verdict, database, cancellationToken).ConfigureAwait(false);
+        Submission submission = held.Submission;
+        while (unique.IsValid)
+        {
+            ChangeSet changes = await StageAsync(held with { Submission = submission }, unique, moment, cancellationToken).ConfigureAwait(false);
+            changes.Transaction = transaction;
+            CommitResult result = await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
+            if (result.Succeeded)
+            {
+                return new SaveOutcome(SubmitStatus.Accepted, unique.Issues);
+            }
+
+            WriteProblem problem = result.Problems[0];
+            if (problem.Table != SubmissionJson.Table.Name)
+            {
+                return new SaveOutcome(SubmitStatus.Invalid, [.. unique.Issues, .. TableIssues.Of(result.Problems, held)]);
+            }
+
+            if (Unseen(problem, submission) is { } changed)
+            {
+                submission = submission with { StoredVersion = changed.StoredVersion, TokenHash = changed.TokenHash };
+            }
+            else if (!unique.TryMarkTaken(problem.Claim))
+            {
+                return new SaveOutcome(SubmitStatus.Conflict, []);
+            }
+        }
+
+        return new SaveOutcome(SubmitStatus.Invalid, unique.Issues);
+    }
+
+    /// <summary>Changes what a responder does not see, and so leaves their version as it is. False on a lost race.</summary>
+    public async Task<bool> AmendAsync(HeldSubmission held, SubmissionMomentKind? moment, CancellationToken cancellationToken)
+    {
+        Submission submission = held.Submission;
+        ChangeSet changes = new ChangeSet()
+            .Replace(SubmissionJson.Table, submission.Id, SubmissionJson.Write(submission), submission.StoredVersion);
+        if (moment is { } kind)
+        {
+            await outbox.StageAsync(changes, Moments.Of(held, kind, time), cancellationToken).ConfigureAwait(false);
+        }
+
+        return (await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false)).Succeeded;
+    }
+
+    // The submission as another writer left it, where that writer only amended it.
+    private static Submission? Unseen(WriteProblem problem, Submission next) =>
+        problem is { Kind: WriteProblemKind.VersionConflict, Holder: { } holder }
+        && SubmissionJson.Read(holder, TimeZoneInfo.Utc) is var stored
+        && stored.Version == next.Version - 1
+            ? stored
+            : null;
+
+    private async ValueTask<ChangeSet> StageAsync(
+        HeldSubmission held,
+        UniqueAnswers unique,
+        SubmissionMomentKind? moment,
+        CancellationToken cancellationToken)
+    {
+        Submission submission = held.Submission;
+        bool finishing = submission.Step is null;
+        IReadOnlyList<UniqueClaim>? claims = finishing ? unique.ClaimsWith(submission.FirstReply?.ClaimIn(submission.Flow)) : null;
+        ReadOnlyMemory<byte> json = SubmissionJson.Write(
+            submission is { StoredVersion: null, FirstReply: { } reply }
+                ? submission with { FirstReply = reply with { Warnings = unique.Issues } }
+                : submission);
+        ChangeSet changes = submission.StoredVersion is { } version
+            ? new ChangeSet().Replace(SubmissionJson.Table, submission.Id, json, version, claims)
+            : new ChangeSet().Insert(SubmissionJson.Table, submission.Id, json, claims);
+        if (finishing && held.Revision.Flow is { Content.Table: { } table } flow)
+        {
+            RecordValues values = TableBinding.ValuesOf(flow, database.Tables.Get(table), submission.Answers);
+            changes.Add(RecordWrite.Upsert(table, submission.Id, values));
+        }
+
+        if (moment is { } kind)
+        {
+            await outbox.StageAsync(changes, Moments.Of(held, kind, time), cancellationToken).ConfigureAwait(false);
+        }
+
+        // A responder who has only opened the form has nothing to abandon.
+        if (submission is { IsFinalized: false, StoredVersion: not null }
+            && await outbox.WantsAbandonmentAsync(submission.Flow, cancellationToken).ConfigureAwait(false))
+        {
+            changes.Enqueue(AbandonmentCheck.JobFor(submission, outbox.AbandonAfter));
+        }
+
+        return changes;
+    }
+}
