@@ -32,8 +32,8 @@ internal static class JobSql
         Test("lane =", filter.Lane);
         Test("subject =", filter.Subject);
         Test("type =", filter.Type);
-        Test("finished_at >=", filter.FinishedSince);
-        Test("finished_at <", filter.FinishedBefore);
+        Test("finished_at >=", Stored(filter.FinishedSince));
+        Test("finished_at <", Stored(filter.FinishedBefore));
         if (filter.State is { } state)
         {
             // The second test is implied, but tells the planner that a partial index applies.
@@ -41,6 +41,8 @@ internal static class JobSql
         }
 
         return tests.Count == 0 ? "TRUE" : string.Join(" AND ", tests);
+
+        static DateTimeOffset? Stored(DateTimeOffset? time) => time is { } given ? TimeText.ToMicroseconds(given) : null;
 
         void Test(string comparison, object? value)
         {

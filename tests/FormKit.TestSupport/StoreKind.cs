@@ -4,4 +4,5 @@ public enum StoreKind
 {
     Memory,
     Sqlite,
+    Postgres,
 }

@@ -11,6 +11,9 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
     /// <summary>Bounds how long the first of a group waits for the last.</summary>
     private const int MaxGroup = 256;
 
+    /// <summary>Each retry takes a connection, and a whole group's would exhaust a server.</summary>
+    private const int MaxRetriesAtOnce = 8;
+
     private static readonly TransactionRequest Shared = new() { Shared = true };
 
     private readonly Lock _gate = new();
@@ -88,16 +91,16 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
             }
         }
 
+        if (results is null)
+        {
+            var few = new ParallelOptions { MaxDegreeOfParallelism = MaxRetriesAtOnce };
+            _ = Parallel.ForEachAsync(group, few, (pending, _) => new ValueTask(RetryAloneAsync(pending)));
+            return;
+        }
+
         for (int i = 0; i < group.Count; i++)
         {
-            if (results is null)
-            {
-                _ = RetryAloneAsync(group[i]);
-            }
-            else
-            {
-                group[i].TrySetResult(results[i]);
-            }
+            group[i].TrySetResult(results[i]);
         }
     }
 

@@ -7,6 +7,8 @@ namespace FormKit.Records;
 /// <summary>Record writes and jobs that are committed together or not at all. It is not thread-safe.</summary>
 public sealed class ChangeSet
 {
+    private const int MaxJobNames = 800;
+
     /// <summary>
     /// The host's own open transaction on FormKit's database. The changes then become durable when the host commits,
     /// and vanish if it rolls back. The default, null, commits at once.
@@ -26,13 +28,20 @@ public sealed class ChangeSet
     }
 
     /// <summary>Adds a job.</summary>
-    /// <exception cref="ArgumentException">One of its names is past 500 characters, or holds U+0000.</exception>
+    /// <exception cref="ArgumentException">One of its names is too long, or holds U+0000.</exception>
     public ChangeSet Enqueue(NewJob job)
     {
         ArgumentNullException.ThrowIfNull(job);
         foreach (string? name in (ReadOnlySpan<string?>)[job.Kind, job.Lane, job.Subject, job.Type, job.MessageId, job.ContentType])
         {
             StoredKey.Check(name, nameof(job));
+        }
+
+        // These three share an index entry, which PostgreSQL bounds.
+        if (job.Kind.Length + job.Lane.Length + (job.Subject?.Length ?? 0) > MaxJobNames)
+        {
+            throw new ArgumentException(
+                $"A job's kind, lane and subject take at most {MaxJobNames} characters together.", nameof(job));
         }
 
         Jobs.Add(job);

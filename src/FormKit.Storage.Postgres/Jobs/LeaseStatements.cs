@@ -1,0 +1,119 @@
+using FormKit.Jobs;
+using FormKit.Records;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+
+namespace FormKit.Storage.Postgres;
+
+/// <summary>The worker's statements, collected for one round trip.</summary>
+internal sealed class LeaseStatements
+{
+    private const int WasDueColumn = 15;
+
+    private readonly PostgresDatabase _database;
+
+    public LeaseStatements(PostgresDatabase database)
+    {
+        _database = database;
+        Batch = new PostgresBatch(database);
+
+        // A queue grows faster than its statistics. Misled by them, the planner would read a whole lane to sort it.
+        Batch.Call("set_config('enable_seqscan', 'off', true), set_config('enable_bitmapscan', 'off', true), "
+            + "set_config('enable_sort', 'off', true), set_config('jit', 'off', true)");
+    }
+
+    public PostgresBatch Batch { get; }
+
+    private string Jobs => _database.Jobs;
+
+    /// <summary>Hops from each lane's first entry in the index to the next lane's.</summary>
+    public List<JobLane> Lanes()
+    {
+        string ready = $"SELECT kind, lane, due_at FROM {Jobs} WHERE due_at IS NOT NULL AND NOT held";
+        const string First = "ORDER BY kind, lane, due_at LIMIT 1";
+        return Batch.Query(
+            $"""
+            WITH RECURSIVE lanes AS (
+              ({ready} {First})
+              UNION ALL
+              SELECT n.* FROM lanes l, LATERAL ({ready} AND (kind, lane) > (l.kind, l.lane) {First}) n)
+            SELECT * FROM lanes
+            """,
+            [],
+            row => new JobLane { Kind = row.GetString(0), Name = row.GetString(1), DueAt = row.Time(2) });
+    }
+
+    /// <remarks>
+    /// A job is held only under a lock on one that it waits for. Whoever finishes that one must then commit later, and
+    /// so sees the hold and releases it. If no such lock can be had, the job is left for the next claim.
+    /// </remarks>
+    public List<(Job Job, DateTimeOffset WasDue)> Claim(JobClaim claim, DateTimeOffset now)
+    {
+        string earlier = $"SELECT FROM {Jobs} e WHERE e.subject = d.subject AND e.finished_at IS NULL "
+            + "AND e.kind = $1 AND e.lane = $2 AND e.id < d.id";
+        return Batch.Query(
+            $"""
+            WITH due AS MATERIALIZED (
+              SELECT id, due_at, subject, in_order FROM {Jobs}
+              WHERE kind = $1 AND lane = $2 AND due_at <= $3 AND NOT held
+              ORDER BY due_at, id LIMIT $4 FOR NO KEY UPDATE SKIP LOCKED),
+            judged AS MATERIALIZED (
+              SELECT id AS job_id, due_at AS was_due, CASE
+                WHEN NOT in_order OR NOT EXISTS ({earlier} OFFSET 0) THEN 'take'
+                WHEN EXISTS ({earlier} FOR SHARE SKIP LOCKED) THEN 'hold' END AS verdict
+              FROM due d),
+            holding AS (
+              UPDATE {Jobs} SET held = true WHERE id = ANY(ARRAY(SELECT job_id FROM judged WHERE verdict = 'hold')))
+            UPDATE {Jobs} SET lost_leases = lost_leases + (state = 1)::int, state = 1, due_at = $5, token = token + 1
+            FROM judged WHERE id = job_id AND id = ANY(ARRAY(SELECT job_id FROM judged WHERE verdict = 'take'))
+            RETURNING {JobSql.Columns}, was_due
+            """,
+            [claim.Kind, claim.Lane, now, Math.Max(claim.Limit, 0), StoredTime.After(now, claim.Lease)],
+            row => (PostgresRows.Job(row), row.Time(WasDueColumn)));
+    }
+
+    /// <summary>Applies reports on distinct jobs, and gives the ids of those that changed.</summary>
+    public List<long> Settle(IReadOnlyList<JobReport> reports, DateTimeOffset now) => Batch.Query(
+        $"""
+        UPDATE {Jobs} j SET state = n.state, due_at = n.due_at, failures = failures + n.failed::int, held = false,
+          finished_at = CASE WHEN n.due_at IS NULL THEN $6 END
+        FROM unnest($1, $2, $3, $4, $5) n(id, token, state, due_at, failed)
+        WHERE j.id = ANY($1) AND j.id = n.id AND j.token = n.token AND j.state = 1 RETURNING j.id
+        """,
+        [
+            reports.Column(report => report.Job.Id),
+            reports.Column(report => report.Job.Token),
+            reports.Column(report => (int)report.State),
+            reports.Column(report => JobSql.IsFinished(report.State) ? (DateTimeOffset?)null : TimeText.ToMicroseconds(report.DueAt)),
+            reports.Column(report => report.Failed),
+            now,
+        ],
+        PostgresRows.Number);
+
+    public void Log(IReadOnlyList<(Job Job, JobAttempt Attempt)> lines) => Batch.Execute(
+        $"""
+        INSERT INTO {_database.Schema}.attempts (job_id, token, {JobSql.AttemptColumns})
+        SELECT * FROM unnest($1, $2, $3, $4, $5, $6, $7, $8) n(job_id)
+        WHERE EXISTS (SELECT FROM {Jobs} WHERE id = n.job_id FOR KEY SHARE) ON CONFLICT DO NOTHING
+        """,
+        lines.Column(line => line.Job.Id),
+        lines.Column(line => line.Job.Token),
+        lines.Column(line => TimeText.ToMicroseconds(line.Attempt.StartedAt)),
+        lines.Column(line => line.Attempt.Duration.Ticks / TimeSpan.TicksPerMicrosecond),
+        lines.Column(line => line.Attempt.Succeeded),
+        lines.Column(line => line.Attempt.Status),
+        lines.Column(line => line.Attempt.Response),
+        lines.Column(line => line.Attempt.Error));
+
+    /// <summary>Releases the first held job of each subject, and wakes the workers if there was one.</summary>
+    public void ReleaseNext(IReadOnlyList<(string? Subject, string Kind, string Lane)> subjects) => Batch.Query(
+        $"""
+        UPDATE {Jobs} SET held = false WHERE id = ANY(ARRAY(
+          SELECT (SELECT id FROM {Jobs} h WHERE held AND h.subject = s.subject AND h.kind = s.kind AND h.lane = s.lane
+                  ORDER BY id + 0 LIMIT 1)
+          FROM unnest($1, $2, $3) s(subject, kind, lane)))
+        RETURNING {_database.Notify}
+        """,
+        [subjects.Column(one => one.Subject), subjects.Column(one => one.Kind), subjects.Column(one => one.Lane)],
+        _ => true);
+}

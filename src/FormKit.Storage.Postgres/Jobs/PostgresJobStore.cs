@@ -1,0 +1,142 @@
+using System.Data;
+using FormKit.Jobs;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+using Microsoft.Extensions.Logging;
+using Npgsql;
+
+namespace FormKit.Storage.Postgres;
+
+internal sealed class PostgresJobStore : JobStore, IDisposable
+{
+    private readonly PostgresDatabase _database;
+    private readonly TimeProvider _time;
+    private readonly JobListener _listener;
+
+    public PostgresJobStore(PostgresDatabase database, TimeProvider time, ILogger logger)
+    {
+        _database = database;
+        _time = time;
+        _listener = new JobListener(database, OnJobsAvailable, logger);
+    }
+
+    private string Jobs => _database.Jobs;
+
+    public void WakeWorkers() => OnJobsAvailable();
+
+    public override async Task<IReadOnlyList<JobLane>> GetLanesAsync(CancellationToken cancellationToken = default)
+    {
+        // Only a host that works the queue asks this, and only it needs to spend a connection on listening.
+        _listener.Start();
+        var statements = new LeaseStatements(_database);
+        List<JobLane> lanes = statements.Lanes();
+        await _database.RunAsync(statements.Batch, cancellationToken).ConfigureAwait(false);
+        return lanes;
+    }
+
+    public override async Task<IReadOnlyList<Job>> ClaimAsync(
+        IReadOnlyList<JobClaim> claims,
+        CancellationToken cancellationToken = default)
+    {
+        var statements = new LeaseStatements(_database);
+        DateTimeOffset now = StoredTime.Now(_time);
+        List<List<(Job Job, DateTimeOffset WasDue)>> lanes = [.. claims.Select(claim => statements.Claim(claim, now))];
+        await _database.RunAsync(statements.Batch, cancellationToken).ConfigureAwait(false);
+        return [.. lanes.SelectMany(lane => lane.OrderBy(one => (one.WasDue, one.Job.Id)).Select(one => one.Job))];
+    }
+
+    public override async Task<IReadOnlyList<bool>> ReportAsync(
+        IReadOnlyList<JobReport> reports,
+        CancellationToken cancellationToken = default)
+    {
+        // One statement changes a row once, so a job's second report goes in a second statement.
+        Dictionary<long, int> seen = [];
+        int[] roundOf = reports.Column(report => seen[report.Job.Id] = seen.GetValueOrDefault(report.Job.Id, -1) + 1);
+        var statements = new LeaseStatements(_database);
+        DateTimeOffset now = StoredTime.Now(_time);
+        List<List<long>> rounds =
+            [.. reports.Index().GroupBy(one => roundOf[one.Index], one => one.Item).Select(round => statements.Settle([.. round], now))];
+        statements.Log([.. from report in reports where report.Attempt is not null select (report.Job, report.Attempt)]);
+        statements.ReleaseNext(
+            [.. from report in reports where JobSql.IsFinished(report.State) select (report.Job.Subject, report.Job.Kind, report.Job.Lane)]);
+        await _database.RunAsync(statements.Batch, cancellationToken).ConfigureAwait(false);
+
+        List<HashSet<long>> changed = rounds.ConvertAll(ids => ids.ToHashSet());
+        return [.. reports.Select((report, position) => changed[roundOf[position]].Contains(report.Job.Id))];
+    }
+
+    public override async Task<int> ReplayAsync(JobFilter filter, CancellationToken cancellationToken = default)
+    {
+        int count = 0;
+        List<long> ids = [0];
+        do
+        {
+            var batch = new PostgresBatch(_database);
+            long after = ids.Max();
+            ids = batch.Query(dialect => dialect.Replay(Jobs, filter, after, StoredTime.Now(_time)), PostgresRows.Number);
+            batch.Call(_database.Notify);
+            await _database.RunAsync(batch, cancellationToken).ConfigureAwait(false);
+            count += ids.Count;
+            OnJobsAvailable();
+        }
+        while (ids.Count > 0);
+        return count;
+    }
+
+    public override async Task<int> DeleteAsync(JobDeletion deletion, CancellationToken cancellationToken = default)
+    {
+        var batch = new PostgresBatch(_database);
+        List<(string? Subject, string Kind, string Lane)> gone = batch.Query(
+            dialect => $"DELETE FROM {Jobs} WHERE id = ANY(ARRAY(SELECT id FROM {Jobs} WHERE {dialect.Where(deletion.Filter)} "
+                + $"LIMIT {Math.Max(deletion.Limit, 0)} FOR UPDATE)) RETURNING subject, kind, lane",
+            row => (row.IsDBNull(0) ? null : row.GetString(0), row.GetString(1), row.GetString(2)));
+        NpgsqlConnection connection = await _database.ConnectAsync(cancellationToken).ConfigureAwait(false);
+        await using (connection.ConfigureAwait(false))
+        {
+            NpgsqlTransaction transaction = connection.BeginTransaction(IsolationLevel.ReadCommitted);
+            await batch.RunAsync(connection, cancellationToken).ConfigureAwait(false);
+            var statements = new LeaseStatements(_database);
+            statements.ReleaseNext([.. gone.Distinct()]);
+            await statements.Batch.RunAsync(connection, cancellationToken).ConfigureAwait(false);
+            try
+            {
+                await transaction.CommitAsync(CancellationToken.None).ConfigureAwait(false);
+            }
+            catch (Exception exception) when (PostgresDatabase.IsFault(exception))
+            {
+                throw _database.Describe(exception);
+            }
+        }
+
+        return gone.Count;
+    }
+
+    public override async Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default)
+    {
+        var batch = new PostgresBatch(_database);
+        List<Job> jobs = batch.Query(dialect => dialect.Page(Jobs, query), PostgresRows.Job);
+        List<long> total = batch.Query(
+            dialect => $"SELECT count(*) FROM {Jobs} WHERE {dialect.Where(query.Filter)}", PostgresRows.Number);
+        await _database.RunAsync(batch, cancellationToken).ConfigureAwait(false);
+        return new JobPage { Jobs = jobs, Total = total[0] };
+    }
+
+    public override async Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(
+        long jobId,
+        CancellationToken cancellationToken = default) => await _database.QueryAsync(
+        dialect => $"SELECT {JobSql.AttemptColumns} FROM {_database.Schema}.attempts "
+            + $"WHERE job_id = {dialect.Parameter(jobId)} ORDER BY token",
+        PostgresRows.Attempt,
+        cancellationToken).ConfigureAwait(false);
+
+    public override async Task<JobFeed> ReadFeedAsync(JobFeedQuery query, CancellationToken cancellationToken = default)
+    {
+        long after = FeedCursor.Read(query.After);
+        long settled = await JobFeedGuard.SettledIdAsync(_database, cancellationToken).ConfigureAwait(false);
+        List<Job> jobs = await _database.QueryAsync(
+            dialect => dialect.Feed(Jobs, query, after, settled), PostgresRows.Job, cancellationToken).ConfigureAwait(false);
+        return JobSql.ToFeed(jobs, query, after, settled);
+    }
+
+    public void Dispose() => _listener.Dispose();
+}

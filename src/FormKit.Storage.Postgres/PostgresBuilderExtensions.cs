@@ -1,0 +1,60 @@
+using FormKit.Diagnostics;
+using FormKit.Storage.Postgres;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+using Npgsql;
+
+namespace FormKit;
+
+/// <summary>Chooses the PostgreSQL store.</summary>
+public static class PostgresBuilderExtensions
+{
+    /// <summary>Keeps records and jobs in PostgreSQL, through a pool of FormKit's own.</summary>
+    public static FormKitBuilder UsePostgres(
+        this FormKitBuilder builder,
+        string connectionString,
+        Action<PostgresStoreOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(connectionString);
+        return builder.UsePostgres(options =>
+        {
+            options.ConnectionString = connectionString;
+            configure?.Invoke(options);
+        });
+    }
+
+    /// <summary>Keeps records and jobs in PostgreSQL, through a data source that the host owns and disposes of.</summary>
+    public static FormKitBuilder UsePostgres(
+        this FormKitBuilder builder,
+        NpgsqlDataSource dataSource,
+        Action<PostgresStoreOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(dataSource);
+        return Use(builder, dataSource, configure);
+    }
+
+    /// <summary>Keeps records and jobs in PostgreSQL, by the options' connection string or the host's data source.</summary>
+    public static FormKitBuilder UsePostgres(this FormKitBuilder builder, Action<PostgresStoreOptions>? configure = null) =>
+        Use(builder, null, configure);
+
+    private static FormKitBuilder Use(FormKitBuilder builder, NpgsqlDataSource? given, Action<PostgresStoreOptions>? configure)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Services.AddOptions<PostgresStoreOptions>().Configure(options => configure?.Invoke(options));
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<PostgresStoreOptions>>(
+            new OptionsCheck<PostgresStoreOptions>(options => options.FindProblems())));
+        return builder.UseStore(provider =>
+        {
+            PostgresStoreOptions options = provider.GetRequiredService<IOptions<PostgresStoreOptions>>().Value;
+            NpgsqlDataSource? own = given is null && options.ConnectionString is { } text ? NpgsqlDataSource.Create(text) : null;
+            NpgsqlDataSource source = given ?? own ?? provider.GetService<NpgsqlDataSource>()
+                ?? throw new InvalidOperationException(
+                    "UsePostgres has nothing to connect to. Pass a connection string, or register an NpgsqlDataSource.");
+            return new PostgresStore(
+                new PostgresDatabase(source, options.Schema, ownsSource: own is not null),
+                provider.GetRequiredService<TimeProvider>(),
+                provider.GetRequiredService<FormKitLogger<PostgresStore>>());
+        });
+    }
+}

@@ -1,0 +1,69 @@
+using FormKit.Records;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+
+namespace FormKit.Storage.Postgres;
+
+/// <remarks>
+/// Numbers and booleans are compared as jsonb rather than cast. The planner may test a row of another table, where the
+/// same name holds text, and a cast would then fail the whole query.
+/// </remarks>
+internal sealed class PostgresDialect(string schema) : SqlDialect
+{
+    public override string Records => $"{schema}.records";
+
+    public override string RecordColumns => PostgresRows.RecordColumns;
+
+    protected override char ParameterSign => '$';
+
+    public override string Elements(string row, StoredField field, string alias)
+    {
+        string list = Value(row, field);
+        return $"jsonb_array_elements_text(CASE jsonb_typeof({list}) WHEN 'array' THEN {list} END) AS {alias}(value)";
+    }
+
+    public override string Operand(StoredField field, object value) =>
+        IsJson(field) ? $"{Parameter(PlainValue.ToText(value))}::jsonb" : Parameter(value);
+
+    public override string OneOf(StoredField field, IReadOnlyList<object> values) => field.Kind switch
+    {
+        _ when IsJson(field) => $"= ANY({Parameter(values.Select(PlainValue.ToText).ToArray())}::jsonb[])",
+        StoredKind.Number => $"= ANY({ArrayOf<long>(values)})",
+        StoredKind.Instant => $"= ANY({ArrayOf<DateTimeOffset>(values)})",
+        _ => $"= ANY({ArrayOf<string>(values)})",
+    };
+
+    // lower() depends on the database's locale, and under "C" knows only ASCII.
+    public override string Fold(string text, IEnumerable<string> sought)
+    {
+        (string from, string to) = CaseFolding.ReplacementsFor(sought);
+        return $"translate({text}, {Parameter(from)}, {Parameter(to)})";
+    }
+
+    public override string Match(ConditionKind kind, string text, string parameter) => kind switch
+    {
+        ConditionKind.Contains => $"strpos({text}, {parameter}) > 0",
+        ConditionKind.StartsWith => $"starts_with({text}, {parameter})",
+        _ => $"right({text}, length({parameter})) = {parameter}",
+    };
+
+    public override string SequenceIs(string query, IReadOnlyList<object> values) =>
+        $"ARRAY({query}) = {ArrayOf<string>(values)}";
+
+    // The centre is rounded as the function rounds each vertex.
+    public override string Touches(string row, StoredField field, SphereCap cap) =>
+        $"{schema}.touches({Value(row, field)}, "
+        + $"{CapParameters(new SphereCap { X = cap.X + 1 - 1, Y = cap.Y + 1 - 1, Z = cap.Z + 1 - 1, Angle = cap.Angle })})";
+
+    public override string HasMatch(string own, string foreign, string source, string condition) =>
+        $"EXISTS (SELECT 1 FROM {source} WHERE {condition} AND {foreign} = {own})";
+
+    protected override string Property(string document, StoredField field) => field.Kind == StoredKind.Text
+        ? $"(({document} ->> {Literal(field.Name)}) COLLATE \"C\")"
+        : $"({document} -> {Literal(field.Name)})";
+
+    private static bool IsJson(StoredField field) =>
+        field is { IsBuiltIn: false, Kind: StoredKind.Number or StoredKind.Boolean };
+
+    private string ArrayOf<T>(IReadOnlyList<object> values) => Parameter(values.Cast<T>().ToArray());
+}

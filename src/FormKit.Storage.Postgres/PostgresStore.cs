@@ -1,0 +1,85 @@
+using System.Data;
+using System.Data.Common;
+using FormKit.Jobs;
+using FormKit.Records;
+using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
+using Microsoft.Extensions.Logging;
+using Npgsql;
+
+namespace FormKit.Storage.Postgres;
+
+internal sealed class PostgresStore(PostgresDatabase database, TimeProvider time, ILogger logger) : RecordStore, IDisposable
+{
+    private readonly PostgresJobStore _jobs = new(database, time, logger);
+
+    public override JobStore Jobs => _jobs;
+
+    public override async ValueTask<StoreTransaction> BeginAsync(
+        TransactionRequest request,
+        CancellationToken cancellationToken = default)
+    {
+        if (request.Host is not null)
+        {
+            return await JoinHostAsync(request.Host, cancellationToken).ConfigureAwait(false);
+        }
+
+        // Npgsql sends BEGIN along with the first statement, so nothing here can fail once there is a connection.
+        NpgsqlConnection connection = await database.ConnectAsync(cancellationToken).ConfigureAwait(false);
+        NpgsqlTransaction transaction = connection.BeginTransaction(IsolationLevel.ReadCommitted);
+        return new PostgresTransaction(database, transaction, request, _jobs);
+    }
+
+    public override async ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
+        RecordSelection selection,
+        CancellationToken cancellationToken = default) =>
+        await database.QueryAsync(dialect => dialect.Select(selection), PostgresRows.Record, cancellationToken).ConfigureAwait(false);
+
+    public override async ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken = default) =>
+        (await database.QueryAsync(dialect => dialect.Count(condition), PostgresRows.Number, cancellationToken).ConfigureAwait(false))[0];
+
+    public override async ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+        RecordJoin join,
+        CancellationToken cancellationToken = default) => JoinMatches.Deal(
+        join,
+        await database.QueryAsync(
+            dialect => dialect.Join(join),
+            row => (PostgresRows.Record(row), row.GetString(RecordSql.JoinKeyColumn)),
+            cancellationToken).ConfigureAwait(false));
+
+    public override async ValueTask<StoredRecord?> FindHolderAsync(
+        UniqueClaim claim,
+        CancellationToken cancellationToken = default) => (await database.QueryAsync(
+            dialect => $"SELECT {dialect.RecordColumns} FROM {database.Schema}.claims c "
+                + $"JOIN {dialect.Records} r ON r.id = c.record_id WHERE c.digest = {dialect.Parameter(claim.GetDigest())}",
+            PostgresRows.Record,
+            cancellationToken).ConfigureAwait(false)).FirstOrDefault();
+
+    public void Dispose()
+    {
+        _jobs.Dispose();
+        database.Dispose();
+    }
+
+    private async ValueTask<StoreTransaction> JoinHostAsync(DbTransaction host, CancellationToken cancellationToken)
+    {
+        if (host is not NpgsqlTransaction { Connection: { } connection } transaction)
+        {
+            throw new InvalidOperationException(
+                "The PostgreSQL store can join only an open Npgsql transaction. "
+                + "With EF Core, pass Database.CurrentTransaction.GetDbTransaction().");
+        }
+
+        await database.EnsureOpenAsync(cancellationToken).ConfigureAwait(false);
+        if (connection.Database != database.Name)
+        {
+            throw new InvalidOperationException(
+                $"The transaction is on the database '{connection.Database}', but FormKit's data is in '{database.Name}'. "
+                + "Use one database for both.");
+        }
+
+        // This throws if the transaction has ended. The savepoint itself is sent along with the first statement.
+        await transaction.SaveAsync(PostgresTransaction.Savepoint, cancellationToken).ConfigureAwait(false);
+        return new PostgresTransaction(database, transaction, new TransactionRequest { Host = host }, _jobs);
+    }
+}
