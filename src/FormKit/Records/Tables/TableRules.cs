@@ -1,10 +1,13 @@
+using System.Globalization;
+
 namespace FormKit.Records;
 
 /// <summary>What a declared table must satisfy, whether it came from C# or from a file.</summary>
 internal static class TableRules
 {
+    public const int MaxIndexFields = 4;
+
     private const int MaxNameLength = 200;
-    private const int MaxIndexFields = 4;
 
     /// <summary>Each fault, with its place as a table file would name it.</summary>
     public static IEnumerable<(string Place, string Message)> Check(TableDefinition table)
@@ -26,9 +29,11 @@ internal static class TableRules
             }
         }
 
+        // Users' indexes may name the properties that every user has.
+        TableDefinition whole = table.Name == TableDefinition.Users ? TableCatalog.WithUserProperties(table) : table;
         foreach ((int position, IReadOnlyList<string> fields) in table.Indexes.Index())
         {
-            if (CheckIndex(table, fields) is { } fault)
+            if (CheckIndex(whole, fields) is { } fault)
             {
                 yield return ($"indexes.{position}", fault);
             }
@@ -39,11 +44,15 @@ internal static class TableRules
     private static string? CheckName(string name)
     {
         bool valid = name.Length is > 0 and <= MaxNameLength
-            && name.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or '/' or ' ' or '?');
+            && name.All(c => char.IsLetterOrDigit(c) || IsMark(c) || c is '_' or '-' or '.' or '/' or ' ' or '?');
         return valid
             ? null
             : $"'{name}' cannot be a name. Use 1 to {MaxNameLength} letters, digits, spaces and the signs _ - . / ?";
     }
+
+    // Many scripts write their vowels as marks.
+    private static bool IsMark(char c) =>
+        char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private static string? CheckOptions(PropertyDefinition property) => property switch
     {

@@ -1,0 +1,52 @@
+namespace FormKit.Projects;
+
+/// <summary>Finds a project's files, and gathers the problems that the parts note on them.</summary>
+internal sealed class ProjectReader(string root)
+{
+    private readonly SortedDictionary<string, ProjectFile> _files = new(StringComparer.Ordinal);
+
+    public string Root => root;
+
+    public IEnumerable<ProjectProblem> Problems =>
+        from file in _files.Values
+        from problem in file.Problems.All
+        select new ProjectProblem { File = file.Path, Place = problem.Place, Message = problem.Message, Severity = problem.Severity };
+
+    /// <summary>The files in a folder and below it, by path. A folder that is missing has none.</summary>
+    /// <param name="folder">A path within the project, with forward slashes.</param>
+    /// <param name="extensions">Each with its dot. Case is ignored.</param>
+    public List<ProjectFile> Files(string folder, params string[] extensions) =>
+    [
+        .. Entries(folder).SelectMany(entry => entry switch
+        {
+            // A link to a folder could lead in a circle.
+            DirectoryInfo { LinkTarget: null } => Files($"{folder}/{entry.Name}", extensions),
+            FileInfo when extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase) => [At($"{folder}/{entry.Name}")],
+            _ => [],
+        }),
+    ];
+
+    /// <summary>The names of the folders directly in a folder.</summary>
+    public IEnumerable<string> Folders(string folder) => Entries(folder).OfType<DirectoryInfo>().Select(one => one.Name);
+
+    public ProjectFile? Find(string path) => File.Exists(Path.Combine(root, path)) ? At(path) : null;
+
+    private ProjectFile At(string path) => _files[path] = _files.GetValueOrDefault(path) ?? new ProjectFile(root, path);
+
+    // Names that begin with a dot are editors' and archivers' own, such as macOS's "._name.yml".
+    private List<FileSystemInfo> Entries(string folder)
+    {
+        var directory = new DirectoryInfo(Path.Combine(root, folder));
+        try
+        {
+            return directory.Exists
+                ? [.. directory.GetFileSystemInfos().Where(one => !one.Name.StartsWith('.')).OrderBy(one => one.Name, StringComparer.Ordinal)]
+                : [];
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            At(folder).Problems.Error("", $"The folder cannot be read: {exception.Message}");
+            return [];
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using FormKit.Diagnostics;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace FormKit.Projects.Yaml;
+
+/// <summary>
+/// Reads YAML into strings, nulls, lists and dictionaries. Scalars stay text, so a property named <c>no</c> or
+/// <c>007</c> keeps its name. Aliases share their node, so they cannot multiply a file's size.
+/// </summary>
+internal sealed class YamlTree
+{
+    private const int MaxDepth = 32;
+    private const int MaxMergedKeys = 100;
+    private const string MergeKey = "<<";
+
+    private readonly Dictionary<AnchorName, object?> _anchors = [];
+    private readonly Parser _parser;
+
+    private YamlTree(string text)
+    {
+        _parser = new Parser(new StringReader(text));
+    }
+
+    /// <summary>False, with an error noted, if the text is not one YAML document.</summary>
+    public static bool TryRead(string text, ProblemList problems, out object? root)
+    {
+        // DOS editors end a file with Ctrl+Z.
+        var tree = new YamlTree(text.TrimEnd('\u001A', '\0'));
+        try
+        {
+            root = tree.ReadStream();
+            return true;
+        }
+        catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
+        {
+            Mark at = (exception as YamlException)?.Start ?? tree._parser.Current?.End ?? Mark.Empty;
+            problems.Error($"line {at.Line}, column {at.Column}", Explain(exception, text, at));
+            root = null;
+            return false;
+        }
+    }
+
+    private static string Explain(Exception exception, string text, Mark at)
+    {
+        string message = exception is YamlException ? exception.Message : "The text is not valid YAML from here on.";
+        IEnumerable<string> near = text.ReplaceLineEndings("\n").Split('\n').Skip((int)at.Line - 1).Take(2);
+        return near.Any(line => line.TrimStart(' ') is ['\t' or '\u00A0', ..])
+            ? $"{message} Indent with plain spaces, not tabs or no-break spaces."
+            : message;
+    }
+
+    private static YamlException Fault(ParsingEvent at, string message) => new(at.Start, at.End, message);
+
+    // Files often end in "---", as front matter does, which begins a second, empty document.
+    private object? ReadStream()
+    {
+        object? root = null;
+        _parser.Consume<StreamStart>();
+        while (_parser.TryConsume<DocumentStart>(out var start))
+        {
+            object? document = ReadNode(0);
+            root = root is null || document is null
+                ? root ?? document
+                : throw Fault(start, "A second document begins here. Give each its own file.");
+            _parser.Consume<DocumentEnd>();
+        }
+
+        return root;
+    }
+
+    private object? ReadNode(int depth)
+    {
+        if (_parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            return _anchors.TryGetValue(alias.Value, out object? shared)
+                ? shared
+                : throw Fault(alias, $"No anchor '&{alias.Value}' comes before this alias.");
+        }
+
+        NodeEvent start = _parser.Consume<NodeEvent>();
+        object? node = start switch
+        {
+            _ when depth > MaxDepth => throw Fault(start, $"The text nests deeper than {MaxDepth}."),
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => null,
+
+            // macOS may save é as e and an accent, and names are compared exactly.
+            Scalar scalar => scalar.Value.Normalize(),
+            SequenceStart => ReadList(depth),
+            _ => ReadMap(depth),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            _anchors[start.Anchor] = node;
+        }
+
+        return node;
+    }
+
+    private List<object?> ReadList(int depth)
+    {
+        List<object?> items = [];
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(ReadNode(depth + 1));
+        }
+
+        return items;
+    }
+
+    private Dictionary<string, object?> ReadMap(int depth)
+    {
+        Dictionary<string, object?> map = new(StringComparer.Ordinal);
+        ParsingEvent start = _parser.Current!;
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            ParsingEvent at = _parser.Current!;
+            string key = ReadNode(depth + 1) as string ?? throw Fault(at, "A key must be text.");
+            if (!map.TryAdd(key, ReadNode(depth + 1)))
+            {
+                throw Fault(at, $"The key '{key}' is given twice. Remove one, or begin a new item with '- '.");
+            }
+        }
+
+        if (map.Remove(MergeKey, out object? merged))
+        {
+            foreach (object? source in merged as List<object?> ?? [merged])
+            {
+                Dictionary<string, object?> keys = source is Dictionary<string, object?> { Count: <= MaxMergedKeys } small
+                    ? small
+                    : throw Fault(start, $"'{MergeKey}' takes a mapping of at most {MaxMergedKeys} keys.");
+                keys.ToList().ForEach(pair => map.TryAdd(pair.Key, pair.Value));
+            }
+        }
+
+        return map;
+    }
+}
