@@ -12,7 +12,7 @@ namespace FormKit.Webhooks;
 public sealed class WebhookVerifier
 {
     private readonly SignatureScheme _scheme;
-    private readonly byte[][] _keys;
+    private readonly SigningKey[] _keys;
 
     /// <summary>Makes a verifier for one sender.</summary>
     /// <param name="format">The sender's format.</param>

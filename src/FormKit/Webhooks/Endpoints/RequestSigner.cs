@@ -14,8 +14,8 @@ internal sealed class RequestSigner
     private readonly string[] _secrets;
     private readonly FormatProfile _profile;
     private readonly Dictionary<string, string> _headers;
-    private readonly byte[][] _keys;
-    private readonly byte[][] _overlapKeys;
+    private readonly SigningKey[] _keys;
+    private readonly SigningKey[] _overlapKeys;
 
     /// <exception cref="DefinitionException">An environment variable is not set, or holds no usable value.</exception>
     public RequestSigner(WebhookEndpoint endpoint)

@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Security.Cryptography;
 
 namespace FormKit.Webhooks.Signing;
 
@@ -12,21 +11,21 @@ internal sealed class BodyDigestScheme(string header, Func<byte[], string> encod
     public static BodyDigestScheme Formsort { get; } =
         new("X-Formsort-Signature", digest => Base64Url.EncodeToString(digest), flagHeader: "X-Formsort-Secure");
 
-    public override void Sign(Outgoing request, ReadOnlySpan<byte[]> keys, DateTimeOffset now)
+    public override void Sign(Outgoing request, ReadOnlySpan<SigningKey> keys, DateTimeOffset now)
     {
-        if (keys is not [byte[] key, ..])
+        if (keys is not [SigningKey key, ..])
         {
             return;
         }
 
-        request.Headers[header] = encode(HMACSHA256.HashData(key, request.Body.Span));
+        request.Headers[header] = encode(key.Hash([], request.Body.Span));
         if (flagHeader is not null)
         {
             request.Headers[flagHeader] = "sign";
         }
     }
 
-    public override string? Refuse(IncomingWebhook request, IReadOnlyList<byte[]> keys, DateTimeOffset now)
+    public override string? Refuse(IncomingWebhook request, IReadOnlyList<SigningKey> keys, DateTimeOffset now)
     {
         if (request.Header(header) is not { } given)
         {
@@ -34,9 +33,9 @@ internal sealed class BodyDigestScheme(string header, Func<byte[], string> encod
         }
 
         bool matched = false;
-        foreach (byte[] key in keys)
+        foreach (SigningKey key in keys)
         {
-            matched |= AreEqual(encode(HMACSHA256.HashData(key, request.Body.Span)), given);
+            matched |= AreEqual(encode(key.Hash([], request.Body.Span)), given);
         }
 
         return matched ? null : "The signature does not match.";

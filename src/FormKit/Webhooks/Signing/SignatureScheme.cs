@@ -11,12 +11,12 @@ internal abstract class SignatureScheme
     public virtual bool CarriesMany => false;
 
     /// <summary>Gives the key that a secret stands for, or null if the secret is malformed.</summary>
-    public virtual byte[]? KeyOf(string secret) => Encoding.UTF8.GetBytes(secret);
+    public virtual SigningKey? KeyOf(string secret) => new(Encoding.UTF8.GetBytes(secret));
 
-    public abstract void Sign(Outgoing request, ReadOnlySpan<byte[]> keys, DateTimeOffset now);
+    public abstract void Sign(Outgoing request, ReadOnlySpan<SigningKey> keys, DateTimeOffset now);
 
     /// <summary>Says why the request is refused, or gives null if one of the keys signed it. It never throws.</summary>
-    public abstract string? Refuse(IncomingWebhook request, IReadOnlyList<byte[]> keys, DateTimeOffset now);
+    public abstract string? Refuse(IncomingWebhook request, IReadOnlyList<SigningKey> keys, DateTimeOffset now);
 
     /// <summary>Compares in a time that does not depend on where the two differ.</summary>
     protected static bool AreEqual(ReadOnlySpan<char> expected, ReadOnlySpan<char> given) =>

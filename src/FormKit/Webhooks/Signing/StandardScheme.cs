@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Buffers.Text;
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
 
 namespace FormKit.Webhooks.Signing;
@@ -18,23 +16,23 @@ internal sealed class StandardScheme : SignatureScheme
     public override bool CarriesMany => true;
 
     /// <summary>Decodes as the specification's libraries do. Text that they would refuse is a raw key.</summary>
-    public override byte[]? KeyOf(string secret)
+    public override SigningKey? KeyOf(string secret)
     {
         if (!secret.StartsWith(WebhookSecret.StandardPrefix, StringComparison.Ordinal))
         {
-            return Base64.IsValid(secret) ? Convert.FromBase64String(secret) : base.KeyOf(secret);
+            return Base64.IsValid(secret) ? new SigningKey(Convert.FromBase64String(secret)) : base.KeyOf(secret);
         }
 
         string encoded = secret[WebhookSecret.StandardPrefix.Length..].Trim();
         encoded = encoded.PadRight((encoded.Length + 3) / 4 * 4, '=');
-        return Base64.IsValid(encoded, out int length) && length > 0 ? Convert.FromBase64String(encoded) : null;
+        return Base64.IsValid(encoded, out int length) && length > 0 ? new SigningKey(Convert.FromBase64String(encoded)) : null;
     }
 
-    public override void Sign(Outgoing request, ReadOnlySpan<byte[]> keys, DateTimeOffset now)
+    public override void Sign(Outgoing request, ReadOnlySpan<SigningKey> keys, DateTimeOffset now)
     {
         string timestamp = now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         request.Headers[TimestampHeader] = timestamp;
-        foreach (byte[] key in keys)
+        foreach (SigningKey key in keys)
         {
             string signature = Compute(key, request.MessageId, timestamp, request.Body.Span);
             request.Headers[SignatureHeader] =
@@ -42,7 +40,7 @@ internal sealed class StandardScheme : SignatureScheme
         }
     }
 
-    public override string? Refuse(IncomingWebhook request, IReadOnlyList<byte[]> keys, DateTimeOffset now)
+    public override string? Refuse(IncomingWebhook request, IReadOnlyList<SigningKey> keys, DateTimeOffset now)
     {
         if (request.Header(IdHeader) is not { Length: > 0 } id
             || request.Header(TimestampHeader) is not { } timestamp
@@ -59,7 +57,7 @@ internal sealed class StandardScheme : SignatureScheme
         }
 
         bool matched = false;
-        foreach (byte[] key in keys)
+        foreach (SigningKey key in keys)
         {
             string expected = Compute(key, id, timestamp, request.Body.Span);
             foreach (Range part in signatures.AsSpan().Split(' '))
@@ -71,16 +69,6 @@ internal sealed class StandardScheme : SignatureScheme
         return matched ? null : "No signature matches.";
     }
 
-    private static string Compute(byte[] key, string id, string timestamp, ReadOnlySpan<byte> body)
-    {
-        string prefix = $"{id}.{timestamp}.";
-        byte[] signed = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetMaxByteCount(prefix.Length) + body.Length);
-        int length = Encoding.UTF8.GetBytes(prefix, signed);
-        body.CopyTo(signed.AsSpan(length));
-
-        Span<byte> digest = stackalloc byte[HMACSHA256.HashSizeInBytes];
-        HMACSHA256.HashData(key, signed.AsSpan(0, length + body.Length), digest);
-        ArrayPool<byte>.Shared.Return(signed);
-        return "v1," + Convert.ToBase64String(digest);
-    }
+    private static string Compute(SigningKey key, string id, string timestamp, ReadOnlySpan<byte> body) =>
+        "v1," + Convert.ToBase64String(key.Hash(Encoding.UTF8.GetBytes($"{id}.{timestamp}."), body));
 }

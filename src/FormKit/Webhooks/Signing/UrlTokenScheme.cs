@@ -8,17 +8,17 @@ internal sealed class UrlTokenScheme : SignatureScheme
 {
     private const string Parameter = "token=";
 
-    public override void Sign(Outgoing request, ReadOnlySpan<byte[]> keys, DateTimeOffset now)
+    public override void Sign(Outgoing request, ReadOnlySpan<SigningKey> keys, DateTimeOffset now)
     {
-        if (keys is [byte[] key, ..])
+        if (keys is [SigningKey key, ..])
         {
-            string token = Uri.EscapeDataString(Encoding.UTF8.GetString(key));
+            string token = Uri.EscapeDataString(Encoding.UTF8.GetString(key.Bytes));
             string separator = request.Url.Query.Length == 0 ? "?" : "&";
             request.Url = new Uri(request.Url.GetLeftPart(UriPartial.Query) + separator + Parameter + token);
         }
     }
 
-    public override string? Refuse(IncomingWebhook request, IReadOnlyList<byte[]> keys, DateTimeOffset now)
+    public override string? Refuse(IncomingWebhook request, IReadOnlyList<SigningKey> keys, DateTimeOffset now)
     {
         string? pair = request.Query?.TrimStart('?').Split('&')
             .FirstOrDefault(part => part.StartsWith(Parameter, StringComparison.Ordinal));
@@ -30,9 +30,9 @@ internal sealed class UrlTokenScheme : SignatureScheme
         // A plus stays a plus, because people paste base64 secrets into URLs unescaped. Comparing digests hides the length.
         byte[] given = SHA256.HashData(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(pair[Parameter.Length..])));
         bool matched = false;
-        foreach (byte[] key in keys)
+        foreach (SigningKey key in keys)
         {
-            matched |= CryptographicOperations.FixedTimeEquals(SHA256.HashData(key), given);
+            matched |= CryptographicOperations.FixedTimeEquals(SHA256.HashData(key.Bytes), given);
         }
 
         return matched ? null : "The token does not match.";
