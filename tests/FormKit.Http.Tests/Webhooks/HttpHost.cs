@@ -24,7 +24,7 @@ internal sealed class HttpHost : IAsyncDisposable
     public FakeTimeProvider Time { get; } = new(DateTimeOffset.UtcNow);
 
     public static WebhookEndpoint EndpointAt(LoopbackServer server) =>
-        new() { Name = "crm", Url = server.Url, Secret = Secret, Events = ["*"] };
+        new() { Name = "crm", Url = server.Url, Secret = Secret, Events = ["cat.*"] };
 
     public T Get<T>()
         where T : notnull => _provider.GetRequiredService<T>();

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace FormKit.Http.Tests.Crashes;
+
+/// <summary>A FormKit host in a process of its own. Disposing it kills it without warning.</summary>
+internal sealed class ChildHost : IAsyncDisposable
+{
+    private readonly Process _process;
+    private readonly Task<string> _errors;
+
+    public ChildHost(StoreKind kind, TestDatabase database, FlakyReceiver receiver, bool delivers = true)
+    {
+        string program = Path.Combine(AppContext.BaseDirectory, "FormKit.CrashHost.dll");
+        string[] store = kind == StoreKind.Sqlite ? [database.SqlitePath] : [database.PostgresConnectionString, database.Schema];
+        string[] arguments = [program, delivers ? "deliver" : "queue", receiver.Url.AbsoluteUri, receiver.Secret, .. store];
+        _process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        _errors = _process.StandardError.ReadToEndAsync();
+    }
+
+    public void Submit(int number) => _process.StandardInput.WriteLine(number.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Waits for the next submit that the host acknowledges.</summary>
+    public async Task<(int Number, string Id)> AcknowledgedAsync() =>
+        (await _process.StandardOutput.ReadLineAsync().WaitAsync(Eventually.Patience))?.Split(' ') is [var number, var id]
+            ? (int.Parse(number, CultureInfo.InvariantCulture), id)
+            : throw new InvalidOperationException($"The host stopped by itself. {await _errors}");
+
+    public async ValueTask DisposeAsync()
+    {
+        _process.Kill();
+        await _process.WaitForExitAsync();
+        _process.Dispose();
+    }
+}
