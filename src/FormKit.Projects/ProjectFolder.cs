@@ -1,4 +1,5 @@
 using FormKit.Projects.Tables;
+using FormKit.Projects.Webhooks;
 using FormKit.Records;
 
 namespace FormKit.Projects;
@@ -12,7 +13,7 @@ public sealed class ProjectFolder
     {
         // A part may refer to those before it.
         var tables = new TablesPart(reader);
-        _parts = [tables];
+        _parts = [tables, new WebhooksPart(reader)];
 
         Root = reader.Root;
         Tables = tables.Tables;

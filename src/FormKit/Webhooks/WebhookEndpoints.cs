@@ -54,11 +54,13 @@ public sealed class WebhookEndpoints
         string name = Destination.From(endpoint).Name;
         RefuseDeclared(name);
 
-        await _editor.ChangeAsync(
-            name,
-            document => With(document, HiddenSecrets.Restore(endpoint, document.ReadDefinition(name, new ProblemList()))),
-            cancellationToken).ConfigureAwait(false);
+        await _editor.ChangeAsync(name, Save, cancellationToken).ConfigureAwait(false);
         _health.Reset(name);
+
+        // The change may be the mend, so past failures no longer count toward disabling it.
+        EndpointDocument Save(EndpointDocument document) => With(
+            document with { FailingSince = null },
+            HiddenSecrets.Restore(endpoint, document.ReadDefinition(name, new ProblemList())));
     }
 
     /// <summary>Gives an endpoint a new secret. The old one is also used until the overlap ends.</summary>

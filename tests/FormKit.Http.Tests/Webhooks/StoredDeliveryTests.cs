@@ -94,6 +94,24 @@ public sealed class StoredDeliveryTests(StoreKind kind)
     }
 
     [Test]
+    public async Task A_result_that_could_not_be_stored_is_kept_until_it_can_be_and_nothing_is_sent_twice()
+    {
+        await using var host = new HttpHost(kit => _database.Use(kit.AddWebhook(HttpHost.EndpointAt(_server))));
+        await host.PublishAsync();
+        _database.Execute("ALTER TABLE formkit_attempts RENAME TO out_of_reach");
+        using var stop = new CancellationTokenSource();
+        Task worker = host.Get<JobWorker>().RunAsync(stop.Token);
+
+        await Assert.ThatAsync(() => host.DrainAsync(), Throws.Exception.With.Message.Contains("attempts"));
+        _database.Execute("ALTER TABLE out_of_reach RENAME TO formkit_attempts");
+
+        await Eventually.TrueAsync(async () => (await host.LoggedAsync()).Delivery.State == JobState.Succeeded);
+        await stop.CancelAsync();
+        await worker;
+        Assert.That(_server.Requests, Has.Count.EqualTo(1));
+    }
+
+    [Test]
     public async Task The_feed_does_not_pass_a_commit_that_finishes_late()
     {
         await using HttpHost host = StartHost();

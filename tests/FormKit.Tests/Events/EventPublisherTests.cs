@@ -46,6 +46,23 @@ public sealed class EventPublisherTests
         Assert.That(await host.DeliveriesAsync(), Has.Length.EqualTo(isRefused ? 0 : 1));
     }
 
+    [TestCase("[1]")]
+    [TestCase("null")]
+    [TestCase("\"text\"")]
+    public async Task Data_that_is_no_object_passes_a_condition_and_a_mapping_unchanged(string data)
+    {
+        await using QueueHost host = SendingHost.With(Sample.Endpoint() with
+        {
+            Events = ["*"],
+            When = Condition.Parse("""{"a": {"$exists": false}}"""),
+            Mapping = new FieldMapping { Drop = ["a"] },
+        });
+
+        await host.Get<EventPublisher>().PublishAsync(new NewEvent { Type = "a", Data = JsonElement.Parse(data) });
+
+        Assert.That((await host.DeliveriesAsync()).Single().Payload.ToString(), Does.EndWith($"\"data\":{data}}}"));
+    }
+
     [Test]
     public async Task Nothing_is_written_when_nobody_listens()
     {

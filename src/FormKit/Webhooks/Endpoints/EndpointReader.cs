@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using FormKit.Conditions;
 using FormKit.Diagnostics;
@@ -11,6 +12,7 @@ namespace FormKit.Webhooks.Endpoints;
 internal static class EndpointReader
 {
     private static readonly Uri StandIn = new("https://invalid/");
+    private static readonly string[] Times = ["yyyy-MM-ddTHH:mm:ss.FFFFFFFzzz", "yyyy-MM-ddTHH:mmzzz"];
 
     public static WebhookEndpoint? Read(string name, JsonElement? json, ProblemList problems)
     {
@@ -65,14 +67,15 @@ internal static class EndpointReader
 
     private static DateTimeOffset? ReadTime(ObjectReader reader, string name)
     {
-        if (reader.OfKind(name, JsonValueKind.String, "a string") is not { } text)
+        if (reader.String(name)?.Trim().ToUpperInvariant().Replace(' ', 'T') is not { } text)
         {
             return null;
         }
 
-        if (text.TryGetDateTime(out DateTime local) && local.Kind != DateTimeKind.Unspecified)
+        string withOffset = text.Replace("Z", "+00:00", StringComparison.Ordinal);
+        if (DateTimeOffset.TryParseExact(withOffset, Times, CultureInfo.InvariantCulture, default, out DateTimeOffset time))
         {
-            return text.GetDateTimeOffset();
+            return time;
         }
 
         reader.Error(name, "Expected a time with its offset, such as 2030-01-31T12:00:00Z.");

@@ -42,6 +42,7 @@ internal static class EndpointRules
             problems.Error("previousSecret", "Also give the new 'secret', and 'previousSecretExpiresAt' to end the overlap.");
         }
 
+        CheckMatchable(endpoint.Flows, "flows", problems);
         CheckEvents(endpoint, problems);
         CheckHeaders(endpoint.Headers, problems);
         CheckBody(endpoint, problems);
@@ -61,6 +62,18 @@ internal static class EndpointRules
         if (name is not { Length: > 0 and <= MaxNameLength } || !name.All(one => char.IsLetterOrDigit(one) || one is '.' or '-' or '_'))
         {
             problems.Error("", $"The name must be 1 to {MaxNameLength} letters, digits, dots, dashes and underscores.");
+        }
+    }
+
+    /// <summary>A stray space would make a name match nothing, without a word.</summary>
+    public static void CheckMatchable(IReadOnlyList<string>? names, string place, ProblemList problems)
+    {
+        foreach ((int index, string name) in (names ?? []).Index())
+        {
+            if (string.IsNullOrEmpty(name) || name != name.Trim())
+            {
+                problems.Error($"{place}.{index}", "This is blank, or has a space at one end, and would match nothing.");
+            }
         }
     }
 

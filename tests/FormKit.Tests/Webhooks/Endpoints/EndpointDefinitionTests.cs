@@ -31,6 +31,19 @@ public sealed class EndpointDefinitionTests
         Assert.That(endpoint.ToJson(), Does.Contain("\"retry\": \"webhook-actions\""));
     }
 
+    [TestCase("2030-01-31T12:00:00Z")]
+    [TestCase("2030-01-31 12:00:00.000z")]
+    [TestCase("2030-01-31T17:30:00+0530")]
+    [TestCase("2030-01-31T07:00-05:00")]
+    public void A_time_reads_the_same_in_each_usual_spelling(string time)
+    {
+        var endpoint = WebhookEndpoint.Parse("crm", $$"""{"url": "https://a.example", "previousSecretExpiresAt": "{{time}}"}""");
+
+        Assert.That(endpoint.PreviousSecretExpiresAt, Is.EqualTo(new DateTimeOffset(2030, 1, 31, 12, 0, 0, TimeSpan.Zero)));
+    }
+
+    [TestCase("\"flows\": [\"a \"]", "flows.0: This is blank, or has a space")]
+    [TestCase("\"previousSecretExpiresAt\": \"2030-01-01T12:00:00\"", "previousSecretExpiresAt: Expected a time")]
     [TestCase("\"flow\": [\"a\"]", "flow: 'flow' is not known here. Did you mean 'flows'?")]
     [TestCase("\"frequency\": \"on_finalise\"", "frequency: 'on_finalise' is not known here. Did you mean 'on_finalize'?")]
     [TestCase("\"retry\": [1, -1]", "retry: Expected a format's name")]

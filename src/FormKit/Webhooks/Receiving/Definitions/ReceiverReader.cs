@@ -53,6 +53,7 @@ internal static class ReceiverReader
 
         EndpointRules.CheckSecret(receiver.Format, receiver.Secret, "secret", problems);
         EndpointRules.CheckSecret(receiver.Format, receiver.PreviousSecret, "previousSecret", problems);
+        EndpointRules.CheckMatchable(receiver.FormIds, "formIds", problems);
         bool isVouchedFor = receiver.AllowedAddresses is not null || receiver.Api is { CrossCheck: true };
         if (receiver.Secret is null && (!isVouchedFor || receiver.PreviousSecret is not null))
         {
