@@ -39,7 +39,8 @@ internal sealed class Crm : IAsyncDisposable
         WebhookVerification verdict = _verifier.Verify(new IncomingWebhook
         {
             Body = body.ToArray(),
-            Headers = context.Request.Headers.Select(header => KeyValuePair.Create(header.Key, header.Value.ToString())),
+            Headers = context.Request.Headers.Select(
+                header => KeyValuePair.Create(header.Key, header.Value.ToString())),
         });
 
         (context.Response.StatusCode, string reply) = verdict switch

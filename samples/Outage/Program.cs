@@ -68,7 +68,8 @@ async Task<JobState> ShowLatestAsync()
 
     foreach (JobAttempt attempt in await log.GetAttemptsAsync(delivery.Id))
     {
-        Console.WriteLine($"  +{(attempt.StartedAt - delivery.CreatedAt).TotalSeconds:0.0} s  {attempt.Status}  {attempt.Response ?? attempt.Error}");
+        TimeSpan after = attempt.StartedAt - delivery.CreatedAt;
+        Console.WriteLine($"  +{after.TotalSeconds:0.0} s  {attempt.Status}  {attempt.Response ?? attempt.Error}");
     }
 
     Console.WriteLine($"  {delivery.EventId}: {delivery.State}\n");

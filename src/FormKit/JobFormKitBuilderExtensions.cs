@@ -20,7 +20,9 @@ public static class JobFormKitBuilderExtensions
         return builder;
     }
 
-    /// <summary>Has a class run the jobs of a kind. It is made for each attempt, and takes the host's scoped services.</summary>
+    /// <summary>
+    /// Has a class run the jobs of a kind. It is made for each attempt, and takes the host's scoped services.
+    /// </summary>
     /// <typeparam name="THandler">The class.</typeparam>
     /// <param name="builder">The FormKit builder.</param>
     /// <param name="kind">The <see cref="NewJob.Kind"/> that it runs.</param>
@@ -71,7 +73,9 @@ public static class JobFormKitBuilderExtensions
         ArgumentException.ThrowIfNullOrWhiteSpace(kind);
         if (kind.StartsWith("formkit.", StringComparison.Ordinal))
         {
-            throw new ArgumentException("Kinds that begin with 'formkit.' are FormKit's own. Choose another.", nameof(kind));
+            throw new ArgumentException(
+                "Kinds that begin with 'formkit.' are FormKit's own. Choose another.",
+                nameof(kind));
         }
     }
 }

@@ -10,7 +10,9 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace FormKit;
 
-/// <summary>Declares whose webhooks the host accepts, and who handles them. A later call for a name replaces an earlier.</summary>
+/// <summary>
+/// Declares whose webhooks the host accepts, and who handles them. A later call for a name replaces an earlier.
+/// </summary>
 public static class ReceiverBuilderExtensions
 {
     /// <summary>Declares a receiver. What it accepts is stored, and waits until it has a handler.</summary>
@@ -51,7 +53,9 @@ public static class ReceiverBuilderExtensions
         return builder;
     }
 
-    /// <summary>Has a class handle what a receiver accepts. It is made for each attempt, and takes scoped services.</summary>
+    /// <summary>
+    /// Has a class handle what a receiver accepts. It is made for each attempt, and takes scoped services.
+    /// </summary>
     /// <typeparam name="THandler">The class.</typeparam>
     /// <param name="builder">The FormKit builder.</param>
     /// <param name="receiver">The receiver's name.</param>
@@ -68,7 +72,8 @@ public static class ReceiverBuilderExtensions
         builder.Services.TryAddScoped<THandler>();
         builder.Services.AddSingleton(new HandlerBinding(
             receiver,
-            (scope, submission, cancellation) => scope.GetRequiredService<THandler>().HandleAsync(submission, cancellation)));
+            (scope, submission, cancellation) =>
+                scope.GetRequiredService<THandler>().HandleAsync(submission, cancellation)));
         return builder;
     }
 
@@ -86,7 +91,8 @@ public static class ReceiverBuilderExtensions
         ArgumentNullException.ThrowIfNull(receiver);
         ArgumentNullException.ThrowIfNull(handle);
 
-        builder.Services.AddSingleton(new HandlerBinding(receiver, (_, submission, cancellation) => handle(submission, cancellation)));
+        builder.Services.AddSingleton(
+            new HandlerBinding(receiver, (_, submission, cancellation) => handle(submission, cancellation)));
         return builder;
     }
 

@@ -28,7 +28,9 @@ FormKitBuilder kit = new ServiceCollection().AddFormKit()
         Secret = secret,
         Retry = new RetrySchedule(Enumerable.Repeat(TimeSpan.FromMilliseconds(50), 30)),
     });
-kit = postgres is [string schema] ? kit.UsePostgres(database, options => options.Schema = schema) : kit.UseSqlite(database);
+kit = postgres is [string schema]
+    ? kit.UsePostgres(database, options => options.Schema = schema)
+    : kit.UseSqlite(database);
 await using ServiceProvider provider = kit.Services.BuildServiceProvider();
 
 using var stop = new CancellationTokenSource();
@@ -49,7 +51,8 @@ async Task SubmitAsync(string number)
 {
     try
     {
-        SubmitResult result = await forms.SubmitAsync("count", $$"""{"n": {{number}}}""", new SubmitOptions { IdempotencyKey = number });
+        SubmitResult result =
+            await forms.SubmitAsync("count", $$"""{"n": {{number}}}""", new SubmitOptions { IdempotencyKey = number });
         Console.WriteLine($"{number} {result.Id}");
     }
     catch (Exception exception)

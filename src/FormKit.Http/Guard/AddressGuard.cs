@@ -20,7 +20,9 @@ internal sealed class AddressGuard
         }
     }
 
-    /// <summary>Says why <paramref name="url"/> may not be reached at <paramref name="address"/>, or gives null.</summary>
+    /// <summary>
+    /// Says why <paramref name="url"/> may not be reached at <paramref name="address"/>, or gives null.
+    /// </summary>
     public string? Judge(Uri url, IPAddress address)
     {
         IPAddress target = PublicAddresses.Unwrap(address);
@@ -34,7 +36,9 @@ internal sealed class AddressGuard
             : Refusal(url, $"its address, {target}, is not public");
     }
 
-    /// <summary>Says why <paramref name="url"/> may not be handed to a proxy, which resolves it unseen, or gives null.</summary>
+    /// <summary>
+    /// Says why <paramref name="url"/> may not be handed to a proxy, which resolves it unseen, or gives null.
+    /// </summary>
     public string? JudgeUnresolved(Uri url)
     {
         string name = NameOf(url);
@@ -61,7 +65,8 @@ internal sealed class AddressGuard
     private static string NameOf(Uri url) => url.IdnHost.TrimEnd('.');
 
     private static string ParseName(string name, string entry) =>
-        Uri.CheckHostName(name) == UriHostNameType.Dns && Uri.TryCreate($"https://{name}", UriKind.Absolute, out Uri? url)
+        Uri.CheckHostName(name) == UriHostNameType.Dns
+            && Uri.TryCreate($"https://{name}", UriKind.Absolute, out Uri? url)
             ? NameOf(url)
             : throw new FormatException(
                 $"The allowed host '{entry}' is not a name, an address or a range. Write it with no scheme or port, " +

@@ -24,7 +24,9 @@ internal sealed class HttpJotformApi(OutboundHttp http) : JotformApi, IDisposabl
         string id,
         CancellationToken cancellationToken) =>
         // The id comes from a post that nothing has vouched for yet, and must not choose another path.
-        id.All(char.IsAsciiDigit) ? await GetAsync(api, $"submission/{id}", cancellationToken).ConfigureAwait(false) : null;
+        id.All(char.IsAsciiDigit)
+            ? await GetAsync(api, $"submission/{id}", cancellationToken).ConfigureAwait(false)
+            : null;
 
     public override async IAsyncEnumerable<JsonElement> ListAsync(
         JotformApiSettings api,
@@ -34,7 +36,8 @@ internal sealed class HttpJotformApi(OutboundHttp http) : JotformApi, IDisposabl
     {
         string filter = Uri.EscapeDataString(
             string.Create(CultureInfo.InvariantCulture, $$"""{"created_at:gt":"{{since:yyyy-MM-dd}} 00:00:00"}"""));
-        string path = $"form/{Uri.EscapeDataString(formId)}/submissions?limit={PageSize}&orderby=created_at&filter={filter}";
+        string path =
+            $"form/{Uri.EscapeDataString(formId)}/submissions?limit={PageSize}&orderby=created_at&filter={filter}";
 
         // Jotform may give fewer than were asked for, so only a page with nothing new is the end.
         HashSet<string?> seen = [];
@@ -44,7 +47,8 @@ internal sealed class HttpJotformApi(OutboundHttp http) : JotformApi, IDisposabl
             JsonElement? page = await GetAsync(api, $"{path}&offset={offset}", cancellationToken).ConfigureAwait(false);
             if (page is not { ValueKind: JsonValueKind.Array } submissions)
             {
-                throw new HttpRequestException($"Jotform's API has no submissions list for the form {formId}. Check its id.");
+                throw new HttpRequestException(
+                    $"Jotform's API has no submissions list for the form {formId}. Check its id.");
             }
 
             offset += submissions.GetArrayLength();
@@ -59,7 +63,8 @@ internal sealed class HttpJotformApi(OutboundHttp http) : JotformApi, IDisposabl
 
     private async Task<JsonElement?> GetAsync(JotformApiSettings api, string path, CancellationToken cancellationToken)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"{api.Url.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{path}");
+        string root = api.Url.GetLeftPart(UriPartial.Path).TrimEnd('/');
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{root}/{path}");
         request.Headers.Add("APIKEY", api.Key);
         using HttpResponseMessage response = await _client.SendAsync(request, cancellationToken).ConfigureAwait(false);
 
@@ -70,7 +75,9 @@ internal sealed class HttpJotformApi(OutboundHttp http) : JotformApi, IDisposabl
             // The body has a status of its own, which may be a failure under an HTTP 200.
             byte[] body = await response.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false);
             reply = LooseJson.ParseObject(body, "The reply of Jotform's API");
-            status = int.TryParse(reply.Get("responseCode").Text(), CultureInfo.InvariantCulture, out int code) ? code : status;
+            status = int.TryParse(reply.Get("responseCode").Text(), CultureInfo.InvariantCulture, out int code)
+                ? code
+                : status;
         }
 
         return status switch

@@ -19,7 +19,8 @@ internal sealed class HttpWebhookTransport(OutboundHttp http, TimeProvider time)
 
         try
         {
-            using HttpResponseMessage response = await _invoker.SendAsync(message, deadline.Token).ConfigureAwait(false);
+            using HttpResponseMessage response = await _invoker.SendAsync(message, deadline.Token)
+                .ConfigureAwait(false);
             return new WebhookResponse
             {
                 Status = (int)response.StatusCode,
@@ -60,7 +61,9 @@ internal sealed class HttpWebhookTransport(OutboundHttp http, TimeProvider time)
         return message;
     }
 
-    /// <summary>The status has settled the outcome, so a body that stalls or breaks off gives what had arrived.</summary>
+    /// <summary>
+    /// The status has settled the outcome, so a body that stalls or breaks off gives what had arrived.
+    /// </summary>
     private static async ValueTask<byte[]> ReadStartAsync(HttpContent content, int limit, CancellationToken deadline)
     {
         byte[] buffer = ArrayPool<byte>.Shared.Rent(limit);

@@ -8,7 +8,9 @@ using FormKit.Webhooks.Receiving.Definitions;
 
 namespace FormKit.Projects.Webhooks;
 
-/// <summary>The endpoints in <c>webhooks/</c> and the receivers in <c>receivers/</c>. No <c>env:</c> value is read here.</summary>
+/// <summary>
+/// The endpoints in <c>webhooks/</c> and the receivers in <c>receivers/</c>. No <c>env:</c> value is read here.
+/// </summary>
 internal sealed class WebhooksPart : ProjectPart
 {
     private const int MaxMegabytes = 1;
@@ -43,7 +45,7 @@ internal sealed class WebhooksPart : ProjectPart
         _receivers.ForEach(receiver => builder.AddReceiver(receiver));
     }
 
-    private static IEnumerable<ProjectFile> FilesIn(ProjectReader reader, string folder)
+    private static List<ProjectFile> FilesIn(ProjectReader reader, string folder)
     {
         Dictionary<string, ProjectFile> byName = [];
         foreach (ProjectFile file in reader.Files(folder, ".json").Where(file => !byName.TryAdd(file.Name, file)))
@@ -51,7 +53,7 @@ internal sealed class WebhooksPart : ProjectPart
             file.Problems.Error("", $"{byName[file.Name].Path} has the same name. Rename one.");
         }
 
-        return byName.Values;
+        return [.. byName.Values];
     }
 
     private static JsonElement? Parse(ProjectFile file) =>
@@ -59,9 +61,12 @@ internal sealed class WebhooksPart : ProjectPart
 
     private static void WarnOfUnknownFlows(WebhookEndpoint endpoint, string[] flows, ProjectFile file)
     {
-        foreach ((int index, string flow) in (endpoint.Flows ?? []).Index().Where(one => one.Item != "*" && !flows.Contains(one.Item)))
+        foreach ((int index, string flow) in (endpoint.Flows ?? []).Index()
+            .Where(one => one.Item != "*" && !flows.Contains(one.Item)))
         {
-            file.Problems.Warn($"flows.{index}", $"The folder has no flow '{flow}', so the host must declare it.{Spelling.Hint(flow, flows)}");
+            file.Problems.Warn(
+                $"flows.{index}",
+                $"The folder has no flow '{flow}', so the host must declare it.{Spelling.Hint(flow, flows)}");
         }
     }
 }

@@ -2,7 +2,9 @@ using FormKit.Records;
 
 namespace FormKit.Events;
 
-/// <summary>Adds the jobs that an event causes to its change set. It must be quick, and not wait on the store.</summary>
+/// <summary>
+/// Adds the jobs that an event causes to its change set. It must be quick, and not wait on the store.
+/// </summary>
 internal delegate void EventListener(EventMessage message, ChangeSet changes);
 
 /// <summary>A feature that acts on events, as webhooks do. Instances are thread-safe singletons.</summary>

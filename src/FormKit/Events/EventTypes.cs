@@ -40,7 +40,8 @@ public static class EventTypes
         && type.All(one => char.IsAsciiLetterOrDigit(one) || one is '.' or '_' or '-' or '/' or ':');
 
     /// <summary>A pattern is a type, <c>*</c>, or the start of a type followed by <c>.*</c>.</summary>
-    internal static bool IsPattern(string? pattern) => pattern is "*" || IsType(pattern is [.., '.', '*'] ? pattern[..^2] : pattern);
+    internal static bool IsPattern(string? pattern) =>
+        pattern is "*" || IsType(pattern is [.., '.', '*'] ? pattern[..^2] : pattern);
 
     internal static bool Matches(string pattern, string type) =>
         pattern.EndsWith('*') ? type.AsSpan().StartsWith(pattern.AsSpan(..^1)) : pattern == type;

@@ -5,7 +5,9 @@ namespace FormKit.Events;
 /// <summary>One of the host's own events.</summary>
 public sealed class NewEvent
 {
-    /// <summary>What happened, such as <c>invoice.paid</c>: up to 200 ASCII letters, digits and <c>. _ - / :</c>.</summary>
+    /// <summary>
+    /// What happened, such as <c>invoice.paid</c>: up to 200 ASCII letters, digits and <c>. _ - / :</c>.
+    /// </summary>
     public required string Type { get; init; }
 
     /// <summary>

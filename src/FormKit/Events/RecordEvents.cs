@@ -11,9 +11,12 @@ internal sealed class RecordEvents(EventPublisher events, TimeProvider time) : R
         TableDefinition table,
         CancellationToken cancellationToken)
     {
-        EventListener? created = await events.ListenAsync(EventTypes.RecordCreated, cancellationToken).ConfigureAwait(false);
-        EventListener? updated = await events.ListenAsync(EventTypes.RecordUpdated, cancellationToken).ConfigureAwait(false);
-        EventListener? deleted = await events.ListenAsync(EventTypes.RecordDeleted, cancellationToken).ConfigureAwait(false);
+        EventListener? created =
+            await events.ListenAsync(EventTypes.RecordCreated, cancellationToken).ConfigureAwait(false);
+        EventListener? updated =
+            await events.ListenAsync(EventTypes.RecordUpdated, cancellationToken).ConfigureAwait(false);
+        EventListener? deleted =
+            await events.ListenAsync(EventTypes.RecordDeleted, cancellationToken).ConfigureAwait(false);
         return (created ?? updated ?? deleted) is null ? null : Listen(created, updated, deleted);
     }
 

@@ -9,7 +9,9 @@ public sealed class JobFeedQuery
     /// <summary>Only jobs in a lane of this name. The default is all lanes.</summary>
     public string? Lane { get; init; }
 
-    /// <summary>The <see cref="JobFeed.Cursor"/> of the last read. The default, null, starts at the beginning.</summary>
+    /// <summary>
+    /// The <see cref="JobFeed.Cursor"/> of the last read. The default, null, starts at the beginning.
+    /// </summary>
     public string? After { get; init; }
 
     /// <summary>The most jobs to read, from 1 to 1,000. The default is 100.</summary>

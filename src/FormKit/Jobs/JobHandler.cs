@@ -1,6 +1,8 @@
 namespace FormKit.Jobs;
 
-/// <summary>Runs the jobs of one kind. Register it with <c>AddJobHandler</c>; each attempt gets its own scope.</summary>
+/// <summary>
+/// Runs the jobs of one kind. Register it with <c>AddJobHandler</c>; each attempt gets its own scope.
+/// </summary>
 public abstract class JobHandler
 {
     /// <summary>Makes one attempt. An exception is logged, and counts as <see cref="JobResult.Retry"/>.</summary>

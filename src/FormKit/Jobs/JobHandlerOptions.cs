@@ -12,7 +12,9 @@ public sealed class JobHandlerOptions
     /// <summary>The most jobs of one lane that a host runs at once. The default is 8.</summary>
     public int MaxConcurrency { get; set; } = 8;
 
-    /// <summary>The time after which an attempt is cancelled, and counts as failed. The default is five minutes.</summary>
+    /// <summary>
+    /// The time after which an attempt is cancelled, and counts as failed. The default is five minutes.
+    /// </summary>
     public TimeSpan Timeout { get; set; } = TimeSpan.FromMinutes(5);
 
     /// <summary>The waits between attempts. The default is nine retries that double from ten seconds.</summary>

@@ -27,13 +27,19 @@ public sealed class JobOptions
     /// <summary>How often the worker looks for jobs that no commit told it of. The default is one second.</summary>
     public TimeSpan PollInterval { get; set; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long running jobs get to finish at shutdown before they are cancelled. The default is two seconds.</summary>
+    /// <summary>
+    /// How long running jobs get to finish at shutdown before they are cancelled. The default is two seconds.
+    /// </summary>
     public TimeSpan ShutdownGrace { get; set; } = TimeSpan.FromSeconds(2);
 
-    /// <summary>How long a succeeded job is kept, with its payload and log. The default is 30 days; null is for ever.</summary>
+    /// <summary>
+    /// How long a succeeded job is kept, with its payload and log. The default is 30 days; null is for ever.
+    /// </summary>
     public TimeSpan? KeepSucceeded { get; set; } = TimeSpan.FromDays(30);
 
-    /// <summary>How long a dead job is kept, and so can be replayed. The default is 90 days; null is for ever.</summary>
+    /// <summary>
+    /// How long a dead job is kept, and so can be replayed. The default is 90 days; null is for ever.
+    /// </summary>
     public TimeSpan? KeepDead { get; set; } = TimeSpan.FromDays(90);
 
     internal IEnumerable<string> FindProblems()

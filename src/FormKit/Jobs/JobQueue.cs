@@ -22,7 +22,10 @@ internal sealed class JobQueue(JobStore? store = null)
         ? Store.ListAsync(query, cancellationToken)
         : Task.FromResult(new JobPage { Jobs = [], Total = 0 });
 
-    public async Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(string kind, long id, CancellationToken cancellationToken) =>
+    public async Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(
+        string kind,
+        long id,
+        CancellationToken cancellationToken) =>
         await FindAsync(kind, id, cancellationToken).ConfigureAwait(false) is null
             ? []
             : await Store.GetAttemptsAsync(id, cancellationToken).ConfigureAwait(false);

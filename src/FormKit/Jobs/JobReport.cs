@@ -15,7 +15,9 @@ public sealed class JobReport
     /// <summary>The next <see cref="Job.DueAt"/>. It is not read for a finished state.</summary>
     public DateTimeOffset DueAt { get; init; }
 
-    /// <summary>Whether <see cref="Job.Failures"/> rises by one. A release leaves it false, and uses no retry.</summary>
+    /// <summary>
+    /// Whether <see cref="Job.Failures"/> rises by one. A release leaves it false, and uses no retry.
+    /// </summary>
     public bool Failed { get; init; }
 
     /// <summary>The line to add to the job's log, if an attempt was made. One claim makes at most one.</summary>

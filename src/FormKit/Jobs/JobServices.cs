@@ -29,14 +29,17 @@ internal static class JobServices
             new OptionsCheck<JobHandlerOptions>(one => one.FindProblems()));
     }
 
-    /// <summary>Has a scoped <typeparamref name="THandler"/> run the jobs of a kind. Repeating the call adds nothing.</summary>
+    /// <summary>
+    /// Has a scoped <typeparamref name="THandler"/> run the jobs of a kind. Repeating the call adds nothing.
+    /// </summary>
     public static void AddJobKind<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler>(
         this IServiceCollection services,
         string kind,
         Action<JobHandlerOptions>? configure = null)
         where THandler : JobHandler
     {
-        if (!services.Any(one => one.IsKeyedService && one.KeyedImplementationType == typeof(THandler) && kind.Equals(one.ServiceKey)))
+        if (!services.Any(one =>
+            one.IsKeyedService && one.KeyedImplementationType == typeof(THandler) && kind.Equals(one.ServiceKey)))
         {
             services.TryAddKeyedScoped<THandler>(kind);
             services.AddJobKind(kind, provider => provider.GetRequiredKeyedService<THandler>(kind), configure);

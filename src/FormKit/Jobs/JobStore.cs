@@ -44,7 +44,9 @@ public abstract class JobStore
     /// </remarks>
     /// <param name="claims">What to take, with each lane named at most once.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
-    /// <returns>The jobs as they now stand, with payloads; those of one lane in the order in which they were due.</returns>
+    /// <returns>
+    /// The jobs as they now stand, with payloads; those of one lane in the order in which they were due.
+    /// </returns>
     public abstract Task<IReadOnlyList<Job>> ClaimAsync(
         IReadOnlyList<JobClaim> claims,
         CancellationToken cancellationToken = default);
@@ -82,7 +84,9 @@ public abstract class JobStore
     /// <returns>How many were deleted. Fewer than the limit means that none is left.</returns>
     public abstract Task<int> DeleteAsync(JobDeletion deletion, CancellationToken cancellationToken = default);
 
-    /// <summary>Reads a page of jobs with their payloads, by falling id. Filters on id or subject use an index.</summary>
+    /// <summary>
+    /// Reads a page of jobs with their payloads, by falling id. Filters on id or subject use an index.
+    /// </summary>
     /// <param name="query">Which jobs, and which page.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The page and the total.</returns>

@@ -70,7 +70,8 @@ public sealed class JobWorker
             if (session.Users++ == 0)
             {
                 // The loop outlives its first caller, and must not carry that caller's trace or scope into every job.
-                using AsyncFlowControl? suppressed = ExecutionContext.IsFlowSuppressed() ? null : ExecutionContext.SuppressFlow();
+                using AsyncFlowControl? suppressed =
+                    ExecutionContext.IsFlowSuppressed() ? null : ExecutionContext.SuppressFlow();
                 session.Run = Task.Run(() => session.Loop.RunAsync(session.Stop.Token));
             }
 

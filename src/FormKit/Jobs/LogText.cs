@@ -8,7 +8,9 @@ internal static class LogText
 {
     public const int MaxLength = 1024;
 
-    /// <summary>Shortens text, and puts U+FFFD for half a surrogate pair or a control character other than white space.</summary>
+    /// <summary>
+    /// Shortens text, and puts U+FFFD for half a surrogate pair or a control character other than white space.
+    /// </summary>
     [return: NotNullIfNotNull(nameof(text))]
     public static string? Clean(string? text)
     {

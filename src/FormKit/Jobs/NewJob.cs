@@ -3,7 +3,9 @@ namespace FormKit.Jobs;
 /// <summary>Work to queue. A change set carries it, so that it exists only if the data that caused it does.</summary>
 public sealed class NewJob
 {
-    /// <summary>Names the handler that runs the job, such as <c>send-invoice</c>. FormKit's own begin with <c>formkit.</c>.</summary>
+    /// <summary>
+    /// Names the handler that runs the job, such as <c>send-invoice</c>. FormKit's own begin with <c>formkit.</c>.
+    /// </summary>
     public required string Kind { get; init; }
 
     /// <summary>

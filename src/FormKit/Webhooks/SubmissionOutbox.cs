@@ -19,7 +19,9 @@ internal sealed class SubmissionOutbox(
     /// <inheritdoc cref="WebhookOptions.AbandonAfter"/>
     public TimeSpan AbandonAfter => options.Value.AbandonAfter;
 
-    /// <summary>Adds a moment's deliveries and its event, all under one id. It is on the path of every submit.</summary>
+    /// <summary>
+    /// Adds a moment's deliveries and its event, all under one id. It is on the path of every submit.
+    /// </summary>
     public async ValueTask StageAsync(ChangeSet changes, SubmissionMoment moment, CancellationToken cancellationToken)
     {
         EndpointSet set = await catalog.GetAsync(cancellationToken).ConfigureAwait(false);
@@ -43,12 +45,16 @@ internal sealed class SubmissionOutbox(
     {
         EndpointSet set = await catalog.GetAsync(cancellationToken).ConfigureAwait(false);
         return set.For(flow, SubmissionMomentKind.Abandoned).Length > 0
-            || await events.ListenAsync(SubmissionMoment.AbandonedType, cancellationToken).ConfigureAwait(false) is not null;
+            || await events.ListenAsync(SubmissionMoment.AbandonedType, cancellationToken)
+                .ConfigureAwait(false) is not null;
     }
 
     /// <summary>Gives the body that the endpoint would get, whatever its flows, frequency and condition.</summary>
     /// <exception cref="ArgumentException">No endpoint has the name.</exception>
-    public async Task<WebhookPayload> PreviewAsync(string endpoint, SubmissionMoment moment, CancellationToken cancellationToken)
+    public async Task<WebhookPayload> PreviewAsync(
+        string endpoint,
+        SubmissionMoment moment,
+        CancellationToken cancellationToken)
     {
         EndpointSet set = await catalog.ReloadAsync(cancellationToken).ConfigureAwait(false);
         return set.Get(endpoint).Destination.Write(MessageOf(moment), moment);
@@ -56,11 +62,15 @@ internal sealed class SubmissionOutbox(
 
     /// <summary>Sends that body at once and once, even to a disabled endpoint. Nothing is stored.</summary>
     /// <exception cref="ArgumentException">No endpoint has the name.</exception>
-    public async Task<WebhookResponse> SendTestAsync(string endpoint, SubmissionMoment moment, CancellationToken cancellationToken)
+    public async Task<WebhookResponse> SendTestAsync(
+        string endpoint,
+        SubmissionMoment moment,
+        CancellationToken cancellationToken)
     {
         WebhookTransport transport = services.GetService<WebhookTransport>()
             ?? throw new InvalidOperationException(DeliveryKind.NoTransport);
-        Destination destination = (await catalog.ReloadAsync(cancellationToken).ConfigureAwait(false)).Get(endpoint).Destination;
+        Destination destination =
+            (await catalog.ReloadAsync(cancellationToken).ConfigureAwait(false)).Get(endpoint).Destination;
         EventMessage message = MessageOf(moment);
         WebhookRequest request =
             destination.Signer.Sign(message.Id, destination.Write(message, moment), time.GetUtcNow(), isTest: true);

@@ -43,7 +43,9 @@ public sealed record WebhookEndpoint
     /// <summary>When <see cref="PreviousSecret"/> stops being used. Required with it.</summary>
     public DateTimeOffset? PreviousSecretExpiresAt { get; init; }
 
-    /// <summary>Sends only when the answers, or an event's data, match. It sees them before <see cref="Mapping"/>.</summary>
+    /// <summary>
+    /// Sends only when the answers, or an event's data, match. It sees them before <see cref="Mapping"/>.
+    /// </summary>
     public Condition? When { get; init; }
 
     /// <summary>Extra request headers. A value may be <c>env:NAME</c>.</summary>
@@ -52,7 +54,9 @@ public sealed record WebhookEndpoint
     /// <summary>Chooses and renames the answers, or an event's data.</summary>
     public FieldMapping? Mapping { get; init; }
 
-    /// <summary>For the Formsort format, where the answers go. The default is <see cref="AnswerShape.Nested"/>.</summary>
+    /// <summary>
+    /// For the Formsort format, where the answers go. The default is <see cref="AnswerShape.Nested"/>.
+    /// </summary>
     public AnswerShape Shape { get; init; }
 
     /// <summary>

@@ -6,7 +6,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Webhooks;
 
-/// <summary>Lists and changes webhook endpoints while the host runs. Changes are stored, for all hosts. Thread-safe.</summary>
+/// <summary>
+/// Lists and changes webhook endpoints while the host runs. Changes are stored, for all hosts. Thread-safe.
+/// </summary>
 public sealed class WebhookEndpoints
 {
     private readonly EndpointCatalog _catalog;
@@ -38,7 +40,9 @@ public sealed class WebhookEndpoints
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The endpoint without its secrets, or null.</returns>
     public async Task<EndpointStatus?> FindAsync(string name, CancellationToken cancellationToken = default) =>
-        (await _catalog.ReloadAsync(cancellationToken).ConfigureAwait(false)).Find(name) is { } known ? StatusOf(known) : null;
+        (await _catalog.ReloadAsync(cancellationToken).ConfigureAwait(false)).Find(name) is { } known
+            ? StatusOf(known)
+            : null;
 
     /// <summary>Adds an endpoint, or replaces the one of its name.</summary>
     /// <param name="endpoint">
@@ -70,7 +74,10 @@ public sealed class WebhookEndpoints
     /// <returns>The new secret, which no other call gives out.</returns>
     /// <exception cref="ArgumentException">No endpoint has the name.</exception>
     /// <exception cref="InvalidOperationException">It is a declared endpoint.</exception>
-    public async Task<string> RotateSecretAsync(string name, TimeSpan overlap, CancellationToken cancellationToken = default)
+    public async Task<string> RotateSecretAsync(
+        string name,
+        TimeSpan overlap,
+        CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(overlap, TimeSpan.Zero);
         RefuseDeclared(name);
@@ -97,7 +104,10 @@ public sealed class WebhookEndpoints
     /// <param name="reason">Why, for whoever finds it disabled.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>False if no endpoint has the name.</returns>
-    public async Task<bool> DisableAsync(string name, string? reason = null, CancellationToken cancellationToken = default)
+    public async Task<bool> DisableAsync(
+        string name,
+        string? reason = null,
+        CancellationToken cancellationToken = default)
     {
         if (await FindAsync(name, cancellationToken).ConfigureAwait(false) is null)
         {
@@ -120,7 +130,10 @@ public sealed class WebhookEndpoints
             return false;
         }
 
-        await _editor.ChangeAsync(name, one => one with { DisabledReason = null, FailingSince = null }, cancellationToken)
+        await _editor.ChangeAsync(
+            name,
+            one => one with { DisabledReason = null, FailingSince = null },
+            cancellationToken)
             .ConfigureAwait(false);
         _health.Reset(name);
         await _queue.ReplayAsync(PendingFor(name), cancellationToken).ConfigureAwait(false);

@@ -12,7 +12,9 @@ public enum WebhookFormat
     /// <summary>Forge's, written <c>forge</c>.</summary>
     Forge,
 
-    /// <summary>Jotform's multipart post, written <c>jotform</c>. It has no signature, so the secret is a URL token.</summary>
+    /// <summary>
+    /// Jotform's multipart post, written <c>jotform</c>. It has no signature, so the secret is a URL token.
+    /// </summary>
     Jotform,
 
     /// <summary>

@@ -46,7 +46,9 @@ public sealed class WebhookLog
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The delivery, or null.</returns>
     public async Task<WebhookDelivery?> FindAsync(long id, CancellationToken cancellationToken = default) =>
-        await _queue.FindAsync(Kind, id, cancellationToken).ConfigureAwait(false) is { } job ? new WebhookDelivery(job) : null;
+        await _queue.FindAsync(Kind, id, cancellationToken).ConfigureAwait(false) is { } job
+            ? new WebhookDelivery(job)
+            : null;
 
     /// <summary>Reads every attempt at a delivery, oldest first.</summary>
     /// <param name="id">The delivery's id.</param>
@@ -104,7 +106,9 @@ public sealed class WebhookLog
     }
 
     /// <summary>Deletes the payloads and attempts of every job about a subject, whether or not it has run.</summary>
-    /// <param name="subject">A submission's id, an event's subject, or <c>RECEIVER:ID</c> for a received submission.</param>
+    /// <param name="subject">
+    /// A submission's id, an event's subject, or <c>RECEIVER:ID</c> for a received submission.
+    /// </param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>How many jobs were deleted.</returns>
     public Task<long> EraseAsync(string subject, CancellationToken cancellationToken = default)

@@ -11,7 +11,9 @@ public sealed class WebhookOptions
     /// </summary>
     public int BreakerThreshold { get; set; } = 10;
 
-    /// <summary>The first rest, which doubles each time the one trial request fails. The default is five seconds.</summary>
+    /// <summary>
+    /// The first rest, which doubles each time the one trial request fails. The default is five seconds.
+    /// </summary>
     public TimeSpan BreakerRest { get; set; } = TimeSpan.FromSeconds(5);
 
     /// <summary>The longest rest. The default is five minutes.</summary>
@@ -20,7 +22,10 @@ public sealed class WebhookOptions
     /// <summary>The longest <c>Retry-After</c> that is honoured. The default is one hour.</summary>
     public TimeSpan MaxRetryAfter { get; set; } = TimeSpan.FromHours(1);
 
-    /// <summary>How long an endpoint may fail without one success before it is disabled. The default is five days; null is never.</summary>
+    /// <summary>
+    /// How long an endpoint may fail without one success before it is disabled. The default is five days; null is
+    /// never.
+    /// </summary>
     public TimeSpan? DisableAfter { get; set; } = TimeSpan.FromDays(5);
 
     /// <summary>
@@ -29,7 +34,9 @@ public sealed class WebhookOptions
     /// </summary>
     public TimeSpan RefreshInterval { get; set; } = TimeSpan.FromSeconds(2);
 
-    /// <summary>How long an unfinished submission must be left alone to count as abandoned. The default is 30 minutes.</summary>
+    /// <summary>
+    /// How long an unfinished submission must be left alone to count as abandoned. The default is 30 minutes.
+    /// </summary>
     public TimeSpan AbandonAfter { get; set; } = TimeSpan.FromMinutes(30);
 
     internal IEnumerable<string> FindProblems()

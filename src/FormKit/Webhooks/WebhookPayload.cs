@@ -17,5 +17,6 @@ public sealed class WebhookPayload
     /// <returns>The text.</returns>
     public override string ToString() => Encoding.UTF8.GetString(Body.Span);
 
-    internal static WebhookPayload Of(Job job) => new() { ContentType = job.ContentType ?? BodyFormat.Json, Body = job.Payload };
+    internal static WebhookPayload Of(Job job) =>
+        new() { ContentType = job.ContentType ?? BodyFormat.Json, Body = job.Payload };
 }

@@ -30,6 +30,7 @@ internal static class WebhookServices
         services.AddSingleton(provider =>
             new WebhookLog(provider.GetRequiredService<JobQueue>(), provider.GetRequiredService<EndpointHealth>()));
         services.AddOptions<WebhookOptions>().ValidateOnStart();
-        services.AddSingleton<IValidateOptions<WebhookOptions>>(new OptionsCheck<WebhookOptions>(one => one.FindProblems()));
+        services.AddSingleton<IValidateOptions<WebhookOptions>>(
+            new OptionsCheck<WebhookOptions>(one => one.FindProblems()));
     }
 }

@@ -41,7 +41,9 @@ public sealed class WebhookVerifier
         _keys = [.. secrets.Select(secret => _scheme.KeyOf(secret)!)];
     }
 
-    /// <summary>The clock that a Standard Webhooks timestamp must be within five minutes of. The default is the system's.</summary>
+    /// <summary>
+    /// The clock that a Standard Webhooks timestamp must be within five minutes of. The default is the system's.
+    /// </summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <summary>Checks a request. A missing or malformed signature is a refusal, never an exception.</summary>

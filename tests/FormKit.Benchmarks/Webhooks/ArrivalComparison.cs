@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FormKit.Benchmarks.Webhooks;
 
-/// <summary>The time from a commit to its webhook's arrival on an idle host, against a bare post. Both are at p99.</summary>
+/// <summary>
+/// The time from a commit to its webhook's arrival on an idle host, against a bare post. Both are at p99.
+/// </summary>
 internal sealed class ArrivalComparison : Comparison
 {
     private const int WarmUps = 100;

@@ -5,7 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Benchmarks.Webhooks;
 
-/// <summary>Claims from a lane that also holds a million finished and a million waiting jobs, against an empty one.</summary>
+/// <summary>
+/// Claims from a lane that also holds a million finished and a million waiting jobs, against an empty one.
+/// </summary>
 internal sealed class BacklogComparison : Comparison
 {
     private const string Kind = "work";
@@ -41,7 +43,8 @@ internal sealed class BacklogComparison : Comparison
     }
 
     private static ServiceProvider Open(DirectoryInfo folder, string name) =>
-        new ServiceCollection().AddFormKit().UseSqlite(Path.Combine(folder.FullName, name)).Services.BuildServiceProvider();
+        new ServiceCollection().AddFormKit().UseSqlite(Path.Combine(folder.FullName, name))
+            .Services.BuildServiceProvider();
 
     private static Task<CommitResult> QueueAsync(ServiceProvider host, int count, TimeSpan delay)
     {

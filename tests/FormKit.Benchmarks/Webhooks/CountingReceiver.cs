@@ -7,7 +7,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace FormKit.Benchmarks.Webhooks;
 
-/// <summary>A loopback server that reads each body, counts it and replies 200, and so costs as little as one can.</summary>
+/// <summary>
+/// A loopback server that reads each body, counts it and replies 200, and so costs as little as one can.
+/// </summary>
 internal sealed class CountingReceiver : IAsyncDisposable
 {
     private readonly WebApplication _app;
@@ -33,7 +35,8 @@ internal sealed class CountingReceiver : IAsyncDisposable
     }
 
     /// <summary>Gives what has arrived since the last call.</summary>
-    public (long Requests, long Bytes) TakeCounts() => (Interlocked.Exchange(ref _requests, 0), Interlocked.Exchange(ref _bytes, 0));
+    public (long Requests, long Bytes) TakeCounts() =>
+        (Interlocked.Exchange(ref _requests, 0), Interlocked.Exchange(ref _bytes, 0));
 
     /// <summary>Gives the <see cref="Stopwatch"/> timestamp at which the next request has been read.</summary>
     public Task<long> NextArrivalAsync() => (_next = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;

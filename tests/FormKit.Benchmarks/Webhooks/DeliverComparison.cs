@@ -5,7 +5,9 @@ using FormKit.Webhooks;
 
 namespace FormKit.Benchmarks.Webhooks;
 
-/// <summary>Drains signed, logged deliveries from SQLite, against posting the same bodies with no queue at all.</summary>
+/// <summary>
+/// Drains signed, logged deliveries from SQLite, against posting the same bodies with no queue at all.
+/// </summary>
 internal sealed class DeliverComparison : Comparison
 {
     private const int Deliveries = 20_000;
@@ -19,7 +21,8 @@ internal sealed class DeliverComparison : Comparison
     public override async Task<Measurement> RunAsync()
     {
         await using CountingReceiver receiver = await CountingReceiver.StartAsync();
-        (double ours, double bare) = await Rounds.MediansAsync(Timed, () => DrainAsync(receiver), () => PostAsync(receiver));
+        (double ours, double bare) =
+            await Rounds.MediansAsync(Timed, () => DrainAsync(receiver), () => PostAsync(receiver));
         return new Measurement(ours / bare, new Dictionary<string, double>
         {
             ["formkit_per_s"] = ours,

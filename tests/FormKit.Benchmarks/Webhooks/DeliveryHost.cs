@@ -1,7 +1,6 @@
-using System.Text.Json;
-using FormKit.Events;
+using FormKit.Flows;
 using FormKit.Jobs;
-using FormKit.Records;
+using FormKit.Submissions;
 using FormKit.Webhooks;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -10,9 +9,8 @@ namespace FormKit.Benchmarks.Webhooks;
 /// <summary>FormKit with its defaults, on a new SQLite file, sending to one endpoint.</summary>
 internal sealed class DeliveryHost : IAsyncDisposable
 {
-    public const string Endpoint = "crm";
-
-    private static readonly JsonElement Data = JsonElement.Parse($$"""{"note":"{{new string('x', 946)}}"}""");
+    // With its envelope this comes to 1 KB.
+    private static readonly string Answers = $$"""{"note":"{{new string('x', 800)}}"}""";
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("formkit-deliver-");
     private readonly ServiceProvider _provider;
@@ -21,8 +19,9 @@ internal sealed class DeliveryHost : IAsyncDisposable
     {
         _provider = new ServiceCollection().AddFormKit()
             .UseSqlite(Path.Combine(_folder.FullName, "forms.db"))
+            .AddFlow("notes", new FlowBuilder("Notes").Step("one", step => step.Text("note", "Note")).Build())
             .AddHttp(http => http.Allow(url.Host))
-            .AddWebhook(new WebhookEndpoint { Name = Endpoint, Url = url, Secret = WebhookSecret.Generate(), Events = ["*"] })
+            .AddWebhook("crm", url, WebhookSecret.Generate())
             .Services.BuildServiceProvider();
     }
 
@@ -31,17 +30,9 @@ internal sealed class DeliveryHost : IAsyncDisposable
     public T Get<T>()
         where T : notnull => _provider.GetRequiredService<T>();
 
-    /// <summary>Commits so many deliveries of 1 KB.</summary>
-    public async Task QueueAsync(int count)
-    {
-        var changes = new ChangeSet();
-        for (int index = 0; index < count; index++)
-        {
-            await Get<EventPublisher>().StageAsync(changes, new NewEvent { Type = "a.b", Subject = Guid.CreateVersion7().ToString(), Data = Data });
-        }
-
-        await Get<RecordRepository>().CommitAsync(changes);
-    }
+    /// <summary>Commits so many submissions, each with its delivery.</summary>
+    public Task QueueAsync(int count) =>
+        Task.WhenAll(Enumerable.Range(0, count).Select(_ => Get<FormService>().SubmitAsync("notes", Answers)));
 
     public async ValueTask DisposeAsync()
     {

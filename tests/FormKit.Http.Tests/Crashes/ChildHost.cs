@@ -12,9 +12,12 @@ internal sealed class ChildHost : IAsyncDisposable
     public ChildHost(StoreKind kind, TestDatabase database, FlakyReceiver receiver, bool delivers = true)
     {
         string program = Path.Combine(AppContext.BaseDirectory, "FormKit.CrashHost.dll");
-        string[] store = kind == StoreKind.Sqlite ? [database.SqlitePath] : [database.PostgresConnectionString, database.Schema];
-        string[] arguments = [program, delivers ? "deliver" : "queue", receiver.Url.AbsoluteUri, receiver.Secret, .. store];
-        _process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
+        string[] store =
+            kind == StoreKind.Sqlite ? [database.SqlitePath] : [database.PostgresConnectionString, database.Schema];
+        string[] arguments =
+            [program, delivers ? "deliver" : "queue", receiver.Url.AbsoluteUri, receiver.Secret, .. store];
+        string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        _process = Process.Start(new ProcessStartInfo(dotnet, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

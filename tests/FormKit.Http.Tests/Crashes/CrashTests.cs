@@ -58,7 +58,11 @@ public sealed class CrashTests
                 await using var child = new ChildHost(kind, database, receiver);
                 int accepted = receiver.Accepted.Count;
                 int life = random.Next(1, 2 * meanLife);
-                await FeedAsync(child, unsent, acknowledged, count => count >= life && receiver.Accepted.Count > accepted);
+                await FeedAsync(
+                    child,
+                    unsent,
+                    acknowledged,
+                    count => count >= life && receiver.Accepted.Count > accepted);
             }
 
             return killed;

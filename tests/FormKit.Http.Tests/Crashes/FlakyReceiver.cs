@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace FormKit.Http.Tests.Crashes;
 
-/// <summary>Checks signatures, and fails a share of its requests: half with 500, half by dropping the connection.</summary>
+/// <summary>
+/// Checks signatures, and fails a share of its requests: half with 500, half by dropping the connection.
+/// </summary>
 internal sealed class FlakyReceiver
 {
     private readonly Random _random;

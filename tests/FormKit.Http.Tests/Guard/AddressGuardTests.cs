@@ -74,7 +74,9 @@ public sealed class AddressGuardTests
     [TestCase("[::1]:8080")]
     [TestCase("10.0.0.0/40")]
     public void A_malformed_entry_is_refused_with_examples(string entry) =>
-        Assert.That(() => new AddressGuard([entry]), Throws.TypeOf<FormatException>().With.Message.Contains("10.0.0.0/8"));
+        Assert.That(
+            () => new AddressGuard([entry]),
+            Throws.TypeOf<FormatException>().With.Message.Contains("10.0.0.0/8"));
 
     private static string? Judge(Uri url, string address, params string[] allowed) =>
         new AddressGuard(allowed).Judge(url, IPAddress.Parse(address));

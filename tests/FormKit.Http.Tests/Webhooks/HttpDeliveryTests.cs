@@ -40,7 +40,9 @@ public sealed class HttpDeliveryTests
             header => new StringValues(header.Value),
             StringComparer.OrdinalIgnoreCase));
         Assert.That(() => new StandardWebhook(HttpHost.Secret).Verify(request.Text, headers), Throws.Nothing);
-        Assert.That(() => new StandardWebhook(WebhookSecret.Generate()).Verify(request.Text, headers), Throws.Exception);
+        Assert.That(
+            () => new StandardWebhook(WebhookSecret.Generate()).Verify(request.Text, headers),
+            Throws.Exception);
         Assert.That(request.Json.GetProperty("data").GetProperty("name").GetString(), Is.EqualTo("Zoë 🚒 <+>"));
     }
 
@@ -62,7 +64,8 @@ public sealed class HttpDeliveryTests
     [Test]
     public async Task A_Forge_receiver_that_parses_and_stringifies_gets_the_same_signature()
     {
-        await using var host = new HttpHost(kit => kit.AddWebhook(Crm with { Format = WebhookFormat.Forge, Secret = "hush" }));
+        await using var host =
+            new HttpHost(kit => kit.AddWebhook(Crm with { Format = WebhookFormat.Forge, Secret = "hush" }));
         await host.PublishAsync(Awkward);
 
         await host.DrainAsync();
@@ -175,7 +178,9 @@ public sealed class HttpDeliveryTests
 
         await host.DrainAsync();
 
-        Assert.That((await host.LoggedAsync()).Delivery.NextAttemptAt, Is.EqualTo(later).Within(TimeSpan.FromSeconds(1)));
+        Assert.That(
+            (await host.LoggedAsync()).Delivery.NextAttemptAt,
+            Is.EqualTo(later).Within(TimeSpan.FromSeconds(1)));
     }
 
     [Test]

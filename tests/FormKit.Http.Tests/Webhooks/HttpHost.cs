@@ -18,7 +18,8 @@ internal sealed class HttpHost : IAsyncDisposable
     {
         IServiceCollection services = new ServiceCollection().AddSingleton<TimeProvider>(Time);
         configure(services.AddFormKit().UseInMemoryStore().AddHttp(http => http.Allow(LoopbackServer.Host)));
-        _provider = services.BuildServiceProvider(new ServiceProviderOptions { ValidateScopes = true, ValidateOnBuild = true });
+        _provider =
+            services.BuildServiceProvider(new ServiceProviderOptions { ValidateScopes = true, ValidateOnBuild = true });
     }
 
     public FakeTimeProvider Time { get; } = new(DateTimeOffset.UtcNow);

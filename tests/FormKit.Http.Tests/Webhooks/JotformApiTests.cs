@@ -79,7 +79,8 @@ public sealed class JotformApiTests
             Listing("4", "Deleted", status: "DELETED"),
             Listing("5", "Missed"));
 
-        int[] found = [await host.Get<WebhookInbox>().ReconcileAsync("in"), await host.Get<WebhookInbox>().ReconcileAsync("in")];
+        int[] found =
+            [await host.Get<WebhookInbox>().ReconcileAsync("in"), await host.Get<WebhookInbox>().ReconcileAsync("in")];
         ReceiveStatus late = await PostAsync(host, "5", "Missed");
         await host.DrainAsync();
 
@@ -87,7 +88,9 @@ public sealed class JotformApiTests
         Assert.That(late, Is.EqualTo(ReceiveStatus.Duplicate));
         Assert.That(_handled, Is.EquivalentTo(["2 After", "5 Missed"]));
         string since = host.Time.GetUtcNow().AddDays(-8).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
-        Assert.That(Uri.UnescapeDataString(_api.Requests[0].Url.Query), Does.Contain($$"""{"created_at:gt":"{{since}} 00:00:00"}"""));
+        Assert.That(
+            Uri.UnescapeDataString(_api.Requests[0].Url.Query),
+            Does.Contain($$"""{"created_at:gt":"{{since}} 00:00:00"}"""));
     }
 
     [Test]
@@ -113,18 +116,23 @@ public sealed class JotformApiTests
             Throws.TypeOf<HttpRequestException>().With.Message.Contains("401").And.Message.Not.Contains("hush"));
     }
 
-    private static JsonObject Listing(string id, string name, string formId = "42", string? updatedAt = null, string status = "ACTIVE") => new()
-    {
-        ["id"] = id,
-        ["form_id"] = formId,
-        ["status"] = status,
-        ["updated_at"] = updatedAt,
-        ["answers"] = new JsonObject
+    private static JsonObject Listing(
+        string id,
+        string name,
+        string formId = "42",
+        string? updatedAt = null,
+        string status = "ACTIVE") => new()
         {
-            ["1"] = new JsonObject { ["name"] = "heading", ["order"] = "1", ["type"] = "control_head" },
-            ["3"] = new JsonObject { ["name"] = "name", ["order"] = "2", ["text"] = "Name", ["answer"] = name },
-        },
-    };
+            ["id"] = id,
+            ["form_id"] = formId,
+            ["status"] = status,
+            ["updated_at"] = updatedAt,
+            ["answers"] = new JsonObject
+            {
+                ["1"] = new JsonObject { ["name"] = "heading", ["order"] = "1", ["type"] = "control_head" },
+                ["3"] = new JsonObject { ["name"] = "name", ["order"] = "2", ["text"] = "Name", ["answer"] = name },
+            },
+        };
 
     private static async Task<ReceiveStatus> PostAsync(HttpHost host, string id, string name)
     {
@@ -159,11 +167,13 @@ public sealed class JotformApiTests
         JsonNode? content = request.Url.AbsolutePath.Split('/') switch
         {
             ["", "submission", var id] => _atJotform.Find(one => (string?)one["id"] == id)?.DeepClone(),
-            ["", "form", "42", "submissions"] => new JsonArray([.. _atJotform.Skip(offset).Take(2).Select(one => one.DeepClone())]),
+            ["", "form", "42", "submissions"] =>
+                new JsonArray([.. _atJotform.Skip(offset).Take(2).Select(one => one.DeepClone())]),
             _ => null,
         };
         int found = content is null ? 404 : 200;
         response.StatusCode = request.Headers.GetValueOrDefault("APIKEY") == "key" ? found : 401;
-        return response.WriteAsync(new JsonObject { ["responseCode"] = response.StatusCode, ["content"] = content }.ToJsonString());
+        return response.WriteAsync(
+            new JsonObject { ["responseCode"] = response.StatusCode, ["content"] = content }.ToJsonString());
     }
 }

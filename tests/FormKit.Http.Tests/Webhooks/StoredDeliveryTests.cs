@@ -78,7 +78,9 @@ public sealed class StoredDeliveryTests(StoreKind kind)
         {
             while (ids.Count < 3)
             {
-                ids.Add(await before.Get<EventPublisher>().PublishAsync(new NewEvent { Type = "cat.fed", Subject = "tom" }));
+                ids.Add(
+                    await before.Get<EventPublisher>()
+                        .PublishAsync(new NewEvent { Type = "cat.fed", Subject = "tom" }));
             }
 
             await before.DrainAsync();
@@ -96,14 +98,15 @@ public sealed class StoredDeliveryTests(StoreKind kind)
     [Test]
     public async Task A_result_that_could_not_be_stored_is_kept_until_it_can_be_and_nothing_is_sent_twice()
     {
-        await using var host = new HttpHost(kit => _database.Use(kit.AddWebhook(HttpHost.EndpointAt(_server))));
+        string table = kind == StoreKind.Sqlite ? "formkit_attempts" : "attempts";
+        await using HttpHost host = StartHost();
         await host.PublishAsync();
-        _database.Execute("ALTER TABLE formkit_attempts RENAME TO out_of_reach");
+        _database.Execute($"ALTER TABLE {table} RENAME TO out_of_reach");
         using var stop = new CancellationTokenSource();
         Task worker = host.Get<JobWorker>().RunAsync(stop.Token);
 
         await Assert.ThatAsync(() => host.DrainAsync(), Throws.Exception.With.Message.Contains("attempts"));
-        _database.Execute("ALTER TABLE out_of_reach RENAME TO formkit_attempts");
+        _database.Execute($"ALTER TABLE out_of_reach RENAME TO {table}");
 
         await Eventually.TrueAsync(async () => (await host.LoggedAsync()).Delivery.State == JobState.Succeeded);
         await stop.CancelAsync();
@@ -143,12 +146,13 @@ public sealed class StoredDeliveryTests(StoreKind kind)
     public async Task Two_hosts_that_receive_the_same_posts_at_once_store_each_once_and_forget_them_in_time()
     {
         await using HttpHost a = StartHost(), b = StartHost();
-        static Task<ReceiveResult> PostAsync(HttpHost host, int version) => host.Get<WebhookInbox>().ReceiveAsync("in", new IncomingWebhook
-        {
-            Body = Encoding.UTF8.GetBytes($$"""submissionID=1%00&rawRequest={"q1_n":"{{version}}"}"""),
-            Headers = [new("Content-Type", "application/x-www-form-urlencoded")],
-            Query = "token=t",
-        });
+        static Task<ReceiveResult> PostAsync(HttpHost host, int version) =>
+            host.Get<WebhookInbox>().ReceiveAsync("in", new IncomingWebhook
+            {
+                Body = Encoding.UTF8.GetBytes($$"""submissionID=1%00&rawRequest={"q1_n":"{{version}}"}"""),
+                Headers = [new("Content-Type", "application/x-www-form-urlencoded")],
+                Query = "token=t",
+            });
 
         ReceiveResult[] results = await Task.WhenAll(
             Enumerable.Range(0, 24).Select(index => Task.Run(() => PostAsync(index % 2 == 0 ? a : b, index % 3))));

@@ -24,19 +24,23 @@ public sealed class EventPublisherTests
     [TestCase("inv.*", 0)]
     public async Task An_event_reaches_the_endpoints_that_list_it(string pattern, int count)
     {
-        await using QueueHost host = SendingHost.With(Sample.Endpoint() with { Events = [pattern] }, Sample.Endpoint(name: "forms"));
+        await using QueueHost host =
+            SendingHost.With(Sample.Endpoint() with { Events = [pattern] }, Sample.Endpoint(name: "forms"));
 
         string id = await host.Get<EventPublisher>().PublishAsync(Paid);
         await host.DrainAsync();
 
         const string Body = """{"type":"invoice.paid","timestamp":"2026-01-01T00:00:00.000Z","data":{"total":1.50}}""";
-        Assert.That(host.Transport.Requests.Select(one => (one.Id(), one.Text)), Is.EqualTo(Enumerable.Repeat((id, Body), count)));
+        Assert.That(
+            host.Transport.Requests.Select(one => (one.Id(), one.Text)),
+            Is.EqualTo(Enumerable.Repeat((id, Body), count)));
     }
 
     [Test]
     public async Task A_staged_event_shares_the_fate_of_its_change_set([Values] bool isRefused)
     {
-        await using var host = new QueueHost(kit => kit.AddTable("note").AddWebhook(Sample.Endpoint() with { Events = ["invoice.*"] }));
+        await using var host =
+            new QueueHost(kit => kit.AddTable("note").AddWebhook(Sample.Endpoint() with { Events = ["invoice.*"] }));
         ChangeSet changes = new ChangeSet().Add(
             isRefused ? RecordWrite.Delete("note", new RecordId(404)) : RecordWrite.Create("note", new RecordValues()));
 
@@ -69,7 +73,12 @@ public sealed class EventPublisherTests
         await using QueueHost host = SendingHost.With(Sample.Endpoint());
         int written = 0;
 
-        await host.Get<EventPublisher>().StageAsync(new ChangeSet(), EventTypes.FlowPublished, null, _ => written++, default);
+        await host.Get<EventPublisher>().StageAsync(
+            new ChangeSet(),
+            EventTypes.FlowPublished,
+            null,
+            _ => written++,
+            default);
 
         Assert.That(written, Is.Zero);
     }
@@ -82,14 +91,18 @@ public sealed class EventPublisherTests
     {
         await using var host = new QueueHost();
 
-        await Assert.ThatAsync(() => host.Get<EventPublisher>().PublishAsync(new NewEvent { Type = type }), Throws.ArgumentException);
+        await Assert.ThatAsync(
+            () => host.Get<EventPublisher>().PublishAsync(new NewEvent { Type = type }),
+            Throws.ArgumentException);
     }
 
     [Test]
     public async Task Record_changes_arrive_in_order_and_a_purge_carries_no_data()
     {
-        WebhookEndpoint endpoint = Sample.Endpoint() with { Events = ["record.*"], When = Condition.Parse("""{"table": "cat"}""") };
-        await using var host = new QueueHost(kit => kit.AddTable("cat", new PropertyDefinition("name")).AddTable("dog").AddWebhook(endpoint));
+        WebhookEndpoint endpoint =
+            Sample.Endpoint() with { Events = ["record.*"], When = Condition.Parse("""{"table": "cat"}""") };
+        await using var host = new QueueHost(
+            kit => kit.AddTable("cat", new PropertyDefinition("name")).AddTable("dog").AddWebhook(endpoint));
         RecordRepository records = host.Get<RecordRepository>();
 
         RecordId id = (await records.CreateAsync("cat", new RecordValues { ["name"] = "Tom" })).Record.Id;

@@ -16,7 +16,9 @@ public sealed class JobWorkerTests
     public async Task A_drain_runs_what_is_due_and_what_that_queues()
     {
         await using var host = new QueueHost(kit => kit.AddJobHandler<Countdown>("work"));
-        await host.EnqueueAsync(new NewJob { Kind = "work", Payload = new byte[3] }, new NewJob { Kind = "work", Delay = Minute });
+        await host.EnqueueAsync(
+            new NewJob { Kind = "work", Payload = new byte[3] },
+            new NewJob { Kind = "work", Delay = Minute });
 
         Assert.That((await host.DrainAsync()).Succeeded, Is.EqualTo(4));
         Assert.That((await host.DrainAsync(Minute)).Succeeded, Is.EqualTo(1));
@@ -47,7 +49,11 @@ public sealed class JobWorkerTests
     [TestCase(JobOutcome.GiveUp, JobState.Dead, 1, null)]
     [TestCase(JobOutcome.Retry, JobState.Pending, 1, 60)]
     [TestCase(JobOutcome.Postpone, JobState.Pending, 0, 60)]
-    public async Task The_result_decides_what_becomes_of_the_job(JobOutcome outcome, JobState state, int failures, double? wait)
+    public async Task The_result_decides_what_becomes_of_the_job(
+        JobOutcome outcome,
+        JobState state,
+        int failures,
+        double? wait)
     {
         await using var host = new QueueHost(kit =>
             kit.AddJobHandler("work", (_, _) => Task.FromResult(new JobResult { Outcome = outcome, Wait = Minute })));
@@ -56,7 +62,9 @@ public sealed class JobWorkerTests
         await host.DrainAsync();
 
         Job job = (await host.JobsAsync()).Single();
-        Assert.That((job.State, job.Failures, (job.DueAt - QueueHost.Start)?.TotalSeconds), Is.EqualTo((state, failures, wait)));
+        Assert.That(
+            (job.State, job.Failures, (job.DueAt - QueueHost.Start)?.TotalSeconds),
+            Is.EqualTo((state, failures, wait)));
     }
 
     [Test]
@@ -75,7 +83,8 @@ public sealed class JobWorkerTests
     public async Task An_attempt_is_cancelled_at_its_time_limit()
     {
         var hanging = new Hanging();
-        await using var host = new QueueHost(kit => kit.AddJobHandler("work", hanging.RunAsync, one => one.Timeout = TimeSpan.FromSeconds(2)));
+        await using var host = new QueueHost(
+            kit => kit.AddJobHandler("work", hanging.RunAsync, one => one.Timeout = TimeSpan.FromSeconds(2)));
         await host.EnqueueAsync(Work);
         Task<DrainResult> drain = host.DrainAsync();
         await Eventually.TrueAsync(() => hanging.Started == 1);
@@ -83,7 +92,9 @@ public sealed class JobWorkerTests
         host.Time.Advance(TimeSpan.FromSeconds(2));
 
         Assert.That((await drain).Retrying, Is.EqualTo(1));
-        Assert.That((await host.Get<JobStore>().GetAttemptsAsync(1)).Single().Error, Is.EqualTo("Not done within 2 s."));
+        Assert.That(
+            (await host.Get<JobStore>().GetAttemptsAsync(1)).Single().Error,
+            Is.EqualTo("Not done within 2 s."));
     }
 
     [Test]
@@ -98,7 +109,8 @@ public sealed class JobWorkerTests
         for (int step = 0; step < 5; step++)
         {
             host.Time.Advance(TimeSpan.FromSeconds(15));
-            await Eventually.TrueAsync(async () => (await host.JobsAsync())[0].DueAt == host.Time.GetUtcNow().AddSeconds(30));
+            await Eventually.TrueAsync(
+                async () => (await host.JobsAsync())[0].DueAt == host.Time.GetUtcNow().AddSeconds(30));
         }
 
         Assert.That(((await host.JobsAsync())[0].Token, hanging.Started), Is.EqualTo((1, 1)));
@@ -112,14 +124,17 @@ public sealed class JobWorkerTests
             .ConfigureJobs(jobs => jobs.MaxConcurrency = 5)
             .AddJobHandler("narrow", narrow.RunAsync, one => (one.MaxConcurrency, one.Priority) = (2, 1))
             .AddJobHandler("work", wide.RunAsync));
-        await host.EnqueueAsync([.. Enumerable.Repeat(Work, 9), .. Enumerable.Repeat(new NewJob { Kind = "narrow" }, 9)]);
+        await host.EnqueueAsync(
+            [.. Enumerable.Repeat(Work, 9), .. Enumerable.Repeat(new NewJob { Kind = "narrow" }, 9)]);
         host.Run();
         await Eventually.TrueAsync(() => narrow.Started + wide.Started >= 5);
 
         await host.StopAsync();
 
         Assert.That((narrow.Started, wide.Started), Is.EqualTo((2, 3)));
-        Assert.That((await host.JobsAsync()).Select(job => (job.State, job.Failures)), Is.All.EqualTo((JobState.Pending, 0)));
+        Assert.That(
+            (await host.JobsAsync()).Select(job => (job.State, job.Failures)),
+            Is.All.EqualTo((JobState.Pending, 0)));
     }
 
     [Test]
@@ -136,7 +151,8 @@ public sealed class JobWorkerTests
             .ConfigureJobs(jobs => jobs.MaxConcurrency = 1)
             .AddJobHandler("work", Note)
             .AddJobHandler("urgent", Note, one => one.Priority = 1));
-        await host.EnqueueAsync("aabb!!".Select(lane => new NewJob { Kind = lane == '!' ? "urgent" : "work", Lane = $"{lane}" }));
+        await host.EnqueueAsync(
+            "aabb!!".Select(lane => new NewJob { Kind = lane == '!' ? "urgent" : "work", Lane = $"{lane}" }));
 
         await host.DrainAsync();
 
@@ -178,7 +194,8 @@ public sealed class JobWorkerTests
         await using var host = new QueueHost(kit => kit
             .AddJobHandler<Countdown>("work")
             .AddJobHandler("doomed", (_, _) => Task.FromResult(JobResult.GiveUp("No."))));
-        await host.EnqueueAsync([new NewJob { Kind = "doomed" }, new NewJob { Kind = "unhandled" }, .. Enumerable.Repeat(Work, 600)]);
+        await host.EnqueueAsync(
+            [new NewJob { Kind = "doomed" }, new NewJob { Kind = "unhandled" }, .. Enumerable.Repeat(Work, 600)]);
         await host.DrainAsync();
 
         await host.DrainAsync(TimeSpan.FromDays(29));
@@ -193,14 +210,16 @@ public sealed class JobWorkerTests
     public async Task A_wrong_set_up_names_its_mend()
     {
         await using ServiceProvider storeless = new ServiceCollection().AddFormKit().Services.BuildServiceProvider();
-        await using var host = new QueueHost(kit => kit.AddJobHandler<Countdown>("work", one => one.MaxConcurrency = 0));
+        await using var host =
+            new QueueHost(kit => kit.AddJobHandler<Countdown>("work", one => one.MaxConcurrency = 0));
 
         await Assert.ThatAsync(
             () => storeless.GetRequiredService<JobWorker>().DrainAsync(),
             Throws.InvalidOperationException.With.Message.Contains("UseSqlite"));
         await Assert.ThatAsync(
             () => host.DrainAsync(),
-            Throws.TypeOf<OptionsValidationException>().With.Message.Contains("'work': MaxConcurrency must be 1 or more"));
+            Throws.TypeOf<OptionsValidationException>()
+                .With.Message.Contains("'work': MaxConcurrency must be 1 or more"));
     }
 
     /// <summary>Queues one more job for each byte of its payload.</summary>

@@ -23,7 +23,8 @@ internal sealed class QueueHost : IAsyncDisposable
             .UseRecordingTransport(Transport)
             .ConfigureJobs(jobs => jobs.ShutdownGrace = TimeSpan.Zero);
         configure?.Invoke(builder);
-        _provider = services.BuildServiceProvider(new ServiceProviderOptions { ValidateScopes = true, ValidateOnBuild = true });
+        _provider =
+            services.BuildServiceProvider(new ServiceProviderOptions { ValidateScopes = true, ValidateOnBuild = true });
     }
 
     public FakeTimeProvider Time { get; } = new(Start);

@@ -24,7 +24,8 @@ internal static class SendingHost
 
     /// <summary>Finalizes so many different submissions.</summary>
     public static Task SubmitAsync(this QueueHost host, int count = 1, string flow = "cats") =>
-        host.TellAsync(Enumerable.Range(0, count).Select(_ => Sample.Moment("{}", id: Guid.NewGuid().ToString(), flow: flow)));
+        host.TellAsync(
+            Enumerable.Range(0, count).Select(_ => Sample.Moment("{}", id: Guid.NewGuid().ToString(), flow: flow)));
 
     /// <summary>Every delivery, oldest first.</summary>
     public static async Task<WebhookDelivery[]> DeliveriesAsync(this QueueHost host) =>

@@ -21,9 +21,13 @@ public sealed class SubmissionOutboxTests
         await host.DrainAsync();
 
         IReadOnlyList<WebhookRequest> sent = host.Transport.Requests;
-        Assert.That(sent.Select(one => one.Type()), Is.EqualTo(expected.Split(' ').Select(type => $"submission.{type}")));
+        Assert.That(
+            sent.Select(one => one.Type()),
+            Is.EqualTo(expected.Split(' ').Select(type => $"submission.{type}")));
         Assert.That(sent.Select(one => one.Id()), Is.Unique);
-        Assert.That(sent.Select(one => one.Json().GetProperty("data").GetProperty("id").GetString()), Is.All.EqualTo("sub_1"));
+        Assert.That(
+            sent.Select(one => one.Json().GetProperty("data").GetProperty("id").GetString()),
+            Is.All.EqualTo("sub_1"));
         Assert.That(
             await host.Get<SubmissionOutbox>().WantsAbandonmentAsync("cats", CancellationToken.None),
             Is.EqualTo(frequency == WebhookFrequency.OnAbandon));
@@ -51,12 +55,15 @@ public sealed class SubmissionOutboxTests
     public async Task Other_listeners_get_the_submission_under_the_same_id()
     {
         var sink = new Sink();
-        await using var host = new QueueHost(kit => kit.AddWebhook(Sample.Endpoint()).Services.AddSingleton<EventSink>(sink));
+        await using var host =
+            new QueueHost(kit => kit.AddWebhook(Sample.Endpoint()).Services.AddSingleton<EventSink>(sink));
 
         await host.TellAsync(Sample.Moment("""{"a":1}"""));
 
         Assert.That(sink.Heard.Single().Id, Is.EqualTo((await host.DeliveriesAsync()).Single().EventId));
-        Assert.That(Encoding.UTF8.GetString(sink.Heard[0].Data.Span), Does.StartWith("""{"id":"sub_1",""").And.EndWith("""{"a":1}}"""));
+        Assert.That(
+            Encoding.UTF8.GetString(sink.Heard[0].Data.Span),
+            Does.StartWith("""{"id":"sub_1",""").And.EndWith("""{"a":1}}"""));
     }
 
     [Test]
@@ -70,7 +77,9 @@ public sealed class SubmissionOutboxTests
         WebhookResponse reply = await outbox.SendTestAsync("crm", Sample.Moment(), CancellationToken.None);
 
         WebhookRequest sent = host.Transport.Requests.Single();
-        Assert.That((sent.Text, sent.Headers["FormKit-Test"], reply.Status), Is.EqualTo((preview.ToString(), "true", 418)));
+        Assert.That(
+            (sent.Text, sent.Headers["FormKit-Test"], reply.Status),
+            Is.EqualTo((preview.ToString(), "true", 418)));
         Assert.That(new WebhookVerifier(WebhookFormat.Forge, Sample.Secret).Verify(sent.Arriving()).IsValid, Is.True);
         Assert.That(await host.JobsAsync(), Is.Empty);
     }

@@ -60,7 +60,8 @@ public sealed class WebhookEndpointsTests
             Throws.TypeOf<DefinitionException>().With.Message.Contains("headers.Authorization: No value is stored"));
         await Assert.ThatAsync(
             () => endpoints.SaveAsync(Crm with { Secret = "env:PATH" }),
-            Throws.TypeOf<DefinitionException>().With.Message.Contains("secret: An endpoint that is saved at run time"));
+            Throws.TypeOf<DefinitionException>().With.Message.Contains(
+                "secret: An endpoint that is saved at run time"));
     }
 
     [Test]
@@ -94,7 +95,12 @@ public sealed class WebhookEndpointsTests
 
         Assert.That(await host.DeliveriesAsync(), Has.Length.EqualTo(1));
         Assert.That(
-            new[] { await endpoints.RemoveAsync("crm"), await endpoints.EnableAsync("crm"), await endpoints.DisableAsync("crm") },
+            new[]
+            {
+                await endpoints.RemoveAsync("crm"),
+                await endpoints.EnableAsync("crm"),
+                await endpoints.DisableAsync("crm"),
+            },
             Is.All.False);
     }
 
@@ -123,10 +129,11 @@ public sealed class WebhookEndpointsTests
     public async Task Configuration_declares_endpoints_in_either_letter_case()
     {
         const string Settings = """
-            { "Hooks": { "crm": { "Url": "https://crm.example/", "Flows": ["cats"], "Frequency": "EveryStep", "Retry": [1, 2.5],
-              "When": "{\"age\": 18}", "Mapping": { "Rename": { "a": "B" } }, "MaxConcurrency": 3 } } }
+            { "Hooks": { "crm": { "Url": "https://crm.example/", "Flows": ["cats"], "Frequency": "EveryStep",
+              "Retry": [1, 2.5], "When": "{\"age\": 18}", "Mapping": { "Rename": { "a": "B" } }, "MaxConcurrency": 3 } } }
             """;
-        IConfiguration configuration = new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(Settings))).Build();
+        IConfiguration configuration =
+            new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(Settings))).Build();
         var expected = WebhookEndpoint.Parse("crm", """
             { "url": "https://crm.example/", "flows": ["cats"], "frequency": "every_step", "retry": [1, 2.5],
               "when": {"age": 18}, "mapping": { "rename": { "a": "B" } }, "maxConcurrency": 3 }
@@ -138,5 +145,6 @@ public sealed class WebhookEndpointsTests
     }
 
     private static bool Verifies(QueueHost host, string secret) =>
-        new WebhookVerifier(default, secret) { Time = host.Time }.Verify(host.Transport.Requests[^1].Arriving()).IsValid;
+        new WebhookVerifier(default, secret) { Time = host.Time }.Verify(host.Transport.Requests[^1].Arriving())
+            .IsValid;
 }

@@ -29,7 +29,8 @@ public sealed class WebhookLogTests
             host.Transport.Requests.Select(one => (one.Id(), one.Text)),
             Is.EqualTo(Enumerable.Repeat((delivery.EventId, delivery.Payload.ToString()), 2)));
         Assert.That(
-            (await log.GetAttemptsAsync(delivery.Id)).Select(one => (one.Status, one.Duration.TotalMilliseconds, one.Response)),
+            (await log.GetAttemptsAsync(delivery.Id))
+                .Select(one => (one.Status, one.Duration.TotalMilliseconds, one.Response)),
             Is.EqualTo(Enumerable.Repeat(((int?)202, 40.0, "thanks"), 2)));
     }
 
@@ -66,7 +67,9 @@ public sealed class WebhookLogTests
             cursor = feed.Cursor;
         }
 
-        Assert.That(seen, Is.EqualTo((await host.DeliveriesAsync()).Where(one => one.Endpoint == "crm").Select(one => one.Id)));
+        Assert.That(
+            seen,
+            Is.EqualTo((await host.DeliveriesAsync()).Where(one => one.Endpoint == "crm").Select(one => one.Id)));
     }
 
     [Test]
@@ -89,6 +92,8 @@ public sealed class WebhookLogTests
         long id = (await host.JobsAsync()).Single().Id;
         WebhookLog log = host.Get<WebhookLog>();
 
-        Assert.That((await log.FindAsync(id), await log.ReplayAsync(id), (await log.ListAsync()).Total), Is.EqualTo(((WebhookDelivery?)null, false, 0L)));
+        Assert.That(
+            (await log.FindAsync(id), await log.ReplayAsync(id), (await log.ListAsync()).Total),
+            Is.EqualTo(((WebhookDelivery?)null, false, 0L)));
     }
 }

@@ -6,7 +6,9 @@ namespace FormKit.Jobs.Running;
 /// <summary>Makes one attempt at a claimed job and turns whatever happens into a report. It never throws.</summary>
 internal sealed partial class AttemptRunner(TimeProvider time, FormKitLogger<JobWorker> logger)
 {
-    /// <summary>A job that takes its process down is never reported as failed, so its lost leases are what ends it.</summary>
+    /// <summary>
+    /// A job that takes its process down is never reported as failed, so its lost leases are what ends it.
+    /// </summary>
     public const int MaxLostLeases = 10;
 
     private static readonly JobResult Interrupted =
@@ -22,7 +24,8 @@ internal sealed partial class AttemptRunner(TimeProvider time, FormKitLogger<Job
         JobResult result;
         try
         {
-            result = job.LostLeases >= MaxLostLeases ? Poisonous : await kind.RunAsync(job, shutdown).ConfigureAwait(false);
+            result =
+                job.LostLeases >= MaxLostLeases ? Poisonous : await kind.RunAsync(job, shutdown).ConfigureAwait(false);
         }
         catch (Exception) when (shutdown.IsCancellationRequested)
         {
@@ -76,7 +79,9 @@ internal sealed partial class AttemptRunner(TimeProvider time, FormKitLogger<Job
     [LoggerMessage(LogLevel.Error, "The handler of {Kind} job {JobId} threw.")]
     private static partial void LogThrew(ILogger logger, Exception exception, string kind, long jobId);
 
-    [LoggerMessage(LogLevel.Information, "{Kind} job {JobId} in lane '{Lane}' failed (status {Status}); next at {DueAt:O}.")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "{Kind} job {JobId} in lane '{Lane}' failed (status {Status}); next at {DueAt:O}.")]
     private static partial void LogRetrying(
         ILogger logger,
         string kind,
@@ -88,5 +93,11 @@ internal sealed partial class AttemptRunner(TimeProvider time, FormKitLogger<Job
     [LoggerMessage(
         LogLevel.Warning,
         "{Kind} job {JobId} in lane '{Lane}' is dead after {Failures} failures (status {Status}). It can be replayed.")]
-    private static partial void LogDead(ILogger logger, string kind, long jobId, string lane, int failures, int? status);
+    private static partial void LogDead(
+        ILogger logger,
+        string kind,
+        long jobId,
+        string lane,
+        int failures,
+        int? status);
 }

@@ -28,9 +28,11 @@ internal sealed partial class ChoreRunner(IEnumerable<Chore> chores, TimeProvide
         {
             foreach (Chore chore in chores)
             {
-                if (!_runs.TryGetValue(chore, out (DateTimeOffset Next, Task Run) last) || (last.Run.IsCompleted && now >= last.Next))
+                if (!_runs.TryGetValue(chore, out (DateTimeOffset Next, Task Run) last)
+                    || (last.Run.IsCompleted && now >= last.Next))
                 {
-                    _runs[chore] = (now + chore.Interval, Task.Run(() => DoAsync(chore, cancellationToken), CancellationToken.None));
+                    Task run = Task.Run(() => DoAsync(chore, cancellationToken), CancellationToken.None);
+                    _runs[chore] = (now + chore.Interval, run);
                 }
             }
 

@@ -3,8 +3,13 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit.Jobs.Running;
 
-/// <summary>Runs the worker for as long as the host runs. A host that only validates has no store, and no worker.</summary>
-internal sealed class HostedJobWorker(JobWorker worker, IOptions<JobOptions> options, JobQueue queue) : BackgroundService
+/// <summary>
+/// Runs the worker for as long as the host runs. A host that only validates has no store, and no worker.
+/// </summary>
+internal sealed class HostedJobWorker(
+    JobWorker worker,
+    IOptions<JobOptions> options,
+    JobQueue queue) : BackgroundService
 {
     private bool IsWanted => queue.HasStore && options.Value.RunInBackground;
 

@@ -38,7 +38,9 @@ internal sealed class LaneRunner(JobKind kind, string name, Shift shift)
         }
     }
 
-    /// <summary>Says how many jobs to claim now. It is zero while enough are in hand to wait for a fuller batch.</summary>
+    /// <summary>
+    /// Says how many jobs to claim now. It is zero while enough are in hand to wait for a fuller batch.
+    /// </summary>
     public int Want(LanePolicy policy, DateTimeOffset now)
     {
         lock (_gate)
@@ -74,7 +76,8 @@ internal sealed class LaneRunner(JobKind kind, string name, Shift shift)
         lock (_gate)
         {
             bool paused = kind.PolicyFor(name, now).Concurrency == 0;
-            while (_waiting.TryPeek(out (Job Job, DateTimeOffset ClaimedAt) next) && (paused || IsStale(next.ClaimedAt, now)))
+            while (_waiting.TryPeek(out (Job Job, DateTimeOffset ClaimedAt) next)
+                && (paused || IsStale(next.ClaimedAt, now)))
             {
                 ReleaseNext();
             }

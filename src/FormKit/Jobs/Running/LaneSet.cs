@@ -78,7 +78,8 @@ internal sealed class LaneSet(IReadOnlyDictionary<string, JobKind> kinds, Shift 
     private List<JobClaim> Share(List<(LaneRunner Lane, LanePolicy Policy)> due, DateTimeOffset now)
     {
         int free = shift.Options.MaxConcurrency
-            - _lanes.Values.Where(lane => lane.Kind.PolicyFor(lane.Name, now).Priority is not null).Sum(lane => lane.Held);
+            - _lanes.Values.Where(lane => lane.Kind.PolicyFor(lane.Name, now).Priority is not null)
+                .Sum(lane => lane.Held);
         List<JobClaim> claims = [];
         foreach ((LaneRunner lane, LanePolicy policy) in
             due.OrderByDescending(one => one.Policy.Priority).ThenBy(one => one.Lane.LastTurn))
@@ -93,7 +94,13 @@ internal sealed class LaneSet(IReadOnlyDictionary<string, JobKind> kinds, Shift 
             if (limit > 0)
             {
                 lane.LastTurn = ++_turn;
-                claims.Add(new JobClaim { Kind = lane.Kind.Name, Lane = lane.Name, Limit = limit, Lease = shift.Options.Lease });
+                claims.Add(new JobClaim
+                {
+                    Kind = lane.Kind.Name,
+                    Lane = lane.Name,
+                    Limit = limit,
+                    Lease = shift.Options.Lease,
+                });
             }
         }
 

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace FormKit.Jobs.Running;
 
-/// <summary>Stores a shift's reports in batches, and keeps a batch that failed for the next call. Only the loop calls it.</summary>
+/// <summary>
+/// Stores a shift's reports in batches, and keeps a batch that failed for the next call. Only the loop calls it.
+/// </summary>
 internal sealed partial class ReportWriter(JobStore store, Shift shift, ILogger logger)
 {
     private readonly List<JobReport> _batch = [];
@@ -52,6 +54,8 @@ internal sealed partial class ReportWriter(JobStore store, Shift shift, ILogger 
         _dead += report.State == JobState.Dead ? 1 : 0;
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Kind} job {JobId} was taken over or deleted while it ran, so this result is not kept.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Kind} job {JobId} was taken over or deleted while it ran, so this result is not kept.")]
     private static partial void LogLate(ILogger logger, string kind, long jobId);
 }

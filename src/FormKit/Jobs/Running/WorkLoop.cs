@@ -176,6 +176,8 @@ internal sealed partial class WorkLoop : IDisposable
     [LoggerMessage(LogLevel.Error, "The job worker could not reach its store, and will try again.")]
     private static partial void LogFault(ILogger logger, Exception exception);
 
-    [LoggerMessage(LogLevel.Warning, "The job worker stopped without handing back its jobs. They run again when their leases expire.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The job worker stopped without handing back its jobs. They run again when their leases expire.")]
     private static partial void LogUnreported(ILogger logger, Exception exception);
 }

@@ -14,7 +14,8 @@ internal sealed partial class DeliveryKind : JobKind
     public const string NoTransport =
         "Webhooks need a way out. Call AddHttp() from FormKit.Http or, in a test, UseRecordingTransport().";
 
-    private static readonly JobResult Paused = JobResult.Postpone(TimeSpan.Zero, "The endpoint was disabled or removed.");
+    private static readonly JobResult Paused =
+        JobResult.Postpone(TimeSpan.Zero, "The endpoint was disabled or removed.");
 
     private readonly ConcurrentDictionary<string, bool> _reportedLanes = new();
     private readonly EndpointCatalog _catalog;
@@ -74,7 +75,8 @@ internal sealed partial class DeliveryKind : JobKind
             return Paused;
         }
 
-        WebhookRequest request = endpoint.Destination.Signer.Sign(job.MessageId!, WebhookPayload.Of(job), _time.GetUtcNow());
+        WebhookRequest request =
+            endpoint.Destination.Signer.Sign(job.MessageId!, WebhookPayload.Of(job), _time.GetUtcNow());
         WebhookResponse response = await _transport!.SendAsync(request, shutdown).ConfigureAwait(false);
         bool disabled = _catalog.Latest.Find(job.Lane) is { } current
             && await _health.ObserveAsync(current, job.Id, response).ConfigureAwait(false);
@@ -89,7 +91,9 @@ internal sealed partial class DeliveryKind : JobKind
             },
             Wait = _health.WaitOf(response),
             Status = response.Status,
-            Response = response.Body.IsEmpty ? null : endpoint.Destination.Signer.Redact(Encoding.UTF8.GetString(response.Body.Span)),
+            Response = response.Body.IsEmpty
+                ? null
+                : endpoint.Destination.Signer.Redact(Encoding.UTF8.GetString(response.Body.Span)),
             Error = response.Status is >= 300 and < 400
                 ? "Redirects are not followed. Give the endpoint its final URL."
                 : response.Error,

@@ -18,7 +18,9 @@ internal sealed partial class EndpointHealth(
 {
     private const int Gone = 410;
 
-    /// <summary>A failure this soon after a success is not stored, or a flaky endpoint would cost a write for each.</summary>
+    /// <summary>
+    /// A failure this soon after a success is not stored, or a flaky endpoint would cost a write for each.
+    /// </summary>
     private static readonly TimeSpan Benefit = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentDictionary<string, CircuitBreaker> _breakers = new();
@@ -27,7 +29,9 @@ internal sealed partial class EndpointHealth(
         ? BreakerOf(endpoint.Destination.Name).Limit(endpoint.Destination.Definition.MaxConcurrency, now)
         : new LanePolicy(0);
 
-    /// <summary>Forgets past failures, because someone has said that it is worth trying now. Null means all endpoints.</summary>
+    /// <summary>
+    /// Forgets past failures, because someone has said that it is worth trying now. Null means all endpoints.
+    /// </summary>
     public void Reset(string? name)
     {
         if (name is null)

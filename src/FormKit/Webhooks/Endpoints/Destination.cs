@@ -46,13 +46,15 @@ internal sealed class Destination
         return new Destination(endpoint);
     }
 
-    public bool Wants(string flow, SubmissionMomentKind kind) => (_flows is null || _flows.Contains(flow)) && kind switch
-    {
-        SubmissionMomentKind.Step => Definition.Frequency is WebhookFrequency.EveryStep,
-        SubmissionMomentKind.SavePoint => Definition.Frequency is WebhookFrequency.EveryStep or WebhookFrequency.OnSavePoint,
-        SubmissionMomentKind.Abandoned => Definition.Frequency is WebhookFrequency.OnAbandon,
-        _ => true,
-    };
+    public bool Wants(string flow, SubmissionMomentKind kind) =>
+        (_flows is null || _flows.Contains(flow)) && kind switch
+        {
+            SubmissionMomentKind.Step => Definition.Frequency is WebhookFrequency.EveryStep,
+            SubmissionMomentKind.SavePoint =>
+                Definition.Frequency is WebhookFrequency.EveryStep or WebhookFrequency.OnSavePoint,
+            SubmissionMomentKind.Abandoned => Definition.Frequency is WebhookFrequency.OnAbandon,
+            _ => true,
+        };
 
     public bool Wants(string eventType) =>
         Definition.Events is { } patterns && patterns.Any(pattern => EventTypes.Matches(pattern, eventType));

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit.Webhooks.Endpoints;
 
-/// <summary>Joins the declared endpoints with the stored ones, and keeps the result so that a submit reads nothing.</summary>
+/// <summary>
+/// Joins the declared endpoints with the stored ones, and keeps the result so that a submit reads nothing.
+/// </summary>
 internal sealed partial class EndpointCatalog(
     IEnumerable<Destination> declared,
     RecordDatabase database,
@@ -27,7 +29,9 @@ internal sealed partial class EndpointCatalog(
     private volatile Reading? _reading;
     private volatile Loaded _loaded = new(0, new EndpointSet(new Dictionary<string, KnownEndpoint>()), []);
 
-    /// <summary>The endpoints from code, configuration and files. A later one replaces an earlier of its name.</summary>
+    /// <summary>
+    /// The endpoints from code, configuration and files. A later one replaces an earlier of its name.
+    /// </summary>
     public IReadOnlyDictionary<string, Destination> Declared { get; } =
         declared.GroupBy(one => one.Name).ToDictionary(same => same.Key, same => same.Last());
 
@@ -75,7 +79,8 @@ internal sealed partial class EndpointCatalog(
         IReadOnlyList<StoredRecord> records = await store.SelectAsync(Everything).ConfigureAwait(false);
         Loaded before = _loaded;
         HashSet<(long, long)> versions = [.. records.Select(record => (record.Id, record.Version))];
-        EndpointSet set = before.Number > 0 && versions.SetEquals(before.Versions) ? before.Set : Join(records, before.Set);
+        EndpointSet set =
+            before.Number > 0 && versions.SetEquals(before.Versions) ? before.Set : Join(records, before.Set);
         lock (_gate)
         {
             if (number > _loaded.Number)
@@ -126,7 +131,9 @@ internal sealed partial class EndpointCatalog(
         return endpoint is null ? null : Destination.From(endpoint);
     }
 
-    [LoggerMessage(LogLevel.Error, "The stored endpoint '{Endpoint}' cannot be read, so this host ignores it. {Problem}")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "The stored endpoint '{Endpoint}' cannot be read, so this host ignores it. {Problem}")]
     private static partial void LogUnreadable(ILogger logger, string endpoint, Problem problem);
 
     private sealed class Reading(long number, long startedAt, Task<EndpointSet> task)

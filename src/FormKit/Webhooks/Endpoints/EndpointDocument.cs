@@ -5,7 +5,9 @@ using FormKit.Records;
 
 namespace FormKit.Webhooks.Endpoints;
 
-/// <summary>What the store keeps of one endpoint: its standing and, if it was made at run time, its definition.</summary>
+/// <summary>
+/// What the store keeps of one endpoint: its standing and, if it was made at run time, its definition.
+/// </summary>
 internal sealed record EndpointDocument
 {
     public static TableDefinition Table { get; } = TableDefinition.Reserved("endpoint");
@@ -26,7 +28,9 @@ internal sealed record EndpointDocument
         {
             Definition = json.GetProperty("definition"u8).GetString(),
             DisabledReason = json.GetProperty("disabledReason"u8).GetString(),
-            FailingSince = json.TryGetProperty("failingSince"u8, out JsonElement time) ? time.GetDateTimeOffset() : null,
+            FailingSince = json.TryGetProperty("failingSince"u8, out JsonElement time)
+                ? time.GetDateTimeOffset()
+                : null,
         };
     }
 

@@ -21,10 +21,12 @@ internal sealed partial class EndpointEditor(
     {
         while (true)
         {
-            StoredRecord? stored = await database.FindAsync(EndpointDocument.Table, name, cancellationToken).ConfigureAwait(false);
+            StoredRecord? stored =
+                await database.FindAsync(EndpointDocument.Table, name, cancellationToken).ConfigureAwait(false);
             EndpointDocument before = stored is null ? EndpointDocument.Empty : EndpointDocument.Read(stored);
             EndpointDocument after = change(before);
-            if (after == before || await TryWriteAsync(name, stored, before, after, cancellationToken).ConfigureAwait(false))
+            if (after == before || await TryWriteAsync(name, stored, before, after, cancellationToken)
+                .ConfigureAwait(false))
             {
                 await catalog.ReloadAsync(cancellationToken).ConfigureAwait(false);
                 return before;
@@ -33,7 +35,10 @@ internal sealed partial class EndpointEditor(
     }
 
     public Task DisableAsync(string name, string reason, CancellationToken cancellationToken) =>
-        ChangeAsync(name, document => document with { DisabledReason = document.DisabledReason ?? reason }, cancellationToken);
+        ChangeAsync(
+            name,
+            document => document with { DisabledReason = document.DisabledReason ?? reason },
+            cancellationToken);
 
     private async Task<bool> TryWriteAsync(
         string name,
@@ -45,7 +50,8 @@ internal sealed partial class EndpointEditor(
         ChangeSet changes = stored switch
         {
             null => new ChangeSet().Insert(EndpointDocument.Table, name, after.ToBytes()),
-            _ when after == EndpointDocument.Empty => new ChangeSet().Purge(EndpointDocument.Table, name, stored.Version),
+            _ when after == EndpointDocument.Empty =>
+                new ChangeSet().Purge(EndpointDocument.Table, name, stored.Version),
             _ => new ChangeSet().Replace(EndpointDocument.Table, name, after.ToBytes(), stored.Version),
         };
         string? newReason = before.DisabledReason is null ? after.DisabledReason : null;

@@ -8,7 +8,9 @@ using FormKit.Webhooks.Formats;
 
 namespace FormKit.Webhooks.Endpoints;
 
-/// <summary>Reads an endpoint's JSON. An unknown property is an error: a misspelt <c>flows</c> would send every flow.</summary>
+/// <summary>
+/// Reads an endpoint's JSON. An unknown property is an error: a misspelt <c>flows</c> would send every flow.
+/// </summary>
 internal static class EndpointReader
 {
     private static readonly Uri StandIn = new("https://invalid/");

@@ -37,9 +37,12 @@ internal static class EndpointRules
 
         CheckSecret(endpoint.Format, endpoint.Secret, "secret", problems);
         CheckSecret(endpoint.Format, endpoint.PreviousSecret, "previousSecret", problems);
-        if (endpoint.PreviousSecret is not null && (endpoint.Secret is null || endpoint.PreviousSecretExpiresAt is null))
+        if (endpoint.PreviousSecret is not null
+            && (endpoint.Secret is null || endpoint.PreviousSecretExpiresAt is null))
         {
-            problems.Error("previousSecret", "Also give the new 'secret', and 'previousSecretExpiresAt' to end the overlap.");
+            problems.Error(
+                "previousSecret",
+                "Also give the new 'secret', and 'previousSecretExpiresAt' to end the overlap.");
         }
 
         CheckMatchable(endpoint.Flows, "flows", problems);
@@ -59,7 +62,8 @@ internal static class EndpointRules
 
     public static void CheckName(string? name, ProblemList problems)
     {
-        if (name is not { Length: > 0 and <= MaxNameLength } || !name.All(one => char.IsLetterOrDigit(one) || one is '.' or '-' or '_'))
+        if (name is not { Length: > 0 and <= MaxNameLength }
+            || !name.All(one => char.IsLetterOrDigit(one) || one is '.' or '-' or '_'))
         {
             problems.Error("", $"The name must be 1 to {MaxNameLength} letters, digits, dots, dashes and underscores.");
         }
@@ -72,7 +76,9 @@ internal static class EndpointRules
         {
             if (string.IsNullOrEmpty(name) || name != name.Trim())
             {
-                problems.Error($"{place}.{index}", "This is blank, or has a space at one end, and would match nothing.");
+                problems.Error(
+                    $"{place}.{index}",
+                    "This is blank, or has a space at one end, and would match nothing.");
             }
         }
     }
@@ -93,7 +99,9 @@ internal static class EndpointRules
     {
         if (secret is not null && string.IsNullOrWhiteSpace(secret))
         {
-            problems.Error(place, "The secret is blank. Give the one that both sides share; WebhookSecret.Generate() makes one.");
+            problems.Error(
+                place,
+                "The secret is blank. Give the one that both sides share; WebhookSecret.Generate() makes one.");
         }
         else if (secret is not null && FormatProfile.Of(format).Signature.KeyOf(secret) is null)
         {
@@ -116,7 +124,9 @@ internal static class EndpointRules
             }
             else if (pattern.StartsWith(SubmissionMoment.TypePrefix, StringComparison.Ordinal))
             {
-                problems.Error($"events.{index}", "Submissions are chosen by 'flows' and 'frequency', not by 'events'.");
+                problems.Error(
+                    $"events.{index}",
+                    "Submissions are chosen by 'flows' and 'frequency', not by 'events'.");
             }
         }
     }
@@ -143,12 +153,16 @@ internal static class EndpointRules
 
     private static void CheckBody(WebhookEndpoint endpoint, ProblemList problems)
     {
-        if (endpoint.Format != WebhookFormat.Formsort && (endpoint.Shape != default || endpoint.ResponderAlias is not null))
+        if (endpoint.Format != WebhookFormat.Formsort
+            && (endpoint.Shape != default || endpoint.ResponderAlias is not null))
         {
-            problems.Error("format", "'shape' and 'responderAlias' belong to the formsort format. Set it, or remove them.");
+            problems.Error(
+                "format",
+                "'shape' and 'responderAlias' belong to the formsort format. Set it, or remove them.");
         }
 
-        if (endpoint.ResponderAlias is { } alias && (alias is "" or "answers" || FormsortBody.EnvelopeKeys.Contains(alias)))
+        if (endpoint.ResponderAlias is { } alias
+            && (alias is "" or "answers" || FormsortBody.EnvelopeKeys.Contains(alias)))
         {
             problems.Error("responderAlias", "The body cannot have this key for the responder. Choose another.");
         }

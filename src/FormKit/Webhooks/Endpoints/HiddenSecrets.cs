@@ -13,7 +13,9 @@ internal static class HiddenSecrets
     };
 
     /// <summary>Puts the stored values back where the mask still stands.</summary>
-    /// <exception cref="DefinitionException">A mask has nothing behind it, or a value names an environment variable.</exception>
+    /// <exception cref="DefinitionException">
+    /// A mask has nothing behind it, or a value names an environment variable.
+    /// </exception>
     public static WebhookEndpoint Restore(WebhookEndpoint endpoint, WebhookEndpoint? stored)
     {
         var problems = new ProblemList();
@@ -25,7 +27,8 @@ internal static class HiddenSecrets
             PreviousSecret = Restore(endpoint.PreviousSecret, stored?.PreviousSecret, "previousSecret"),
             Headers = endpoint.Headers?.ToDictionary(
                 header => header.Key,
-                header => Restore(header.Value, stored?.Headers?.GetValueOrDefault(header.Key), $"headers.{header.Key}")!),
+                header =>
+                    Restore(header.Value, stored?.Headers?.GetValueOrDefault(header.Key), $"headers.{header.Key}")!),
         };
         problems.ThrowIfErrors($"The webhook endpoint '{endpoint.Name}'");
         return restored;
@@ -35,7 +38,9 @@ internal static class HiddenSecrets
         {
             if (WebhookSecret.IsReference(given))
             {
-                problems.Error(place, "An endpoint that is saved at run time cannot read the environment. Give the value.");
+                problems.Error(
+                    place,
+                    "An endpoint that is saved at run time cannot read the environment. Give the value.");
             }
             else if (given == WebhookSecret.Hidden && (kept is null || !isSameServer))
             {

@@ -50,7 +50,9 @@ internal sealed class RequestSigner
 
     /// <summary>Hides the secrets in a reply, since error pages often echo the request's URL and headers.</summary>
     public string Redact(string reply) =>
-        _secrets.Aggregate(reply, (text, secret) => text.Replace(secret, WebhookSecret.Hidden, StringComparison.Ordinal));
+        _secrets.Aggregate(
+            reply,
+            (text, secret) => text.Replace(secret, WebhookSecret.Hidden, StringComparison.Ordinal));
 
     public WebhookRequest Sign(string messageId, WebhookPayload payload, DateTimeOffset now, bool isTest = false)
     {

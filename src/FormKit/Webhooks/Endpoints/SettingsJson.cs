@@ -34,7 +34,8 @@ internal static class SettingsJson
         writer.WriteStartObject();
         foreach (IConfigurationSection child in section.GetChildren())
         {
-            string name = Array.Find(Names, known => known.Equals(child.Key, StringComparison.OrdinalIgnoreCase)) ?? child.Key;
+            string name =
+                Array.Find(Names, known => known.Equals(child.Key, StringComparison.OrdinalIgnoreCase)) ?? child.Key;
             writer.WritePropertyName(name);
             WriteValue(writer, name, child, problems);
         }
@@ -42,7 +43,11 @@ internal static class SettingsJson
         writer.WriteEndObject();
     }
 
-    private static void WriteValue(Utf8JsonWriter writer, string name, IConfigurationSection section, ProblemList problems)
+    private static void WriteValue(
+        Utf8JsonWriter writer,
+        string name,
+        IConfigurationSection section,
+        ProblemList problems)
     {
         if (name == "when")
         {
@@ -86,13 +91,16 @@ internal static class SettingsJson
             return;
         }
 
-        problems.Error("when", "Configuration cannot tell 18 from \"18\", so write the condition as one string of JSON.");
+        problems.Error(
+            "when",
+            "Configuration cannot tell 18 from \"18\", so write the condition as one string of JSON.");
         writer.WriteNullValue();
     }
 
     private static void WriteScalar(Utf8JsonWriter writer, string name, string? text)
     {
-        if (Numbers.Contains(name) && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
+        if (Numbers.Contains(name)
+            && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
         {
             writer.WriteNumberValue(number);
         }

@@ -9,12 +9,17 @@ internal static class Vocabulary
 {
     public static IReadOnlyList<string> Formats { get; } = [.. FormatProfile.All.Select(profile => profile.Name)];
 
-    public static IReadOnlyList<string> Frequencies { get; } = ["on_finalize", "on_savepoint", "every_step", "on_abandon"];
+    public static IReadOnlyList<string> Frequencies { get; } =
+        ["on_finalize", "on_savepoint", "every_step", "on_abandon"];
 
     public static IReadOnlyList<string> Shapes { get; } = ["nested", "flat", "array"];
 
     /// <summary>Gives the index of the property's word, or 0, the default, where it is absent or wrong.</summary>
-    public static int Choice(this ObjectReader reader, string name, IReadOnlyList<string> words, bool required = false) =>
+    public static int Choice(
+        this ObjectReader reader,
+        string name,
+        IReadOnlyList<string> words,
+        bool required = false) =>
         reader.String(name, required) is { } word ? reader.IndexOf(name, word, words) : 0;
 
     public static int IndexOf(this ObjectReader reader, string name, string word, IReadOnlyList<string> words)
@@ -28,7 +33,9 @@ internal static class Vocabulary
             }
         }
 
-        reader.Error(name, $"'{word}' is not known here.{Spelling.Hint(word, words)} Use one of: {string.Join(", ", words)}.");
+        reader.Error(
+            name,
+            $"'{word}' is not known here.{Spelling.Hint(word, words)} Use one of: {string.Join(", ", words)}.");
         return 0;
     }
 }

@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace FormKit.Webhooks.Formats;
 
-/// <summary>Writes a JSON body. This is on the path of every submit, so each thread reuses its buffer and writer.</summary>
+/// <summary>
+/// Writes a JSON body. This is on the path of every submit, so each thread reuses its buffer and writer.
+/// </summary>
 internal static class BodyWriter
 {
     /// <summary>Room for the deepest answers that a host may allow, and an envelope around them.</summary>

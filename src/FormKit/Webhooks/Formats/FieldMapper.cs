@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace FormKit.Webhooks.Formats;
 
-/// <summary>Applies a <see cref="FieldMapping"/>. A key that itself holds a dot is found before a path of that spelling.</summary>
+/// <summary>
+/// Applies a <see cref="FieldMapping"/>. A key that itself holds a dot is found before a path of that spelling.
+/// </summary>
 internal static class FieldMapper
 {
     public static ReadOnlyMemory<byte> Apply(FieldMapping? mapping, ReadOnlyMemory<byte> json)
@@ -61,7 +63,8 @@ internal static class FieldMapper
     }
 
     private static string[] Below(string key, IEnumerable<string> paths) =>
-        [.. paths.Where(path => path.StartsWith(key + ".", StringComparison.Ordinal)).Select(path => path[(key.Length + 1)..])];
+        [.. paths.Where(
+            path => path.StartsWith(key + ".", StringComparison.Ordinal)).Select(path => path[(key.Length + 1)..])];
 
     private static void Drop(JsonNode? node, string path)
     {
@@ -99,5 +102,6 @@ internal static class FieldMapper
     private static bool TryTake(JsonObject fields, string path, out JsonNode? value) =>
         fields.TryGetPropertyValue(path, out value)
             ? fields.Remove(path)
-            : path.Split('.', 2) is [var head, var rest] && fields[head] is JsonObject inner && TryTake(inner, rest, out value);
+            : path.Split('.', 2) is [var head, var rest] && fields[head] is JsonObject inner
+                && TryTake(inner, rest, out value);
 }

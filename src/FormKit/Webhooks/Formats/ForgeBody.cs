@@ -11,7 +11,10 @@ internal sealed class ForgeBody : BodyFormat
     public override bool CarriesEvents => true;
 
     public override byte[] Write(EventMessage message, SubmissionMoment moment, WebhookEndpoint endpoint) =>
-        Write(moment.Kind == SubmissionMomentKind.Finalized ? "submission.created" : message.Type, moment.SubmissionId, message);
+        Write(
+            moment.Kind == SubmissionMomentKind.Finalized ? "submission.created" : message.Type,
+            moment.SubmissionId,
+            message);
 
     // Forge's receivers drop a repeated submission_id, so each event brings its own.
     public override byte[] Write(EventMessage message) => Write(message.Type, message.Id, message);

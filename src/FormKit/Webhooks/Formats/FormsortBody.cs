@@ -15,7 +15,8 @@ internal sealed class FormsortBody : BodyFormat
     public override byte[] Write(EventMessage message, SubmissionMoment moment, WebhookEndpoint endpoint) =>
         BodyWriter.Write(writer =>
         {
-            string? responderKey = endpoint.ResponderAlias ?? (endpoint.Shape == AnswerShape.Flat ? null : ResponderKey);
+            string? responderKey =
+                endpoint.ResponderAlias ?? (endpoint.Shape == AnswerShape.Flat ? null : ResponderKey);
             writer.WriteStartObject();
             switch (endpoint.Shape)
             {
@@ -43,7 +44,9 @@ internal sealed class FormsortBody : BodyFormat
             writer.WriteEndObject();
         });
 
-    /// <summary>An answer that has the name of an envelope key gets a prefix, so that it neither forges it nor is lost.</summary>
+    /// <summary>
+    /// An answer that has the name of an envelope key gets a prefix, so that it neither forges it nor is lost.
+    /// </summary>
     private static void WriteFlat(Utf8JsonWriter writer, JsonElement answers, string? responderKey)
     {
         foreach (JsonProperty answer in answers.EnumerateObject())

@@ -40,7 +40,9 @@ internal static class JavaScriptJson
         }
     }
 
-    /// <summary>Keys that are array indexes come first, ascending. A repeated key keeps its first place and last value.</summary>
+    /// <summary>
+    /// Keys that are array indexes come first, ascending. A repeated key keeps its first place and last value.
+    /// </summary>
     private static void AppendObject(StringBuilder text, JsonElement value)
     {
         OrderedDictionary<string, JsonElement> properties = [];
@@ -99,7 +101,9 @@ internal static class JavaScriptJson
         text.Append('"');
     }
 
-    /// <summary>.NET and JavaScript find the same shortest digits, and differ in where they switch to an exponent.</summary>
+    /// <summary>
+    /// .NET and JavaScript find the same shortest digits, and differ in where they switch to an exponent.
+    /// </summary>
     private static string FormatNumber(double number)
     {
         if (number == 0 || !double.IsFinite(number))

@@ -5,7 +5,9 @@ using FormKit.Events;
 
 namespace FormKit.Webhooks.Formats;
 
-/// <summary>Jotform's multipart post, whose <c>rawRequest</c> field holds the answers as JSON made of strings.</summary>
+/// <summary>
+/// Jotform's multipart post, whose <c>rawRequest</c> field holds the answers as JSON made of strings.
+/// </summary>
 internal sealed class JotformBody : BodyFormat
 {
     private const int FormDigits = 15;
@@ -50,7 +52,9 @@ internal sealed class JotformBody : BodyFormat
                 if (field.Question.Type == "file" && field.Name is not ("slug" or "event_id" or "path"))
                 {
                     writer.WritePropertyName(chosen.Success ? chosen.Groups["name"].Value : field.Name);
-                    WriteList(writer, field.Value.ValueKind == JsonValueKind.Array ? field.Value.EnumerateArray() : [field.Value]);
+                    WriteList(
+                        writer,
+                        field.Value.ValueKind == JsonValueKind.Array ? field.Value.EnumerateArray() : [field.Value]);
                 }
                 else
                 {
@@ -72,8 +76,9 @@ internal sealed class JotformBody : BodyFormat
                 WriteParts(writer, [("month", month), ("day", day), ("year", year)]);
                 break;
             case ("address", JsonValueKind.Object):
-                WriteParts(writer, JotformNames.AddressParts.Select(part =>
-                    (part.Theirs, TextOf(value, part.Ours) ?? (part.Ours == "address_1" ? TextOf(value, "raw") : null) ?? "")));
+                WriteParts(writer, JotformNames.AddressParts.Select(part => (
+                    part.Theirs,
+                    TextOf(value, part.Ours) ?? (part.Ours == "address_1" ? TextOf(value, "raw") : null) ?? "")));
                 break;
             case ("selectboxes", JsonValueKind.Object):
                 writer.WriteStartArray();

@@ -13,7 +13,10 @@ namespace FormKit.Webhooks.Formats;
 /// <param name="Value">The answer.</param>
 internal sealed record NumberedField(int Number, string Name, QuestionSummary Question, JsonElement Value)
 {
-    public static List<NumberedField> List(ReadOnlyMemory<byte> answers, SubmissionMoment moment, WebhookEndpoint endpoint)
+    public static List<NumberedField> List(
+        ReadOnlyMemory<byte> answers,
+        SubmissionMoment moment,
+        WebhookEndpoint endpoint)
     {
         Dictionary<string, (int Number, QuestionSummary Question)> known = [];
         foreach ((int index, QuestionSummary question) in moment.Questions.Index())
@@ -21,7 +24,8 @@ internal sealed record NumberedField(int Number, string Name, QuestionSummary Qu
             known.TryAdd(question.Key, (index + 1, question));
         }
 
-        Dictionary<string, string>? oldNames = endpoint.Mapping?.Rename?.ToDictionary(pair => pair.Value, pair => pair.Key);
+        Dictionary<string, string>? oldNames =
+            endpoint.Mapping?.Rename?.ToDictionary(pair => pair.Value, pair => pair.Key);
         int last = moment.Questions.Count;
         List<NumberedField> fields = [];
         foreach (JsonProperty answer in JsonElement.Parse(answers.Span, BodyWriter.Reading).EnumerateObject())
@@ -36,7 +40,9 @@ internal sealed record NumberedField(int Number, string Name, QuestionSummary Qu
         return fields;
     }
 
-    /// <summary>Turns a name into a number of so many digits, always the same, for vendors whose ids are numbers.</summary>
+    /// <summary>
+    /// Turns a name into a number of so many digits, always the same, for vendors whose ids are numbers.
+    /// </summary>
     public static string DigitsFor(string name, int length)
     {
         UInt128 lowest = UInt128.Parse("1".PadRight(length, '0'), CultureInfo.InvariantCulture);

@@ -50,7 +50,9 @@ internal sealed class WebhookActionsBody : BodyFormat
             writer.WriteStartObject();
             writer.WriteStartObject("event"u8);
             writer.WriteString("id"u8, EventMessage.AsUuid(message.Id));
-            writer.WriteString("timestamp"u8, message.OccurredAt.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z");
+            writer.WriteString(
+                "timestamp"u8,
+                message.OccurredAt.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z");
             writer.WriteString("version"u8, "1.0"u8);
             writer.WriteEndObject();
             writer.WriteString("hook"u8, hook);
@@ -64,7 +66,9 @@ internal sealed class WebhookActionsBody : BodyFormat
             writer.WriteEndObject();
         });
 
-    /// <summary>A field that is named by a number takes it as its id, and one that had that id moves past the rest.</summary>
+    /// <summary>
+    /// A field that is named by a number takes it as its id, and one that had that id moves past the rest.
+    /// </summary>
     private static List<NumberedField> Renumber(List<NumberedField> fields)
     {
         HashSet<int> chosen = [.. fields.Select(ChosenId).OfType<int>()];

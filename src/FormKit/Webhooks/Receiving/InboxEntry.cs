@@ -17,6 +17,8 @@ public sealed class InboxEntry
     /// <summary>How many attempts have failed since it was stored or last replayed.</summary>
     public int Failures { get; init; }
 
-    /// <summary>Whether it is a post that only prompts a cross-check. Jotform's own copy becomes another entry.</summary>
+    /// <summary>
+    /// Whether it is a post that only prompts a cross-check. Jotform's own copy becomes another entry.
+    /// </summary>
     public bool IsUnconfirmed { get; init; }
 }

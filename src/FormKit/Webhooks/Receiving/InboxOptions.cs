@@ -8,7 +8,9 @@ public sealed class InboxOptions
     /// <summary>The largest body accepted. The default is 10 MB, since Jotform posts signatures as images.</summary>
     public int MaxBodyBytes { get; set; } = 10 * 1024 * 1024;
 
-    /// <summary>How long a message is remembered, so that a repeat is not handled again. The default is 90 days.</summary>
+    /// <summary>
+    /// How long a message is remembered, so that a repeat is not handled again. The default is 90 days.
+    /// </summary>
     public TimeSpan RememberFor { get; set; } = TimeSpan.FromDays(90);
 
     /// <summary>The priority, limits and retries of the jobs that run handlers. Each receiver is a lane.</summary>

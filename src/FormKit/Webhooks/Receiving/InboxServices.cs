@@ -28,7 +28,8 @@ internal static class InboxServices
         services.AddSingleton<JobKind, ReceivedKind>();
         services.AddSingleton(provider => new WebhookInbox(provider));
         services.AddOptions<InboxOptions>().ValidateOnStart();
-        services.AddSingleton<IValidateOptions<InboxOptions>>(new OptionsCheck<InboxOptions>(one => one.FindProblems()));
+        services.AddSingleton<IValidateOptions<InboxOptions>>(
+            new OptionsCheck<InboxOptions>(one => one.FindProblems()));
     }
 
     /// <summary>Adds a receiver, with the table and upkeep that only a host with receivers needs.</summary>

@@ -6,7 +6,9 @@ public sealed record JotformApiSettings
     /// <summary>An API key that may read submissions, or <c>env:NAME</c>.</summary>
     public required string Key { get; init; }
 
-    /// <summary>The API's root. The default is <c>https://api.jotform.com/</c>; EU and HIPAA accounts have their own.</summary>
+    /// <summary>
+    /// The API's root. The default is <c>https://api.jotform.com/</c>; EU and HIPAA accounts have their own.
+    /// </summary>
     public Uri Url { get; init; } = new("https://api.jotform.com/");
 
     /// <summary>

@@ -9,7 +9,9 @@ public sealed class ReceiveResult
     /// <summary>Why it was refused. The text holds no secret, and may be sent back.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>The HTTP status to reply with. Success is 200, since not every sender takes another 2xx for it.</summary>
+    /// <summary>
+    /// The HTTP status to reply with. Success is 200, since not every sender takes another 2xx for it.
+    /// </summary>
     public int StatusCode => Status switch
     {
         ReceiveStatus.Accepted or ReceiveStatus.Duplicate => 200,

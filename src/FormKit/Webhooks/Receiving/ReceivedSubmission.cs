@@ -12,7 +12,9 @@ public sealed record ReceivedSubmission
     /// <summary>The format in which it came.</summary>
     public WebhookFormat Format { get; init; }
 
-    /// <summary>The sender's id for the submission, which an edit shares. It is text, since Jotform's has 19 digits.</summary>
+    /// <summary>
+    /// The sender's id for the submission, which an edit shares. It is text, since Jotform's has 19 digits.
+    /// </summary>
     public string? Id { get; init; }
 
     /// <summary>The sender's id or name for the form.</summary>
@@ -27,16 +29,22 @@ public sealed record ReceivedSubmission
     /// <summary>False only when the sender says that the responder has not finished.</summary>
     public bool Finalized { get; init; } = true;
 
-    /// <summary>The answers in the sender's order. For an event that is no submission, the properties of its data.</summary>
+    /// <summary>
+    /// The answers in the sender's order. For an event that is no submission, the properties of its data.
+    /// </summary>
     public IReadOnlyList<ReceivedField> Fields { get; init; } = [];
 
     /// <summary>The same answers as one JSON object, which is built anew on each read.</summary>
     public JsonElement Answers => JsonElement.Parse(BodyWriter.Write(WriteAnswers), BodyWriter.Reading);
 
-    /// <summary>The body as it was stored. For Jotform, that is its form fields as a JSON object, with no token.</summary>
+    /// <summary>
+    /// The body as it was stored. For Jotform, that is its form fields as a JSON object, with no token.
+    /// </summary>
     public ReadOnlyMemory<byte> Body { get; init; }
 
-    /// <summary>The same on each attempt to handle it, and different for an edit. Use it to do a thing only once.</summary>
+    /// <summary>
+    /// The same on each attempt to handle it, and different for an edit. Use it to do a thing only once.
+    /// </summary>
     public string MessageId { get; init; } = "";
 
     /// <summary>When it was stored.</summary>

@@ -34,11 +34,15 @@ public sealed partial class WebhookInbox
     /// <summary>The names of the host's receivers, in order.</summary>
     public IReadOnlyList<string> Receivers => [.. _gates.All.Select(one => one.Name).Order(StringComparer.Ordinal)];
 
-    /// <summary>Verifies a request and stores it durably. Reply with the result's status code once this completes.</summary>
+    /// <summary>
+    /// Verifies a request and stores it durably. Reply with the result's status code once this completes.
+    /// </summary>
     /// <param name="receiver">The receiver's name.</param>
     /// <param name="request">The request.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
-    /// <returns>What was done. Bad input is a result; only a fault of the store throws, so that the sender retries.</returns>
+    /// <returns>
+    /// What was done. Bad input is a result; only a fault of the store throws, so that the sender retries.
+    /// </returns>
     public async Task<ReceiveResult> ReceiveAsync(
         string receiver,
         IncomingWebhook request,
@@ -53,7 +57,10 @@ public sealed partial class WebhookInbox
 
         if (request.Body.Length > MaxBodyBytes)
         {
-            return Refuse(receiver, ReceiveStatus.TooLarge, $"The body is larger than the limit of {MaxBodyBytes} bytes.");
+            return Refuse(
+                receiver,
+                ReceiveStatus.TooLarge,
+                $"The body is larger than the limit of {MaxBodyBytes} bytes.");
         }
 
         if (gate.Refuse(request) is { } refusal)
@@ -85,10 +92,13 @@ public sealed partial class WebhookInbox
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The page and the total.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The page or its size is out of range.</exception>
-    public async Task<LogPage<InboxEntry>> ListAsync(InboxQuery? query = null, CancellationToken cancellationToken = default)
+    public async Task<LogPage<InboxEntry>> ListAsync(
+        InboxQuery? query = null,
+        CancellationToken cancellationToken = default)
     {
         query ??= new InboxQuery();
-        var filter = new JobFilter { Kind = Arrival.JobKind, Id = query.Id, Lane = query.Receiver, State = query.State };
+        var filter =
+            new JobFilter { Kind = Arrival.JobKind, Id = query.Id, Lane = query.Receiver, State = query.State };
         var jobs = new JobQuery { Filter = filter, Page = query.Page, PerPage = query.PerPage };
         JobPage page = await _queue.ListAsync(jobs, cancellationToken).ConfigureAwait(false);
         return new LogPage<InboxEntry> { Items = [.. page.Jobs.Select(EntryOf)], Total = page.Total };
@@ -106,7 +116,8 @@ public sealed partial class WebhookInbox
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>False if there is no such entry, or it is being handled at this moment.</returns>
     public async Task<bool> ReplayAsync(long id, CancellationToken cancellationToken = default) =>
-        await _queue.ReplayAsync(new JobFilter { Kind = Arrival.JobKind, Id = id }, cancellationToken).ConfigureAwait(false) > 0;
+        await _queue.ReplayAsync(new JobFilter { Kind = Arrival.JobKind, Id = id }, cancellationToken)
+            .ConfigureAwait(false) > 0;
 
     /// <summary>Looks in Jotform's API now for submissions and edits that never arrived, and queues them.</summary>
     /// <param name="receiver">The name of a receiver that has an API key and form ids.</param>
@@ -117,7 +128,9 @@ public sealed partial class WebhookInbox
     public Task<int> ReconcileAsync(string receiver, CancellationToken cancellationToken = default) =>
         _gates.Find(receiver)?.Receiver is { Api: not null, FormIds: not null } found
             ? _checks.ReconcileAsync(found, cancellationToken)
-            : throw new ArgumentException($"'{receiver}' is not a Jotform receiver with an 'api' and 'formIds'.", nameof(receiver));
+            : throw new ArgumentException(
+                $"'{receiver}' is not a Jotform receiver with an 'api' and 'formIds'.",
+                nameof(receiver));
 
     private InboxEntry EntryOf(Job job) => new()
     {

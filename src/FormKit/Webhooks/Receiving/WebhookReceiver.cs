@@ -7,7 +7,9 @@ namespace FormKit.Webhooks.Receiving;
 /// <summary>One sender whose webhooks this host accepts.</summary>
 public sealed record WebhookReceiver
 {
-    /// <summary>Identifies it in its URL and in the log: up to 100 letters, digits, dots, dashes and underscores.</summary>
+    /// <summary>
+    /// Identifies it in its URL and in the log: up to 100 letters, digits, dots, dashes and underscores.
+    /// </summary>
     public required string Name { get; init; }
 
     /// <summary>The sender's format.</summary>
@@ -25,7 +27,9 @@ public sealed record WebhookReceiver
     /// <summary>The only forms to accept, by <see cref="ReceivedSubmission.FormId"/>. The default is any.</summary>
     public IReadOnlyList<string>? FormIds { get; init; }
 
-    /// <summary>The only addresses or ranges, such as <c>203.0.113.0/24</c>, to accept from. The default is any.</summary>
+    /// <summary>
+    /// The only addresses or ranges, such as <c>203.0.113.0/24</c>, to accept from. The default is any.
+    /// </summary>
     public IReadOnlyList<string>? AllowedAddresses { get; init; }
 
     /// <summary>Keys of answers that are always lists, even when the sender joins them with commas.</summary>

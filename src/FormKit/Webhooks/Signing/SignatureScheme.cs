@@ -4,7 +4,9 @@ using System.Text;
 
 namespace FormKit.Webhooks.Signing;
 
-/// <summary>How one format proves who sent a request. Both directions are here, so that they cannot drift apart.</summary>
+/// <summary>
+/// How one format proves who sent a request. Both directions are here, so that they cannot drift apart.
+/// </summary>
 internal abstract class SignatureScheme
 {
     /// <summary>Whether a request has room for a signature from each of several secrets.</summary>

@@ -25,7 +25,9 @@ internal sealed class StandardScheme : SignatureScheme
 
         string encoded = secret[WebhookSecret.StandardPrefix.Length..].Trim();
         encoded = encoded.PadRight((encoded.Length + 3) / 4 * 4, '=');
-        return Base64.IsValid(encoded, out int length) && length > 0 ? new SigningKey(Convert.FromBase64String(encoded)) : null;
+        return Base64.IsValid(encoded, out int length) && length > 0
+            ? new SigningKey(Convert.FromBase64String(encoded))
+            : null;
     }
 
     public override void Sign(Outgoing request, ReadOnlySpan<SigningKey> keys, DateTimeOffset now)
@@ -36,7 +38,9 @@ internal sealed class StandardScheme : SignatureScheme
         {
             string signature = Compute(key, request.MessageId, timestamp, request.Body.Span);
             request.Headers[SignatureHeader] =
-                request.Headers.TryGetValue(SignatureHeader, out string? earlier) ? $"{earlier} {signature}" : signature;
+                request.Headers.TryGetValue(SignatureHeader, out string? earlier)
+                    ? $"{earlier} {signature}"
+                    : signature;
         }
     }
 

@@ -20,7 +20,8 @@ public sealed class DeliveryTests
     {
         var database = new InMemoryDatabase();
         await using var first = new QueueHost(kit => kit.AddWebhook(Crm), database);
-        await using var second = new QueueHost(kit => kit.AddWebhook(Crm with { Mapping = new FieldMapping { Pick = [] } }), database);
+        await using var second =
+            new QueueHost(kit => kit.AddWebhook(Crm with { Mapping = new FieldMapping { Pick = [] } }), database);
         first.Transport.ReplyNextWith(500);
         await first.TellAsync(Sample.Moment());
         await first.DrainAsync();
@@ -28,10 +29,13 @@ public sealed class DeliveryTests
         Assert.That((await second.DrainAsync(Minute / 2)).Succeeded, Is.Zero);
         await second.DrainAsync(Minute / 2);
 
-        (WebhookRequest failed, WebhookRequest retried) = (first.Transport.Requests.Single(), second.Transport.Requests.Single());
+        (WebhookRequest failed, WebhookRequest retried) =
+            (first.Transport.Requests.Single(), second.Transport.Requests.Single());
         Assert.That((retried.Id(), retried.Text), Is.EqualTo((failed.Id(), failed.Text)));
         Assert.That(retried.Headers["webhook-timestamp"], Is.EqualTo("1767225660"));
-        Assert.That(new WebhookVerifier(default, Sample.Secret) { Time = second.Time }.Verify(retried.Arriving()).IsValid, Is.True);
+        Assert.That(
+            new WebhookVerifier(default, Sample.Secret) { Time = second.Time }.Verify(retried.Arriving()).IsValid,
+            Is.True);
     }
 
     [Test]
@@ -67,7 +71,9 @@ public sealed class DeliveryTests
 
         await host.DrainAsync();
 
-        Assert.That((await host.DeliveriesAsync()).Single().NextAttemptAt, Is.EqualTo(QueueHost.Start.AddSeconds(waited)));
+        Assert.That(
+            (await host.DeliveriesAsync()).Single().NextAttemptAt,
+            Is.EqualTo(QueueHost.Start.AddSeconds(waited)));
     }
 
     [Test]
@@ -94,7 +100,8 @@ public sealed class DeliveryTests
     {
         var database = new InMemoryDatabase();
         var stalling = new StallingTransport("crm");
-        await using var a = new QueueHost(kit => kit.AddWebhook(Crm).Services.AddSingleton<WebhookTransport>(stalling), database);
+        await using var a =
+            new QueueHost(kit => kit.AddWebhook(Crm).Services.AddSingleton<WebhookTransport>(stalling), database);
         await using var b = new QueueHost(kit => kit.AddWebhook(Crm), database);
         await a.SubmitAsync();
         Task late = a.DrainAsync();
@@ -107,7 +114,9 @@ public sealed class DeliveryTests
         WebhookDelivery delivery = (await b.DeliveriesAsync()).Single();
         Assert.That(b.Transport.Requests.Single().Id(), Is.EqualTo(stalling.Stalled.Single().Id()));
         Assert.That((delivery.State, delivery.Failures), Is.EqualTo((JobState.Succeeded, 0)));
-        Assert.That((await b.Get<WebhookLog>().GetAttemptsAsync(delivery.Id)).Select(one => one.Status), Is.EqualTo([500, 200]));
+        Assert.That(
+            (await b.Get<WebhookLog>().GetAttemptsAsync(delivery.Id)).Select(one => one.Status),
+            Is.EqualTo([500, 200]));
     }
 
     [Test]
@@ -127,7 +136,9 @@ public sealed class DeliveryTests
 
         await host.DrainAsync();
 
-        Assert.That((await host.Get<WebhookLog>().GetAttemptsAsync(1)).Single().Response, Is.EqualTo("No /hook?token=(hidden) for (hidden)"));
+        Assert.That(
+            (await host.Get<WebhookLog>().GetAttemptsAsync(1)).Single().Response,
+            Is.EqualTo("No /hook?token=(hidden) for (hidden)"));
     }
 
     [TestCase(true, "AddHttp()")]

@@ -51,7 +51,8 @@ public sealed class EndpointHealthTests
             return breaker.Limit(16, QueueHost.Start).Concurrency;
         }
 
-        int[] limits = [After(500), After(429), After(502), After(504), After(200), After(200), After(429, retryAfter: 30)];
+        int[] limits =
+            [After(500), After(429), After(502), After(504), After(200), After(200), After(429, retryAfter: 30)];
 
         Assert.That(limits, Is.EqualTo([16, 8, 4, 2, 3, 4, 0]));
     }
@@ -71,7 +72,9 @@ public sealed class EndpointHealthTests
         Assert.That(
             host.Transport.Requests.Single(one => one.Endpoint == "ops").Json().GetProperty("data").GetRawText(),
             Is.EqualTo("""{"endpoint":"crm","reason":"It replied 410 Gone."}"""));
-        Assert.That((await host.DeliveriesAsync())[..3].Select(one => (one.State, one.Failures)), Is.All.EqualTo((JobState.Pending, 0)));
+        Assert.That(
+            (await host.DeliveriesAsync())[..3].Select(one => (one.State, one.Failures)),
+            Is.All.EqualTo((JobState.Pending, 0)));
     }
 
     [Test]
@@ -120,7 +123,8 @@ public sealed class EndpointHealthTests
 
         await endpoints.EnableAsync("crm");
 
-        await Eventually.TrueAsync(async () => (await host.DeliveriesAsync()).All(one => one.State == JobState.Succeeded));
+        await Eventually.TrueAsync(
+            async () => (await host.DeliveriesAsync()).All(one => one.State == JobState.Succeeded));
         Assert.That(host.Transport.Requests.Skip(1).Select(one => one.Id()), Is.Unique.And.Exactly(3).Items);
     }
 }

@@ -37,15 +37,20 @@ public sealed class EndpointDefinitionTests
     [TestCase("2030-01-31T07:00-05:00")]
     public void A_time_reads_the_same_in_each_usual_spelling(string time)
     {
-        var endpoint = WebhookEndpoint.Parse("crm", $$"""{"url": "https://a.example", "previousSecretExpiresAt": "{{time}}"}""");
+        var endpoint =
+            WebhookEndpoint.Parse("crm", $$"""{"url": "https://a.example", "previousSecretExpiresAt": "{{time}}"}""");
 
-        Assert.That(endpoint.PreviousSecretExpiresAt, Is.EqualTo(new DateTimeOffset(2030, 1, 31, 12, 0, 0, TimeSpan.Zero)));
+        Assert.That(
+            endpoint.PreviousSecretExpiresAt,
+            Is.EqualTo(new DateTimeOffset(2030, 1, 31, 12, 0, 0, TimeSpan.Zero)));
     }
 
     [TestCase("\"flows\": [\"a \"]", "flows.0: This is blank, or has a space")]
     [TestCase("\"previousSecretExpiresAt\": \"2030-01-01T12:00:00\"", "previousSecretExpiresAt: Expected a time")]
     [TestCase("\"flow\": [\"a\"]", "flow: 'flow' is not known here. Did you mean 'flows'?")]
-    [TestCase("\"frequency\": \"on_finalise\"", "frequency: 'on_finalise' is not known here. Did you mean 'on_finalize'?")]
+    [TestCase(
+        "\"frequency\": \"on_finalise\"",
+        "frequency: 'on_finalise' is not known here. Did you mean 'on_finalize'?")]
     [TestCase("\"retry\": [1, -1]", "retry: Expected a format's name")]
     [TestCase("\"retry\": [1e400]", "retry: Expected a format's name")]
     [TestCase("\"timeoutSeconds\": 0", "timeoutSeconds: Expected")]
@@ -53,7 +58,9 @@ public sealed class EndpointDefinitionTests
     [TestCase("\"secret\": \"\"", "secret: The secret is blank")]
     [TestCase("\"secret\": \"whsec_hush!\"", "secret: What follows 'whsec_' must be base64")]
     [TestCase("\"secret\": \"hush\", \"previousSecret\": \"hush\"", "previousSecret: Also give")]
-    [TestCase("\"previousSecretExpiresAt\": \"2030-01-01\"", "previousSecretExpiresAt: Expected a time with its offset")]
+    [TestCase(
+        "\"previousSecretExpiresAt\": \"2030-01-01\"",
+        "previousSecretExpiresAt: Expected a time with its offset")]
     [TestCase("\"headers\": {\"X-A\": \"hush\\r\\nX-B: c\"}", "headers.X-A: A header's value must be printable")]
     [TestCase("\"headers\": {\"X A\": \"b\"}", "headers.X A: This is not a header's name")]
     [TestCase("\"headers\": {\"host\": \"b\"}", "headers.host: FormKit sets this header itself")]
@@ -88,7 +95,9 @@ public sealed class EndpointDefinitionTests
             Secret = $"env:{variable}",
             Headers = new Dictionary<string, string> { ["Authorization"] = $"env:{variable}" },
         };
-        Assert.That(() => Sample.Request(endpoint), Throws.TypeOf<DefinitionException>().With.Message.Contains(variable));
+        Assert.That(
+            () => Sample.Request(endpoint),
+            Throws.TypeOf<DefinitionException>().With.Message.Contains(variable));
 
         Environment.SetEnvironmentVariable(variable, "hush\n");
         WebhookRequest request = Sample.Request(endpoint);

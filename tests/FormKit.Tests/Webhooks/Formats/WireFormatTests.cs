@@ -34,24 +34,31 @@ public sealed class WireFormatTests
     [TestCase(AnswerShape.Nested, "who", """{"answers":{"a":1,"finalized":"x"},"who":"7c9e""")]
     [TestCase(AnswerShape.Flat, null, """{"a":1,"answer_finalized":"x","flow_label":"cats",""")]
     [TestCase(AnswerShape.Flat, "a", """{"answer_a":1,"answer_finalized":"x","a":"7c9e""")]
-    [TestCase(AnswerShape.Array, null, """{"answers":[{"key":"a","value":1},{"key":"finalized","value":"x"}],"responder_uuid":""")]
+    [TestCase(
+        AnswerShape.Array,
+        null,
+        """{"answers":[{"key":"a","value":1},{"key":"finalized","value":"x"}],"responder_uuid":""")]
     public void Formsort_has_three_shapes_and_a_responder_alias(AnswerShape shape, string? alias, string start)
     {
-        WebhookEndpoint endpoint = Sample.Endpoint(WebhookFormat.Formsort) with { Shape = shape, ResponderAlias = alias };
+        WebhookEndpoint endpoint =
+            Sample.Endpoint(WebhookFormat.Formsort) with { Shape = shape, ResponderAlias = alias };
 
         Assert.That(Sample.Request(endpoint, """{"a":1,"finalized":"x"}""").Text, Does.StartWith(start));
     }
 
     [TestCase("""{"pick":["a","missing"]}""", """{"a":1.50}""")]
     [TestCase("""{"pick":["home.city","kids.name"]}""", """{"home":{"city":"Bonn"},"kids":[{"name":"Al"}]}""")]
-    [TestCase("""{"drop":["a","b","home.zip","kids.ssn","x.y"]}""", """{"home":{"city":"Bonn"},"kids":[{"name":"Al"}]}""")]
+    [TestCase(
+        """{"drop":["a","b","home.zip","kids.ssn","x.y"]}""",
+        """{"home":{"city":"Bonn"},"kids":[{"name":"Al"}]}""")]
     [TestCase("""{"pick":["a","b"],"rename":{"a":"b","b":"a"}}""", """{"b":1.50,"a":2}""")]
     [TestCase("""{"pick":["a","b"],"rename":{"a":"b"}}""", """{"b":1.50}""")]
     [TestCase("""{"pick":["home"],"rename":{"home":"h","home.city":"town"}}""", """{"town":"Bonn","h":{"zip":"1"}}""")]
     [TestCase("""{"pick":[]}""", "{}")]
     public void A_mapping_picks_drops_and_renames(string mapping, string expected)
     {
-        const string Answers = """{"a":1.50,"b":2,"x.y":3,"home":{"city":"Bonn","zip":"1"},"kids":[{"name":"Al","ssn":"9"}]}""";
+        const string Answers =
+            """{"a":1.50,"b":2,"x.y":3,"home":{"city":"Bonn","zip":"1"},"kids":[{"name":"Al","ssn":"9"}]}""";
         var endpoint = WebhookEndpoint.Parse("crm", $$"""{"url":"https://crm.example","mapping":{{mapping}}}""");
 
         JsonElement body = JsonElement.Parse(Sample.Request(endpoint, Answers).Text);
@@ -67,9 +74,15 @@ public sealed class WireFormatTests
         Assert.That(Sample.Request(endpoint).Text, Does.Contain("black").And.Not.Contain("Bonn"));
     }
 
-    [TestCase(WebhookFormat.Jotform, "q7_yourName", "\"slug\":\"submit/42\",\"q3_weight\":\"2\",\"q7_yourName\":\"Al\"")]
+    [TestCase(
+        WebhookFormat.Jotform,
+        "q7_yourName",
+        "\"slug\":\"submit/42\",\"q3_weight\":\"2\",\"q7_yourName\":\"Al\"")]
     [TestCase(WebhookFormat.WebhookActions, "3", "[42,{\"4\":2,\"3\":\"Al\",\"formId\":42")]
-    public void Renaming_sets_the_number_that_an_existing_receiver_expects(WebhookFormat format, string name, string part)
+    public void Renaming_sets_the_number_that_an_existing_receiver_expects(
+        WebhookFormat format,
+        string name,
+        string part)
     {
         WebhookEndpoint endpoint = Sample.Endpoint(format) with
         {

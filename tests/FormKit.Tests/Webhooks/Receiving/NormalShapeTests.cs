@@ -7,30 +7,39 @@ namespace FormKit.Tests.Webhooks.Receiving;
 
 public sealed class NormalShapeTests
 {
-    [TestCase("""{"slug":"submit/42","event_id":"1","timeToSubmit":"9","q4_email":"a@b.example"}""", """{"email":"a@b.example"}""")]
+    [TestCase(
+        """{"slug":"submit/42","event_id":"1","timeToSubmit":"9","q4_email":"a@b.example"}""",
+        """{"email":"a@b.example"}""")]
     [TestCase("""{"q3_name":{"first":"Zoë","middle":"","last":"Li"}}""", """{"name":{"first":"Zoë","last":"Li"}}""")]
     [TestCase("""{"q5_born":{"month":"02","day":"29","year":"2020"}}""", """{"born":"2020-02-29"}""")]
-    [TestCase("""{"q5_at":{"month":"2","day":"1","year":"2020","hour":"03","min":"05","ampm":"PM"}}""", """{"at":"2020-02-01T15:05:00"}""")]
+    [TestCase(
+        """{"q5_at":{"month":"2","day":"1","year":"2020","hour":"03","min":"05","ampm":"PM"}}""",
+        """{"at":"2020-02-01T15:05:00"}""")]
     [TestCase("""{"q5_born":{"month":"02","day":"30","year":""}}""", """{"born":{"month":"02","day":"30"}}""")]
     [TestCase("""{"q5_born":{"month":"","day":"","year":""},"q6_note":""}""", "{}")]
     [TestCase(
         """{"q7_home":{"addr_line1":"1 Elm","addr_line2":"","city":"Bonn","postal":"01234"}}""",
         """{"home":{"address_1":"1 Elm","city":"Bonn","postal_code":"01234"}}""")]
     [TestCase("""{"q8_colors":["Red","Sky, blue"]}""", """{"colors":["Red","Sky, blue"]}""")]
-    [TestCase("""{"q8_colors":"Red, Blue","q9_note":"Red, Blue"}""", """{"colors":["Red","Blue"],"note":"Red, Blue"}""")]
+    [TestCase(
+        """{"q8_colors":"Red, Blue","q9_note":"Red, Blue"}""",
+        """{"colors":["Red","Blue"],"note":"Red, Blue"}""")]
     [TestCase("""{"q8_colors":{"0":"Red","other":"Teal"}}""", """{"colors":["Red","Teal"]}""")]
     [TestCase(
         """{"temp_upload":{"q9_photo":["a.png"]},"file_server":"x","photo":["https://files.example/a.png"]}""",
         """{"photo":["https://files.example/a.png"]}""")]
     public async Task A_Jotform_post_gives_its_answers_and_nothing_else(string rawRequest, string expected)
     {
-        await using var host = new ReceivingHost(WebhookFormat.Jotform, receiver => receiver with { MultiSelect = ["colors"] });
+        await using var host =
+            new ReceivingHost(WebhookFormat.Jotform, receiver => receiver with { MultiSelect = ["colors"] });
 
         await host.ReceiveAsync(JotformPost(rawRequest));
 
         ReceivedSubmission submission = (await host.HandledAsync()).Single();
         Assert.That(submission.Answers.GetRawText(), Is.EqualTo(expected));
-        Assert.That((submission.Id, submission.FormId, submission.FormTitle), Is.EqualTo(("6123456789012345678", "42", "Cats")));
+        Assert.That(
+            (submission.Id, submission.FormId, submission.FormTitle),
+            Is.EqualTo(("6123456789012345678", "42", "Cats")));
     }
 
     [Test]
@@ -66,7 +75,8 @@ public sealed class NormalShapeTests
     {
         await using var host = new ReceivingHost(WebhookFormat.Formsort);
 
-        await host.ReceiveAsync(Sample.Request(Sample.Endpoint(WebhookFormat.Formsort) with { Shape = shape }).Arriving());
+        await host.ReceiveAsync(
+            Sample.Request(Sample.Endpoint(WebhookFormat.Formsort) with { Shape = shape }).Arriving());
 
         JsonElement answers = (await host.HandledAsync()).Single().Answers;
         Assert.That(JsonElement.DeepEquals(answers, JsonElement.Parse(Sample.Answers)), Is.True, answers.GetRawText());

@@ -29,13 +29,14 @@ internal sealed class ReceivingHost : IAsyncDisposable
     public WebhookInbox Inbox => Host.Get<WebhookInbox>();
 
     /// <summary>A post with the token in its URL, for the formats that sign nothing.</summary>
-    public static IncomingWebhook Post(string body, string contentType = "application/json", string? from = null) => new()
-    {
-        Body = Encoding.UTF8.GetBytes(body),
-        Headers = [new("Content-Type", contentType)],
-        Query = $"?token={Sample.Secret}",
-        RemoteAddress = from is null ? null : IPAddress.Parse(from),
-    };
+    public static IncomingWebhook Post(string body, string contentType = "application/json", string? from = null) =>
+        new()
+        {
+            Body = Encoding.UTF8.GetBytes(body),
+            Headers = [new("Content-Type", contentType)],
+            Query = $"?token={Sample.Secret}",
+            RemoteAddress = from is null ? null : IPAddress.Parse(from),
+        };
 
     public static IncomingWebhook JotformPost(string rawRequest, string formId = "42", string? from = null)
     {
@@ -45,11 +46,13 @@ internal sealed class ReceivingHost : IAsyncDisposable
             ("submissionID", "6123456789012345678"), ("formTitle", "Cats"), ("rawRequest", rawRequest),
         ];
         IEnumerable<string> parts =
-            fields.Select(one => $"--edge\r\nContent-Disposition: form-data; name=\"{one.Name}\"\r\n\r\n{one.Value}\r\n");
+            fields.Select(
+                one => $"--edge\r\nContent-Disposition: form-data; name=\"{one.Name}\"\r\n\r\n{one.Value}\r\n");
         return Post($"{string.Concat(parts)}--edge--\r\n", "multipart/form-data; boundary=edge", from);
     }
 
-    public async Task<ReceiveStatus> ReceiveAsync(IncomingWebhook request) => (await Inbox.ReceiveAsync("in", request)).Status;
+    public async Task<ReceiveStatus> ReceiveAsync(IncomingWebhook request) =>
+        (await Inbox.ReceiveAsync("in", request)).Status;
 
     public async Task<ReceivedSubmission[]> HandledAsync()
     {

@@ -10,17 +10,21 @@ namespace FormKit.Tests.Webhooks.Receiving;
 
 public sealed class WebhookInboxTests
 {
-    private static readonly WebhookReceiver Jotform = new() { Name = "in", Format = WebhookFormat.Jotform, Secret = Sample.Secret };
+    private static readonly WebhookReceiver Jotform =
+        new() { Name = "in", Format = WebhookFormat.Jotform, Secret = Sample.Secret };
 
     [Test]
-    public async Task What_FormKit_sends_is_handled_once_however_often_it_comes_and_an_edit_again([Values] WebhookFormat format)
+    public async Task What_FormKit_sends_is_handled_once_however_often_it_comes_and_an_edit_again(
+        [Values] WebhookFormat format)
     {
         await using var host = new ReceivingHost(format);
         IncomingWebhook first = Sample.Request(Sample.Endpoint(format)).Arriving();
         IncomingWebhook edit = Sample.Request(Sample.Endpoint(format), """{"name":"Tom"}""", "msg_edit").Arriving();
 
-        ReceiveStatus[] racing = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Run(() => host.ReceiveAsync(first))));
-        ReceiveStatus[] later = [await host.ReceiveAsync(edit), await host.ReceiveAsync(first), await host.ReceiveAsync(edit)];
+        ReceiveStatus[] racing =
+            await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Run(() => host.ReceiveAsync(first))));
+        ReceiveStatus[] later =
+            [await host.ReceiveAsync(edit), await host.ReceiveAsync(first), await host.ReceiveAsync(edit)];
 
         ReceivedSubmission[] handled = await host.HandledAsync();
         Assert.That(racing, Has.One.EqualTo(ReceiveStatus.Accepted).And.Exactly(7).EqualTo(ReceiveStatus.Duplicate));
@@ -40,7 +44,9 @@ public sealed class WebhookInboxTests
             await host.ReceiveAsync(JotformPost($$"""{"q1_name":"{{name}}","event_id":"{{press}}"}"""));
         }
 
-        Assert.That((await host.HandledAsync()).Select(one => one.Fields[0].Value.GetString()), Is.EqualTo(["A", "B", "A"]));
+        Assert.That(
+            (await host.HandledAsync()).Select(one => one.Fields[0].Value.GetString()),
+            Is.EqualTo(["A", "B", "A"]));
     }
 
     [Test]
@@ -111,7 +117,8 @@ public sealed class WebhookInboxTests
     [Test]
     public async Task A_body_past_the_limit_is_refused()
     {
-        await using var host = new QueueHost(kit => kit.AddReceiver(Jotform).ConfigureInbox(inbox => inbox.MaxBodyBytes = 100));
+        await using var host =
+            new QueueHost(kit => kit.AddReceiver(Jotform).ConfigureInbox(inbox => inbox.MaxBodyBytes = 100));
 
         Assert.That((await host.Get<WebhookInbox>().ReceiveAsync("in", JotformPost("{}"))).StatusCode, Is.EqualTo(413));
     }
@@ -121,7 +128,8 @@ public sealed class WebhookInboxTests
     {
         var database = new InMemoryDatabase();
         await using var front = new QueueHost(kit => kit.AddReceiver(Jotform), database);
-        await using var back = new QueueHost(kit => kit.AddReceiver(Jotform).AddReceiverHandler<FailsAtFirst>("in"), database);
+        await using var back =
+            new QueueHost(kit => kit.AddReceiver(Jotform).AddReceiverHandler<FailsAtFirst>("in"), database);
         WebhookInbox inbox = front.Get<WebhookInbox>();
         await inbox.ReceiveAsync("in", JotformPost("{}"));
 
@@ -133,8 +141,12 @@ public sealed class WebhookInboxTests
         await back.DrainAsync();
 
         Assert.That(entry.State, Is.EqualTo(JobState.Succeeded));
-        Assert.That((await inbox.GetAttemptsAsync(entry.Id)).Select(one => one.Succeeded), Is.EqualTo([false, true, true]));
-        Assert.That(Encoding.UTF8.GetString(entry.Submission.Body.Span), Does.Contain("host.example/in").And.Not.Contain("token"));
+        Assert.That(
+            (await inbox.GetAttemptsAsync(entry.Id)).Select(one => one.Succeeded),
+            Is.EqualTo([false, true, true]));
+        Assert.That(
+            Encoding.UTF8.GetString(entry.Submission.Body.Span),
+            Does.Contain("host.example/in").And.Not.Contain("token"));
     }
 
     [TestCase(89, ReceiveStatus.Duplicate)]
@@ -153,16 +165,21 @@ public sealed class WebhookInboxTests
     [Test]
     public async Task A_handler_for_a_misspelt_receiver_stops_the_worker()
     {
-        await using var host = new QueueHost(kit => kit.AddReceiver(Jotform with { Name = "leads" }).AddReceiverHandler<FailsAtFirst>("laeds"));
+        await using var host = new QueueHost(
+            kit => kit.AddReceiver(Jotform with { Name = "leads" }).AddReceiverHandler<FailsAtFirst>("laeds"));
 
-        await Assert.ThatAsync(() => host.DrainAsync(), Throws.InvalidOperationException.With.Message.Contains("Did you mean 'leads'?"));
+        await Assert.ThatAsync(
+            () => host.DrainAsync(),
+            Throws.InvalidOperationException.With.Message.Contains("Did you mean 'leads'?"));
     }
 
     [TestCase("""{"format": "jotform"}""", "secret: Anyone could post")]
     [TestCase("""{"secret": "a", "formId": "1"}""", "formId: 'formId' is not known here. Did you mean 'formIds'?")]
     [TestCase("""{"secret": "a", "allowedAddresses": ["jotform.com"]}""", "allowedAddresses.0: Expected an address")]
     [TestCase("""{"secret": "a", "api": {"key": "k"}}""", "api: Only a jotform receiver")]
-    [TestCase("""{"format": "jotform", "secret": "a", "api": {"key": "k", "reconcileEveryMinutes": 5}}""", "formIds: Reconciling")]
+    [TestCase(
+        """{"format": "jotform", "secret": "a", "api": {"key": "k", "reconcileEveryMinutes": 5}}""",
+        "formIds: Reconciling")]
     public void A_problem_in_a_receiver_names_its_place(string json, string start) => Assert.That(
         Assert.Throws<DefinitionException>(() => WebhookReceiver.Parse("in", json))!.Problems.Single().ToString(),
         Does.StartWith(start));

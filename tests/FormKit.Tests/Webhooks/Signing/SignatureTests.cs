@@ -60,8 +60,10 @@ public sealed class SignatureTests
     {
         WebhookRequest sent = Sample.Request(Sample.Endpoint(format));
         WebhookVerifier verifier = Verifier(format, Sample.Secret);
-        string?[] malformed = [null, "", " ", "v1", "v1,", "v1,%%%", "v2,AAAA", "é\ud800", "%", "%zz", new('A', 100_000)];
-        string[] headers = [.. sent.Headers.Keys.Where(name => name.EndsWith("signature", StringComparison.OrdinalIgnoreCase))];
+        string?[] malformed =
+            [null, "", " ", "v1", "v1,", "v1,%%%", "v2,AAAA", "é\ud800", "%", "%zz", new('A', 100_000)];
+        string[] headers =
+            [.. sent.Headers.Keys.Where(name => name.EndsWith("signature", StringComparison.OrdinalIgnoreCase))];
 
         Assert.That(verifier.Verify(new IncomingWebhook { Body = default }).Reason, Is.Not.Empty);
         foreach (string? text in malformed)
@@ -107,11 +109,14 @@ public sealed class SignatureTests
     public void The_previous_secret_works_until_the_overlap_ends([Values] WebhookFormat format)
     {
         WebhookEndpoint rotated = Sample.Endpoint(format) with { PreviousSecret = OtherSecret };
-        IncomingWebhook during = Sample.Request(rotated with { PreviousSecretExpiresAt = Sample.Now.AddTicks(1) }).Arriving();
+        IncomingWebhook during =
+            Sample.Request(rotated with { PreviousSecretExpiresAt = Sample.Now.AddTicks(1) }).Arriving();
         IncomingWebhook after = Sample.Request(rotated with { PreviousSecretExpiresAt = Sample.Now }).Arriving();
 
         Assert.That(Verifier(format, OtherSecret).Verify(during).IsValid, Is.True);
-        Assert.That(Verifier(format, Sample.Secret).Verify(during).IsValid, Is.EqualTo(format == WebhookFormat.Standard));
+        Assert.That(
+            Verifier(format, Sample.Secret).Verify(during).IsValid,
+            Is.EqualTo(format == WebhookFormat.Standard));
         Assert.That(Verifier(format, OtherSecret).Verify(after).IsValid, Is.False);
         Assert.That(Verifier(format, Sample.Secret).Verify(after).IsValid, Is.True);
     }
@@ -119,7 +124,8 @@ public sealed class SignatureTests
     [Test]
     public void A_token_joins_the_query_that_the_url_has_and_may_be_pasted_unescaped()
     {
-        WebhookEndpoint endpoint = Sample.Endpoint(WebhookFormat.Jotform) with { Url = new Uri(Sample.Url, "?a=1"), Secret = "x+y=" };
+        WebhookEndpoint endpoint =
+            Sample.Endpoint(WebhookFormat.Jotform) with { Url = new Uri(Sample.Url, "?a=1"), Secret = "x+y=" };
         var pasted = new IncomingWebhook { Body = default, Query = "?a=1&token=x+y=" };
 
         Assert.That(Sample.Request(endpoint).Url.Query, Is.EqualTo("?a=1&token=x%2By%3D"));

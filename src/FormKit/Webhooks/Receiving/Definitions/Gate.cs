@@ -3,7 +3,9 @@ using FormKit.Diagnostics;
 
 namespace FormKit.Webhooks.Receiving.Definitions;
 
-/// <summary>A receiver made ready for use: checked, and with its secrets read. It decides who gets in. Immutable.</summary>
+/// <summary>
+/// A receiver made ready for use: checked, and with its secrets read. It decides who gets in. Immutable.
+/// </summary>
 internal sealed class Gate
 {
     private readonly WebhookVerifier? _verifier;

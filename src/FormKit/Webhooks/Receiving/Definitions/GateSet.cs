@@ -5,14 +5,17 @@ namespace FormKit.Webhooks.Receiving.Definitions;
 /// <summary>The host's receivers by name. A later one replaces an earlier of its name.</summary>
 internal sealed class GateSet
 {
-    /// <summary>Jotform's times are in its account's zone, so a search reaches back further than it was asked to.</summary>
+    /// <summary>
+    /// Jotform's times are in its account's zone, so a search reaches back further than it was asked to.
+    /// </summary>
     public const int SpareDays = 1;
 
     private readonly Dictionary<string, Gate> _byName;
 
     public GateSet(IEnumerable<WebhookReceiver> receivers, IOptions<InboxOptions> options, TimeProvider time)
     {
-        _byName = receivers.GroupBy(one => one.Name).ToDictionary(same => same.Key, same => new Gate(same.Last(), time));
+        _byName =
+            receivers.GroupBy(one => one.Name).ToDictionary(same => same.Key, same => new Gate(same.Last(), time));
         foreach (WebhookReceiver receiver in All)
         {
             if (receiver.Api is { } api && api.ReconcileDays + (3 * SpareDays) > options.Value.RememberFor.TotalDays)

@@ -6,7 +6,9 @@ using FormKit.Webhooks.Endpoints;
 
 namespace FormKit.Webhooks.Receiving.Definitions;
 
-/// <summary>Reads and checks a receiver. An unknown property is an error, since a misspelt one would drop a check.</summary>
+/// <summary>
+/// Reads and checks a receiver. An unknown property is an error, since a misspelt one would drop a check.
+/// </summary>
 internal static class ReceiverReader
 {
     private const int MaxReconcileDays = 60;
@@ -93,7 +95,9 @@ internal static class ReceiverReader
         {
             Url = reader.Url("url") ?? api.Url,
             CrossCheck = reader.Boolean("crossCheck") ?? false,
-            ReconcileEvery = reader.Count("reconcileEveryMinutes") is { } minutes ? TimeSpan.FromMinutes(minutes) : null,
+            ReconcileEvery = reader.Count("reconcileEveryMinutes") is { } minutes
+                ? TimeSpan.FromMinutes(minutes)
+                : null,
             ReconcileDays = reader.Count("reconcileDays") ?? api.ReconcileDays,
         };
         reader.RefuseRest();
@@ -120,7 +124,9 @@ internal static class ReceiverReader
 
         if (api.ReconcileEvery is { } every && (every.TotalMinutes < 1 || every.TotalDays > api.ReconcileDays))
         {
-            problems.Error("api.reconcileEveryMinutes", "Expected at least a minute, and no more than 'reconcileDays'.");
+            problems.Error(
+                "api.reconcileEveryMinutes",
+                "Expected at least a minute, and no more than 'reconcileDays'.");
         }
 
         if (api.ReconcileEvery is not null && receiver.FormIds is not { Count: > 0 })

@@ -33,9 +33,14 @@ internal sealed class ReceivedKind : JobKind
 
         foreach (HandlerBinding binding in bindings)
         {
-            _bindings[binding.Receiver] = gates.Find(binding.Receiver) is not null ? binding : throw new InvalidOperationException(
-                $"A handler was added for '{binding.Receiver}', but no receiver has that name." +
-                Spelling.Hint(binding.Receiver, [.. gates.All.Select(one => one.Name)]));
+            if (gates.Find(binding.Receiver) is null)
+            {
+                throw new InvalidOperationException(
+                    $"A handler was added for '{binding.Receiver}', but no receiver has that name." +
+                    Spelling.Hint(binding.Receiver, [.. gates.All.Select(one => one.Name)]));
+            }
+
+            _bindings[binding.Receiver] = binding;
         }
 
         // A worker that could never reach Jotform should say so as it starts.
@@ -59,7 +64,8 @@ internal sealed class ReceivedKind : JobKind
             return await _checks.ConfirmAsync(gate, job, cancellationToken).ConfigureAwait(false);
         }
 
-        await _bindings[job.Lane].HandleAsync(scope, Arrival.Read(gate.Receiver, job), cancellationToken).ConfigureAwait(false);
+        await _bindings[job.Lane].HandleAsync(scope, Arrival.Read(gate.Receiver, job), cancellationToken)
+            .ConfigureAwait(false);
         return JobResult.Success;
     }
 }

@@ -6,7 +6,10 @@ namespace FormKit.Webhooks.Receiving.Jotform;
 internal abstract class JotformApi
 {
     /// <summary>Gives a submission, or null if Jotform says that there is none.</summary>
-    public abstract Task<JsonElement?> FindAsync(JotformApiSettings api, string id, CancellationToken cancellationToken);
+    public abstract Task<JsonElement?> FindAsync(
+        JotformApiSettings api,
+        string id,
+        CancellationToken cancellationToken);
 
     /// <summary>Gives a form's submissions from a day onward, page by page.</summary>
     public abstract IAsyncEnumerable<JsonElement> ListAsync(

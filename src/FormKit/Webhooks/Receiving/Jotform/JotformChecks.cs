@@ -6,10 +6,14 @@ using FormKit.Webhooks.Receiving.Storing;
 
 namespace FormKit.Webhooks.Receiving.Jotform;
 
-/// <summary>Takes submissions from Jotform's API into the inbox: one that a post claims to be, or all that were missed.</summary>
+/// <summary>
+/// Takes submissions from Jotform's API into the inbox: one that a post claims to be, or all that were missed.
+/// </summary>
 internal sealed class JotformChecks(InboxLedger ledger, TimeProvider time, JotformApi? api = null)
 {
-    /// <summary>The API can lag a little behind the webhook, so "not found" is believed only after this many retries.</summary>
+    /// <summary>
+    /// The API can lag a little behind the webhook, so "not found" is believed only after this many retries.
+    /// </summary>
     private const int RetriesWhenMissing = 2;
 
     public JotformApi Api => api ?? throw new InvalidOperationException(
@@ -45,15 +49,17 @@ internal sealed class JotformChecks(InboxLedger ledger, TimeProvider time, Jotfo
     public async Task<int> ReconcileAsync(WebhookReceiver receiver, CancellationToken cancellationToken)
     {
         JotformApiSettings settings = receiver.Api!;
-        DateOnly since = DateOnly.FromDateTime(time.GetUtcNow().UtcDateTime).AddDays(-settings.ReconcileDays - GateSet.SpareDays);
+        DateOnly since =
+            DateOnly.FromDateTime(time.GetUtcNow().UtcDateTime).AddDays(-settings.ReconcileDays - GateSet.SpareDays);
         int found = 0;
         foreach (string formId in receiver.FormIds!)
         {
-            await foreach (JsonElement listing in Api.ListAsync(settings, formId, since, cancellationToken).ConfigureAwait(false))
+            await foreach (JsonElement listing in Api.ListAsync(settings, formId, since, cancellationToken)
+                .ConfigureAwait(false))
             {
+                var arrival = Arrival.OfListing(receiver, listing);
                 if (listing.Get("status").Text() is not ("DELETED" or "TRASHED")
-                    && await ledger.AdmitAsync(Arrival.OfListing(receiver, listing), onlyIfMissed: true, cancellationToken)
-                        .ConfigureAwait(false))
+                    && await ledger.AdmitAsync(arrival, onlyIfMissed: true, cancellationToken).ConfigureAwait(false))
                 {
                     found++;
                 }

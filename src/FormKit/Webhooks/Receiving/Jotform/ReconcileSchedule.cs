@@ -6,7 +6,9 @@ using FormKit.Webhooks.Receiving.Storing;
 
 namespace FormKit.Webhooks.Receiving.Jotform;
 
-/// <summary>Queues each receiver's search when it is due. A stored mark lets only one host do so, restarts included.</summary>
+/// <summary>
+/// Queues each receiver's search when it is due. A stored mark lets only one host do so, restarts included.
+/// </summary>
 internal sealed class ReconcileSchedule(GateSet gates, RecordDatabase database, TimeProvider time) : Chore
 {
     public override TimeSpan Interval => TimeSpan.FromSeconds(30);
@@ -16,7 +18,8 @@ internal sealed class ReconcileSchedule(GateSet gates, RecordDatabase database, 
         foreach (WebhookReceiver receiver in gates.All.Where(one => one.Api?.ReconcileEvery is not null))
         {
             string key = Arrival.KeyOf(receiver.Name, "reconciled", null);
-            StoredRecord? last = await database.FindAsync(InboxLedger.Table, key, cancellationToken).ConfigureAwait(false);
+            StoredRecord? last =
+                await database.FindAsync(InboxLedger.Table, key, cancellationToken).ConfigureAwait(false);
             if (time.GetUtcNow() - last?.UpdatedAt < receiver.Api!.ReconcileEvery)
             {
                 continue;

@@ -53,7 +53,8 @@ internal static class FormFields
             int end = rest.IndexOf(delimiter);
             if (end < 0)
             {
-                throw new FormatException("The multipart body is cut short, or its boundary is not the Content-Type's.");
+                throw new FormatException(
+                    "The multipart body is cut short, or its boundary is not the Content-Type's.");
             }
 
             ReadPart(rest[..end], fields);
@@ -91,7 +92,9 @@ internal static class FormFields
     }
 
     private static string Decode(ReadOnlySpan<byte> bytes) =>
-        Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : throw new FormatException("The form's text must be UTF-8.");
+        Utf8.IsValid(bytes)
+            ? Encoding.UTF8.GetString(bytes)
+            : throw new FormatException("The form's text must be UTF-8.");
 
     private static string? Parameter(IEnumerable<NameValueHeaderValue> parameters, string name) =>
         parameters.FirstOrDefault(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Value?.Trim('"');

@@ -10,7 +10,9 @@ internal static class JotformReader
 {
     private const string RawRequest = "rawRequest";
 
-    /// <summary>Turns a post into the JSON that is stored. Its <c>webhookURL</c> loses the query, which echoes the token.</summary>
+    /// <summary>
+    /// Turns a post into the JSON that is stored. Its <c>webhookURL</c> loses the query, which echoes the token.
+    /// </summary>
     public static byte[] ToStored(IncomingWebhook request)
     {
         OrderedDictionary<string, string> fields = FormFields.Parse(request.Header("Content-Type"), request.Body.Span);
@@ -24,7 +26,9 @@ internal static class JotformReader
             writer.WriteStartObject();
             foreach ((string name, string value) in fields)
             {
-                writer.WriteString(name, name.Equals("webhookURL", StringComparison.OrdinalIgnoreCase) ? value.Split('?')[0] : value);
+                writer.WriteString(
+                    name,
+                    name.Equals("webhookURL", StringComparison.OrdinalIgnoreCase) ? value.Split('?')[0] : value);
             }
 
             writer.WriteEndObject();
@@ -60,17 +64,29 @@ internal static class JotformReader
 
             if (JotformNames.AnswerKey.Match(property.Name) is { Success: true } key)
             {
-                fields.Add(new ReceivedField { Key = key.Groups["name"].Value, Id = key.Groups["number"].Value, Value = value });
+                fields.Add(new ReceivedField
+                {
+                    Key = key.Groups["name"].Value,
+                    Id = key.Groups["number"].Value,
+                    Value = value,
+                });
             }
             else if (uploadIds.TryGetValue(property.Name, out string? id) || IsUpload(value))
             {
-                fields.Add(new ReceivedField { Key = property.Name, Id = id, Type = "control_fileupload", Value = value });
+                fields.Add(new ReceivedField
+                {
+                    Key = property.Name,
+                    Id = id,
+                    Type = "control_fileupload",
+                    Value = value,
+                });
             }
         }
 
         return new ReceivedSubmission
         {
-            Id = post.Get("submissionID").Text() ?? throw new FormatException("A Jotform post must have a submissionID field."),
+            Id = post.Get("submissionID").Text() ?? throw new FormatException(
+                "A Jotform post must have a submissionID field."),
             FormId = post.Get("formID").Text(),
             FormTitle = post.Get("formTitle").Text(),
             Fields = fields,
@@ -78,8 +94,9 @@ internal static class JotformReader
     }
 
     /// <summary>Uploads sit under a bare name, among keys that are no answers. Only they are arrays of URLs.</summary>
-    private static bool IsUpload(JsonElement value) => value.ValueKind == JsonValueKind.Array && value.Items().All(item =>
-        Uri.TryCreate(item.Text(), UriKind.Absolute, out Uri? url) && url.Scheme is "https" or "http");
+    private static bool IsUpload(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array && value.Items().All(item =>
+            Uri.TryCreate(item.Text(), UriKind.Absolute, out Uri? url) && url.Scheme is "https" or "http");
 
     private static ReceivedSubmission ReadListing(JsonElement listing)
     {

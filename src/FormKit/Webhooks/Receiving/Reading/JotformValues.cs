@@ -31,7 +31,8 @@ internal static class JotformValues
         // Ticking "Other" turns the array of a multiple choice into an object: {"0": "Red", "other": "Teal"}.
         JsonProperty[] parts = [.. value.EnumerateObject().Where(part => !IsBlank(part.Value))];
         if (value.Get("other").ValueKind == JsonValueKind.String
-            && parts.All(part => part.Value.Text() is not null && (part.Name == "other" || part.Name.All(char.IsAsciiDigit))))
+            && parts.All(
+                part => part.Value.Text() is not null && (part.Name == "other" || part.Name.All(char.IsAsciiDigit))))
         {
             return LooseJson.ListOf(parts.Select(part => part.Value.ToString()));
         }
@@ -60,7 +61,9 @@ internal static class JotformValues
         _ => false,
     };
 
-    /// <summary>Gives an ISO date, with its time if it has one. A partial or impossible date stays in its parts.</summary>
+    /// <summary>
+    /// Gives an ISO date, with its time if it has one. A partial or impossible date stays in its parts.
+    /// </summary>
     private static string? DateOf(JsonElement value)
     {
         if (!value.EnumerateObject().All(part => DateParts.Contains(part.Name)))
@@ -73,7 +76,8 @@ internal static class JotformValues
         bool hasTime = value.Get("hour").Text() is not null;
         string[] patterns = hasTime ? ["yyyy M d h:m tt", "yyyy M d H:m"] : ["yyyy M d", "yyyy MMMM d"];
         CultureInfo culture = CultureInfo.InvariantCulture;
-        return DateTime.TryParseExact(hasTime ? $"{day} {time}" : day, patterns, culture, DateTimeStyles.None, out DateTime parsed)
+        string text = hasTime ? $"{day} {time}" : day;
+        return DateTime.TryParseExact(text, patterns, culture, DateTimeStyles.None, out DateTime parsed)
             ? parsed.ToString(hasTime ? "s" : "yyyy-MM-dd", culture)
             : null;
     }

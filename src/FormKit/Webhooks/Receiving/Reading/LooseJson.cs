@@ -21,7 +21,9 @@ internal static class LooseJson
 
             // Writing it once finds a lone surrogate now, rather than in the host's handler.
             BodyWriter.Write(root.WriteTo);
-            return root.ValueKind == JsonValueKind.Object ? root : throw new FormatException($"{what} must be a JSON object.");
+            return root.ValueKind == JsonValueKind.Object
+                ? root
+                : throw new FormatException($"{what} must be a JSON object.");
         }
         catch (JsonException exception)
         {
@@ -54,7 +56,9 @@ internal static class LooseJson
 
     /// <summary>A string that is not empty, or a number's digits; otherwise null.</summary>
     public static string? Text(this JsonElement value) =>
-        value.ValueKind is JsonValueKind.String or JsonValueKind.Number && value.ToString() is { Length: > 0 } text ? text : null;
+        value.ValueKind is JsonValueKind.String or JsonValueKind.Number && value.ToString() is { Length: > 0 } text
+            ? text
+            : null;
 
     public static IEnumerable<JsonProperty> Properties(this JsonElement value) =>
         value.ValueKind == JsonValueKind.Object ? value.EnumerateObject() : [];

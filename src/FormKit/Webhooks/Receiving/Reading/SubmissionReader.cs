@@ -36,7 +36,8 @@ internal static class SubmissionReader
             FormId = data.Get("flow").Text(),
             EventType = body.Get("type").Text(),
             Finalized = data.Get("finalized").ValueKind != JsonValueKind.False,
-            Fields = FieldsOf((data.Get("answers").ValueKind == JsonValueKind.Object ? data.Get("answers") : data).Properties()),
+            Fields = FieldsOf(
+                (data.Get("answers").ValueKind == JsonValueKind.Object ? data.Get("answers") : data).Properties()),
         };
     }
 
@@ -55,25 +56,30 @@ internal static class SubmissionReader
             item.Get("key").Text() is not null && item.Get("value").ValueKind != JsonValueKind.Undefined);
         IEnumerable<JsonProperty> named = answers.ValueKind == JsonValueKind.Object
             ? answers.Properties()
-            : body.Properties().Where(one => one.Name != FormsortBody.ResponderKey && !FormsortBody.EnvelopeKeys.Contains(one.Name));
+            : body.Properties().Where(
+                one => one.Name != FormsortBody.ResponderKey && !FormsortBody.EnvelopeKeys.Contains(one.Name));
         return new ReceivedSubmission
         {
             Id = body.Get(FormsortBody.ResponderKey).Text(),
             FormId = body.Get("flow_label").Text(),
             Finalized = body.Get("finalized").ValueKind != JsonValueKind.False,
             Fields = isArray
-                ? [.. answers.Items().Select(item => new ReceivedField { Key = item.Get("key").ToString(), Value = item.Get("value") })]
+                ? [.. answers.Items().Select(item =>
+                    new ReceivedField { Key = item.Get("key").ToString(), Value = item.Get("value") })]
                 : FieldsOf(named),
         };
     }
 
-    /// <summary>IvyForms keys its values by field id, and lists the labels apart. Any other hook gives its first object.</summary>
+    /// <summary>
+    /// IvyForms keys its values by field id, and lists the labels apart. Any other hook gives its first object.
+    /// </summary>
     private static ReceivedSubmission ReadWebhookActions(JsonElement body)
     {
         var submission = new ReceivedSubmission { EventType = body.Get("hook").Text() };
-        if (body.Get("args").Items().ToArray() is not [var form, var values, { ValueKind: JsonValueKind.Array } definitions, .. var rest])
+        JsonElement[] arguments = [.. body.Get("args").Items()];
+        if (arguments is not [var form, var values, { ValueKind: JsonValueKind.Array } definitions, .. var rest])
         {
-            JsonElement first = body.Get("args").Items().FirstOrDefault(one => one.ValueKind == JsonValueKind.Object);
+            JsonElement first = arguments.FirstOrDefault(one => one.ValueKind == JsonValueKind.Object);
             return submission with { Fields = FieldsOf(first.Properties()) };
         }
 

@@ -15,7 +15,9 @@ namespace FormKit.Webhooks.Receiving.Storing;
 /// <param name="Identity">What a repeat of it shares, and no other message.</param>
 internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
 {
-    /// <summary>The kind of every received message's job. Its lane is the receiver's name, and its type the format's.</summary>
+    /// <summary>
+    /// The kind of every received message's job. Its lane is the receiver's name, and its type the format's.
+    /// </summary>
     public const string JobKind = "formkit.received";
 
     /// <summary>The type of a job whose post has yet to be checked against Jotform's API.</summary>
@@ -33,7 +35,8 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
     public static Arrival Of(WebhookReceiver receiver, IncomingWebhook request)
     {
         // The request's buffer is its server's, and may be reused once the caller has gone.
-        byte[] stored = receiver.Format == WebhookFormat.Jotform ? JotformReader.ToStored(request) : request.Body.ToArray();
+        byte[] stored =
+            receiver.Format == WebhookFormat.Jotform ? JotformReader.ToStored(request) : request.Body.ToArray();
         JsonElement body = LooseJson.ParseObject(stored, "The body");
         ReceivedSubmission submission = SubmissionReader.Read(receiver, receiver.Format, body) with { Body = stored };
         if (receiver.Format == WebhookFormat.Jotform)
@@ -101,7 +104,8 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
 
     private static Arrival OfJotform(ReceivedSubmission submission, string? occasion)
     {
-        ReceivedSubmission sorted = submission with { Fields = [.. submission.Fields.OrderBy(one => one.Key, StringComparer.Ordinal)] };
+        ReceivedSubmission sorted =
+            submission with { Fields = [.. submission.Fields.OrderBy(one => one.Key, StringComparer.Ordinal)] };
         string content = Digest(BodyWriter.Write(sorted.Answers.WriteTo));
         return new Arrival(submission, $"{content} {submission.Id} {occasion}") { Content = content };
     }

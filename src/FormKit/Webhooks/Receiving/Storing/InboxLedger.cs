@@ -12,11 +12,14 @@ internal sealed class InboxLedger(RecordDatabase database)
 {
     private static readonly byte[] Blank = [.. "{}"u8];
 
-    public static TableDefinition Table { get; } = TableDefinition.Reserved("received") with { Indexes = [["#updated_at"]] };
+    public static TableDefinition Table { get; } =
+        TableDefinition.Reserved("received") with { Indexes = [["#updated_at"]] };
 
     /// <summary>Stores a message and its job, or gives false if it is a repeat.</summary>
     /// <param name="arrival">The message.</param>
-    /// <param name="onlyIfMissed">Whether an unedited submission that was received in any form counts as a repeat.</param>
+    /// <param name="onlyIfMissed">
+    /// Whether an unedited submission that was received in any form counts as a repeat.
+    /// </param>
     /// <param name="cancellationToken">Cancels the call.</param>
     public async Task<bool> AdmitAsync(Arrival arrival, bool onlyIfMissed, CancellationToken cancellationToken)
     {
@@ -30,7 +33,8 @@ internal sealed class InboxLedger(RecordDatabase database)
             if (arrival is { Content: { } content, IsUnconfirmed: false })
             {
                 string latestKey = Arrival.KeyOf(receiver, "latest", arrival.Submission.Id);
-                StoredRecord? latest = await database.FindAsync(Table, latestKey, cancellationToken).ConfigureAwait(false);
+                StoredRecord? latest =
+                    await database.FindAsync(Table, latestKey, cancellationToken).ConfigureAwait(false);
                 if (latest is not null && ((onlyIfMissed && arrival.IsUnedited) || ContentOf(latest) == content))
                 {
                     return false;

@@ -16,7 +16,8 @@ internal sealed class InboxRetention(RecordDatabase database, IOptions<InboxOpti
         RecordQuery expired = database.From(InboxLedger.Table)
             .Where(Field.UpdatedAt.LessThan(time.GetUtcNow() - options.Value.RememberFor))
             .OrderBy(Field.UpdatedAt);
-        while (await expired.ToListAsync(BatchSize, cancellationToken: cancellationToken).ConfigureAwait(false) is [_, ..] marks)
+        while (await expired.ToListAsync(BatchSize, cancellationToken: cancellationToken)
+            .ConfigureAwait(false) is [_, ..] marks)
         {
             var changes = new ChangeSet();
             foreach (TableRecord mark in marks)
