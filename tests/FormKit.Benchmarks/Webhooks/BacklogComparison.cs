@@ -34,7 +34,7 @@ internal sealed class BacklogComparison : Comparison
             (double loaded, double idle) = await Rounds.MediansAsync(7, () => TimeAsync(full), () => TimeAsync(empty));
             return new Measurement(
                 idle / loaded,
-                new Dictionary<string, double> { ["backlog_us_per_round"] = loaded, ["empty_us_per_round"] = idle });
+                new Dictionary<string, double> { ["backlog_us_per_claim"] = loaded, ["empty_us_per_claim"] = idle });
         }
         finally
         {
@@ -62,26 +62,29 @@ internal sealed class BacklogComparison : Comparison
         await QueueAsync(host, ClaimSize * ClaimsPerRound, TimeSpan.Zero);
         JobStore store = host.GetRequiredService<JobStore>();
 
-        long start = Stopwatch.GetTimestamp();
+        TimeSpan claiming = TimeSpan.Zero;
         for (int claim = 0; claim < ClaimsPerRound; claim++)
         {
-            await WorkAsync(store, ClaimSize);
+            claiming += await WorkAsync(store, ClaimSize);
         }
 
-        return Stopwatch.GetElapsedTime(start).TotalMicroseconds / ClaimsPerRound;
+        return claiming.TotalMicroseconds / ClaimsPerRound;
     }
 
-    /// <summary>One round of a worker: list the lanes, claim, report.</summary>
-    private static async Task WorkAsync(JobStore store, int count)
+    /// <summary>One round of a worker: list the lanes, claim, report. Gives the time of the first two.</summary>
+    private static async Task<TimeSpan> WorkAsync(JobStore store, int count)
     {
+        long start = Stopwatch.GetTimestamp();
         JobLane lane = (await store.GetLanesAsync()).Single();
         IReadOnlyList<Job> jobs =
             await store.ClaimAsync([new JobClaim { Kind = lane.Kind, Limit = count, Lease = TimeSpan.FromMinutes(1) }]);
+        TimeSpan claiming = Stopwatch.GetElapsedTime(start);
         if (jobs.Count != count)
         {
             throw new InvalidOperationException($"Claimed {jobs.Count} jobs, not {count}.");
         }
 
         await store.ReportAsync([.. jobs.Select(job => new JobReport { Job = job, State = JobState.Succeeded })]);
+        return claiming;
     }
 }
