@@ -1,5 +1,7 @@
 using FormKit.Http;
+using FormKit.Http.Lookups;
 using FormKit.Http.Webhooks;
+using FormKit.Validation.Lookups;
 using FormKit.Webhooks;
 using FormKit.Webhooks.Receiving.Jotform;
 using Microsoft.Extensions.DependencyInjection;
@@ -29,6 +31,7 @@ public static class HttpFormKitBuilderExtensions
             services.AddOptions<OutboundHttpOptions>().ValidateOnStart();
             services.TryAddSingleton<WebhookTransport, HttpWebhookTransport>();
             services.AddSingleton<JotformApi, HttpJotformApi>();
+            services.AddSingleton<HttpGateway, ResilientGateway>();
         }
 
         if (configure is not null)

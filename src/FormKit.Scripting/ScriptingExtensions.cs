@@ -1,0 +1,30 @@
+using FormKit.Scripting;
+using FormKit.Scripting.Running;
+using FormKit.Validation;
+
+namespace FormKit;
+
+/// <summary>Lets flows and validators hold TypeScript or JavaScript. Their authors are trusted; responders are not.</summary>
+public static class ScriptingExtensions
+{
+    /// <summary>Adds scripts to a host. <c>fetch</c> also needs <c>AddHttp()</c>.</summary>
+    /// <param name="builder">The builder.</param>
+    /// <param name="configure">Changes the limits.</param>
+    public static FormKitBuilder AddScripting(this FormKitBuilder builder, Action<ScriptOptions>? configure = null) =>
+        builder.ConfigureValidation(options => options.AddScripting(configure));
+
+    /// <summary>Adds scripts to flows that are compiled with no host. Calling it again keeps the limits set so far.</summary>
+    /// <param name="options">The options to compile flows with.</param>
+    /// <param name="configure">Changes the limits.</param>
+    /// <exception cref="ArgumentException">A limit is out of its range.</exception>
+    public static FormValidationOptions AddScripting(this FormValidationOptions options, Action<ScriptOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ScriptOptions limits = (options.Scripts as JintEngine)?.Limits.Copy() ?? new ScriptOptions();
+        configure?.Invoke(limits);
+        options.Scripts = limits.FindMistake() is { } mistake
+            ? throw new ArgumentException(mistake, nameof(configure))
+            : new JintEngine(limits);
+        return options;
+    }
+}
