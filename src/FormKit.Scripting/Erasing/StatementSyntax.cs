@@ -41,7 +41,8 @@ internal sealed class StatementSyntax
         Action read = _cursor.Text switch
         {
             "{" => Block,
-            ";" or "else" or "do" or "try" or "finally" or "debugger" or "throw" or "return" or "break" or "continue" => _cursor.Next,
+            ";" or "else" or "do" or "try" or "finally" or "debugger" or "break" or "continue" => _cursor.Next,
+            "return" or "throw" => Result,
             "if" or "while" or "switch" or "with" or "for" or "catch" => Head,
             "case" or "default" => Case,
             "const" when _cursor.Peek.Text == "enum" => throw RefuseEnum(),
@@ -65,6 +66,15 @@ internal sealed class StatementSyntax
 
     private ScriptSyntaxException RefuseEnum() => _cursor.Refusal("an enum", "Use a plain object or a union of strings.");
 
+    private void Result()
+    {
+        _cursor.Next();
+        if (_cursor.Token is { StartsLine: false, Text: not (";" or "}") })
+        {
+            Expressions.Sequence();
+        }
+    }
+
     private void Head()
     {
         bool isCatch = _cursor.Text == "catch";
@@ -87,12 +97,7 @@ internal sealed class StatementSyntax
             Action part = _cursor.Text switch
             {
                 ";" => _cursor.Next,
-                "of" or "in" when !first => () =>
-                {
-                    _cursor.Next();
-                    Expressions.Sequence();
-                }
-                ,
+                "of" or "in" when !first => _cursor.Next,
                 "var" or "let" or "const" => Variables,
                 _ => Expressions.Sequence,
             };

@@ -1,7 +1,6 @@
 using FormKit.Json;
 using FormKit.Validation.Lookups;
 using Jint;
-using Jint.Native;
 
 namespace FormKit.Scripting.Running;
 

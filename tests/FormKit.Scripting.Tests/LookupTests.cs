@@ -1,0 +1,163 @@
+using FormKit.Flows;
+using FormKit.Submissions;
+using FormKit.Validation;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+using static FormKit.TestSupport.Forms;
+
+namespace FormKit.Scripting.Tests;
+
+/// <summary>Rules and variables that run scripts and call a service.</summary>
+public class LookupTests
+{
+    private static readonly string Handle = OneStep(Ask("text", "h", "'validators':['v']"));
+
+    private LoopbackServer _server;
+    private ServiceProvider _host;
+
+    private FormValidationOptions Options => _host.GetRequiredService<IOptions<FormValidationOptions>>().Value;
+
+    [SetUp]
+    public async Task StartAsync()
+    {
+        _server = await LoopbackServer.StartAsync();
+        _host = Host(LoopbackServer.Host);
+    }
+
+    [TearDown]
+    public async Task StopAsync()
+    {
+        await _host.DisposeAsync();
+        await _server.DisposeAsync();
+    }
+
+    [TestCase(200, "{'used':true}", "h:v?")]
+    [TestCase(200, "{'used':false}", "")]
+    [TestCase(200, "<html>", "h:rule_failed")]
+    [TestCase(404, "{}", "h:gone")]
+    public async Task A_script_fetches_without_saying_that_it_is_async(int status, string reply, string codes)
+    {
+        _server.ReplyWith(status, Quoted(reply));
+        Flow flow = With(new ValidatorRule.Script
+        {
+            Source = $$"""
+                function myFunction(value: string): Promise<ValidatorResult | undefined> {
+                  const reply = await fetch('{{_server.Url}}h', { method: 'post', headers: { 'X-A': 'b' }, body: value });
+                  if (!reply.ok) return { message: reply.headers.get('Content-Type'), code: 'gone' };
+                  if ((await reply.json()).used) return { severity: 'warning', message: 'In use' };
+                }
+                """,
+        });
+
+        Assert.That(await flow.CodesAsync("{'h':'Zoë'}"), Is.EqualTo(codes));
+        Assert.That(_server.Requests.Select(one => (one.Method, one.Headers["X-A"], one.Text)), Is.EqualTo([("POST", "b", "Zoë")]));
+    }
+
+    [Test]
+    public async Task Fetch_is_guarded_counted_and_cannot_be_given_a_second_header()
+    {
+        await using ServiceProvider closed = Host();
+        FormValidationOptions guarded = closed.GetRequiredService<IOptions<FormValidationOptions>>().Value;
+
+        Assert.That(await Calculation.RunAsync($"x => fetch('{_server.Url}').catch(error => error.name)", options: guarded), Is.EqualTo("TypeError"));
+        Assert.That(await Calculation.RunAsync($"x => fetch('{_server.Url}', {{ headers: {{ a: x }} }})", "'b\\r\\nc: d'", Options), Is.EqualTo("rule_failed"));
+        Assert.That(_server.Requests, Is.Empty);
+        Assert.That(await Calculation.RunAsync($"async x => {{ for (;;) await fetch('{_server.Url}') }}", options: Options), Is.EqualTo("rule_failed"));
+        Assert.That(_server.Requests, Has.Count.EqualTo(20));
+    }
+
+    [TestCase(200, "{'validationIssues':[]}", "", 1)]
+    [TestCase(200, "{'validationIssues':[{'field':'h','message':'no'},{'field':'z','message':'hm','severity':'warning'}]}", "h:v z:v?", 1)]
+    [TestCase(200, "{}", "h:rule_failed", 1)]
+    [TestCase(302, "{'validationIssues':[]}", "h:rule_failed", 1)]
+    [TestCase(503, "{'validationIssues':[]}", "h:rule_failed", 3)]
+    public async Task An_HTTP_rule_posts_the_answer_and_never_passes_on_a_reply_that_it_cannot_read(int status, string reply, string codes, int requests)
+    {
+        _server.ReplyWith(status, Quoted(reply));
+
+        Assert.That(await With(new ValidatorRule.Http { Url = _server.Url.ToString() }).CodesAsync("{'h':'x'}"), Is.EqualTo(codes));
+        Assert.That(_server.Requests.Select(request => request.Text), Is.EqualTo(Enumerable.Repeat(Quoted("{'field':'h','value':'x'}"), requests)));
+    }
+
+    [Test]
+    public async Task A_service_that_hangs_or_floods_fails_the_rule()
+    {
+        var clock = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();
+        Options.Clock = clock;
+        Flow flow = With(new ValidatorRule.Http { Url = _server.Url.ToString(), Timeout = TimeSpan.FromSeconds(3), OnFailure = RuleFailure.Warning });
+
+        _server.Reply = LoopbackServer.HangAsync;
+        Task<string> hanging = flow.CodesAsync("{'h':'x'}");
+        await _server.NextAsync();
+        clock.Advance(TimeSpan.FromSeconds(3));
+        Assert.That(await hanging, Is.EqualTo("h:rule_timed_out?"));
+
+        _server.ReplyWith(200, Quoted("{'validationIssues':[]}") + new string(' ', 2_000_000));
+        Assert.That(await flow.CodesAsync("{'h':'x'}"), Is.EqualTo("h:rule_failed?"));
+    }
+
+    [TestCase("{'zip':'a/b?c&d','big':false}", "?zip=a%2Fb%3Fc%26d", "{'zip':'a/b?c&d','why':'x','big':true,'label':'n/a','size':20}")]
+    [TestCase("{'size':1}", null, "{'label':'n/a'}")]
+    [TestCase("{'zip':5}", null, "{'zip':5,'label':'n/a'}")]
+    public async Task Variables_run_in_dependency_order_once_their_answers_are_there_and_valid(string answers, string? path, string kept)
+    {
+        _server.ReplyWith(200, Quoted("{'towns':[{'people':10}]}"));
+        var flow = Flow.Parse(
+            OneStep(Ask("text", "zip", "'optional':true") + "," + Ask("text", "why", "'default':'x','enabledWhen':{'big':true}"), """
+                'variables':{'calculated':{'big':'function myFunction(size: number) { return size > 15 }','label':'(why?: string) => `n/a`'},
+                  'api':{'size':{'apiUrl':{'template':'URL?zip={{zip}}'},'apiResultAccessor':'towns[0].people','mapperFn':'n => n * 2'}}}
+                """.Replace("URL", _server.Url.ToString(), StringComparison.Ordinal)),
+            Options);
+
+        Assert.That((await flow.TryAsync(answers)).Answers.Text(), Is.EqualTo(kept));
+        Assert.That(_server.Requests.SingleOrDefault()?.Url.Query, Is.EqualTo(path));
+    }
+
+    [TestCase("{'a':'b => 1','b':'c => 1','c':'a => 1'}", "a → b → c → a")]
+    [TestCase("{'a':'late => 1'}", "'late', which 'a' reads, is used before it is asked")]
+    public void Cycles_and_answers_that_come_too_late_are_reported_at_load(string variables, string message)
+    {
+        string flow = OneStep(Ask("text", "q", "'enabledWhen':{'a':1}") + "," + Ask("text", "late"), $"'variables':{{'calculated':{variables}}}");
+
+        Assert.That(Flow.Check(flow, Options).Single().Message, Does.Contain(message));
+    }
+
+    [Test]
+    public async Task Dynamic_choices_are_shown_and_checked_and_a_session_keeps_what_it_has_worked_out()
+    {
+        _server.Reply = (request, response) => response.WriteAsync(Quoted($"[{{'value':7,'label':'*{request.Url.Query}*'}}]"));
+        string source = Steps(
+            string.Join(
+                ',',
+                Step(Ask("text", "land")),
+                Step(Ask("select", "town", $"'options':{{'dynamic':{{'apiUrl':'{_server.Url}?{{{{land}}}}'}}}}")),
+                Step(Ask("select", "n", "'options':{'dynamic':{'source':'town => [town + 1]'}}"))),
+            "'variables':{'calculated':{'lot':'() => Math.random()'}}");
+        Flow flow = (await _host.GetRequiredService<FlowCatalog>().PublishAsync("f", source)).Revision!.Flow;
+        var sessions = _host.GetRequiredService<FormSessions>();
+
+        ResponderProgress start = await sessions.StartAsync("f");
+        ChoiceView choice = (await sessions.AnswerAsync(start.Token!, 1, Quoted("{'land':'de'}")))!.Step!.Questions[0].Choices.Single();
+        Assert.That((await sessions.AnswerAsync(start.Token!, 2, Quoted("{'town':8}")))!.Issues.Codes(), Is.EqualTo("town:invalid_choice"));
+        await sessions.AnswerAsync(start.Token!, 2, flow.ReadText([new("town", choice.Text)], System.Globalization.CultureInfo.InvariantCulture));
+        _server.ReplyWith(500);
+        ResponderProgress end = (await sessions.AnswerAsync(start.Token!, 3, Quoted("{'n':8}")))!;
+
+        Assert.That(choice.LabelMarkdown, Is.EqualTo(@"\*\?de\*"));
+        Assert.That(end.Submission!.Answers.Text(), Is.EqualTo($"{{'land':'de','town':7,'n':8,'lot':{start.Submission!.Answers["lot"]}}}"));
+    }
+
+    private static ServiceProvider Host(params string[] allowed) => new ServiceCollection().AddFormKit()
+        .UseInMemoryStore()
+        .AddHttp(http => http.Allow(allowed))
+        .AddScripting(limits => limits.Timeout = Eventually.Patience)
+        .ConfigureValidation(options => options.RuleTimeout = Eventually.Patience)
+        .Services.BuildServiceProvider();
+
+    private Flow With(ValidatorRule rule)
+    {
+        Options.Rules.AddValidator(Validator("v", rule));
+        return Flow.Parse(Handle, Options);
+    }
+}
