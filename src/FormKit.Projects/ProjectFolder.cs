@@ -1,6 +1,8 @@
+using FormKit.Projects.Flows;
 using FormKit.Projects.Tables;
 using FormKit.Projects.Webhooks;
 using FormKit.Records;
+using FormKit.Validation;
 
 namespace FormKit.Projects;
 
@@ -9,11 +11,13 @@ public sealed class ProjectFolder
 {
     private readonly ProjectPart[] _parts;
 
-    private ProjectFolder(ProjectReader reader)
+    private ProjectFolder(ProjectReader reader, FormValidationOptions? options)
     {
         // A part may refer to those before it.
         var tables = new TablesPart(reader);
-        _parts = [tables, new WebhooksPart(reader)];
+        var validators = new ValidatorsPart(reader.Files("validators", ".json"), options);
+        FlowsPart flows = new FlowsPart().ReadAll(reader, validators, tables.Tables, options);
+        _parts = [tables, validators, flows, new WebhooksPart(reader)];
 
         Root = reader.Root;
         Tables = tables.Tables;
@@ -33,12 +37,17 @@ public sealed class ProjectFolder
     public bool HasErrors => Problems.Any(problem => problem.Severity == Severity.Error);
 
     /// <summary>Reads a folder. A file that is wrong or unreadable becomes a problem, not an exception.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="options">
+    /// The rules and packages to compile flows and validators with. Without them only their form is checked here, and
+    /// the rest as the host starts.
+    /// </param>
     /// <exception cref="DirectoryNotFoundException">There is no such folder.</exception>
-    public static ProjectFolder Read(string path)
+    public static ProjectFolder Read(string path, FormValidationOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         return Directory.Exists(path)
-            ? new ProjectFolder(new ProjectReader(Path.GetFullPath(path)))
+            ? new ProjectFolder(new ProjectReader(Path.GetFullPath(path)), options)
             : throw new DirectoryNotFoundException($"There is no folder '{Path.GetFullPath(path)}'. Check the project's path.");
     }
 

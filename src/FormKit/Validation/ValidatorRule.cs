@@ -55,6 +55,9 @@ public abstract record ValidatorRule
         public IReadOnlyDictionary<string, string>? Headers { get; init; }
     }
 
+    /// <summary>Holds the place of a rule that cannot be compiled where a validator is only being checked.</summary>
+    internal sealed record Absent : ValidatorRule;
+
     /// <summary>A rule that the host added to its <see cref="RuleCatalog"/>.</summary>
     public sealed record Code : ValidatorRule
     {

@@ -1,0 +1,3 @@
+using FormKit.Cli;
+
+return await Tool.RunAsync(args, Terminal.OfProcess(), CancellationToken.None);

@@ -1,0 +1,70 @@
+using FormKit.Diagnostics;
+using FormKit.Flows;
+using FormKit.Flows.Content;
+using FormKit.Json;
+using FormKit.Records;
+using FormKit.Validation;
+
+namespace FormKit.Projects.Flows;
+
+/// <summary>The flows: <c>flows/NAME.json</c>, and <c>flows/NAME/VARIANT.json</c> for other variants.</summary>
+internal sealed class FlowsPart : ProjectPart
+{
+    private readonly Dictionary<(string Name, string Variant), ProjectFile> _files = [];
+
+    /// <summary>The flows whose files have no errors.</summary>
+    public List<DeclaredFlow> Flows { get; } = [];
+
+    /// <summary>Reads a flow, and compiles it if there is a host to compile it with. Null where it has errors.</summary>
+    public static FlowContent? Read(
+        ProjectFile file,
+        ValidatorsPart validators,
+        IReadOnlyList<TableDefinition> tables,
+        FormValidationOptions? host)
+    {
+        ProblemList problems = file.Problems;
+        var json = file.ReadText(ValidatorsPart.MaxMegabytes) is { } text ? DefinitionJson.Parse(text, problems) : null;
+        if (host is null)
+        {
+            return FlowReader.Read(json, problems) is { } content && problems.ErrorCount == 0 ? content : null;
+        }
+
+        var known = validators.Checkable.UnionBy(host.Rules.Validators, one => one.Key).ToDictionary();
+        if (Flow.Compile(json, host, known, problems) is not { } flow)
+        {
+            return null;
+        }
+
+        TableBinding.Check(flow, new TableCatalog(tables).Find, Severity.Warning, problems);
+        return problems.ErrorCount == 0 ? flow.Content : null;
+    }
+
+    public FlowsPart ReadAll(
+        ProjectReader reader,
+        ValidatorsPart validators,
+        IReadOnlyList<TableDefinition> tables,
+        FormValidationOptions? host)
+    {
+        foreach (ProjectFile file in reader.Files("flows", ".json"))
+        {
+            string[] parts = file.Path.Split('/');
+            (string name, string variant) = parts.Length == 2 ? (file.Name, FlowCatalog.DefaultVariant) : (parts[1], file.Name);
+            string? refusal = parts.Length > 3 ? "A flow is flows/NAME.json or flows/NAME/VARIANT.json. Move the file." : null;
+            refusal ??= FlowTables.RefuseName(name) ?? FlowTables.RefuseName(variant);
+            refusal ??= _files.TryAdd((name, variant), file) ? null : $"{_files[(name, variant)].Path} is the same flow. Keep one.";
+            if (refusal is not null)
+            {
+                file.Problems.Error("", refusal);
+            }
+
+            if (Read(file, validators, tables, host) is { } content)
+            {
+                Flows.Add(new DeclaredFlow(name, variant, content));
+            }
+        }
+
+        return this;
+    }
+
+    public override void AddTo(FormKitBuilder builder) => Flows.ForEach(flow => builder.AddFlow(flow.Name, flow.Source, flow.Variant));
+}
