@@ -41,7 +41,7 @@ public sealed class WebhookInboxTests
 
         foreach ((int press, string name) in "A B A".Split(' ').Index())
         {
-            await host.ReceiveAsync(JotformPost($$"""{"q1_name":"{{name}}","event_id":"{{press}}"}"""));
+            await host.ReceiveAsync(JotformPost($$"""{"q1_name":"{{name}}","timeToSubmit":"{{press}}"}"""));
         }
 
         Assert.That(

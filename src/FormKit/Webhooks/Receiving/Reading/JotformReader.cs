@@ -35,15 +35,14 @@ internal static class JotformReader
         });
     }
 
-    /// <summary>What tells one press of the submit button from another, if the post has it.</summary>
-    public static string? EventIdOf(JsonElement stored) =>
-        stored.TryGetProperty(RawRequest, out _) ? RawRequestOf(stored).Get("event_id").Text() : null;
+    /// <summary>The answers with Jotform's timings and ids, which tell one press of the button from another.</summary>
+    public static string RawTextOf(JsonElement stored) => stored.Get(RawRequest).ToString();
 
     public static ReceivedSubmission Read(JsonElement stored) =>
         stored.TryGetProperty(RawRequest, out _) ? ReadPost(stored) : ReadListing(stored);
 
     private static JsonElement RawRequestOf(JsonElement stored) =>
-        LooseJson.ParseObject(Encoding.UTF8.GetBytes(stored.Get(RawRequest).ToString()), RawRequest);
+        LooseJson.ParseObject(Encoding.UTF8.GetBytes(RawTextOf(stored)), RawRequest);
 
     private static ReceivedSubmission ReadPost(JsonElement post)
     {

@@ -41,7 +41,7 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
         ReceivedSubmission submission = SubmissionReader.Read(receiver, receiver.Format, body) with { Body = stored };
         if (receiver.Format == WebhookFormat.Jotform)
         {
-            return OfJotform(submission, JotformReader.EventIdOf(body)) with
+            return OfJotform(submission, JotformReader.RawTextOf(body)) with
             {
                 IsUnconfirmed = receiver.Api is { CrossCheck: true },
             };
