@@ -44,10 +44,6 @@ internal sealed class Utf8Index
         return -1;
     }
 
-    /// <summary>Tries <paramref name="guess"/> first: answers mostly come in the order of their questions.</summary>
-    public int Find(ReadOnlySpan<byte> name, int guess) =>
-        (uint)guess < (uint)_names.Length && name.SequenceEqual(_names[guess]) ? guess : Find(name);
-
     private sealed class ByteComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
     {
         public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);

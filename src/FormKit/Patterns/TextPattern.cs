@@ -16,6 +16,7 @@ internal sealed class TextPattern
 
     // Built at first use: a linear-time matcher is slow to build, and a flow that is only checked needs none.
     private readonly Lazy<Regex> _regex;
+    private readonly Lazy<AsciiMatcher?> _ascii;
 
     private TextPattern(string source, PatternFlags flags)
     {
@@ -23,6 +24,7 @@ internal sealed class TextPattern
         Flags = flags;
         (Root, bool byCodePoint) = PatternParser.Parse(source, flags);
         _regex = new Lazy<Regex>(() => Build(new PatternTranslator(byCodePoint).Translate(Root)));
+        _ascii = new Lazy<AsciiMatcher?>(() => AsciiMatcher.Build(Root));
     }
 
     public string Source { get; }
@@ -30,6 +32,9 @@ internal sealed class TextPattern
     public PatternFlags Flags { get; }
 
     public PatternNode Root { get; }
+
+    /// <summary>The quick matcher, where the pattern has one.</summary>
+    public AsciiMatcher? Ascii => _ascii.Value;
 
     public static TextPattern? Parse(string source, PatternFlags flags, string place, ProblemList problems)
     {
@@ -47,7 +52,10 @@ internal sealed class TextPattern
     }
 
     /// <exception cref="RegexMatchTimeoutException">The pattern needs backtracking, and ran out of time.</exception>
-    public bool IsMatch(ReadOnlySpan<byte> utf8)
+    public bool IsMatch(ReadOnlySpan<byte> utf8) => Ascii?.IsMatch(utf8) ?? IsRegexMatch(utf8);
+
+    /// <summary>The general way, for any pattern and any text.</summary>
+    public bool IsRegexMatch(ReadOnlySpan<byte> utf8)
     {
         char[]? rented = utf8.Length > StackChars ? ArrayPool<char>.Shared.Rent(utf8.Length) : null;
         Span<char> text = rented ?? stackalloc char[StackChars];

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FormKit.Flows;
-using FormKit.Validation;
 
 namespace FormKit.Benchmarks.Validating;
 

@@ -10,6 +10,9 @@ internal sealed class ProgramBuilder
     private readonly HashSet<Symbol> _computed = [];
     private readonly Stack<Symbol> _order = [];
 
+    // The last instruction, while it asks questions and no jump lands after it.
+    private Ask? _asking;
+
     // How often all variables have been forgotten.
     private int _era;
 
@@ -23,7 +26,14 @@ internal sealed class ProgramBuilder
         if (instruction is not null)
         {
             _instructions.Add(instruction);
+            _asking = instruction as Ask;
         }
+    }
+
+    public void Ask(QuestionPlan question)
+    {
+        Add(_asking is null ? new Ask() : null);
+        _asking!.Add(question);
     }
 
     /// <summary>False where the variable has been worked out on every way to this point.</summary>
@@ -58,7 +68,7 @@ internal sealed class ProgramBuilder
         Conditions++;
         Branch(compile);
         Conditions--;
-        skip.Target = Count;
+        (skip.Target, _asking) = (Count, null);
     }
 
     /// <summary>Compiles a part that may not run.</summary>

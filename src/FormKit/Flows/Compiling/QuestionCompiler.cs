@@ -39,7 +39,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
         scope.Program.When(scope.Bind(question.Source.EnabledWhen, $"{question.Place}.enabledWhen"), () =>
         {
             QuestionPlan plan = Describe(question, grid, gridPlan);
-            scope.Program.Add(new Ask(plan));
+            scope.Program.Ask(plan);
             if (question.Type == QuestionType.Grid && (grid is not null || !question.Rows.Any()))
             {
                 scope.Problems.Error($"{question.Place}.subQuestions", "A grid needs 'subQuestions', none of which is a grid.");

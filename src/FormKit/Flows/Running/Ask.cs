@@ -1,42 +1,67 @@
+using FormKit.Flows.Sampling;
+using FormKit.Json;
 using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows.Running;
 
-/// <summary>Takes and checks the answer to an enabled question.</summary>
-internal sealed class Ask(QuestionPlan question) : Instruction
+/// <summary>Takes and checks the answers to enabled questions that follow one another.</summary>
+internal sealed class Ask : Instruction
 {
-    private readonly Field? _field = question.Field;
+    // Filled while compiling, then only read.
+    private readonly List<(QuickPass? Pass, int Slot, QuestionPlan Question)> _questions = [];
+
+    public void Add(QuestionPlan question) => _questions.Add((question.Field?.QuickPass, question.Field?.Slot ?? 0, question));
 
     public override bool Run(FlowRun run)
     {
-        if (_field is { IsVirtual: false, SharesSlot: false } && run.IsPlain)
+        (JsonSlice[] inputs, JsonSlice[] slots, bool plain) = (run.Inputs, run.Slots, run.IsPlain);
+        foreach ((QuickPass? pass, int slot, QuestionPlan question) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_questions))
         {
-            _field.Take(run);
-            return false;
+            if (plain && pass is not null && pass.Admits(in inputs[slot], slots))
+            {
+                slots[slot] = inputs[slot];
+            }
+            else if (!run.GaveUp)
+            {
+                AskOne(question, run);
+            }
         }
 
-        if (_field is not null)
-        {
-            Sampling.Sampler.Fill(_field, question.CrossChecks, run);
-            run.Prefilled.AddRange(_field.SharesSlot ? [_field] : []);
-            Take(_field, run);
-        }
-
-        run.Walk?.Asked(question, run);
         return false;
     }
 
+    private static void AskOne(QuestionPlan question, FlowRun run)
+    {
+        if (question.Field is { } field)
+        {
+            Sampler.Fill(field, question.CrossChecks, run);
+            if (field.SharesSlot)
+            {
+                run.Prefilled.Add(field);
+            }
+
+            if (field.IsVirtual)
+            {
+                TakeVirtual(field, run);
+            }
+            else
+            {
+                field.Take(run);
+            }
+        }
+
+        run.Walk?.Asked(question, run);
+    }
+
     // A virtual answer is gone once its step has passed, so the submission remembers that there was one.
-    private static void Take(Field field, FlowRun run)
+    private static void TakeVirtual(Field field, FlowRun run)
     {
         CheckDepth depth = run.Depth;
-        bool passedBefore = field.IsVirtual
-            && NoAnswer.Is(run.Inputs[field.Slot])
-            && run.Walk?.Excuses(run.NameOf(field), run) == true;
+        bool passedBefore = NoAnswer.Is(run.Inputs[field.Slot]) && run.Walk?.Excuses(run.NameOf(field), run) == true;
         run.Depth = passedBefore && depth == CheckDepth.Full ? CheckDepth.Recheck : depth;
         field.Take(run);
         run.Depth = depth;
-        if (field.IsVirtual && (passedBefore || !run.Slots[field.Slot].IsMissing))
+        if (passedBefore || !run.Slots[field.Slot].IsMissing)
         {
             run.Memory.Virtual.Add(run.NameOf(field));
         }

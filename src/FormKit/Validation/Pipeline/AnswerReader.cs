@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using System.Text.Json;
 using FormKit.Json;
 using FormKit.Text;
@@ -48,7 +47,7 @@ internal static class AnswerReader
                 return null;
             }
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        catch (JsonException)
         {
             // The careful reader below finds the same fault, and words it.
         }
@@ -65,30 +64,29 @@ internal static class AnswerReader
         int maxDepth,
         ref HashSet<string>? unknownKeys)
     {
-        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = maxDepth });
-        if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
+        var scanner = new ObjectScanner(json, maxDepth);
+        if (!scanner.Take('{'))
         {
             return false;
         }
 
-        int slot = -1;
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        if (scanner.Take('}'))
         {
-            ReadOnlySpan<byte> key = reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan;
-            slot = layout.Index.Find(key, slot + 1);
-            bool repeated = slot < 0 ? !(unknownKeys ??= []).Add(reader.GetString()!) : !inputs[slot].IsMissing;
+            return scanner.IsAtEnd;
+        }
 
-            reader.Read();
-            int start = (int)reader.TokenStartIndex;
-            bool escaped = reader.ValueIsEscaped;
-            bool container = reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
-            if (container)
+        int slot = -1;
+        do
+        {
+            // Answers mostly come in the order of their questions, so the next one's key is tried first.
+            bool isNext = ++slot < layout.Count && scanner.Take(layout.PrefixOf(slot));
+            if (!isNext && !TryFindSlot(ref scanner, layout, ref unknownKeys, out slot))
             {
-                reader.Skip();
+                return false;
             }
 
-            var value = new JsonSlice(json.Array!, json.Offset + start, (int)reader.BytesConsumed - start, escaped && !container);
-            if (repeated || ((escaped || container) && HidesFault(value.Raw, maxDepth)))
+            JsonSlice value = scanner.ReadValue();
+            if (value.IsMissing || (slot >= 0 && !inputs[slot].IsMissing))
             {
                 return false;
             }
@@ -98,14 +96,17 @@ internal static class AnswerReader
                 inputs[slot] = value;
             }
         }
+        while (scanner.Take(','));
 
-        return !reader.Read();
+        return scanner.Take('}') && scanner.IsAtEnd;
     }
 
-    // Only an object can repeat a key, and only \uD800 to \uDFFF can be a lone surrogate.
-    private static bool HidesFault(ReadOnlySpan<byte> value, int maxDepth) =>
-        ((value[0] != '"' && value.Contains((byte)'{')) || value.IndexOf(@"\ud"u8) >= 0 || value.IndexOf(@"\uD"u8) >= 0)
-        && JsonGuard.Check(value, maxDepth, handWritten: false) is not null;
+    private static bool TryFindSlot(ref ObjectScanner scanner, SlotLayout layout, ref HashSet<string>? unknownKeys, out int slot)
+    {
+        JsonSlice key = scanner.ReadValue();
+        slot = key.IsString ? layout.Index.Find(key.Text) : -1;
+        return key.IsString && scanner.Take(':') && (slot >= 0 || (unknownKeys ??= []).Add(key.GetString()));
+    }
 
     public static Issue TooLarge(RuleEnvironment limits) =>
         Refusal("too_large", $"The answers are larger than the limit of {limits.MaxAnswerBytes} bytes.");

@@ -14,5 +14,8 @@ internal abstract class Check
 
     public RuleFailure OnFailure { get; init; }
 
+    /// <summary>Makes the quick pass demand all that this rule does, or says that it cannot.</summary>
+    public virtual bool FoldInto(QuickPass pass) => false;
+
     public abstract void Run(ValidationRun run, Field field, JsonSlice value);
 }

@@ -33,6 +33,8 @@ internal sealed class Field
 
     public AsyncCheck[] AsyncChecks { get; init; } = [];
 
+    public QuickPass? QuickPass { get; init; }
+
     /// <summary>What the rules always demand, for schemas, form controls and sample answers.</summary>
     public AnswerLimits Limits { get; init; } = new();
 

@@ -62,6 +62,7 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
         IsVirtual = IsVirtual,
         SharesSlot = SharesSlot,
         Limits = Limits,
+        QuickPass = IsVirtual || SharesSlot || AsyncChecks.Count > 0 ? null : QuickPass.For(Shape, [.. Checks, .. CodeChecks]),
         Checks = [.. Checks, .. CodeChecks],
         AsyncChecks = [.. AsyncChecks],
     };

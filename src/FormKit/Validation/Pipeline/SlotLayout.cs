@@ -30,6 +30,9 @@ internal sealed class SlotLayout
 
     public TimeZoneInfo TimeZone { get; }
 
+    /// <summary>A slot's key as JSON, with its colon.</summary>
+    public ReadOnlySpan<byte> PrefixOf(int slot) => _prefixes[slot];
+
     /// <summary>Writes, as an object, the values that have this use.</summary>
     public void Write(ReadOnlySpan<JsonSlice> values, SlotUse use, IBufferWriter<byte> output)
     {

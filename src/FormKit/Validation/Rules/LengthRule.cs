@@ -10,6 +10,9 @@ namespace FormKit.Validation.Rules;
 /// <summary><c>length</c>: characters as a person counts them, an array's items, or the boxes ticked.</summary>
 internal sealed class LengthRule(int least, int most, Message tooLittle, Message tooMuch) : Check
 {
+    // The first byte of U+0300. No character below that joins another.
+    private const byte FirstCombining = 0xCC;
+
     public static void Read(RuleReader rule)
     {
         int? exact = rule.Options.Count("is");
@@ -35,6 +38,8 @@ internal sealed class LengthRule(int least, int most, Message tooLittle, Message
             wrong ?? Say("too_long", "too_many", most)));
     }
 
+    public override bool FoldInto(QuickPass pass) => pass.LimitLength(least, most);
+
     public override void Run(ValidationRun run, Field field, JsonSlice value)
     {
         // ASCII with no escape holds no CR LF pair, so each byte is a character.
@@ -50,6 +55,8 @@ internal sealed class LengthRule(int least, int most, Message tooLittle, Message
         JsonValueKind.Array => value.Items.Count(),
         JsonValueKind.Object when !value.Member("id"u8).IsString =>
             value.Members.ToList().Count(box => box.Kind == JsonValueKind.True),
+        JsonValueKind.String when !value.IsEscaped && !value.Text.ContainsAnyInRange(FirstCombining, byte.MaxValue) =>
+            Encoding.UTF8.GetCharCount(value.Text),
         JsonValueKind.String => CountTextElements(value.GetString()),
         _ => 1,
     };

@@ -39,6 +39,9 @@ internal sealed partial class NumberRule(Message notANumber, NumberRule.Bound[] 
         rule.Add(new NumberRule(rule.Message("not_a_number"), [.. bounds], [.. ReadMultiples(rule)]));
     }
 
+    public override bool FoldInto(QuickPass pass) =>
+        multiples.Length == 0 && bounds.Length > 0 && bounds.All(bound => pass.LimitNumber(bound.Comparison, bound.Limit));
+
     public override void Run(ValidationRun run, Field field, JsonSlice value)
     {
         if (value.Kind != JsonValueKind.Number && !Decimal().IsMatch(value.AsString() ?? ""))

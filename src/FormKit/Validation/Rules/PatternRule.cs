@@ -32,5 +32,7 @@ internal sealed class PatternRule(TextPattern pattern, bool mustMatch, Message m
         rule.Add(checks);
     }
 
+    public override bool FoldInto(Pipeline.QuickPass pass) => mustMatch && pass.Demand(pattern);
+
     protected override bool Accepts(JsonSlice value) => pattern.IsMatch(value.IsString ? value.Text : value.Raw) == mustMatch;
 }
