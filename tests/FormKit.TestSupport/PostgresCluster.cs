@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
+using Npgsql;
 
 namespace FormKit.TestSupport;
 
@@ -49,6 +50,14 @@ public sealed class PostgresCluster : IDisposable
         return keeper.StandardOutput.ReadLine() == "ready"
             ? new PostgresCluster(keeper, $"Host=127.0.0.1;Port={port};Username=formkit;Password={password};Database=postgres;GSS Encryption Mode=Disable")
             : throw new InvalidOperationException($"PostgreSQL did not start: {keeper.StandardError.ReadToEnd()}");
+    }
+
+    /// <summary>Does now what autovacuum would do within a minute of a large load.</summary>
+    public void Analyze()
+    {
+        using var source = NpgsqlDataSource.Create($"{ConnectionString};Command Timeout=0");
+        using NpgsqlCommand command = source.CreateCommand("VACUUM ANALYZE");
+        command.ExecuteNonQuery();
     }
 
     public void Dispose()

@@ -1,0 +1,58 @@
+using FormKit.TestSupport;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+
+namespace FormKit.Benchmarks.Storage;
+
+/// <summary>
+/// Against EF Core at its fastest: one open connection and one context, keys made by the caller, and no change
+/// detection. SQLite has one writer, so a single loop beats callers that contend for it.
+/// </summary>
+internal sealed class SubmitSqliteComparison : Comparison
+{
+    public override string Name => "submit-sqlite";
+
+    public override async Task<Measurement> RunAsync()
+    {
+        using var database = new TestDatabase(StoreKind.Sqlite);
+        await using var submitter = new Submitter(database.Use);
+        await using SqliteConnection connection = PeerSqlite.Create(database.SqlitePath + ".peer");
+        await using var context = new PeerContext(connection);
+        context.ChangeTracker.AutoDetectChangesEnabled = false;
+        long id = 0;
+
+        return await submitter.CompareAsync("efCore", () => Submitter.RateAsync(1, () =>
+        {
+            id++;
+            foreach (string table in Submitter.PeerTables)
+            {
+                context.Set<Row>(table).Add(new Row { Id = id, Body = Submitter.Body });
+            }
+
+            context.SaveChanges();
+            context.ChangeTracker.Clear();
+            return Task.CompletedTask;
+        }));
+    }
+
+    private sealed class Row
+    {
+        public long Id { get; init; }
+
+        public required string Body { get; init; }
+    }
+
+    private sealed class PeerContext(SqliteConnection connection) : DbContext
+    {
+        protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
+            optionsBuilder.UseSqlite(connection).EnableThreadSafetyChecks(false);
+
+        protected override void OnModelCreating(ModelBuilder modelBuilder)
+        {
+            foreach (string table in Submitter.PeerTables)
+            {
+                modelBuilder.SharedTypeEntity<Row>(table).Property(row => row.Id).ValueGeneratedNever();
+            }
+        }
+    }
+}
