@@ -13,6 +13,7 @@ internal sealed class SqliteFile : IDisposable
 
     private readonly SemaphoreSlim _turn = new(1);
     private readonly OpenOnce _opening;
+    private readonly EarlyCheckpoint _checkpoint;
 
     // Also guards _disposed, and the setting of _writer.
     private readonly Stack<SqliteSession> _idleReaders = [];
@@ -27,6 +28,7 @@ internal sealed class SqliteFile : IDisposable
         Path = System.IO.Path.GetFullPath(options.Path);
         Patience = options.BusyTimeout;
         _opening = new OpenOnce(OpenAsync);
+        _checkpoint = new EarlyCheckpoint(this);
     }
 
     public string Path { get; }
@@ -115,6 +117,7 @@ internal sealed class SqliteFile : IDisposable
         }
 
         _writer?.Trim();
+        _checkpoint.Consider(_writer?.TotalChanges ?? 0);
         lock (_idleReaders)
         {
             if (_disposed)

@@ -8,14 +8,14 @@ internal static class SqliteMigrator
 {
     public const int Format = 1;
 
-    // The cache is in KiB, and holds the busy ends of the indexes. The log is folded into the file every 16 MB, which
-    // copies each hot page a quarter as often as the default does, and shrinks again after a large transaction.
+    // The cache is in KiB, and holds the busy ends of the indexes. The log is folded into the file every 64 MB, which
+    // copies each hot page far less often than the default does, and it shrinks again after a large transaction.
     private const string Settings = """
         PRAGMA synchronous = FULL;
         PRAGMA fullfsync = ON;
         PRAGMA cache_size = -32768;
-        PRAGMA wal_autocheckpoint = 4000;
-        PRAGMA journal_size_limit = 67108864;
+        PRAGMA wal_autocheckpoint = 16000;
+        PRAGMA journal_size_limit = 83886080;
         """;
 
     public static async Task<SqliteSession> OpenAsync(string path, TimeSpan patience)

@@ -27,6 +27,8 @@ internal sealed class SqliteSession : IDisposable
 
     public int Changes => raw.sqlite3_changes(_handle);
 
+    public int TotalChanges => raw.sqlite3_total_changes(_handle);
+
     public bool InTransaction => raw.sqlite3_get_autocommit(_handle) == 0;
 
     /// <summary>The file's path with links resolved.</summary>

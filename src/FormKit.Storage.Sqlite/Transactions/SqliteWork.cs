@@ -14,17 +14,16 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
     private const string ByKey = $"SELECT {SqliteRows.RecordColumns} FROM formkit_records r "
         + "INDEXED BY formkit_records_key WHERE key = ?1 AND table_name = +?2";
 
-    // OR FAIL spares SQLite a journal for each statement: after any failure the whole transaction is undone anyway.
-    private const string Insert = "INSERT OR FAIL INTO formkit_records "
-        + "(id, user_id, version, created_at, updated_at, deleted_at, search, json, table_name, key) "
-        + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)";
-
     private const string Update = "UPDATE OR FAIL formkit_records SET user_id = ?2, version = ?3, created_at = ?4, "
         + "updated_at = ?5, deleted_at = ?6, search = ?7, json = ?8 WHERE id = ?1";
 
-    private const string InsertJob = "INSERT OR FAIL INTO formkit_jobs "
-        + "(id, kind, lane, subject, in_order, type, message_id, content_type, created_at, due_at, payload) "
-        + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)";
+    private static readonly RowInserts Records = new(
+        "formkit_records", "id, user_id, version, created_at, updated_at, deleted_at, search, json, table_name, key");
+
+    private static readonly RowInserts Claims = new("formkit_claims", "digest, record_id");
+
+    private static readonly RowInserts Jobs = new(
+        "formkit_jobs", "id, kind, lane, subject, in_order, type, message_id, content_type, created_at, due_at, payload");
 
     private long? _lastId;
 
@@ -74,16 +73,13 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
         Each("DELETE FROM formkit_claims WHERE record_id = ?1", writes.Releases, (statement, id) => statement.Bind(id));
         Each("DELETE FROM formkit_records WHERE id = ?1", writes.Deletes, (statement, id) => statement.Bind(id));
         Each(Update, writes.Updates, BindRow);
-        Each(Insert, writes.Inserts, (statement, row) => BindRow(statement, row).Bind(row.Record.Table).Bind(row.Record.Key));
-        Each(
-            "INSERT OR FAIL INTO formkit_claims (digest, record_id) VALUES (?1, ?2)",
-            writes.Claims,
-            (statement, claim) => statement.BindBlob(claim.Key.GetDigest()).Bind(claim.Value));
+        Records.Run(session, writes.Inserts, (statement, row) => BindRow(statement, row).Bind(row.Record.Table).Bind(row.Record.Key));
+        Claims.Run(session, writes.Claims, (statement, claim) => statement.BindBlob(claim.Key.GetDigest()).Bind(claim.Value));
         if (writes.Jobs.Count > 0)
         {
             AddedJobs = true;
             long id = SqliteIds.Jobs.Last(session);
-            Each(InsertJob, writes.Jobs, (statement, job) => BindJob(statement.Bind(++id), job, writes.Now));
+            Jobs.Run(session, writes.Jobs, (statement, job) => BindJob(statement.Bind(++id), job, writes.Now));
         }
 
         return default;
@@ -119,10 +115,7 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
         SqliteStatement? statement = null;
         for (int i = 0; i < items.Count; i++)
         {
-            if (!bind(statement ??= session.Prepare(sql), items[i]).TryRun())
-            {
-                throw session.Failure();
-            }
+            bind(statement ??= session.Prepare(sql), items[i]).Run();
         }
     }
 }

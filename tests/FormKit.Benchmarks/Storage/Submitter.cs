@@ -76,7 +76,7 @@ internal sealed class Submitter : IAsyncDisposable
             await peer();
         }
 
-        (double ours, double theirs) = await Rounds.MediansAsync(5, () => RateAsync(Callers, SubmitAsync), peer);
+        (double ours, double theirs) = await Rounds.MediansAsync(7, () => RateAsync(Callers, SubmitAsync), peer);
         double alone = await RateAsync(1, SubmitAsync);
 
         long stored = (await _provider.GetRequiredService<SubmissionArchive>().ListAsync(new SubmissionQuery { Flow = "signup" })).Total;

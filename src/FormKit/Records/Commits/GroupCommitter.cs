@@ -4,7 +4,7 @@ namespace FormKit.Records;
 
 /// <summary>
 /// Lets concurrent change sets share a transaction. Nobody waits for a group to fill: a group is whatever arrived
-/// while the one before it was being written.
+/// before its last rows were written.
 /// </summary>
 internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : IThreadPoolWorkItem
 {
@@ -71,18 +71,23 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
 
     private async Task CommitGroupAsync(List<Pending> group)
     {
-        CommitResult[]? results = null;
+        List<CommitResult>? results = [];
         StoreTransaction transaction = await store.BeginAsync(Shared, CancellationToken.None).ConfigureAwait(false);
         await using (transaction.ConfigureAwait(false))
         {
-            Take(group, MaxGroup);
             try
             {
-                results = await WriteAsync(transaction, group.ConvertAll(one => one.Changes), CancellationToken.None).ConfigureAwait(false);
+                // Whoever arrives while the others are being written still shares their wait for the disk.
+                while (Take(group, MaxGroup).Count > results.Count)
+                {
+                    List<ChangeSet> arrived = [.. group.Skip(results.Count).Select(one => one.Changes)];
+                    results.AddRange(await WriteAsync(transaction, arrived, CancellationToken.None).ConfigureAwait(false));
+                }
             }
             catch (Exception)
             {
                 // Nothing is committed, so each can safely try alone, and only the one at fault will fail.
+                results = null;
             }
 
             if (results is not null)
