@@ -77,6 +77,7 @@ internal sealed class PostgresDatabase : IDisposable
         }
     }
 
+    /// <summary>Only reads, and so tries once more if the pooled connection turns out to have been closed.</summary>
     public async Task<List<T>> QueryAsync<T>(
         Func<SqlDialect, string> write,
         Func<NpgsqlDataReader, T> read,
@@ -84,13 +85,22 @@ internal sealed class PostgresDatabase : IDisposable
     {
         var batch = new PostgresBatch(this);
         List<T> rows = batch.Query(write, read);
-        await RunAsync(batch, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await RunAsync(batch, cancellationToken).ConfigureAwait(false);
+        }
+        catch (StoreException exception) when (exception.InnerException
+            is PostgresException { SqlState: PostgresErrorCodes.AdminShutdown } or { InnerException: IOException })
+        {
+            await RunAsync(batch, cancellationToken).ConfigureAwait(false);
+        }
+
         return rows;
     }
 
     public StoreException Describe(Exception cause)
     {
-        if (cause is PostgresException { Severity: not ("FATAL" or "PANIC") } refusal)
+        if (cause is PostgresException { InvariantSeverity: not ("FATAL" or "PANIC") } refusal)
         {
             return refusal.SqlState switch
             {

@@ -1,0 +1,174 @@
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+CREATE SCHEMA fixture_schema;
+CREATE FUNCTION fixture_schema.touches(shape jsonb, cx double precision, cy double precision, cz double precision, angle double precision) RETURNS boolean
+    LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE
+    AS $$
+DECLARE
+  path jsonb;
+  depth integer := 0;
+  winding float8; facing float8; along float8; size float8;
+  px float8; py float8; pz float8; cp float8;
+  vx float8; vy float8; vz float8; cv float8;
+  nx float8; ny float8; nz float8; cn float8;
+BEGIN
+  -- The planner may try this on another table's property of the same name, which need not be a shape.
+  IF jsonb_typeof(shape -> 0) IS DISTINCT FROM 'array' THEN
+    RETURN false;
+  END IF;
+  FOR part IN 0 .. jsonb_array_length(shape) - 1 LOOP
+    path := shape -> part;
+    winding := 0;
+    facing := 0;
+    FOR i IN 1 .. jsonb_array_length(path) - 1 BY 3 LOOP
+      -- Adding and taking 1 turns a component too small to matter into 0, as its square would be an underflow error.
+      vx := (path -> i)::float8 + 1 - 1;
+      vy := (path -> (i + 1))::float8 + 1 - 1;
+      vz := (path -> (i + 2))::float8 + 1 - 1;
+      cv := cx * vx + cy * vy + cz * vz;
+      IF atan2(sqrt((cy * vz - cz * vy) ^ 2 + (cz * vx - cx * vz) ^ 2 + (cx * vy - cy * vx) ^ 2), cv) <= angle THEN
+        RETURN true;
+      END IF;
+      IF i > 1 THEN
+        nx := py * vz - pz * vy;
+        ny := pz * vx - px * vz;
+        nz := px * vy - py * vx;
+        cn := cx * nx + cy * ny + cz * nz;
+        size := sqrt(nx * nx + ny * ny + nz * nz);
+        along := px * vx + py * vy + pz * vz;
+        IF cv > along * cp AND cp > along * cv AND size > 0 AND abs(cn) <= sin(least(angle, pi() / 2)) * size THEN
+          RETURN true;
+        END IF;
+        winding := winding + atan2(cn, along - cp * cv);
+        facing := facing + cv;
+      END IF;
+      px := vx; py := vy; pz := vz; cp := cv;
+    END LOOP;
+    IF abs(winding) > pi() AND facing > 0 THEN
+      depth := depth + (path -> 0)::integer;
+    END IF;
+  END LOOP;
+  RETURN depth > 0;
+END
+$$;
+SET default_tablespace = '';
+SET default_table_access_method = heap;
+CREATE TABLE fixture_schema.attempts (
+    job_id bigint NOT NULL,
+    started_at timestamp with time zone NOT NULL,
+    duration bigint NOT NULL,
+    token integer NOT NULL,
+    status integer,
+    succeeded boolean NOT NULL,
+    response text,
+    error text
+);
+CREATE TABLE fixture_schema.claims (
+    digest bytea NOT NULL,
+    record_id bigint NOT NULL
+);
+CREATE TABLE fixture_schema.formkit_format (
+    version integer NOT NULL
+);
+CREATE SEQUENCE fixture_schema.job_ids
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+CREATE TABLE fixture_schema.jobs (
+    id bigint DEFAULT nextval('fixture_schema.job_ids'::regclass) NOT NULL,
+    created_at timestamp with time zone NOT NULL,
+    due_at timestamp with time zone,
+    finished_at timestamp with time zone,
+    state integer DEFAULT 0 NOT NULL,
+    failures integer DEFAULT 0 NOT NULL,
+    lost_leases integer DEFAULT 0 NOT NULL,
+    token integer DEFAULT 0 NOT NULL,
+    in_order boolean NOT NULL,
+    held boolean DEFAULT false NOT NULL,
+    kind text NOT NULL COLLATE pg_catalog."C",
+    lane text NOT NULL COLLATE pg_catalog."C",
+    subject text COLLATE pg_catalog."C",
+    type text,
+    message_id text,
+    content_type text,
+    payload bytea NOT NULL
+)
+WITH (autovacuum_vacuum_scale_factor='0', autovacuum_vacuum_threshold='20000');
+CREATE SEQUENCE fixture_schema.record_ids
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+CREATE TABLE fixture_schema.records (
+    id bigint NOT NULL,
+    user_id bigint,
+    version bigint NOT NULL,
+    created_at timestamp with time zone NOT NULL,
+    updated_at timestamp with time zone NOT NULL,
+    deleted_at timestamp with time zone,
+    table_name text NOT NULL COLLATE pg_catalog."C",
+    key text COLLATE pg_catalog."C",
+    search jsonb NOT NULL,
+    json bytea
+);
+INSERT INTO fixture_schema.attempts VALUES (1, '2020-01-02 03:04:05+00', 0, 1, 200, true, NULL, NULL);
+INSERT INTO fixture_schema.claims VALUES ('\x79ac12932012a78f5fa2dd7b85de3573f680c960489d9d7d35024b88695116b9', 9);
+INSERT INTO fixture_schema.claims VALUES ('\x1397363932b0a926db12ed90f8f1c0d209cb2196c186e16293dbd8238fa1a5a4', 13);
+INSERT INTO fixture_schema.claims VALUES ('\xdbea27d8e685f69536bdb4ad4ed2c7378b654dee5e7b26bcd6fdb6cdac5d6ac5', 14);
+INSERT INTO fixture_schema.formkit_format VALUES (1);
+INSERT INTO fixture_schema.jobs VALUES (1, '2020-01-02 03:04:05+00', NULL, '2020-01-02 03:04:05+00', 2, 0, 0, 1, false, false, 'formkit.webhook', 'crm', '016f6435-cc88-715f-b767-c3a6c9bee56a', 'submission.finalized', 'msg_6b7ecf925e4f45beba54f0d5b38a4309', NULL, '\x7b2274797065223a227375626d697373696f6e2e66696e616c697a6564222c2274696d657374616d70223a22323032302d30312d30325430333a30343a30352e3030305a222c2264617461223a7b226964223a2230313666363433352d636338382d373135662d623736372d633361366339626565353661222c22666c6f77223a226e6f7465222c2276617269616e74223a226d61696e222c227265766973696f6e223a2230316132393237612d336534352d376139322d386465662d353239306133386664623665222c2266696e616c697a6564223a747275652c22616e7377657273223a7b2274657874223a2264656c697665726564227d7d7d');
+INSERT INTO fixture_schema.jobs VALUES (2, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, 0, 0, 0, 0, false, false, 'formkit.webhook', 'crm', '016f6435-cc88-7af5-a93f-0faf194e9b83', 'submission.finalized', 'msg_8a9e2fe184b44ba8bc805266af168929', NULL, '\x7b2274797065223a227375626d697373696f6e2e66696e616c697a6564222c2274696d657374616d70223a22323032302d30312d30325430333a30343a30352e3030305a222c2264617461223a7b226964223a2230313666363433352d636338382d376166352d613933662d306661663139346539623833222c22666c6f77223a226e6f7465222c2276617269616e74223a226d61696e222c227265766973696f6e223a2230316132393237612d336534352d376139322d386465662d353239306133386664623665222c2266696e616c697a6564223a747275652c22616e7377657273223a7b2274657874223a2277616974696e67227d7d7d');
+INSERT INTO fixture_schema.records VALUES (1, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$tables', '$flow_revisions', '{}', '\x7b227479706573223a7b22666c6f77223a22537472696e67222c2276617269616e74223a22537472696e67227d2c22756e69717565223a5b5d2c22696e6465786573223a5b22666f726d6b69745f69785f636261383831643434366531373234666134313862373033225d7d');
+INSERT INTO fixture_schema.records VALUES (2, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$tables', '$submissions', '{}', '\x7b227479706573223a7b2266696e616c697a6564223a22426f6f6c65616e222c22666c6f77223a22537472696e67222c2276617269616e74223a22537472696e67227d2c22756e69717565223a5b5d2c22696e6465786573223a5b22666f726d6b69745f69785f343633353230333463393435643730356161343334646464225d7d');
+INSERT INTO fixture_schema.records VALUES (3, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$tables', '$validator_versions', '{}', '\x7b227479706573223a7b226e616d65223a22537472696e67227d2c22756e69717565223a5b5d2c22696e6465786573223a5b22666f726d6b69745f69785f373665366533623363333534363764333863373832383633225d7d');
+INSERT INTO fixture_schema.records VALUES (4, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$tables', 'note', '{}', '\x7b227479706573223a7b2274657874223a22537472696e67227d2c22756e69717565223a5b5d2c22696e6465786573223a5b5d7d');
+INSERT INTO fixture_schema.records VALUES (5, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$tables', 'shop', '{}', '\x7b227479706573223a7b226174223a2247656f4a736f6e222c226e616d65223a22537472696e67222c226f70656e6564223a224461746554696d65222c226f776e6572223a22496e7465676572222c227072696365223a22446563696d616c222c2274616773223a224172726179227d2c22756e69717565223a5b226e616d65225d2c22696e6465786573223a5b22666f726d6b69745f69785f336334306230383833626538353834616238336238353766222c22666f726d6b69745f69785f373837353734336338366666613432343561353932343930222c22666f726d6b69745f69785f643561373334623338643265396561323665393630373431222c22666f726d6b69745f69785f666663613961623966336435363236353236613732333530225d7d');
+INSERT INTO fixture_schema.records VALUES (6, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$tables', 'user', '{}', '\x7b227479706573223a7b22656d61696c223a22537472696e67222c2266697273745f6e616d65223a22537472696e67222c226c6173745f6e616d65223a22537472696e67222c22736c7567223a22537472696e67227d2c22756e69717565223a5b22656d61696c225d2c22696e6465786573223a5b22666f726d6b69745f69785f373363663765626331373038363038373530383231623064225d7d');
+INSERT INTO fixture_schema.records VALUES (7, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$flow_variants', 'note/main', '{}', '\x7b22666c6f77223a226e6f7465222c2276617269616e74223a226d61696e222c227265766973696f6e223a2230316132393237612d336534352d376139322d386465662d353239306133386664623665222c226e756d626572223a312c226465636c61726564223a224870495477346b5a617a536936426744636e734f754e6833713935346e74733550354a594b66644d5962303d227d');
+INSERT INTO fixture_schema.records VALUES (8, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$flow_revisions', '01a2927a-3e45-7a92-8def-5290a38fdb6e', '{"flow": "note", "variant": "main"}', '\x7b22666c6f77223a226e6f7465222c2276617269616e74223a226d61696e222c226e756d626572223a312c2276616c696461746f7273223a5b5d2c22636f6e74656e74223a227b5c2267726f7570735c223a5b7b5c226c6162656c5c223a5c22416c6c5c222c5c2273746570735c223a5b7b5c2269645c223a5c226f6e655c222c5c226c6162656c5c223a5c224f6e655c222c5c227175657374696f6e735c223a5b7b5c22747970655c223a5c22746578745c222c5c226c6162656c5c223a5c22546578745c222c5c22736368656d614b65795c223a5c22746578745c227d5d7d5d7d5d2c5c227461626c655c223a5c226e6f74655c227d227d');
+INSERT INTO fixture_schema.records VALUES (9, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$submissions', '016f6435-cc88-715f-b767-c3a6c9bee56a', '{"flow": "note", "variant": "main", "finalized": true}', '\x7b22666c6f77223a226e6f7465222c2276617269616e74223a226d61696e222c2266696e616c697a6564223a747275652c227265766973696f6e223a2230316132393237612d336534352d376139322d386465662d353239306133386664623665222c2276657273696f6e223a312c2266696e616c697a65644174223a22323032302d30312d30325430333a30343a30352b30303a3030222c227265706c79223a7b226b6579223a2271384d354c5969533461343244565650616d56694745685a68364262777a6c39486a6e76724e79786279633d222c2272657175657374223a226b4b446c4f36426179382f724b7275314e6271574675756c306e693556792b70343776634f5833493373773d222c227761726e696e6773223a5b5d7d2c22616e7377657273223a7b2274657874223a2264656c697665726564227d7d');
+INSERT INTO fixture_schema.records VALUES (10, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, 'note', '016f6435-cc88-715f-b767-c3a6c9bee56a', '{"text": "delivered"}', NULL);
+INSERT INTO fixture_schema.records VALUES (11, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, '$submissions', '016f6435-cc88-7af5-a93f-0faf194e9b83', '{"flow": "note", "variant": "main", "finalized": true}', '\x7b22666c6f77223a226e6f7465222c2276617269616e74223a226d61696e222c2266696e616c697a6564223a747275652c227265766973696f6e223a2230316132393237612d336534352d376139322d386465662d353239306133386664623665222c2276657273696f6e223a312c2266696e616c697a65644174223a22323032302d30312d30325430333a30343a30352b30303a3030222c22616e7377657273223a7b2274657874223a2277616974696e67227d7d');
+INSERT INTO fixture_schema.records VALUES (12, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, 'note', '016f6435-cc88-7af5-a93f-0faf194e9b83', '{"text": "waiting"}', NULL);
+INSERT INTO fixture_schema.records VALUES (13, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, 'user', NULL, '{"email": "Mina@example.com"}', NULL);
+INSERT INTO fixture_schema.records VALUES (14, NULL, 1, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', NULL, 'shop', 'cafe', '{"at": [[0, 0.4925610682185674, 0.09351564072608783, 0.8652389375282258]], "name": "Café�", "tags": ["a", "7"], "owner": 13, "price": 1.5, "opened": "2030-01-02T03:04:05.0000000Z", "at#cell": 5990423}', '\x7b226e616d65223a22436166c3a95c7530303030222c227072696365223a312e35302c226f70656e6564223a22323033302d30312d30325430333a30343a30352e303030303030305a222c2274616773223a5b2261222c375d2c226174223a7b2274797065223a22506f696e74222c22636f6f7264696e61746573223a5b31302e37352c35392e39315d7d2c226f776e6572223a31337d');
+INSERT INTO fixture_schema.records VALUES (15, NULL, 2, '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', '2020-01-02 03:04:05+00', 'shop', NULL, '{"name": "Closed"}', NULL);
+SELECT pg_catalog.setval('fixture_schema.job_ids', 2, true);
+SELECT pg_catalog.setval('fixture_schema.record_ids', 15, true);
+ALTER TABLE ONLY fixture_schema.attempts
+    ADD CONSTRAINT attempts_pkey PRIMARY KEY (job_id, token);
+ALTER TABLE ONLY fixture_schema.claims
+    ADD CONSTRAINT claims_pkey PRIMARY KEY (digest);
+ALTER TABLE ONLY fixture_schema.jobs
+    ADD CONSTRAINT jobs_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY fixture_schema.records
+    ADD CONSTRAINT records_pkey PRIMARY KEY (id);
+CREATE INDEX claims_record ON fixture_schema.claims USING btree (record_id);
+CREATE INDEX formkit_ix_3c40b0883be8584ab83b857f ON fixture_schema.records USING btree (((search -> 'owner'::text)), id) WHERE ((table_name = 'shop'::text) AND (deleted_at IS NULL));
+CREATE INDEX formkit_ix_46352034c945d705aa434ddd ON fixture_schema.records USING btree (((search ->> 'flow'::text)) COLLATE "C", id) WHERE (table_name = '$submissions'::text);
+CREATE INDEX formkit_ix_73cf7ebc1708608750821b0d ON fixture_schema.records USING btree (((search ->> 'email'::text)) COLLATE "C", id) WHERE ((table_name = 'user'::text) AND (deleted_at IS NULL));
+CREATE INDEX formkit_ix_76e6e3b3c35467d38c782863 ON fixture_schema.records USING btree (((search ->> 'name'::text)) COLLATE "C", id) WHERE (table_name = '$validator_versions'::text);
+CREATE INDEX formkit_ix_7875743c86ffa4245a592490 ON fixture_schema.records USING btree (((search -> 'price'::text)), id) WHERE ((table_name = 'shop'::text) AND (deleted_at IS NULL));
+CREATE INDEX formkit_ix_cba881d446e1724fa418b703 ON fixture_schema.records USING btree (((search ->> 'flow'::text)) COLLATE "C", id) WHERE (table_name = '$flow_revisions'::text);
+CREATE INDEX formkit_ix_d5a734b38d2e9ea26e960741 ON fixture_schema.records USING btree (((search -> 'at#cell'::text)), id) WHERE ((table_name = 'shop'::text) AND (deleted_at IS NULL));
+CREATE INDEX formkit_ix_ffca9ab9f3d5626526a72350 ON fixture_schema.records USING btree (((search ->> 'name'::text)) COLLATE "C", id) WHERE ((table_name = 'shop'::text) AND (deleted_at IS NULL));
+CREATE INDEX jobs_finished ON fixture_schema.jobs USING btree (state, finished_at) WHERE (finished_at IS NOT NULL);
+CREATE INDEX jobs_held ON fixture_schema.jobs USING btree (subject, kind, lane, id) WHERE held;
+CREATE INDEX jobs_ready ON fixture_schema.jobs USING btree (kind, lane, due_at, id) WHERE ((due_at IS NOT NULL) AND (NOT held));
+CREATE INDEX jobs_subject ON fixture_schema.jobs USING btree (subject, finished_at, kind, lane, id) WHERE (subject IS NOT NULL);
+CREATE UNIQUE INDEX records_key ON fixture_schema.records USING btree (table_name, key) WHERE (key IS NOT NULL);
+CREATE INDEX records_table ON fixture_schema.records USING btree (table_name, id) INCLUDE (deleted_at);
+CREATE INDEX records_user ON fixture_schema.records USING btree (user_id) WHERE (user_id IS NOT NULL);
+ALTER TABLE ONLY fixture_schema.attempts
+    ADD CONSTRAINT attempts_job_id_fkey FOREIGN KEY (job_id) REFERENCES fixture_schema.jobs(id) ON DELETE CASCADE;

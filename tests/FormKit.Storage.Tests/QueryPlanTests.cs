@@ -1,0 +1,113 @@
+using FormKit.Records;
+using FormKit.Records.Storage;
+using FormKit.Storage.Postgres;
+using FormKit.Storage.Sql;
+using FormKit.Storage.Sqlite;
+using Npgsql;
+
+namespace FormKit.Storage.Tests;
+
+/// <summary>Asks each database how it would run a query, which shows its cost without timing it.</summary>
+[TestFixture(StoreKind.Sqlite)]
+[TestFixture(StoreKind.Postgres)]
+[Parallelizable]
+public sealed class QueryPlanTests(StoreKind kind)
+{
+    private const string Declared = "formkit_ix_";
+
+    private static readonly TableDefinition Shops = new(
+        "shop",
+        new("name") { Index = true },
+        new("rank", PropertyType.Integer) { Index = true },
+        new("town"),
+        new("at", PropertyType.GeoJson))
+    {
+        Indexes = [["town", "#created_at"]],
+    };
+
+    private static readonly QuerySpec All = new([Shops]);
+
+    private static readonly Dictionary<string, (QuerySpec Query, string Index, bool Sorts)> Queries = new()
+    {
+        ["equality"] = (All.Where(Field.Of("name").Is("shop 7")), Declared, true),
+        ["one of many"] = (All.Where(Field.Of("rank").IsIn(1, 2, 3)), Declared, true),
+        ["prefix"] = (All.Where(Field.Of("name").StartsWith("shop 771")), Declared, true),
+        ["range"] = (All.Where(Field.Of("rank").Between(5, 9)), Declared, true),
+        ["distance"] = (All.Where(Field.Of("at").WithinKilometers(30, new GeoPoint(179.9, 10))), Declared, true),
+        ["external id"] = (All.Where(Field.ExternalId.Is("k7")), "records_key", true),
+        ["user"] = (All.Where(Field.UserId.Is(7)), "records_user", true),
+        ["sort"] = (All.OrderBy("rank", descending: false), Declared, false),
+        ["reverse sort"] = (All.OrderBy("name", descending: true), Declared, false),
+        ["filter and sort"] = (All.Where(Field.Of("town").Is("t1")).OrderBy(Field.CreatedAt, descending: true), Declared, false),
+    };
+
+    private TestDatabase _database;
+    private StoreHost _host;
+
+    [OneTimeSetUp]
+    public async Task FillAsync()
+    {
+        _database = new TestDatabase(kind);
+        _host = new StoreHost(_database.Use, Shops);
+        await _host.Records.CreateManyAsync("shop", Enumerable.Range(0, 10_000).Select(n => new RecordValues
+        {
+            ExternalId = $"k{n}",
+            UserId = new RecordId(n),
+            ["name"] = $"shop {n}",
+            ["rank"] = n,
+            ["town"] = $"t{n % 5}",
+            ["at"] = new GeoPoint((n % 359) - 179, (n % 179) - 89),
+        }));
+    }
+
+    [OneTimeTearDown]
+    public async Task CleanUpAsync()
+    {
+        // Without PostgreSQL, the set-up stops before it makes these.
+        if (_host is not null)
+        {
+            await _host.DisposeAsync();
+            _database.Dispose();
+        }
+    }
+
+    [TestCaseSource(nameof(Names))]
+    public async Task A_query_uses_its_index(string name)
+    {
+        (QuerySpec query, string index, bool maySort) = Queries[name];
+        var selection = new RecordSelection { Condition = query.Condition(_host.Get<TableCatalog>()), Sorts = query.Order(), Limit = 20 };
+
+        string plan = await ExplainAsync(dialect => dialect.Select(selection));
+
+        Assert.That(plan, Does.Contain(index));
+        Assert.That(plan, maySort ? Does.Not.Contain("records_table") : Does.Not.Match("TEMP B-TREE|Sort"));
+    }
+
+    [Test]
+    public async Task A_relation_uses_the_index_on_its_foreign_field([Values(null, 3)] int? limit)
+    {
+        var join = new RecordJoin
+        {
+            Parents = [["shop 1"], ["shop 2"]],
+            Field = StoredField.For(Shops.Properties[0]),
+            Condition = All.Condition(_host.Get<TableCatalog>()),
+            Limit = limit,
+        };
+
+        Assert.That(await ExplainAsync(dialect => dialect.Join(join)), Does.Contain(Declared));
+    }
+
+    private static string[] Names() => [.. Queries.Keys];
+
+    private async Task<string> ExplainAsync(Func<SqlDialect, string> write)
+    {
+        if (_host.Get<RecordStore>() is SqliteStore store)
+        {
+            return string.Join('\n', await store.File.ReadAsync(
+                session => session.Query(dialect => $"EXPLAIN QUERY PLAN {write(dialect)}").ToList(row => row.Text(3)), default));
+        }
+
+        using var database = new PostgresDatabase(NpgsqlDataSource.Create(_database.PostgresConnectionString), _database.Schema, true);
+        return string.Join('\n', await database.QueryAsync(dialect => $"EXPLAIN {write(dialect)}", row => row.GetString(0), default));
+    }
+}
