@@ -16,6 +16,11 @@ internal sealed class PostgresDialect(string schema) : SqlDialect
 
     protected override char ParameterSign => '$';
 
+    // The planner takes a table that is newer than its statistics to hold one row, and would read all of it to find a
+    // key. Joining nothing to the name hides the table's indexes from it.
+    public override string InTables(string row, IReadOnlyList<string> tables, TableAccess access) =>
+        $"{Column(row, "table_name")}{(access == TableAccess.Direct ? " || ''" : "")} {IsAmong(tables)}";
+
     public override string Elements(string row, StoredField field, string alias)
     {
         string list = Value(row, field);

@@ -3,8 +3,11 @@ using FormKit.Records.Storage;
 namespace FormKit.Storage.Sql;
 
 /// <summary>Translates a condition. A test on a missing value gives SQL's null, which every negation reads as false.</summary>
-internal sealed class ConditionSql(SqlDialect dialect)
+internal sealed class ConditionSql(SqlDialect dialect, TableAccess access)
 {
+    /// <summary>The alias of the statement's own rows, as against those of related records.</summary>
+    public const string Outer = "r";
+
     private int _aliases;
 
     public string Write(StoredCondition condition, string row) => condition.Kind switch
@@ -12,7 +15,8 @@ internal sealed class ConditionSql(SqlDialect dialect)
         ConditionKind.All => Combine(condition, row, " AND ", "TRUE"),
         ConditionKind.Any => Combine(condition, row, " OR ", "FALSE"),
         ConditionKind.Not => Negate(condition.Operands[0], row),
-        ConditionKind.InTable => dialect.InTables(row, condition.Values.Cast<string>()),
+        ConditionKind.InTable => 
+            dialect.InTables(row, [.. condition.Values.Cast<string>()], row == Outer ? access : TableAccess.Any),
         ConditionKind.Exists => $"{dialect.Value(row, condition.Field)} IS NOT NULL",
         ConditionKind.In => In(condition, Compared(condition, row)),
         ConditionKind.Less => Compare(condition, row, "<"),

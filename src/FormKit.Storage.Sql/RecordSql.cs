@@ -12,12 +12,13 @@ internal static class RecordSql
     {
         string order = selection.Sorts.Count == 0 ? "" : $" ORDER BY {dialect.Order(selection.Sorts)}";
         string offset = selection.Skip == 0 ? "" : $" OFFSET {dialect.Parameter(selection.Skip)}";
-        return $"SELECT {dialect.RecordColumns} FROM {dialect.Records} r WHERE {dialect.Where(selection.Condition)}"
+        TableAccess access = selection.Sorts is [var first, ..] && first.Field != StoredField.Id ? TableAccess.Sorted : TableAccess.Any;
+        return $"SELECT {dialect.RecordColumns} FROM {dialect.Records} r WHERE {dialect.Where(selection.Condition, access)}"
             + $"{order} LIMIT {selection.Limit}{offset}";
     }
 
     public static string Count(this SqlDialect dialect, StoredCondition condition) =>
-        $"SELECT count(*) FROM {dialect.Records} r WHERE {dialect.Where(condition)}";
+        $"SELECT count(*) FROM {dialect.Records} r WHERE {dialect.Where(condition, TableAccess.Any)}";
 
     /// <summary>
     /// Selects, in order, the first records of each distinct key, with that key. A parent's first records are always
@@ -29,7 +30,8 @@ internal static class RecordSql
         string source = isList ? $"{dialect.Records} r, {dialect.Elements("r", join.Field, "e")}" : $"{dialect.Records} r";
         string key = isList ? "e.value" : dialect.Text("r", join.Field);
         string keys = dialect.OneOf(join.Field, [.. join.Parents.SelectMany(parent => parent).Distinct()]);
-        string matches = $"FROM {source} WHERE {dialect.Where(join.Condition)} "
+        TableAccess access = IsAddress(join.Field) ? TableAccess.Direct : TableAccess.Any;
+        string matches = $"FROM {source} WHERE {dialect.Where(join.Condition, access)} "
             + $"AND {(isList ? key : dialect.Value("r", join.Field))} {keys}";
         string order = join.Sorts.Count == 0 ? "r.id" : dialect.Order(join.Sorts);
         if (join.Limit is null || join.Field == StoredField.Id)
@@ -48,11 +50,17 @@ internal static class RecordSql
         IEnumerable<string> columns = index.Fields.Select(field => $"({dialect.Value("", field)})");
         return $"CREATE INDEX IF NOT EXISTS {index.Name} ON {dialect.Records} "
             + $"({string.Join(", ", rowIdIsImplied ? columns : columns.Append("id"))}) "
-            + $"WHERE table_name = {SqlDialect.Literal(index.Table)}{(index.LiveOnly ? " AND deleted_at IS NULL" : "")}";
+            + $"WHERE {dialect.InTables("", [index.Table], TableAccess.Any)}{(index.LiveOnly ? " AND deleted_at IS NULL" : "")}";
     }
 
-    private static string Where(this SqlDialect dialect, StoredCondition condition) =>
-        new ConditionSql(dialect).Write(condition, "r");
+    private static string Where(this SqlDialect dialect, StoredCondition condition, TableAccess access)
+    {
+        bool isDirect = condition.Kind == ConditionKind.All
+            && condition.Operands.Any(one => one is { Kind: ConditionKind.In, IgnoreCase: false } && IsAddress(one.Field));
+        return new ConditionSql(dialect, isDirect ? TableAccess.Direct : access).Write(condition, ConditionSql.Outer);
+    }
+
+    private static bool IsAddress(StoredField field) => field == StoredField.Id || field == StoredField.Key;
 
     private static string Order(this SqlDialect dialect, IReadOnlyList<StoredSort> sorts) => string.Join(
         ", ",

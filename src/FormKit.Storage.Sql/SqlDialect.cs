@@ -31,9 +31,8 @@ internal abstract class SqlDialect
         return $"{ParameterSign}{_parameters.Count}";
     }
 
-    public virtual string InTables(string row, IEnumerable<string> tables) => tables.ToList() is [var only]
-        ? $"{Column(row, "table_name")} = {Literal(only)}"
-        : $"{Column(row, "table_name")} IN ({string.Join(", ", tables.Select(Literal))})";
+    /// <summary>Tests a row's table. With no row, it is the test that defines a table's partial index.</summary>
+    public abstract string InTables(string row, IReadOnlyList<string> tables, TableAccess access);
 
     /// <summary>The field as it is compared, sorted and indexed. Null where it is missing.</summary>
     public string Value(string row, StoredField field) =>
@@ -68,10 +67,12 @@ internal abstract class SqlDialect
 
     protected abstract string Property(string document, StoredField field);
 
+    protected static string IsAmong(IReadOnlyList<string> names) =>
+        names is [var only] ? $"= {Literal(only)}" : $"IN ({string.Join(", ", names.Select(Literal))})";
+
     protected static string Document(string row, StoredField field) => field.OnlyIn is null
         ? Column(row, "search")
-        : $"CASE WHEN {Column(row, "table_name")} IN ({string.Join(", ", field.OnlyIn.Select(Literal))}) "
-            + $"THEN {Column(row, "search")} END";
+        : $"CASE WHEN {Column(row, "table_name")} {IsAmong(field.OnlyIn)} THEN {Column(row, "search")} END";
 
     protected string CapParameters(SphereCap cap) =>
         $"{Parameter(cap.X)}, {Parameter(cap.Y)}, {Parameter(cap.Z)}, {Parameter(cap.Angle)}";

@@ -13,9 +13,23 @@ internal sealed class SqliteDialect : SqlDialect
 
     protected override char ParameterSign => '?';
 
-    // With no statistics SQLite takes any equality to match ten rows, and would scan a table rather than use its index.
-    public override string InTables(string row, IEnumerable<string> tables) =>
-        $"likelihood({base.InTables(row, tables)}, 0.5)";
+    /// <remarks>
+    /// The test with a plus matches the table's partial indexes and no other; the second offers the index of all tables.
+    /// SQLite takes an equality to match ten rows unless told otherwise, and never gives one up for an index that merely
+    /// sorts, so a sorted query offers a range instead.
+    /// </remarks>
+    public override string InTables(string row, IReadOnlyList<string> tables, TableAccess access)
+    {
+        string name = Column(row, "table_name");
+        string partial = $"+{name} {IsAmong(tables)}";
+        return (access, tables) switch
+        {
+            _ when row.Length == 0 || access == TableAccess.Direct => partial,
+            (TableAccess.Sorted, [var only]) => $"(likelihood({partial}, 1.0) "
+                + $"AND likelihood({name} >= {Literal(only)}, 0.9) AND likelihood({name} <= {Literal(only)}, 0.5))",
+            _ => $"(likelihood({partial}, 1.0) AND likelihood({name} {IsAmong(tables)}, 0.5))",
+        };
+    }
 
     public override string Elements(string row, StoredField field, string alias) =>
         $"json_each({Document(row, field)}, {PathOf(field)}) {alias}";

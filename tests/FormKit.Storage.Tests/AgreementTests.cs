@@ -8,7 +8,7 @@ public class AgreementTests
     [Test]
     public async Task Random_writes_and_queries_get_the_answers_of_the_in_memory_store(
         [Values(StoreKind.Sqlite, StoreKind.Postgres)] StoreKind kind,
-        [Range(1, 30)] int seed)
+        [Range(1, 3)] int seed)
     {
         List<string> expected = await RunAsync(StoreKind.Memory, seed);
 

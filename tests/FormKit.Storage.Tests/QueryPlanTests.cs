@@ -25,6 +25,9 @@ public sealed class QueryPlanTests(StoreKind kind)
         Indexes = [["town", "#created_at"]],
     };
 
+    /// <summary>Filled after the database last gathered statistics.</summary>
+    private static readonly TableDefinition Fresh = new("fresh", new PropertyDefinition("name") { Index = true });
+
     private static readonly QuerySpec All = new([Shops]);
 
     private static readonly Dictionary<string, (QuerySpec Query, string Index, bool Sorts)> Queries = new()
@@ -35,6 +38,9 @@ public sealed class QueryPlanTests(StoreKind kind)
         ["range"] = (All.Where(Field.Of("rank").Between(5, 9)), Declared, true),
         ["distance"] = (All.Where(Field.Of("at").WithinKilometers(30, new GeoPoint(179.9, 10))), Declared, true),
         ["external id"] = (All.Where(Field.ExternalId.Is("k7")), "records_key", true),
+        ["external id in a new table"] = (new QuerySpec([Fresh]).Where(Field.ExternalId.Is("k7")), "records_key", true),
+        ["equality in a new table"] = (new QuerySpec([Fresh]).Where(Field.Of("name").Is("7")), Declared, true),
+        ["sort with no index"] = (new QuerySpec([Fresh]).OrderBy(Field.UpdatedAt, descending: true), "INDEX|Index", true),
         ["user"] = (All.Where(Field.UserId.Is(7)), "records_user", true),
         ["sort"] = (All.OrderBy("rank", descending: false), Declared, false),
         ["reverse sort"] = (All.OrderBy("name", descending: true), Declared, false),
@@ -48,7 +54,7 @@ public sealed class QueryPlanTests(StoreKind kind)
     public async Task FillAsync()
     {
         _database = new TestDatabase(kind);
-        _host = new StoreHost(_database.Use, Shops);
+        _host = new StoreHost(_database.Use, Shops, Fresh);
         await _host.Records.CreateManyAsync("shop", Enumerable.Range(0, 10_000).Select(n => new RecordValues
         {
             ExternalId = $"k{n}",
@@ -58,6 +64,8 @@ public sealed class QueryPlanTests(StoreKind kind)
             ["town"] = $"t{n % 5}",
             ["at"] = new GeoPoint((n % 359) - 179, (n % 179) - 89),
         }));
+        await _host.Records.CreateManyAsync(
+            "fresh", Enumerable.Range(0, 1000).Select(n => new RecordValues { ExternalId = $"k{n}", ["name"] = $"{n}" }));
     }
 
     [OneTimeTearDown]
@@ -79,8 +87,8 @@ public sealed class QueryPlanTests(StoreKind kind)
 
         string plan = await ExplainAsync(dialect => dialect.Select(selection));
 
-        Assert.That(plan, Does.Contain(index));
-        Assert.That(plan, maySort ? Does.Not.Contain("records_table") : Does.Not.Match("TEMP B-TREE|Sort"));
+        Assert.That(plan, Does.Match(index));
+        Assert.That(plan, Does.Not.Match(maySort ? "SCAN r|Seq Scan" : "TEMP B-TREE|Sort"));
     }
 
     [Test]

@@ -16,9 +16,9 @@ CREATE TABLE records (
   key text COLLATE "C",
   search jsonb NOT NULL,
   json bytea
-);
+) WITH (autovacuum_analyze_scale_factor = 0.01);
 CREATE INDEX records_table ON records (table_name, id) INCLUDE (deleted_at);
-CREATE UNIQUE INDEX records_key ON records (table_name, key) WHERE key IS NOT NULL;
+CREATE UNIQUE INDEX records_key ON records (key, table_name) WHERE key IS NOT NULL;
 CREATE INDEX records_user ON records (user_id) WHERE user_id IS NOT NULL;
 
 CREATE TABLE claims (digest bytea PRIMARY KEY, record_id bigint NOT NULL);

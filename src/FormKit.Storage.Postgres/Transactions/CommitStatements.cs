@@ -25,7 +25,7 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
             $"{select} FROM {database.Records} r WHERE id = ANY($1) ORDER BY id FOR UPDATE", [ids], PostgresRows.Record);
         List<StoredRecord> byKey = keyed.Length == 0 ? [] : batch.Query(
             $"{select} FROM unnest($1, $2) a(table_name, key), LATERAL (SELECT * FROM {database.Records} "
-            + "WHERE table_name = a.table_name AND key = a.key FOR UPDATE) r",
+            + "WHERE table_name || '' = a.table_name AND key = a.key FOR UPDATE) r",
             [keyed.Column(address => address.Table), keyed.Column(address => address.Key)],
             PostgresRows.Record);
         List<(long Position, StoredRecord Holder)> held = reads.Claims.Count == 0 ? [] : batch.Query(

@@ -14,8 +14,13 @@ internal sealed class PostgresTransaction(
 {
     public const string Savepoint = "formkit";
 
+    /// <summary>After this many new rows, plans would be poor until autovacuum came by.</summary>
+    private const int BulkRows = 5000;
+
     private readonly NpgsqlConnection _connection = transaction.Connection!;
+    private long _inserted;
     private bool _started;
+    private bool _addedIndex;
     private bool _addedJobs;
     private bool _ended;
 
@@ -47,18 +52,37 @@ internal sealed class PostgresTransaction(
             _addedJobs = true;
         }
 
+        _inserted += writes.Inserts.Count;
         new CommitStatements(database, batch).Write(writes);
         return new(batch.RunAsync(_connection, cancellationToken));
     }
 
-    public override ValueTask CreateIndexAsync(StoredIndex index, CancellationToken cancellationToken = default) =>
-        ExecuteAsync(new PostgresDialect(database.Schema).CreateIndex(index, rowIdIsImplied: false), cancellationToken);
+    // The planner ignores a partial index's own statistics. Without these, it would guess that many records match any
+    // filter, and walk the table in id order to fill a page.
+    public override ValueTask CreateIndexAsync(StoredIndex index, CancellationToken cancellationToken = default)
+    {
+        var dialect = new PostgresDialect(database.Schema);
+        IEnumerable<string> statistics = index.Fields.Where(field => !field.IsBuiltIn).Select((field, position) =>
+            $"CREATE STATISTICS IF NOT EXISTS {StatisticsOf(index.Name, position)} "
+            + $"ON ({dialect.Value("", field)}) FROM {database.Records}");
+        _addedIndex = true;
+        return ExecuteAsync([dialect.CreateIndex(index, rowIdIsImplied: false), .. statistics], cancellationToken);
+    }
 
-    public override ValueTask DropIndexAsync(string name, CancellationToken cancellationToken = default) =>
-        ExecuteAsync($"DROP INDEX IF EXISTS {database.Schema}.\"{name}\"", cancellationToken);
+    public override ValueTask DropIndexAsync(string name, CancellationToken cancellationToken = default)
+    {
+        IEnumerable<string> statistics = Enumerable.Range(0, TableRules.MaxIndexFields)
+            .Select(position => $"DROP STATISTICS IF EXISTS {StatisticsOf(name, position)}");
+        return ExecuteAsync([$"DROP INDEX IF EXISTS {database.Schema}.\"{name}\"", .. statistics], cancellationToken);
+    }
 
     public override async ValueTask CommitAsync()
     {
+        if (_addedIndex || (_inserted >= BulkRows && request.Host is null))
+        {
+            await ExecuteAsync([$"ANALYZE (SKIP_LOCKED) {database.Records}"], CancellationToken.None).ConfigureAwait(false);
+        }
+
         try
         {
             await (request.Host is null ? transaction.CommitAsync() : transaction.ReleaseAsync(Savepoint)).ConfigureAwait(false);
@@ -96,10 +120,12 @@ internal sealed class PostgresTransaction(
         }
     }
 
-    private ValueTask ExecuteAsync(string sql, CancellationToken cancellationToken)
+    private string StatisticsOf(string index, int position) => $"{database.Schema}.\"{index}_{position}\"";
+
+    private ValueTask ExecuteAsync(List<string> statements, CancellationToken cancellationToken)
     {
         PostgresBatch batch = NewBatch();
-        batch.Execute(sql);
+        statements.ForEach(sql => batch.Execute(sql));
         return new(batch.RunAsync(_connection, cancellationToken));
     }
 

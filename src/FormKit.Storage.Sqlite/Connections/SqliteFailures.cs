@@ -17,7 +17,7 @@ internal static class SqliteFailures
             _ when cause.SqliteExtendedErrorCode == StaleSnapshot =>
                 "changed after the host's transaction first read it. Begin that transaction without 'deferred'.",
             raw.SQLITE_BUSY => "stayed busy past BusyTimeout: another process, or a transaction of the host's, is "
-                + "writing to it. Inside such a transaction, pass it to FormKit, and open the store before it begins.",
+                + "writing to it. Pass such a transaction to FormKit, and call RecordRepository.OpenAsync before it.",
             raw.SQLITE_FULL => "cannot grow: the disk is full. Nothing was written. Free some space and try again.",
             raw.SQLITE_NOTADB => "is not a SQLite file. It was left untouched. Check the path.",
             raw.SQLITE_CORRUPT => "is damaged. Restore it from a backup.",

@@ -10,9 +10,11 @@ namespace FormKit.Records;
 public sealed class RecordRepository
 {
     private readonly RecordDatabase _database;
+    private readonly Func<IEnumerable<StartUpWrite>> _startUpWrites;
 
-    internal RecordRepository(RecordDatabase database)
+    internal RecordRepository(RecordDatabase database, Func<IEnumerable<StartUpWrite>> startUpWrites)
     {
+        _startUpWrites = startUpWrites;
         _database = database;
     }
 
@@ -20,10 +22,17 @@ public sealed class RecordRepository
     public IReadOnlyList<TableDefinition> Tables => _database.Tables.Public;
 
     /// <summary>
-    /// Opens and migrates the database and applies changes to the tables now, rather than on first use. A generic host
-    /// does this as it starts.
+    /// Migrates the database, applies changes to the tables and stores the declared flows now, rather than on first use.
+    /// A generic host does this as it starts.
     /// </summary>
-    public async Task OpenAsync(CancellationToken cancellationToken = default) => await _database.OpenAsync(cancellationToken).ConfigureAwait(false);
+    public async Task OpenAsync(CancellationToken cancellationToken = default)
+    {
+        await _database.OpenAsync(cancellationToken).ConfigureAwait(false);
+        foreach (StartUpWrite write in _startUpWrites())
+        {
+            await write(cancellationToken).ConfigureAwait(false);
+        }
+    }
 
     /// <summary>Starts a query on one or more tables or, with none named, on all but that of users.</summary>
     public RecordQuery From(params IEnumerable<string> tables)

@@ -9,7 +9,8 @@ internal static class RecordServices
     {
         services.TryAddSingleton<TableCatalog>();
         services.TryAddSingleton<RecordDatabase>();
-        services.TryAddSingleton(provider => new RecordRepository(provider.GetRequiredService<RecordDatabase>()));
+        services.TryAddSingleton(provider =>
+            new RecordRepository(provider.GetRequiredService<RecordDatabase>(), provider.GetServices<StartUpWrite>));
         return services;
     }
 

@@ -17,12 +17,14 @@ internal sealed class KeysetReader(
     public async ValueTask<List<TableRecord>> ReadAsync(CancellationToken cancellationToken)
     {
         List<TableRecord> batch = [];
-        foreach (StoredCondition stretch in _finished ? [] : Stretches())
+        foreach ((StoredCondition stretch, int fixedKeys) in _finished ? [] : Stretches())
         {
             var selection = new RecordSelection
             {
                 Condition = StoredCondition.All(_condition, stretch),
-                Sorts = _order,
+
+                // SQLite would sort the whole stretch by a key that is the same throughout it.
+                Sorts = _order[fixedKeys..],
                 Limit = BulkWriter.BatchSize - batch.Count,
             };
             batch.AddRange((await select(selection, cancellationToken).ConfigureAwait(false)).Select(spec.Wrap));
@@ -38,11 +40,11 @@ internal sealed class KeysetReader(
     }
 
     // What follows the last record, as consecutive ranges. An index can serve each, which it cannot for their union.
-    private IEnumerable<StoredCondition> Stretches()
+    private IEnumerable<(StoredCondition Stretch, int FixedKeys)> Stretches()
     {
         if (_last is null)
         {
-            yield return StoredCondition.All();
+            yield return (StoredCondition.All(), 0);
             yield break;
         }
 
@@ -54,7 +56,7 @@ internal sealed class KeysetReader(
                 : StoredCondition.Test(ConditionKind.In, _order[position].Field, [key])));
             foreach (StoredCondition beyond in Beyond(_order[level], keys[level]))
             {
-                yield return StoredCondition.All(tied, beyond);
+                yield return (StoredCondition.All(tied, beyond), beyond.Kind == ConditionKind.Not ? level + 1 : level);
             }
         }
     }
