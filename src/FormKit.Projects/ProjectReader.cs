@@ -10,7 +10,13 @@ internal sealed class ProjectReader(string root)
     public IEnumerable<ProjectProblem> Problems =>
         from file in _files.Values
         from problem in file.Problems.All
-        select new ProjectProblem { File = file.Path, Place = problem.Place, Message = problem.Message, Severity = problem.Severity };
+        select new ProjectProblem
+        {
+            File = file.Path,
+            Place = problem.Place,
+            Message = problem.Message,
+            Severity = problem.Severity,
+        };
 
     /// <summary>The files in a folder and below it, by path. A folder that is missing has none.</summary>
     /// <param name="folder">A path within the project, with forward slashes.</param>
@@ -21,7 +27,8 @@ internal sealed class ProjectReader(string root)
         {
             // A link to a folder could lead in a circle.
             DirectoryInfo { LinkTarget: null } => Files($"{folder}/{entry.Name}", extensions),
-            FileInfo when extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase) => [At($"{folder}/{entry.Name}")],
+            FileInfo when extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase) =>
+                [At($"{folder}/{entry.Name}")],
             _ => [],
         }),
     ];
@@ -40,7 +47,8 @@ internal sealed class ProjectReader(string root)
         try
         {
             return directory.Exists
-                ? [.. directory.GetFileSystemInfos().Where(one => !one.Name.StartsWith('.')).OrderBy(one => one.Name, StringComparer.Ordinal)]
+                ? [.. directory.GetFileSystemInfos().Where(one => !one.Name.StartsWith('.'))
+                    .OrderBy(one => one.Name, StringComparer.Ordinal)]
                 : [];
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)

@@ -24,7 +24,9 @@ public static class PostgresBuilderExtensions
         });
     }
 
-    /// <summary>Keeps records and jobs in PostgreSQL, through a data source that the host owns and disposes of.</summary>
+    /// <summary>
+    /// Keeps records and jobs in PostgreSQL, through a data source that the host owns and disposes of.
+    /// </summary>
     public static FormKitBuilder UsePostgres(
         this FormKitBuilder builder,
         NpgsqlDataSource dataSource,
@@ -34,11 +36,18 @@ public static class PostgresBuilderExtensions
         return Use(builder, dataSource, configure);
     }
 
-    /// <summary>Keeps records and jobs in PostgreSQL, by the options' connection string or the host's data source.</summary>
-    public static FormKitBuilder UsePostgres(this FormKitBuilder builder, Action<PostgresStoreOptions>? configure = null) =>
+    /// <summary>
+    /// Keeps records and jobs in PostgreSQL, by the options' connection string or the host's data source.
+    /// </summary>
+    public static FormKitBuilder UsePostgres(
+        this FormKitBuilder builder,
+        Action<PostgresStoreOptions>? configure = null) =>
         Use(builder, null, configure);
 
-    private static FormKitBuilder Use(FormKitBuilder builder, NpgsqlDataSource? given, Action<PostgresStoreOptions>? configure)
+    private static FormKitBuilder Use(
+        FormKitBuilder builder,
+        NpgsqlDataSource? given,
+        Action<PostgresStoreOptions>? configure)
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Services.AddOptions<PostgresStoreOptions>().Configure(options => configure?.Invoke(options));
@@ -47,7 +56,8 @@ public static class PostgresBuilderExtensions
         return builder.UseStore(provider =>
         {
             PostgresStoreOptions options = provider.GetRequiredService<IOptions<PostgresStoreOptions>>().Value;
-            NpgsqlDataSource? own = given is null && options.ConnectionString is { } text ? NpgsqlDataSource.Create(text) : null;
+            NpgsqlDataSource? own =
+                given is null && options.ConnectionString is { } text ? NpgsqlDataSource.Create(text) : null;
             NpgsqlDataSource source = given ?? own ?? provider.GetService<NpgsqlDataSource>()
                 ?? throw new InvalidOperationException(
                     "UsePostgres has nothing to connect to. Pass a connection string, or register an NpgsqlDataSource.");

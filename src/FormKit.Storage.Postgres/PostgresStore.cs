@@ -9,7 +9,10 @@ using Npgsql;
 
 namespace FormKit.Storage.Postgres;
 
-internal sealed class PostgresStore(PostgresDatabase database, TimeProvider time, ILogger logger) : RecordStore, IDisposable
+internal sealed class PostgresStore(
+    PostgresDatabase database,
+    TimeProvider time,
+    ILogger logger) : RecordStore, IDisposable
 {
     private readonly PostgresJobStore _jobs = new(database, time, logger);
 
@@ -33,10 +36,14 @@ internal sealed class PostgresStore(PostgresDatabase database, TimeProvider time
     public override async ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
         RecordSelection selection,
         CancellationToken cancellationToken = default) =>
-        await database.QueryAsync(dialect => dialect.Select(selection), PostgresRows.Record, cancellationToken).ConfigureAwait(false);
+        await database.QueryAsync(dialect => dialect.Select(selection), PostgresRows.Record, cancellationToken)
+            .ConfigureAwait(false);
 
-    public override async ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken = default) =>
-        (await database.QueryAsync(dialect => dialect.Count(condition), PostgresRows.Number, cancellationToken).ConfigureAwait(false))[0];
+    public override async ValueTask<long> CountAsync(
+        StoredCondition condition,
+        CancellationToken cancellationToken = default) =>
+        (await database.QueryAsync(dialect => dialect.Count(condition), PostgresRows.Number, cancellationToken)
+            .ConfigureAwait(false))[0];
 
     public override async ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
         RecordJoin join,

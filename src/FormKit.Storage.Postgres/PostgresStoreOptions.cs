@@ -14,7 +14,9 @@ public sealed class PostgresStoreOptions
     /// </summary>
     public string? ConnectionString { get; set; }
 
-    /// <summary>The schema, which is created if it is missing and is FormKit's alone. The default is <c>formkit</c>.</summary>
+    /// <summary>
+    /// The schema, which is created if it is missing and is FormKit's alone. The default is <c>formkit</c>.
+    /// </summary>
     public string Schema { get; set; } = "formkit";
 
     internal IEnumerable<string> FindProblems()

@@ -2,7 +2,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Storage.Sql;
 
-/// <summary>Translates a condition. A test on a missing value gives SQL's null, which every negation reads as false.</summary>
+/// <summary>
+/// Translates a condition. A test on a missing value gives SQL's null, which every negation reads as false.
+/// </summary>
 internal sealed class ConditionSql(SqlDialect dialect, TableAccess access)
 {
     /// <summary>The alias of the statement's own rows, as against those of related records.</summary>
@@ -15,7 +17,7 @@ internal sealed class ConditionSql(SqlDialect dialect, TableAccess access)
         ConditionKind.All => Combine(condition, row, " AND ", "TRUE"),
         ConditionKind.Any => Combine(condition, row, " OR ", "FALSE"),
         ConditionKind.Not => Negate(condition.Operands[0], row),
-        ConditionKind.InTable => 
+        ConditionKind.InTable =>
             dialect.InTables(row, [.. condition.Values.Cast<string>()], row == Outer ? access : TableAccess.Any),
         ConditionKind.Exists => $"{dialect.Value(row, condition.Field)} IS NOT NULL",
         ConditionKind.In => In(condition, Compared(condition, row)),
@@ -66,7 +68,8 @@ internal sealed class ConditionSql(SqlDialect dialect, TableAccess access)
         {
             ConditionKind.HasAny => $"EXISTS (SELECT 1 FROM {elements} WHERE {In(condition, element)})",
             ConditionKind.HasAll =>
-                $"(SELECT count(DISTINCT {element}) FROM {elements} WHERE {In(condition, element)}) = {condition.Values.Count}",
+                $"(SELECT count(DISTINCT {element}) FROM {elements} WHERE {In(condition, element)}) "
+                + $"= {condition.Values.Count}",
             _ => $"({dialect.Value(row, condition.Field)} IS NOT NULL "
                 + $"AND {dialect.SequenceIs($"SELECT {element} AS value FROM {elements}", condition.Values)})",
         };

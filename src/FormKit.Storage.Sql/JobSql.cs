@@ -48,7 +48,8 @@ internal static class JobSql
         {
             if (value is not null)
             {
-                tests.Add(value is string text && !StoredKey.IsValid(text) ? "FALSE" : $"{comparison} {dialect.Parameter(value)}");
+                tests.Add(value is string text
+                    && !StoredKey.IsValid(text) ? "FALSE" : $"{comparison} {dialect.Parameter(value)}");
             }
         }
     }
@@ -70,7 +71,12 @@ internal static class JobSql
     };
 
     /// <summary>Makes the next batch of matching jobs due, and returns their ids.</summary>
-    public static string Replay(this SqlDialect dialect, string jobs, JobFilter filter, long after, DateTimeOffset now) =>
+    public static string Replay(
+        this SqlDialect dialect,
+        string jobs,
+        JobFilter filter,
+        long after,
+        DateTimeOffset now) =>
         $"UPDATE {jobs} SET state = 0, due_at = {dialect.Parameter(now)}, finished_at = NULL, failures = 0, "
         + $"lost_leases = 0, held = FALSE WHERE state <> 1 AND id IN (SELECT id FROM {jobs} "
         + $"WHERE {dialect.Where(filter)} AND state <> 1 AND id > {dialect.Parameter(after)} "

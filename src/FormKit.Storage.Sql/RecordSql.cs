@@ -12,7 +12,8 @@ internal static class RecordSql
     {
         string order = selection.Sorts.Count == 0 ? "" : $" ORDER BY {dialect.Order(selection.Sorts)}";
         string offset = selection.Skip == 0 ? "" : $" OFFSET {dialect.Parameter(selection.Skip)}";
-        TableAccess access = selection.Sorts is [var first, ..] && first.Field != StoredField.Id ? TableAccess.Sorted : TableAccess.Any;
+        TableAccess access =
+            selection.Sorts is [var first, ..] && first.Field != StoredField.Id ? TableAccess.Sorted : TableAccess.Any;
         return $"SELECT {dialect.RecordColumns} FROM {dialect.Records} r WHERE {dialect.Where(selection.Condition, access)}"
             + $"{order} LIMIT {selection.Limit}{offset}";
     }
@@ -27,7 +28,8 @@ internal static class RecordSql
     public static string Join(this SqlDialect dialect, RecordJoin join)
     {
         bool isList = join.Field.Kind == StoredKind.List;
-        string source = isList ? $"{dialect.Records} r, {dialect.Elements("r", join.Field, "e")}" : $"{dialect.Records} r";
+        string source =
+            isList ? $"{dialect.Records} r, {dialect.Elements("r", join.Field, "e")}" : $"{dialect.Records} r";
         string key = isList ? "e.value" : dialect.Text("r", join.Field);
         string keys = dialect.OneOf(join.Field, [.. join.Parents.SelectMany(parent => parent).Distinct()]);
         TableAccess access = IsAddress(join.Field) ? TableAccess.Direct : TableAccess.Any;
@@ -56,7 +58,8 @@ internal static class RecordSql
     private static string Where(this SqlDialect dialect, StoredCondition condition, TableAccess access)
     {
         bool isDirect = condition.Kind == ConditionKind.All
-            && condition.Operands.Any(one => one is { Kind: ConditionKind.In, IgnoreCase: false } && IsAddress(one.Field));
+            && condition.Operands.Any(
+                one => one is { Kind: ConditionKind.In, IgnoreCase: false } && IsAddress(one.Field));
         return new ConditionSql(dialect, isDirect ? TableAccess.Direct : access).Write(condition, ConditionSql.Outer);
     }
 

@@ -2,10 +2,14 @@ using FormKit.Records;
 
 namespace FormKit.Storage.Sql;
 
-/// <summary>A database's format is the number of migrations that it has had. A released migration never changes.</summary>
+/// <summary>
+/// A database's format is the number of migrations that it has had. A released migration never changes.
+/// </summary>
 internal static class StoreFormat
 {
-    /// <summary>The scripts that bring a database up to date, from the resources <c>1.sql</c>, <c>2.sql</c> and so on.</summary>
+    /// <summary>
+    /// The scripts that bring a database up to date, from the resources <c>1.sql</c>, <c>2.sql</c> and so on.
+    /// </summary>
     /// <exception cref="StoreException">The database is of a newer format.</exception>
     public static IEnumerable<string> MigrationsAfter(long format, int current, Type adapter, string database)
     {

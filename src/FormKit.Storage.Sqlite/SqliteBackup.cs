@@ -11,10 +11,13 @@ public sealed class SqliteBackup
     internal SqliteBackup(RecordStore store)
     {
         _file = (store as SqliteStore)?.File
-            ?? throw new InvalidOperationException("Another store was chosen after UseSqlite, so there is no file to back up.");
+            ?? throw new InvalidOperationException(
+                "Another store was chosen after UseSqlite, so there is no file to back up.");
     }
 
-    /// <summary>Writes one self-contained file that holds every commit made before the call. Writers do not wait.</summary>
+    /// <summary>
+    /// Writes one self-contained file that holds every commit made before the call. Writers do not wait.
+    /// </summary>
     /// <param name="path">Where to write it. A file that is there is replaced only once the copy is whole.</param>
     /// <param name="cancellationToken">Cancels the copy, and leaves nothing behind.</param>
     /// <exception cref="ArgumentException">The path is that of the database itself.</exception>
@@ -32,7 +35,8 @@ public sealed class SqliteBackup
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-            await Task.Run(() => _file.ReadAsync(Copy, cancellationToken).AsTask(), cancellationToken).ConfigureAwait(false);
+            await Task.Run(() => _file.ReadAsync(Copy, cancellationToken).AsTask(), cancellationToken)
+                .ConfigureAwait(false);
             using (var copy = new FileStream(partial, FileMode.Open, FileAccess.ReadWrite))
             {
                 copy.Flush(flushToDisk: true);

@@ -27,7 +27,9 @@ public static class SqliteBuilderExtensions
         });
     }
 
-    /// <summary>Keeps records and jobs in the SQLite file that the options name, as when they come from configuration.</summary>
+    /// <summary>
+    /// Keeps records and jobs in the SQLite file that the options name, as when they come from configuration.
+    /// </summary>
     public static FormKitBuilder UseSqlite(this FormKitBuilder builder, Action<SqliteStoreOptions> configure)
     {
         ArgumentNullException.ThrowIfNull(builder);

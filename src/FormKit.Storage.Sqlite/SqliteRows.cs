@@ -9,13 +9,15 @@ namespace FormKit.Storage.Sqlite;
 internal static class SqliteRows
 {
     public const string RecordColumns =
-        "r.id, r.table_name, r.key, r.user_id, r.version, r.created_at, r.updated_at, r.deleted_at, coalesce(r.json, r.search)";
+        "r.id, r.table_name, r.key, r.user_id, r.version, r.created_at, r.updated_at, r.deleted_at, "
+        + "coalesce(r.json, r.search)";
 
     public static List<StoredRecord> Select(this SqliteSession session, RecordSelection selection) =>
         session.Query(dialect => dialect.Select(selection)).ToList(Record);
 
     public static StoredRecord? HolderOf(this SqliteSession session, UniqueClaim claim) => session
-        .Prepare($"SELECT {RecordColumns} FROM formkit_claims c JOIN formkit_records r ON r.id = c.record_id WHERE c.digest = ?1")
+        .Prepare($"SELECT {RecordColumns} FROM formkit_claims c JOIN formkit_records r ON r.id "
+            + $"= c.record_id WHERE c.digest = ?1")
         .BindBlob(claim.GetDigest())
         .First(Record);
 

@@ -24,7 +24,8 @@ internal sealed class SqliteStore : RecordStore, IDisposable
     public override async ValueTask<StoreTransaction> BeginAsync(
         TransactionRequest request,
         CancellationToken cancellationToken = default) => request.Host is null
-            ? new OwnTransaction(await File.BeginAsync(durable: true, cancellationToken).ConfigureAwait(false), File, _jobs)
+            ? new OwnTransaction(
+                await File.BeginAsync(durable: true, cancellationToken).ConfigureAwait(false), File, _jobs)
             : await JoinHostAsync(request.Host, cancellationToken).ConfigureAwait(false);
 
     public override ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
@@ -42,7 +43,8 @@ internal sealed class SqliteStore : RecordStore, IDisposable
         CancellationToken cancellationToken = default) => File.ReadAsync(
         session => JoinMatches.Deal(
             join,
-            session.Query(dialect => dialect.Join(join)).ToList(row => (SqliteRows.Record(row), row.Text(RecordSql.JoinKeyColumn)))),
+            session.Query(dialect => dialect.Join(join))
+                .ToList(row => (SqliteRows.Record(row), row.Text(RecordSql.JoinKeyColumn)))),
         cancellationToken);
 
     public override ValueTask<StoredRecord?> FindHolderAsync(

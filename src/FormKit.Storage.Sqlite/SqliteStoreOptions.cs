@@ -22,7 +22,8 @@ public sealed class SqliteStoreOptions
         {
             yield return "Path must be a file. For a test, call UseInMemoryStore() from FormKit.Testing instead.";
         }
-        else if (Path.Replace(" ", "", StringComparison.Ordinal).StartsWith("DataSource=", StringComparison.OrdinalIgnoreCase))
+        else if (Path.Replace(" ", "", StringComparison.Ordinal)
+            .StartsWith("DataSource=", StringComparison.OrdinalIgnoreCase))
         {
             yield return "Path is a connection string. Give only the file's path, such as 'forms.db'.";
         }

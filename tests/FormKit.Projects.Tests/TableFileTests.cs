@@ -14,15 +14,18 @@ public class TableFileTests
     {
         using ScratchProject project = new ScratchProject()
             .With("app/user.yml", "properties:\n- name: role\nindexes:\n- [role, email]")
-            .With("app/schema/list.yml", "properties:\n- name: title\n- name: owner\n  type: integer\n  belongs_to: user");
+            .With(
+                "app/schema/list.yml", "properties:\n- name: title\n- name: owner\n  type: integer\n  belongs_to: user");
         await using ServiceProvider provider = new ServiceCollection()
             .AddFormKit().UseInMemoryStore().AddProject(project.Root).Services.BuildServiceProvider();
         var records = provider.GetRequiredService<RecordRepository>();
 
-        TableRecord user = (await records.CreateAsync("user", new() { ["email"] = "a@example.com", ["role"] = "admin" })).Record;
+        TableRecord user =
+            (await records.CreateAsync("user", new() { ["email"] = "a@example.com", ["role"] = "admin" })).Record;
         await records.CreateAsync("list", new() { ["title"] = "Chores", ["owner"] = user.Id });
 
-        TableRecord? list = await records.From("list").Include("owner", Relation.One("user", "owner")).FirstOrDefaultAsync();
+        TableRecord? list =
+            await records.From("list").Include("owner", Relation.One("user", "owner")).FirstOrDefaultAsync();
         Assert.That(list?.GetRelatedOne("owner")?.GetString("role"), Is.EqualTo("admin"));
     }
 
@@ -35,7 +38,8 @@ public class TableFileTests
     [TestCase("file", PropertyType.Upload)]
     public void A_type_is_read_by_any_of_its_names(string name, PropertyType type)
     {
-        using ScratchProject project = new ScratchProject().With(Path, $"properties:\n- name: p\n  type: {name}\n  options: {{acl: public}}");
+        using ScratchProject project =
+            new ScratchProject().With(Path, $"properties:\n- name: p\n  type: {name}\n  options: {{acl: public}}");
 
         Assert.That(project.Read().Tables.Single().Properties.Single().Type, Is.EqualTo(type));
     }
@@ -54,7 +58,8 @@ public class TableFileTests
 
         Assert.That(folder.Problems, Is.Empty);
         Assert.That(
-            folder.Tables.Select(table => $"{table.Name}({string.Join(',', table.Properties.Select(one => $"{one.Name} {one.Type}"))})"),
+            folder.Tables.Select(
+                table => $"{table.Name}({string.Join(',', table.Properties.Select(one => $"{one.Name} {one.Type}"))})"),
             Is.EqualTo(["renamed()", "b(n Integer)", "modules/core/status(new String)"]));
     }
 
@@ -67,10 +72,13 @@ public class TableFileTests
 
         Assert.That(folder.Problems, Is.Empty);
         Assert.That(folder.Tables.Single().Name, Is.EqualTo("café"));
-        Assert.That(folder.Tables[0].Properties, Is.EqualTo([new PropertyDefinition("no", PropertyType.Integer) { Unique = true }]));
+        Assert.That(
+            folder.Tables[0].Properties,
+            Is.EqualTo([new PropertyDefinition("no", PropertyType.Integer) { Unique = true }]));
     }
 
-    [TestCase("properties:\n- name: a\n  type: integr", "properties.0.type: There is no type 'integr'. Did you mean 'integer'?")]
+    [TestCase("properties:\n- name: a\n  type: integr",
+        "properties.0.type: There is no type 'integr'. Did you mean 'integer'?")]
     [TestCase("properties:\n- name: a\n- name: a", "properties.1: The property 'a' is declared twice.")]
     [TestCase("properties:\n- type: text", "properties.0: The property has no name.")]
     [TestCase("properties:\n- name:a", "properties.0: This must be a mapping")]
@@ -84,13 +92,17 @@ public class TableFileTests
     [TestCase("name: a\n---\nname: b", "A second document begins here.")]
     [TestCase("name: [a", "line ")]
     [TestCase("name: *a", "No anchor '&a'")]
-    [TestCase("propertys: []\npropertiess: []", "propertiess: warning: 'propertiess' is ignored. Did you mean 'properties'?")]
-    [TestCase("properties:\n- name: a\n  belongs_to: caff", "properties.0.belongs_to: warning: The folder has no table 'caff'")]
+    [TestCase("propertys: []\npropertiess: []",
+        "propertiess: warning: 'propertiess' is ignored. Did you mean 'properties'?")]
+    [TestCase("properties:\n- name: a\n  belongs_to: caff",
+        "properties.0.belongs_to: warning: The folder has no table 'caff'")]
     public void A_problem_names_its_file_and_place(string yaml, string expected)
     {
         using ScratchProject project = new ScratchProject().With(Path, yaml);
 
-        Assert.That(project.Read().Problems.Select(problem => problem.ToString()), Has.One.StartWith($"{Path}: ").And.Contains(expected));
+        Assert.That(
+            project.Read().Problems.Select(problem => problem.ToString()),
+            Has.One.StartWith($"{Path}: ").And.Contains(expected));
     }
 
     [Test]
@@ -103,7 +115,8 @@ public class TableFileTests
             .With("app/schema/d.yml", new string('[', 100_000))
             .With("app/schema/e.yml", new string('#', 2_000_000));
 
-        var refusal = Assert.Throws<DefinitionException>(() => new ServiceCollection().AddFormKit().AddProject(project.Root));
+        var refusal =
+            Assert.Throws<DefinitionException>(() => new ServiceCollection().AddFormKit().AddProject(project.Root));
 
         Assert.That(
             refusal.Problems.Select(problem => problem.Place),

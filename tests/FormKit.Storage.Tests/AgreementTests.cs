@@ -14,7 +14,9 @@ public class AgreementTests
 
         List<string> actual = await RunAsync(kind, seed);
 
-        Assert.That(expected.Count(line => line.Contains("found: indexed", StringComparison.Ordinal)), Is.GreaterThan(Steps / 20));
+        Assert.That(
+            expected.Count(line => line.Contains("found: indexed", StringComparison.Ordinal)),
+            Is.GreaterThan(Steps / 20));
         Assert.That(actual, Is.EqualTo(expected));
     }
 

@@ -33,7 +33,8 @@ public class FormatTests(StoreKind kind)
         {
             await Assert.ThatAsync(
                 () => host.SubmitAsync(),
-                Throws.TypeOf<StoreException>().With.Message.Contains("format 99").And.Property("Failure").EqualTo(StoreFailure.Incompatible));
+                Throws.TypeOf<StoreException>().With.Message.Contains("format 99").And.Property("Failure")
+                    .EqualTo(StoreFailure.Incompatible));
         }
 
         Assert.That(Contents(database), Is.EqualTo(before));
@@ -56,10 +57,17 @@ public class FormatTests(StoreKind kind)
             """{"name":"Café\u0000","price":1.50,"opened":"2030-01-02T03:04:05Z","tags":["a",7],"at":{"type":"Point","coordinates":[10.75,59.91]}"""));
         Assert.That((shop.ExternalId, shop.Version, shop.CreatedAt.Year), Is.EqualTo(("cafe", 1L, 2020)));
         Assert.That(shop.GetRelatedOne("owner")?.GetString("email"), Is.EqualTo("Mina@example.com"));
-        Assert.That((await shops.Where(Field.DeletedAt.Exists()).FirstOrDefaultAsync())?.GetString("name"), Is.EqualTo("Closed"));
-        Assert.That((await host.Records.CreateAsync("shop", new() { ["name"] = "Café\0" })).Problems.Single().HolderId, Is.EqualTo(shop.Id));
-        Assert.That((await host.Records.CreateAsync("user", new() { ["email"] = "mina@example.com" })).Succeeded, Is.False);
-        Assert.That((await host.Records.CreateAsync("shop", new() { ["name"] = "New" })).Record.Id.Value, Is.GreaterThan(shop.Id.Value + 1));
+        Assert.That(
+            (await shops.Where(Field.DeletedAt.Exists()).FirstOrDefaultAsync())?.GetString("name"),
+            Is.EqualTo("Closed"));
+        Assert.That(
+            (await host.Records.CreateAsync("shop", new() { ["name"] = "Café\0" })).Problems.Single().HolderId,
+            Is.EqualTo(shop.Id));
+        Assert.That(
+            (await host.Records.CreateAsync("user", new() { ["email"] = "mina@example.com" })).Succeeded, Is.False);
+        Assert.That(
+            (await host.Records.CreateAsync("shop", new() { ["name"] = "New" })).Record.Id.Value,
+            Is.GreaterThan(shop.Id.Value + 1));
     }
 
     [Test]
@@ -89,7 +97,8 @@ public class FormatTests(StoreKind kind)
         }
         else
         {
-            database.Execute(File.ReadAllText($"{fixture}.postgres.sql").Replace("fixture_schema", database.Schema, StringComparison.Ordinal));
+            database.Execute(File.ReadAllText($"{fixture}.postgres.sql")
+                .Replace("fixture_schema", database.Schema, StringComparison.Ordinal));
         }
 
         return database;

@@ -26,7 +26,8 @@ public class HostTransactionTests(StoreKind kind)
         {
             context.Add(new Order { Id = 1 });
             await context.SaveChangesAsync();
-            SubmitResult result = await host.SubmitAsync(options: new() { Transaction = transaction.GetDbTransaction() });
+            SubmitResult result =
+                await host.SubmitAsync(options: new() { Transaction = transaction.GetDbTransaction() });
             context.Add(new Order { Id = 2 });
             await context.SaveChangesAsync();
 
@@ -51,10 +52,12 @@ public class HostTransactionTests(StoreKind kind)
         await using DbConnection connection = database.Connect();
         await using DbTransaction transaction = await connection.BeginTransactionAsync();
         Task<CommitResult> other = host.Records.CreateAsync("note", new RecordValues());
-        await host.Records.CommitAsync(new ChangeSet { Transaction = transaction }.Enqueue(new NewJob { Kind = "work" }));
+        await host.Records.CommitAsync(
+            new ChangeSet { Transaction = transaction }.Enqueue(new NewJob { Kind = "work" }));
         await host.Jobs.GetLanesAsync();
         var seen = new TaskCompletionSource();
-        host.Jobs.JobsAvailable += async (_, _) => _ = (await host.Jobs.GetLanesAsync()).Count > 0 && seen.TrySetResult();
+        host.Jobs.JobsAvailable += async (_, _) =>
+            _ = (await host.Jobs.GetLanesAsync()).Count > 0 && seen.TrySetResult();
 
         await transaction.CommitAsync();
 
@@ -77,15 +80,18 @@ public class HostTransactionTests(StoreKind kind)
         CommitResult first = await host.Records.CommitAsync(Note("a"));
         CommitResult repeat = await host.Records.CommitAsync(Note("a"));
         await Assert.ThatAsync(
-            () => host.Records.CommitAsync(Note("b").Enqueue(new NewJob { Kind = "work" })), Throws.TypeOf<StoreException>());
+            () => host.Records.CommitAsync(
+                Note("b").Enqueue(new NewJob { Kind = "work" })), Throws.TypeOf<StoreException>());
         await host.Records.CommitAsync(Note("c"));
         await transaction.CommitAsync();
 
         Assert.That((first.Succeeded, repeat.Succeeded), Is.EqualTo((true, false)));
-        Assert.That((await host.Records.From("note").ToListAsync(9)).Select(note => note.ExternalId), Is.EqualTo(["a", "c"]));
+        Assert.That(
+            (await host.Records.From("note").ToListAsync(9)).Select(note => note.ExternalId), Is.EqualTo(["a", "c"]));
 
         ChangeSet Note(string key) =>
-            new ChangeSet { Transaction = transaction }.Add(RecordWrite.Create("note", new RecordValues { ExternalId = key }));
+            new ChangeSet { Transaction = transaction }.Add(
+                RecordWrite.Create("note", new RecordValues { ExternalId = key }));
     }
 
     [Test]
@@ -99,7 +105,8 @@ public class HostTransactionTests(StoreKind kind)
         await using DbTransaction transaction = await connection.BeginTransactionAsync();
         await (ended ? transaction.CommitAsync() : Task.CompletedTask);
 
-        await Assert.ThatAsync(() => host.SubmitAsync(options: new() { Transaction = transaction }), Throws.InvalidOperationException);
+        await Assert.ThatAsync(
+            () => host.SubmitAsync(options: new() { Transaction = transaction }), Throws.InvalidOperationException);
         Assert.That(await host.CountAsync(), Is.EqualTo((1L, 1L, 1L)));
     }
 

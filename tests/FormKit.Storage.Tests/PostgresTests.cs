@@ -50,7 +50,8 @@ public class PostgresTests
         await host.SubmitAsync();
         AtCommit(database, "PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(60)");
 
-        await Assert.ThatAsync(() => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("connection to PostgreSQL"));
+        await Assert.ThatAsync(
+            () => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("connection to PostgreSQL"));
 
         database.Execute("DROP TRIGGER fault ON jobs");
         await host.SubmitAsync();
@@ -79,7 +80,8 @@ public class PostgresTests
         await host.SubmitAsync();
         AtCommit(database, "RAISE disk_full");
 
-        await Assert.ThatAsync(() => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("disk is full"));
+        await Assert.ThatAsync(
+            () => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("disk is full"));
 
         database.Execute("DROP TRIGGER fault ON jobs");
         await host.SubmitAsync();
@@ -95,12 +97,14 @@ public class PostgresTests
         database.Execute("ALTER TABLE jobs ADD CHECK (kind <> 'bad')");
         await using DbConnection connection = database.Connect();
         await using DbTransaction locker = await connection.BeginTransactionAsync();
-        await host.Records.CommitAsync(new ChangeSet { Transaction = locker }.Add(RecordWrite.Update("note", id, new RecordValues())));
+        await host.Records.CommitAsync(
+            new ChangeSet { Transaction = locker }.Add(RecordWrite.Update("note", id, new RecordValues())));
 
         Task<CommitResult> waiting = host.Records.UpdateAsync("note", id, new RecordValues());
         Task bad = host.Records.CommitAsync(new ChangeSet().Enqueue(new NewJob { Kind = "bad" }));
         CommitResult[] neighbours =
-            await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => host.Records.CreateAsync("note", new RecordValues())));
+            await Task.WhenAll(
+                Enumerable.Range(0, 20).Select(_ => host.Records.CreateAsync("note", new RecordValues())));
         await locker.CommitAsync();
 
         Assert.That(neighbours.Select(result => result.Succeeded), Is.All.True);
@@ -112,11 +116,13 @@ public class PostgresTests
     public async Task A_database_that_is_missing_at_first_is_used_once_it_exists()
     {
         using var database = new TestDatabase(StoreKind.Postgres);
-        await using var source = NpgsqlDataSource.Create($"{database.PostgresConnectionString};Database={database.Schema}");
+        await using var source =
+            NpgsqlDataSource.Create($"{database.PostgresConnectionString};Database={database.Schema}");
         await using var host = new StoreHost(kit => kit.UsePostgres().Services.AddSingleton(source));
 
         await Assert.ThatAsync(
-            () => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Property("Failure").EqualTo(StoreFailure.Unavailable));
+            () => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Property("Failure")
+                .EqualTo(StoreFailure.Unavailable));
         database.Execute($"CREATE DATABASE {database.Schema}");
 
         Assert.That((await host.SubmitAsync()).IsAccepted, Is.True);
@@ -124,7 +130,10 @@ public class PostgresTests
 
     [TestCase("postgres://user:hunter2@db.example/forms", "formkit", "not a URL's")]
     [TestCase("Host=db.example", "a\"; --", "Schema must be")]
-    public async Task Wrong_options_are_refused_without_showing_the_password(string connection, string schema, string mend)
+    public async Task Wrong_options_are_refused_without_showing_the_password(
+        string connection,
+        string schema,
+        string mend)
     {
         await using var host = new StoreHost(kit => kit.UsePostgres(connection, options => options.Schema = schema));
 

@@ -44,7 +44,8 @@ public sealed class QueryPlanTests(StoreKind kind)
         ["user"] = (All.Where(Field.UserId.Is(7)), "records_user", true),
         ["sort"] = (All.OrderBy("rank", descending: false), Declared, false),
         ["reverse sort"] = (All.OrderBy("name", descending: true), Declared, false),
-        ["filter and sort"] = (All.Where(Field.Of("town").Is("t1")).OrderBy(Field.CreatedAt, descending: true), Declared, false),
+        ["filter and sort"] = (All.Where(Field.Of("town").Is("t1"))
+            .OrderBy(Field.CreatedAt, descending: true), Declared, false),
     };
 
     private TestDatabase _database;
@@ -65,7 +66,8 @@ public sealed class QueryPlanTests(StoreKind kind)
             ["at"] = new GeoPoint((n % 359) - 179, (n % 179) - 89),
         }));
         await _host.Records.CreateManyAsync(
-            "fresh", Enumerable.Range(0, 1000).Select(n => new RecordValues { ExternalId = $"k{n}", ["name"] = $"{n}" }));
+            "fresh", Enumerable.Range(0, 1000).Select(
+                n => new RecordValues { ExternalId = $"k{n}", ["name"] = $"{n}" }));
     }
 
     [OneTimeTearDown]
@@ -83,7 +85,12 @@ public sealed class QueryPlanTests(StoreKind kind)
     public async Task A_query_uses_its_index(string name)
     {
         (QuerySpec query, string index, bool maySort) = Queries[name];
-        var selection = new RecordSelection { Condition = query.Condition(_host.Get<TableCatalog>()), Sorts = query.Order(), Limit = 20 };
+        var selection = new RecordSelection
+        {
+            Condition = query.Condition(_host.Get<TableCatalog>()),
+            Sorts = query.Order(),
+            Limit = 20,
+        };
 
         string plan = await ExplainAsync(dialect => dialect.Select(selection));
 
@@ -112,10 +119,13 @@ public sealed class QueryPlanTests(StoreKind kind)
         if (_host.Get<RecordStore>() is SqliteStore store)
         {
             return string.Join('\n', await store.File.ReadAsync(
-                session => session.Query(dialect => $"EXPLAIN QUERY PLAN {write(dialect)}").ToList(row => row.Text(3)), default));
+                session => session.Query(dialect => $"EXPLAIN QUERY PLAN {write(dialect)}")
+                    .ToList(row => row.Text(3)), default));
         }
 
-        using var database = new PostgresDatabase(NpgsqlDataSource.Create(_database.PostgresConnectionString), _database.Schema, true);
-        return string.Join('\n', await database.QueryAsync(dialect => $"EXPLAIN {write(dialect)}", row => row.GetString(0), default));
+        using var database =
+            new PostgresDatabase(NpgsqlDataSource.Create(_database.PostgresConnectionString), _database.Schema, true);
+        return string.Join(
+            '\n', await database.QueryAsync(dialect => $"EXPLAIN {write(dialect)}", row => row.GetString(0), default));
     }
 }

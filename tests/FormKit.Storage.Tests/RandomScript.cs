@@ -48,13 +48,15 @@ internal sealed class RandomScript(RecordRepository records, int seed)
     };
 
     private static string Show(TableRecord record) => $"{record.Table}/{record.ExternalId}@{record.Version}"
-        + string.Concat(record.Properties.EnumerateObject().Where(one => !one.Name.StartsWith("ref", StringComparison.Ordinal)));
+        + string.Concat(
+            record.Properties.EnumerateObject().Where(one => !one.Name.StartsWith("ref", StringComparison.Ordinal)));
 
     private async Task<string> WriteAsync()
     {
         if (OneIn(15))
         {
-            BulkResult bulk = await records.From(AnyTable()).Where(Filter(1)).UpdateAllAsync(new RecordValues().Increment("i"));
+            BulkResult bulk =
+                await records.From(AnyTable()).Where(Filter(1)).UpdateAllAsync(new RecordValues().Increment("i"));
             return $"bulk {bulk.Count} {bulk.Succeeded}";
         }
 
@@ -66,7 +68,8 @@ internal sealed class RandomScript(RecordRepository records, int seed)
             _ids[(record.Table, record.ExternalId!)] = record.Id;
         }
 
-        return string.Join(' ', result.Records.Select(Show).Concat(result.Problems.Select(one => $"{one.Kind} {one.Position}")));
+        return string.Join(
+            ' ', result.Records.Select(Show).Concat(result.Problems.Select(one => $"{one.Kind} {one.Position}")));
     }
 
     private RecordWrite Write()
@@ -79,7 +82,8 @@ internal sealed class RandomScript(RecordRepository records, int seed)
             2 => RecordWrite.Purge(table, AnyId(table)),
             3 => RecordWrite.Update(table, AnyId(table), Values(), expectedVersion: _random.Next(1, 4)),
             4 => RecordWrite.Update(
-                table, AnyId(table), new RecordValues().Decrement("f", 0.1m).ArrayAppend("list", Text()).ArrayRemove("list", Text())),
+                table, AnyId(table), new RecordValues().Decrement("f", 0.1m).ArrayAppend("list", Text())
+                    .ArrayRemove("list", Text())),
             _ => RecordWrite.Upsert(table, $"{_random.Next(Keys)}", Values()),
         };
     }
@@ -103,7 +107,8 @@ internal sealed class RandomScript(RecordRepository records, int seed)
         "f" => Pick(-0.0, 0.1, 0.1 + 0.2, 0.3, 2, -1.5, 1e300, 5e-324, 1.2345678901234567e-200),
         "d" => Pick(1.5m, 1.50m, 2m, -0.01m, 12345678901234567890.123m),
         "b" => OneIn(2),
-        "t" => new DateTimeOffset(2030, 1, 1, _random.Next(3), 0, 0, TimeSpan.FromHours(_random.Next(3))).AddTicks(_random.Next(2)),
+        "t" => new DateTimeOffset(2030, 1, 1, _random.Next(3), 0, 0, TimeSpan.FromHours(_random.Next(3)))
+            .AddTicks(_random.Next(2)),
         "list" => Many(() => OneIn(4) ? 7 : (object)Pick(Letters), 0),
         "at" => OneIn(2) ? Place() : Ring(Many(Place, 3)),
         "ref" => AnyId(AnyTable()),
@@ -113,7 +118,8 @@ internal sealed class RandomScript(RecordRepository records, int seed)
     private static Dictionary<string, object> Ring(List<GeoPoint> corners) => new()
     {
         ["type"] = "Polygon",
-        ["coordinates"] = new[] { corners.Append(corners[0]).Select(corner => new[] { corner.Longitude, corner.Latitude }) },
+        ["coordinates"] = new[] { corners.Append(corners[0])
+            .Select(corner => new[] { corner.Longitude, corner.Latitude }) },
     };
 
     private GeoPoint Place() => new(
@@ -133,7 +139,9 @@ internal sealed class RandomScript(RecordRepository records, int seed)
 
         RecordPage page = await query.PageAsync(OneIn(4) ? 2 : 1, _random.Next(1, 15));
         return $"{page.Total} found: "
-            + string.Join(' ', page.Records.Select(one => $"{Show(one)}[{string.Join(' ', one.GetRelated("related").Select(Show))}]"));
+            + string.Join(
+                ' ',
+                page.Records.Select(one => $"{Show(one)}[{string.Join(' ', one.GetRelated("related").Select(Show))}]"));
     }
 
     private Relation Related()
@@ -151,7 +159,9 @@ internal sealed class RandomScript(RecordRepository records, int seed)
     {
         string name = Pick(Scalars);
         Field scalar = name;
-        (Field text, Field list) = OneIn(2) ? (Field.Of("s"), Field.Of("list")) : (Field.Of("s").IgnoringCase(), Field.Of("list").IgnoringCase());
+        (Field text, Field list) = OneIn(2)
+            ? (Field.Of("s"), Field.Of("list"))
+            : (Field.Of("s").IgnoringCase(), Field.Of("list").IgnoringCase());
         return _random.Next(depth > 0 ? 24 : 15) switch
         {
             0 => scalar.Is(Value(name)),
@@ -176,13 +186,15 @@ internal sealed class RandomScript(RecordRepository records, int seed)
         };
     }
 
-    private RecordId AnyId(string table) => _ids.GetValueOrDefault((table, $"{_random.Next(Keys)}"), new RecordId(999_999));
+    private RecordId AnyId(string table) =>
+        _ids.GetValueOrDefault((table, $"{_random.Next(Keys)}"), new RecordId(999_999));
 
     private string AnyTable() => Pick(Tables).Name;
 
     private string Text() => string.Concat(Many(() => Pick(Letters), 0));
 
-    private List<T> Many<T>(Func<T> make, int least) => [.. Enumerable.Range(0, least + _random.Next(3)).Select(_ => make())];
+    private List<T> Many<T>(Func<T> make, int least) =>
+        [.. Enumerable.Range(0, least + _random.Next(3)).Select(_ => make())];
 
     private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
 

@@ -21,7 +21,8 @@ public class SqliteTests
         await host.Get<JobWorker>().DrainAsync();
         await host.SubmitAsync();
 
-        long synchronous = await FileOf(host).WriteAsync(true, session => session.Prepare("PRAGMA synchronous").Scalar(), default);
+        long synchronous =
+            await FileOf(host).WriteAsync(true, session => session.Prepare("PRAGMA synchronous").Scalar(), default);
 
         Assert.That((database.Execute("PRAGMA journal_mode"), synchronous), Is.EqualTo(("wal", Full)));
     }
@@ -37,11 +38,12 @@ public class SqliteTests
             Path.Combine(AppContext.BaseDirectory, "FormKit.CrashHost.dll"), "queue", "https://crm.example/hook",
             StoreHost.Secret, database.SqlitePath,
         ];
-        using Process other = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        })!;
+        using Process other = Process.Start(
+            new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            })!;
         int submitted = 0;
 
         // Any failure to get the lock would throw from a submit or a drain, or end the other process.
@@ -102,13 +104,15 @@ public class SqliteTests
     public async Task A_writer_that_is_kept_waiting_too_long_is_told_why_and_can_try_again()
     {
         using var database = new TestDatabase(StoreKind.Sqlite);
-        await using var host = new StoreHost(kit => kit.UseSqlite(database.SqlitePath, one => one.BusyTimeout = TimeSpan.FromMilliseconds(1)));
+        await using var host = new StoreHost(
+            kit => kit.UseSqlite(database.SqlitePath, one => one.BusyTimeout = TimeSpan.FromMilliseconds(1)));
         await host.SubmitAsync();
 
         await using (DbConnection connection = database.Connect())
         {
             await connection.BeginTransactionAsync();
-            await Assert.ThatAsync(() => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("BusyTimeout"));
+            await Assert.ThatAsync(
+                () => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("BusyTimeout"));
         }
 
         await using var patient = new StoreHost(database.Use);
@@ -135,7 +139,8 @@ public class SqliteTests
         await using var restored = new StoreHost(copy.Use);
         (long submissions, long notes, long jobs) = await restored.CountAsync();
         Assert.That(submissions, Is.Positive.And.EqualTo(notes).And.EqualTo(jobs));
-        await Assert.ThatAsync(() => host.Get<SqliteBackup>().CopyToAsync(database.SqlitePath), Throws.ArgumentException);
+        await Assert.ThatAsync(
+            () => host.Get<SqliteBackup>().CopyToAsync(database.SqlitePath), Throws.ArgumentException);
     }
 
     [Test]
@@ -146,7 +151,9 @@ public class SqliteTests
         await File.WriteAllTextAsync(database.SqlitePath, Text);
         await using var host = new StoreHost(database.Use);
 
-        await Assert.ThatAsync(() => host.Records.OpenAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("is not a SQLite file"));
+        await Assert.ThatAsync(
+            () => host.Records.OpenAsync(),
+            Throws.TypeOf<StoreException>().With.Message.Contains("is not a SQLite file"));
 
         Assert.That(await File.ReadAllTextAsync(database.SqlitePath), Is.EqualTo(Text));
     }

@@ -27,7 +27,8 @@ internal sealed class StoreHost : IAsyncDisposable
             .UseRecordingTransport(Transport);
         Array.ForEach(tables, table => builder.AddTable(table));
         useStore(builder);
-        _provider = builder.Services.BuildServiceProvider(new ServiceProviderOptions { ValidateScopes = true, ValidateOnBuild = true });
+        _provider = builder.Services.BuildServiceProvider(
+            new ServiceProviderOptions { ValidateScopes = true, ValidateOnBuild = true });
     }
 
     public RecordingTransport Transport { get; } = new();

@@ -7,7 +7,9 @@ using Npgsql;
 
 namespace FormKit.TestSupport;
 
-/// <summary>A PostgreSQL server of its own on loopback, from the installed binaries. It ends with this process.</summary>
+/// <summary>
+/// A PostgreSQL server of its own on loopback, from the installed binaries. It ends with this process.
+/// </summary>
 public sealed class PostgresCluster : IDisposable
 {
     private const string DebianRoot = "/usr/lib/postgresql";
@@ -48,7 +50,10 @@ public sealed class PostgresCluster : IDisposable
         string password = RandomNumberGenerator.GetHexString(32);
         keeper.StandardInput.WriteLine(password);
         return keeper.StandardOutput.ReadLine() == "ready"
-            ? new PostgresCluster(keeper, $"Host=127.0.0.1;Port={port};Username=formkit;Password={password};Database=postgres;GSS Encryption Mode=Disable")
+            ? new PostgresCluster(
+                keeper,
+                $"Host=127.0.0.1;Port={port};Username=formkit;Password={password};Database=postgres;GSS Encryption "
+                + $"Mode=Disable")
             : throw new InvalidOperationException($"PostgreSQL did not start: {keeper.StandardError.ReadToEnd()}");
     }
 
@@ -70,10 +75,12 @@ public sealed class PostgresCluster : IDisposable
     private static string? FindBinaries()
     {
         IEnumerable<string> versions = Directory.Exists(DebianRoot) ? Directory.GetDirectories(DebianRoot) : [];
-        return versions.OrderDescending(StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering))
+        return versions.OrderDescending(
+            StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering))
             .Select(version => Path.Combine(version, "bin"))
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
-            .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")) && File.Exists(Path.Combine(folder, "postgres")));
+            .FirstOrDefault(
+                folder => File.Exists(Path.Combine(folder, "initdb")) && File.Exists(Path.Combine(folder, "postgres")));
     }
 
     private static int FreePort()

@@ -6,7 +6,9 @@ using NUnit.Framework;
 
 namespace FormKit.TestSupport;
 
-/// <summary>An empty database of any kind, for one test. Any number of hosts can use it. Dispose of them first.</summary>
+/// <summary>
+/// An empty database of any kind, for one test. Any number of hosts can use it. Dispose of them first.
+/// </summary>
 public sealed class TestDatabase : IDisposable
 {
     private static readonly Lazy<PostgresCluster> Cluster = new(() => PostgresCluster.Start(durable: false));
@@ -20,7 +22,8 @@ public sealed class TestDatabase : IDisposable
     {
         if (kind == StoreKind.Postgres && PostgresCluster.Binaries is null)
         {
-            const string Reason = "PostgreSQL's server is not installed: initdb is neither in /usr/lib/postgresql nor on PATH.";
+            const string Reason =
+                "PostgreSQL's server is not installed: initdb is neither in /usr/lib/postgresql nor on PATH.";
             if (Environment.GetEnvironmentVariable("CI") == "true")
             {
                 Assert.Fail(Reason);
@@ -46,7 +49,8 @@ public sealed class TestDatabase : IDisposable
     {
         StoreKind.Memory => builder.UseInMemoryStore(_memory),
         StoreKind.Sqlite => builder.UseSqlite(SqlitePath),
-        _ => builder.UsePostgres($"{Cluster.Value.ConnectionString};Application Name={Schema}", options => options.Schema = Schema),
+        _ => builder.UsePostgres(
+            $"{Cluster.Value.ConnectionString};Application Name={Schema}", options => options.Schema = Schema),
     };
 
     /// <summary>Opens a connection of the host's own.</summary>

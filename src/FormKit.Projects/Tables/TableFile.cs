@@ -73,7 +73,8 @@ internal sealed class TableFile(ProjectFile file)
         {
             Problems.Error(
                 map.PlaceOf("type"),
-                $"There is no type '{typeName}'.{Spelling.Hint(typeName, Types.Keys)} Use one of: {string.Join(", ", Types.Keys)}.");
+                $"There is no type '{typeName}'.{Spelling.Hint(typeName, Types.Keys)} Use one "
+                + $"of: {string.Join(", ", Types.Keys)}.");
         }
 
         var property = new PropertyDefinition(name ?? place, type)

@@ -11,11 +11,13 @@ internal sealed class TablesPart : ProjectPart
 
     private static readonly string[] Extensions = [".yml", ".yaml"];
 
-    private readonly OrderedDictionary<string, (TableDefinition Table, ProjectFile File)> _found = new(StringComparer.Ordinal);
+    private readonly OrderedDictionary<string, (TableDefinition Table, ProjectFile File)> _found =
+        new(StringComparer.Ordinal);
 
     public TablesPart(ProjectReader reader)
     {
-        foreach (ProjectFile file in Extensions.Select(extension => reader.Find($"app/user{extension}")).OfType<ProjectFile>())
+        foreach (ProjectFile file in Extensions.Select(extension => reader.Find($"app/user{extension}"))
+            .OfType<ProjectFile>())
         {
             Add(file, _ => TableDefinition.Users);
         }
@@ -65,7 +67,8 @@ internal sealed class TablesPart : ProjectPart
     {
         if (new TableFile(file).Read(fullName) is { } table && !_found.TryAdd(table.Name, (table, file)))
         {
-            file.Problems.Error("name", $"The table '{table.Name}' is also declared in {_found[table.Name].File.Path}. Keep one.");
+            file.Problems.Error(
+                "name", $"The table '{table.Name}' is also declared in {_found[table.Name].File.Path}. Keep one.");
         }
     }
 
@@ -77,7 +80,8 @@ internal sealed class TablesPart : ProjectPart
             {
                 file.Problems.Warn(
                     $"properties.{position}.belongs_to",
-                    $"The folder has no table '{target}', so the host must declare it.{Spelling.Hint(target, _found.Keys)}");
+                    $"The folder has no table '{target}', so the host must "
+                    + $"declare it.{Spelling.Hint(target, _found.Keys)}");
             }
         }
     }

@@ -126,7 +126,8 @@ internal sealed class YamlTree
         {
             foreach (object? source in merged as List<object?> ?? [merged])
             {
-                Dictionary<string, object?> keys = source is Dictionary<string, object?> { Count: <= MaxMergedKeys } small
+                Dictionary<string, object?> keys =
+                    source is Dictionary<string, object?> { Count: <= MaxMergedKeys } small
                     ? small
                     : throw Fault(start, $"'{MergeKey}' takes a mapping of at most {MaxMergedKeys} keys.");
                 keys.ToList().ForEach(pair => map.TryAdd(pair.Key, pair.Value));

@@ -69,7 +69,11 @@ internal sealed class PostgresBatch(PostgresDatabase database)
     /// <summary>Adds a <c>SELECT</c> that is run for what its functions do.</summary>
     public void Call(string functions) => Query($"SELECT {functions}", [], _ => true);
 
-    private sealed record Statement(string Sql, IReadOnlyList<object> Parameters, Action? Clear, Action<NpgsqlDataReader>? Read)
+    private sealed record Statement(
+        string Sql,
+        IReadOnlyList<object> Parameters,
+        Action? Clear,
+        Action<NpgsqlDataReader>? Read)
     {
         public NpgsqlBatchCommand ToCommand()
         {

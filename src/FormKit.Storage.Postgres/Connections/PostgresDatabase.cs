@@ -39,7 +39,8 @@ internal sealed class PostgresDatabase : IDisposable
 
     public string Notify => $"pg_notify('{Channel}', '')";
 
-    public static bool IsFault(Exception exception) => exception is NpgsqlException or SocketException or TimeoutException;
+    public static bool IsFault(Exception exception) =>
+        exception is NpgsqlException or SocketException or TimeoutException;
 
     public Task EnsureOpenAsync(CancellationToken cancellationToken) => _opening.EnsureAsync(cancellationToken);
 
@@ -69,7 +70,8 @@ internal sealed class PostgresDatabase : IDisposable
                     await batch.RunAsync(connection, cancellationToken).ConfigureAwait(false);
                     return;
                 }
-                catch (StoreException exception) when (exception.Failure == StoreFailure.Contention && attempt < MaxAttempts)
+                catch (StoreException exception)
+                    when (exception.Failure == StoreFailure.Contention && attempt < MaxAttempts)
                 {
                     // All of it was rolled back.
                 }
@@ -104,8 +106,10 @@ internal sealed class PostgresDatabase : IDisposable
         {
             return refusal.SqlState switch
             {
-                PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.SerializationFailure =>
-                    new StoreException(StoreFailure.Contention, "The transaction lost a race with another. Run it again.", cause),
+                PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DeadlockDetected
+                    or PostgresErrorCodes.SerializationFailure =>
+                    new StoreException(
+                        StoreFailure.Contention, "The transaction lost a race with another. Run it again.", cause),
                 PostgresErrorCodes.DiskFull =>
                     Unavailable("PostgreSQL's disk is full. Nothing was written. Free some space and try again."),
                 _ => Unavailable($"PostgreSQL refused the statement: {refusal.MessageText} ({refusal.SqlState})."),
@@ -114,7 +118,8 @@ internal sealed class PostgresDatabase : IDisposable
 
         // Whatever broke this connection has probably broken the idle ones, each of which would fail one more call.
         Source.Clear();
-        return Unavailable($"The connection to PostgreSQL failed: {cause.Message}. Nothing was acknowledged. Try again.");
+        return Unavailable(
+            $"The connection to PostgreSQL failed: {cause.Message}. Nothing was acknowledged. Try again.");
 
         StoreException Unavailable(string message) => new(StoreFailure.Unavailable, message, cause);
     }

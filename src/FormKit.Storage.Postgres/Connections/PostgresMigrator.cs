@@ -5,7 +5,9 @@ using Npgsql;
 
 namespace FormKit.Storage.Postgres;
 
-/// <summary>Brings the schema to the current format. Of hosts that start together, one does it while the rest wait.</summary>
+/// <summary>
+/// Brings the schema to the current format. Of hosts that start together, one does it while the rest wait.
+/// </summary>
 internal static class PostgresMigrator
 {
     public const int Format = 1;
@@ -45,12 +47,15 @@ internal static class PostgresMigrator
     // Disposing of the connection rolls back a migration that fails.
     private static async Task MigrateAsync(NpgsqlConnection connection, string schema)
     {
-        NpgsqlTransaction transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted).ConfigureAwait(false);
-        await RunAsync(connection, $"SELECT pg_advisory_xact_lock(hashtextextended('formkit {schema}', 0))").ConfigureAwait(false);
+        NpgsqlTransaction transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted)
+            .ConfigureAwait(false);
+        await RunAsync(connection, $"SELECT pg_advisory_xact_lock(hashtextextended('formkit {schema}', 0))")
+            .ConfigureAwait(false);
         IEnumerable<string> pending = await PendingAsync(connection, schema).ConfigureAwait(false);
 
         // IF NOT EXISTS would ask for a right that the owner of a ready-made schema may lack.
-        if (await RunAsync(connection, $"SELECT 1 FROM pg_namespace WHERE '\"' || nspname || '\"' = '{schema}'").ConfigureAwait(false) is null)
+        if (await RunAsync(connection, $"SELECT 1 FROM pg_namespace WHERE '\"' || nspname || '\"' = '{schema}'")
+            .ConfigureAwait(false) is null)
         {
             await RunAsync(connection, $"CREATE SCHEMA {schema}").ConfigureAwait(false);
         }
@@ -67,7 +72,8 @@ internal static class PostgresMigrator
     // It reads the catalog's tables, since its caches do not refresh on taking an advisory lock.
     private static async Task<IEnumerable<string>> PendingAsync(NpgsqlConnection connection, string schema)
     {
-        string exists = $"SELECT 1 FROM pg_tables WHERE '\"' || schemaname || '\"' = '{schema}' AND tablename = 'formkit_format'";
+        string exists =
+            $"SELECT 1 FROM pg_tables WHERE '\"' || schemaname || '\"' = '{schema}' AND tablename = 'formkit_format'";
         int format = await RunAsync(connection, exists).ConfigureAwait(false) is null
             ? 0
             : (int)(await RunAsync(connection, $"SELECT version FROM {schema}.formkit_format").ConfigureAwait(false))!;

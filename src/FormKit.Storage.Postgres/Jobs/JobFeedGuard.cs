@@ -1,6 +1,8 @@
 namespace FormKit.Storage.Postgres;
 
-/// <summary>Finds the id up to which every job is either visible or gone for good, though commits come out of order.</summary>
+/// <summary>
+/// Finds the id up to which every job is either visible or gone for good, though commits come out of order.
+/// </summary>
 /// <remarks>
 /// Before a transaction takes job ids, it takes a shared advisory lock named after the sequence's last value, which is
 /// below all of them. The lock ends with the transaction. So a reader that looks at the sequence and then at the locks
@@ -14,7 +16,8 @@ internal static class JobFeedGuard
 
     public static async Task<long> SettledIdAsync(PostgresDatabase database, CancellationToken cancellationToken)
     {
-        List<long> last = await database.QueryAsync(_ => $"SELECT {LastId(database)}", PostgresRows.Number, cancellationToken)
+        List<long> last =
+            await database.QueryAsync(_ => $"SELECT {LastId(database)}", PostgresRows.Number, cancellationToken)
             .ConfigureAwait(false);
 
         // A lock holds the low 32 bits of its value, which are enough to tell its distance from the last one.
@@ -29,5 +32,6 @@ internal static class JobFeedGuard
 
     private static string Sequence(PostgresDatabase database) => $"'{database.Schema}.job_ids'::regclass";
 
-    private static string LastId(PostgresDatabase database) => $"coalesce(pg_sequence_last_value({Sequence(database)}), 0)";
+    private static string LastId(PostgresDatabase database) =>
+        $"coalesce(pg_sequence_last_value({Sequence(database)}), 0)";
 }

@@ -35,7 +35,8 @@ internal sealed partial class JobListener(PostgresDatabase database, Action wake
             {
                 await ListenAsync(_stop.Token).ConfigureAwait(false);
             }
-            catch (Exception exception) when (exception is OperationCanceledException or ObjectDisposedException || _stop.IsCancellationRequested)
+            catch (Exception exception) when (exception is OperationCanceledException or ObjectDisposedException
+                || _stop.IsCancellationRequested)
             {
                 return;
             }
@@ -75,6 +76,7 @@ internal sealed partial class JobListener(PostgresDatabase database, Action wake
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Other hosts' commits cannot be heard. Until the connection is back, polling finds their jobs.")]
+    [LoggerMessage(LogLevel.Warning,
+        "Other hosts' commits cannot be heard. Until the connection is back, polling finds their jobs.")]
     private static partial void LogLost(ILogger logger, Exception exception);
 }

@@ -84,7 +84,8 @@ internal sealed class LeaseStatements
             reports.Column(report => report.Job.Id),
             reports.Column(report => report.Job.Token),
             reports.Column(report => (int)report.State),
-            reports.Column(report => JobSql.IsFinished(report.State) ? (DateTimeOffset?)null : TimeText.ToMicroseconds(report.DueAt)),
+            reports.Column(report =>
+                JobSql.IsFinished(report.State) ? (DateTimeOffset?)null : TimeText.ToMicroseconds(report.DueAt)),
             reports.Column(report => report.Failed),
             now,
         ],

@@ -55,10 +55,12 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
         var statements = new LeaseStatements(_database);
         DateTimeOffset now = StoredTime.Now(_time);
         List<List<long>> rounds =
-            [.. reports.Index().GroupBy(one => roundOf[one.Index], one => one.Item).Select(round => statements.Settle([.. round], now))];
+            [.. reports.Index().GroupBy(one => roundOf[one.Index], one => one.Item)
+                .Select(round => statements.Settle([.. round], now))];
         statements.Log([.. from report in reports where report.Attempt is not null select (report.Job, report.Attempt)]);
         statements.ReleaseNext(
-            [.. from report in reports where JobSql.IsFinished(report.State) select (report.Job.Subject, report.Job.Kind, report.Job.Lane)]);
+            [.. from report in reports where JobSql.IsFinished(report.State)
+                select (report.Job.Subject, report.Job.Kind, report.Job.Lane)]);
         await _database.RunAsync(statements.Batch, cancellationToken).ConfigureAwait(false);
 
         List<HashSet<long>> changed = rounds.ConvertAll(ids => ids.ToHashSet());
@@ -73,7 +75,8 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
         {
             var batch = new PostgresBatch(_database);
             long after = ids.Max();
-            ids = batch.Query(dialect => dialect.Replay(Jobs, filter, after, StoredTime.Now(_time)), PostgresRows.Number);
+            ids =
+                batch.Query(dialect => dialect.Replay(Jobs, filter, after, StoredTime.Now(_time)), PostgresRows.Number);
             batch.Call(_database.Notify);
             await _database.RunAsync(batch, cancellationToken).ConfigureAwait(false);
             count += ids.Count;
@@ -87,7 +90,8 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
     {
         var batch = new PostgresBatch(_database);
         List<(string? Subject, string Kind, string Lane)> gone = batch.Query(
-            dialect => $"DELETE FROM {Jobs} WHERE id = ANY(ARRAY(SELECT id FROM {Jobs} WHERE {dialect.Where(deletion.Filter)} "
+            dialect =>
+                $"DELETE FROM {Jobs} WHERE id = ANY(ARRAY(SELECT id FROM {Jobs} WHERE {dialect.Where(deletion.Filter)} "
                 + $"LIMIT {Math.Max(deletion.Limit, 0)} FOR UPDATE)) RETURNING subject, kind, lane",
             row => (row.IsDBNull(0) ? null : row.GetString(0), row.GetString(1), row.GetString(2)));
         NpgsqlConnection connection = await _database.ConnectAsync(cancellationToken).ConfigureAwait(false);
@@ -134,7 +138,8 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
         long after = FeedCursor.Read(query.After);
         long settled = await JobFeedGuard.SettledIdAsync(_database, cancellationToken).ConfigureAwait(false);
         List<Job> jobs = await _database.QueryAsync(
-            dialect => dialect.Feed(Jobs, query, after, settled), PostgresRows.Job, cancellationToken).ConfigureAwait(false);
+            dialect =>
+                dialect.Feed(Jobs, query, after, settled), PostgresRows.Job, cancellationToken).ConfigureAwait(false);
         return JobSql.ToFeed(jobs, query, after, settled);
     }
 

@@ -6,10 +6,13 @@ using NpgsqlTypes;
 
 namespace FormKit.Storage.Postgres;
 
-/// <summary>Adds a commit's statements to a batch: one for each kind of read or write, however many rows it has.</summary>
+/// <summary>
+/// Adds a commit's statements to a batch: one for each kind of read or write, however many rows it has.
+/// </summary>
 internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch batch)
 {
-    private const string Columns = "id, user_id, version, created_at, updated_at, deleted_at, table_name, key, search, json";
+    private const string Columns =
+        "id, user_id, version, created_at, updated_at, deleted_at, table_name, key, search, json";
     private const string Rows = "unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)";
     private const int PositionColumn = 9;
 
@@ -19,7 +22,8 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
         // Locks are taken in one order by every host, which makes deadlocks rare.
         long[] ids = [.. reads.Records.Where(address => address.Key is null).Select(address => address.Id)];
         RecordAddress[] keyed =
-            [.. reads.Records.Where(address => address.Key is not null).OrderBy(address => address.Key, StringComparer.Ordinal)];
+            [.. reads.Records.Where(address => address.Key is not null)
+                .OrderBy(address => address.Key, StringComparer.Ordinal)];
         string select = $"SELECT {PostgresRows.RecordColumns}";
         List<StoredRecord> byId = ids.Length == 0 ? [] : batch.Query(
             $"{select} FROM {database.Records} r WHERE id = ANY($1) ORDER BY id FOR UPDATE", [ids], PostgresRows.Record);
@@ -34,7 +38,8 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
             [reads.Claims.Column(claim => claim.GetDigest())],
             row => (row.GetInt64(PositionColumn) - 1, PostgresRows.Record(row)));
         List<long> newIds = reads.NewIds == 0 ? [] : batch.Query(
-            $"SELECT nextval('{database.Schema}.record_ids') FROM generate_series(1, $1)", [reads.NewIds], PostgresRows.Number);
+            $"SELECT nextval('{database.Schema}.record_ids') FROM generate_series(1, $1)", [reads.NewIds],
+                PostgresRows.Number);
 
         return () =>
         {
@@ -52,7 +57,9 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
 
         ForIds($"DELETE FROM {database.Schema}.claims WHERE record_id = ANY($1)", [.. writes.Releases]);
         ForIds($"DELETE FROM {database.Records} WHERE id = ANY($1)", [.. deletes]);
-        ForIds($"UPDATE {database.Records} SET key = NULL WHERE id = ANY($1)", [.. isMoved[true].Select(row => row.Record.Id)]);
+        ForIds(
+            $"UPDATE {database.Records} SET key = NULL WHERE id = ANY($1)",
+            [.. isMoved[true].Select(row => row.Record.Id)]);
         ForRows(
             $"UPDATE {database.Records} r SET user_id = n.user_id, version = n.version, created_at = n.created_at, "
             + "updated_at = n.updated_at, deleted_at = n.deleted_at, key = n.key, search = n.search, json = n.json "
@@ -74,7 +81,8 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
     }
 
     private void Insert(IReadOnlyList<NewJob> jobs, DateTimeOffset now) => batch.Execute(
-        $"INSERT INTO {database.Jobs} (kind, lane, subject, in_order, type, message_id, content_type, due_at, payload, created_at) "
+        $"INSERT INTO {database.Jobs} (kind, lane, subject, in_order, type, message_id, content_type, "
+        + $"due_at, payload, created_at) "
         + "SELECT *, $10 FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9)",
         jobs.Column(job => job.Kind),
         jobs.Column(job => job.Lane),

@@ -24,7 +24,9 @@ internal sealed class PostgresTransaction(
     private bool _addedJobs;
     private bool _ended;
 
-    public override async ValueTask<CommitView> ReadAsync(CommitReads reads, CancellationToken cancellationToken = default)
+    public override async ValueTask<CommitView> ReadAsync(
+        CommitReads reads,
+        CancellationToken cancellationToken = default)
     {
         PostgresBatch batch = NewBatch();
         Func<CommitView> view = new CommitStatements(database, batch).Read(reads);
@@ -80,12 +82,14 @@ internal sealed class PostgresTransaction(
     {
         if (_addedIndex || (_inserted >= BulkRows && request.Host is null))
         {
-            await ExecuteAsync([$"ANALYZE (SKIP_LOCKED) {database.Records}"], CancellationToken.None).ConfigureAwait(false);
+            await ExecuteAsync([$"ANALYZE (SKIP_LOCKED) {database.Records}"], CancellationToken.None)
+                .ConfigureAwait(false);
         }
 
         try
         {
-            await (request.Host is null ? transaction.CommitAsync() : transaction.ReleaseAsync(Savepoint)).ConfigureAwait(false);
+            await (request.Host is null ? transaction.CommitAsync() : transaction.ReleaseAsync(Savepoint))
+                .ConfigureAwait(false);
             _ended = true;
         }
         catch (Exception exception) when (PostgresDatabase.IsFault(exception))

@@ -19,7 +19,8 @@ internal sealed class EarlyCheckpoint(SqliteFile file)
         if (unchecked(rows - _rowsAtLastRun) >= RowsBetweenRuns && _running.IsCompleted)
         {
             _rowsAtLastRun = rows;
-            _running = Task.Factory.StartNew(RunAsync, default, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+            _running = Task.Factory.StartNew(RunAsync, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .Unwrap();
         }
     }
 

@@ -66,7 +66,8 @@ internal static class SqliteMigrator
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new StoreException(
-                StoreFailure.Unavailable, $"The folder of the database '{path}' cannot be made: {exception.Message}", exception);
+                StoreFailure.Unavailable, $"The folder of the database '{path}' cannot be made: {exception.Message}",
+                    exception);
         }
     }
 }

@@ -10,7 +10,9 @@ internal sealed class SqliteSession : IDisposable
 {
     private const int MaxStatements = 200;
 
-    /// <summary>Readers of a WAL database are only ever kept waiting while another process recovers or closes it.</summary>
+    /// <summary>
+    /// Readers of a WAL database are only ever kept waiting while another process recovers or closes it.
+    /// </summary>
     private const int ReaderPatienceMilliseconds = 5000;
 
     private readonly Dictionary<string, SqliteStatement> _statements = new(StringComparer.Ordinal);
@@ -56,7 +58,9 @@ internal sealed class SqliteSession : IDisposable
     /// <summary>Works on the host's connection, which disposal leaves open.</summary>
     public static SqliteSession Borrow(SqliteConnection connection) => new(connection, owned: false);
 
-    /// <summary>From now on a locked database fails a statement at once, for <see cref="LockAsync"/> to try again.</summary>
+    /// <summary>
+    /// From now on a locked database fails a statement at once, for <see cref="LockAsync"/> to try again.
+    /// </summary>
     public void NeverBlock() => raw.sqlite3_busy_timeout(_handle, 0);
 
     public SqliteStatement Prepare(string sql)

@@ -41,7 +41,8 @@ internal sealed class SqliteJobStore(SqliteFile file, TimeProvider time) : JobSt
         {
             ids = await file.WriteAsync(
                 durable: true,
-                session => session.Query(dialect => dialect.Replay(Jobs, filter, ids.Max(), Now)).ToList(row => row.Int64(0)),
+                session =>
+                    session.Query(dialect => dialect.Replay(Jobs, filter, ids.Max(), Now)).ToList(row => row.Int64(0)),
                 cancellationToken).ConfigureAwait(false);
             count += ids.Count;
             OnJobsAvailable();
@@ -52,7 +53,8 @@ internal sealed class SqliteJobStore(SqliteFile file, TimeProvider time) : JobSt
 
     public override async Task<int> DeleteAsync(JobDeletion deletion, CancellationToken cancellationToken = default)
     {
-        (int count, int freed) = await file.WriteAsync(durable: true, session => Delete(session, deletion), cancellationToken)
+        (int count, int freed) =
+            await file.WriteAsync(durable: true, session => Delete(session, deletion), cancellationToken)
             .ConfigureAwait(false);
         if (freed > 0)
         {
@@ -62,18 +64,21 @@ internal sealed class SqliteJobStore(SqliteFile file, TimeProvider time) : JobSt
         return count;
     }
 
-    public override Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default) => file.ReadAsync(
+    public override Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default) =>
+        file.ReadAsync(
         session => new JobPage
         {
             Jobs = session.Query(dialect => dialect.Page(Jobs, query)).ToList(SqliteRows.Job),
-            Total = session.Query(dialect => $"SELECT count(*) FROM {Jobs} WHERE {dialect.Where(query.Filter)}").Scalar(),
+            Total =
+                session.Query(dialect => $"SELECT count(*) FROM {Jobs} WHERE {dialect.Where(query.Filter)}").Scalar(),
         },
         cancellationToken).AsTask();
 
     public override Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(
         long jobId,
         CancellationToken cancellationToken = default) => file.ReadAsync<IReadOnlyList<JobAttempt>>(
-        session => session.Prepare($"SELECT {JobSql.AttemptColumns} FROM formkit_attempts WHERE job_id = ?1 ORDER BY token")
+        session =>
+            session.Prepare($"SELECT {JobSql.AttemptColumns} FROM formkit_attempts WHERE job_id = ?1 ORDER BY token")
             .Bind(jobId)
             .ToList(SqliteRows.Attempt),
         cancellationToken).AsTask();
@@ -86,7 +91,8 @@ internal sealed class SqliteJobStore(SqliteFile file, TimeProvider time) : JobSt
             session =>
             {
                 long settled = SqliteIds.Jobs.Last(session);
-                List<Job> jobs = session.Query(dialect => dialect.Feed(Jobs, query, after, settled)).ToList(SqliteRows.Job);
+                List<Job> jobs =
+                    session.Query(dialect => dialect.Feed(Jobs, query, after, settled)).ToList(SqliteRows.Job);
                 return JobSql.ToFeed(jobs, query, after, settled);
             },
             cancellationToken).AsTask();

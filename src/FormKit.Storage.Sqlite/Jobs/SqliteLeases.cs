@@ -4,7 +4,9 @@ using FormKit.Storage.Sql;
 
 namespace FormKit.Storage.Sqlite;
 
-/// <summary>The worker's statements. Each names its index, so that its cost cannot depend on the planner's guesses.</summary>
+/// <summary>
+/// The worker's statements. Each names its index, so that its cost cannot depend on the planner's guesses.
+/// </summary>
 internal static class SqliteLeases
 {
     private const string Ready = "formkit_jobs j INDEXED BY formkit_jobs_ready WHERE due_at IS NOT NULL AND NOT held";
@@ -39,13 +41,15 @@ internal static class SqliteLeases
         while (lane is not null)
         {
             lanes.Add(lane);
-            lane = session.Prepare($"{Select} AND kind = ?1 AND lane > ?2 {First}").Bind(lane.Kind).Bind(lane.Name).First(Read)
+            lane = session.Prepare($"{Select} AND kind = ?1 AND lane > ?2 {First}").Bind(lane.Kind).Bind(lane.Name)
+                .First(Read)
                 ?? session.Prepare($"{Select} AND kind > ?1 {First}").Bind(lane.Kind).First(Read);
         }
 
         return lanes;
 
-        static JobLane Read(SqliteStatement row) => new() { Kind = row.Text(0), Name = row.Text(1), DueAt = row.Time(2) };
+        static JobLane Read(SqliteStatement row) =>
+            new() { Kind = row.Text(0), Name = row.Text(1), DueAt = row.Time(2) };
     }
 
     public static IEnumerable<Job> Claim(SqliteSession session, JobClaim claim, DateTimeOffset now)

@@ -7,7 +7,9 @@ namespace FormKit.Storage.Sqlite;
 internal sealed class JoinedTransaction(SqliteSession session, DbTransaction host, SqliteJobStore jobs)
     : SqliteWork(session)
 {
-    /// <summary>With waits that grow by a millisecond each, about a minute. After that, polling finds the jobs.</summary>
+    /// <summary>
+    /// With waits that grow by a millisecond each, about a minute. After that, polling finds the jobs.
+    /// </summary>
     private const int MaxLooks = 350;
 
     private bool _open;
@@ -17,7 +19,8 @@ internal sealed class JoinedTransaction(SqliteSession session, DbTransaction hos
         if (Session.FileName != file.FileName)
         {
             throw new InvalidOperationException(
-                $"The transaction is on '{Session.FileName}', but FormKit's data is in '{file.FileName}'. Use one file for both.");
+                $"The transaction is on '{Session.FileName}', but FormKit's data is in '{file.FileName}'. "
+                + $"Use one file for both.");
         }
 
         // Outside a transaction a savepoint would begin one, and its release would commit.
@@ -28,7 +31,8 @@ internal sealed class JoinedTransaction(SqliteSession session, DbTransaction hos
         }
 
         // A deferred transaction has no write lock yet, and what is read here must not change before it is written.
-        await Session.LockAsync("DELETE FROM formkit_meta WHERE FALSE", file.Patience, cancellationToken).ConfigureAwait(false);
+        await Session.LockAsync("DELETE FROM formkit_meta WHERE FALSE", file.Patience, cancellationToken)
+            .ConfigureAwait(false);
         Session.Execute("SAVEPOINT formkit");
         _open = true;
     }

@@ -1,6 +1,8 @@
 namespace FormKit.Storage.Sqlite;
 
-/// <summary>Inserts many rows with a statement, which keeps SQLite's place in each index instead of seeking it anew.</summary>
+/// <summary>
+/// Inserts many rows with a statement, which keeps SQLite's place in each index instead of seeking it anew.
+/// </summary>
 internal sealed class RowInserts
 {
     private static readonly int[] Sizes = [32, 8, 2, 1];
@@ -12,7 +14,8 @@ internal sealed class RowInserts
         // OR FAIL spares SQLite from undoing a statement: after any failure the whole transaction is undone anyway.
         string row = $"({string.Join(", ", columns.Split(',').Select(_ => "?"))})";
         _statements = Array.ConvertAll(
-            Sizes, size => $"INSERT OR FAIL INTO {table} ({columns}) VALUES {string.Join(", ", Enumerable.Repeat(row, size))}");
+            Sizes, size =>
+                $"INSERT OR FAIL INTO {table} ({columns}) VALUES {string.Join(", ", Enumerable.Repeat(row, size))}");
     }
 
     public void Run<T>(SqliteSession session, IReadOnlyList<T> rows, Action<SqliteStatement, T> bind)

@@ -38,7 +38,8 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
         (SqliteStatement byId, SqliteStatement byKey) = (session.Prepare(ById), session.Prepare(ByKey));
         foreach (RecordAddress address in reads.Records)
         {
-            SqliteStatement find = address.Key is null ? byId.Bind(address.Id) : byKey.Bind(address.Key).Bind(address.Table);
+            SqliteStatement find =
+                address.Key is null ? byId.Bind(address.Id) : byKey.Bind(address.Key).Bind(address.Table);
             if (find.First(SqliteRows.Record) is { } record)
             {
                 records.Add(record);
@@ -51,7 +52,8 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
             _lastId = ids[i] = (_lastId ?? SqliteIds.Records.Last(session)) + 1;
         }
 
-        return new(new CommitView { Records = records, Holders = [.. reads.Claims.Select(session.HolderOf)], NewIds = ids });
+        return new(
+            new CommitView { Records = records, Holders = [.. reads.Claims.Select(session.HolderOf)], NewIds = ids });
     }
 
     public override ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
@@ -73,8 +75,12 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
         Each("DELETE FROM formkit_claims WHERE record_id = ?1", writes.Releases, (statement, id) => statement.Bind(id));
         Each("DELETE FROM formkit_records WHERE id = ?1", writes.Deletes, (statement, id) => statement.Bind(id));
         Each(Update, writes.Updates, BindRow);
-        Records.Run(session, writes.Inserts, (statement, row) => BindRow(statement, row).Bind(row.Record.Table).Bind(row.Record.Key));
-        Claims.Run(session, writes.Claims, (statement, claim) => statement.BindBlob(claim.Key.GetDigest()).Bind(claim.Value));
+        Records.Run(
+            session,
+            writes.Inserts,
+            (statement, row) => BindRow(statement, row).Bind(row.Record.Table).Bind(row.Record.Key));
+        Claims.Run(
+            session, writes.Claims, (statement, claim) => statement.BindBlob(claim.Key.GetDigest()).Bind(claim.Value));
         if (writes.Jobs.Count > 0)
         {
             AddedJobs = true;

@@ -20,13 +20,16 @@ internal static class ConcurrencyChecks
         {
             for (int i = 0; i < 10; i++)
             {
-                Expect.True((await host.Records.UpsertAsync("counter", "c", new RecordValues().Increment("count"))).Succeeded);
+                Expect.True(
+                    (await host.Records.UpsertAsync("counter", "c", new RecordValues().Increment("count"))).Succeeded);
             }
 
             return true;
         });
 
-        Expect.Sequence([Writers * 10L], (await hosts[0].Records.From("counter").ToListAsync(9)).Select(one => one.GetInt64("count")));
+        Expect.Sequence(
+            [Writers * 10L],
+            (await hosts[0].Records.From("counter").ToListAsync(9)).Select(one => one.GetInt64("count")));
     }
 
     public static async Task One_racer_wins_a_unique_value_or_a_version_and_its_neighbours_commit(Trial trial)
@@ -39,7 +42,8 @@ internal static class ConcurrencyChecks
             host.Records.UpdateAsync("counter", id, Values("{'count':1}"), expectedVersion: 1),
             host.Records.CreateAsync("counter", Values("{}"))));
 
-        Expect.Sequence([1, 1, Writers], Enumerable.Range(0, 3).Select(write => results.Count(one => one[write].Succeeded)));
+        Expect.Sequence(
+            [1, 1, Writers], Enumerable.Range(0, 3).Select(write => results.Count(one => one[write].Succeeded)));
         Expect.Equal(Writers + 2, await hosts[1].Records.From("counter").CountAsync());
     }
 
@@ -80,7 +84,8 @@ internal static class ConcurrencyChecks
 
         await using (StoreTransaction transaction = await host.Store.BeginAsync(new TransactionRequest()))
         {
-            await transaction.WriteAsync(new CommitWrites { Jobs = [new NewJob { Kind = Kind, Type = "a" }], Now = trial.Now });
+            await transaction.WriteAsync(
+                new CommitWrites { Jobs = [new NewJob { Kind = Kind, Type = "a" }], Now = trial.Now });
             Expect.Equal(0, (await host.Jobs.GetLanesAsync()).Count);
         }
 
@@ -94,7 +99,8 @@ internal static class ConcurrencyChecks
         await host.Records.OpenAsync();
         var cancelled = new CancellationToken(canceled: true);
 
-        await Expect.ThrowsAsync<OperationCanceledException>(() => host.Records.CreateAsync("counter", Values("{}"), cancelled));
+        await Expect.ThrowsAsync<OperationCanceledException>(
+            () => host.Records.CreateAsync("counter", Values("{}"), cancelled));
         await Expect.ThrowsAsync<OperationCanceledException>(() => host.Records.From("counter").CountAsync(cancelled));
         await host.CreateAsync("counter", "{}");
 

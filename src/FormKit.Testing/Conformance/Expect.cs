@@ -14,7 +14,8 @@ internal static class Expect
     {
         if (!EqualityComparer<T>.Default.Equals(expected, actual))
         {
-            throw new InvalidOperationException($"The store does not conform: {what} should be <{expected}>, not <{actual}>.");
+            throw new InvalidOperationException(
+                $"The store does not conform: {what} should be <{expected}>, not <{actual}>.");
         }
     }
 
@@ -35,7 +36,10 @@ internal static class Expect
         Equal(expected, string.Concat(records.Select(record => record.ExternalId)), what);
 
     /// <summary>Compares the jobs' types, run together.</summary>
-    public static void Are(string expected, IEnumerable<Job> jobs, [CallerArgumentExpression(nameof(jobs))] string what = "") =>
+    public static void Are(
+        string expected,
+        IEnumerable<Job> jobs,
+        [CallerArgumentExpression(nameof(jobs))] string what = "") =>
         Equal(expected, string.Concat(jobs.Select(job => job.Type)), what);
 
     /// <summary>The filter finds these records, and its negation exactly the others.</summary>
@@ -48,7 +52,10 @@ internal static class Expect
         const int All = 100;
         Are(expected, await query.Where(filter).ToListAsync(All), what);
         Equal(expected.Length, await query.Where(filter).CountAsync(), $"the count of {what}");
-        Equal(await query.CountAsync() - expected.Length, await query.Where(!filter).CountAsync(), $"the count of !{what}");
+        Equal(
+            await query.CountAsync() - expected.Length,
+            await query.Where(!filter).CountAsync(),
+            $"the count of !{what}");
     }
 
     public static void Refused(
@@ -57,7 +64,9 @@ internal static class Expect
         [CallerArgumentExpression(nameof(result))] string what = "") =>
         Sequence([kind], result.Problems.Select(problem => problem.Kind), what);
 
-    public static async Task<T> ThrowsAsync<T>(Func<Task> action, [CallerArgumentExpression(nameof(action))] string what = "")
+    public static async Task<T> ThrowsAsync<T>(
+        Func<Task> action,
+        [CallerArgumentExpression(nameof(action))] string what = "")
         where T : Exception
     {
         try

@@ -48,7 +48,8 @@ internal static class GeoChecks
         await Expect.FindsAsync("", places, Within(100, 101, 0));
     }
 
-    private static string Shape(string type, string coordinates) => $"{{'at':{{'type':'{type}','coordinates':{coordinates}}}}}";
+    private static string Shape(string type, string coordinates) =>
+        $"{{'at':{{'type':'{type}','coordinates':{coordinates}}}}}";
 
     private static RecordFilter Within(double kilometers, double longitude, double latitude) =>
         Field.Of("at").WithinKilometers(kilometers, new GeoPoint(longitude, latitude));

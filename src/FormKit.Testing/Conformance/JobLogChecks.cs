@@ -39,7 +39,15 @@ internal static class JobLogChecks
     {
         TrialHost host = await SeedAsync(trial);
         IReadOnlyList<Job> jobs = await ListAsync(host, new JobFilter());
-        var report = new JobReport { Job = jobs[1], State = JobState.Succeeded, Attempt = new JobAttempt { StartedAt = trial.Now } };
+        var report = new JobReport
+        {
+            Job = jobs[1],
+            State = JobState.Succeeded,
+            Attempt = new JobAttempt
+            {
+                StartedAt = trial.Now
+            },
+        };
         await host.Jobs.ReportAsync([report]);
 
         Expect.Equal(3, await host.Jobs.DeleteAsync(new JobDeletion { Filter = new JobFilter(), Limit = 3 }));
@@ -76,7 +84,8 @@ internal static class JobLogChecks
         Task overtaking;
         await using (StoreTransaction transaction = await slow.Store.BeginAsync(new TransactionRequest()))
         {
-            await transaction.WriteAsync(new CommitWrites { Jobs = [new NewJob { Kind = Kind, Type = "b" }], Now = trial.Now });
+            await transaction.WriteAsync(
+                new CommitWrites { Jobs = [new NewJob { Kind = Kind, Type = "b" }], Now = trial.Now });
 
             // A store with one writer makes the second commit wait, and any other lets it overtake.
             overtaking = quick.EnqueueAsync(new NewJob { Kind = Kind, Type = "c" });

@@ -15,8 +15,10 @@ internal static class LeaseChecks
         IReadOnlyList<Job> jobs = await trial.Start().ClaimAsync();
 
         Job job = jobs[0];
-        Expect.Equal((Kind, "", "é", "t", "m", "c"), (job.Kind, job.Lane, job.Subject, job.Type, job.MessageId, job.ContentType));
-        Expect.Equal((JobState.Running, 1, trial.Now, trial.Now + Lease), (job.State, job.Token, job.CreatedAt, job.DueAt));
+        Expect.Equal(
+            (Kind, "", "é", "t", "m", "c"), (job.Kind, job.Lane, job.Subject, job.Type, job.MessageId, job.ContentType));
+        Expect.Equal(
+            (JobState.Running, 1, trial.Now, trial.Now + Lease), (job.State, job.Token, job.CreatedAt, job.DueAt));
         Expect.True(job.Payload.Span.SequenceEqual(payload));
         Expect.True(jobs[1] is { Payload.IsEmpty: true, Subject: null, Type: null, FinishedAt: null });
     }
@@ -54,11 +56,18 @@ internal static class LeaseChecks
         Job first = (await host.ClaimAsync())[0];
         trial.Now += Lease;
         Job second = (await host.ClaimAsync())[0];
-        var attempt = new JobAttempt { StartedAt = trial.Now, Duration = TimeSpan.FromMicroseconds(5), Status = 200, Succeeded = true };
+        var attempt = new JobAttempt
+        {
+            StartedAt = trial.Now,
+            Duration = TimeSpan.FromMicroseconds(5),
+            Status = 200,
+            Succeeded = true,
+        };
         JobReport[] reports =
         [
             new() { Job = second, State = JobState.Succeeded, Attempt = attempt },
-            new() { Job = first, State = JobState.Dead, Attempt = new JobAttempt { StartedAt = trial.Now, Response = "r", Error = "e" } },
+            new() { Job = first, State = JobState.Dead,
+                Attempt = new JobAttempt { StartedAt = trial.Now, Response = "r", Error = "e" } },
         ];
 
         Expect.Equal((2, 1), (second.Token, second.LostLeases));
@@ -95,7 +104,8 @@ internal static class LeaseChecks
     public static async Task A_job_in_order_waits_for_earlier_ones_of_its_subject(Trial trial)
     {
         TrialHost host = trial.Start();
-        await host.EnqueueAsync(Ordered("a", "s"), Ordered("b", "s"), Ordered("c", "s"), Ordered("d", "s"), Ordered("x", "t"));
+        await host.EnqueueAsync(
+            Ordered("a", "s"), Ordered("b", "s"), Ordered("c", "s"), Ordered("d", "s"), Ordered("x", "t"));
         await host.EnqueueAsync(new NewJob { Kind = Kind, Lane = "other", Type = "y", Subject = "s", InOrder = true });
 
         IReadOnlyList<Job> first = await host.ClaimAsync();
@@ -118,7 +128,8 @@ internal static class LeaseChecks
         await host.FinishAsync(replayed[0]);
         Expect.Are("d", await host.ClaimAsync());
 
-        static NewJob Ordered(string type, string subject) => new() { Kind = Kind, Type = type, Subject = subject, InOrder = true };
+        static NewJob Ordered(string type, string subject) =>
+            new() { Kind = Kind, Type = type, Subject = subject, InOrder = true };
     }
 
     public static async Task A_commit_wakes_the_workers(Trial trial)

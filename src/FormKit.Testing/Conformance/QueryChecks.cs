@@ -33,7 +33,8 @@ internal static class QueryChecks
         await Expect.FindsAsync("ab", people, Field.Of("active").IsIn(true, false));
         await Expect.FindsAsync("a", people, Field.Of("seen").AtMost("2030-01-01T00:00:00Z"));
         await Expect.FindsAsync("de", people, Field.Of("age").Is(null));
-        await Expect.FindsAsync("bd", people, Field.Of("age").Is(9) | (Field.Of("name").Exists() & !Field.Of("age").Exists()));
+        await Expect.FindsAsync(
+            "bd", people, Field.Of("age").Is(9) | (Field.Of("name").Exists() & !Field.Of("age").Exists()));
     }
 
     public static async Task Text_tests_take_every_character_literally(Trial trial)
@@ -131,7 +132,8 @@ internal static class QueryChecks
         {
             List<TableRecord> streamed = await query.StreamAsync().ToListAsync();
             Expect.Equal(Count, streamed.Count);
-            Expect.True(streamed.Select(one => one.Id).SequenceEqual((await query.ToListAsync(Count)).Select(one => one.Id)));
+            Expect.True(
+                streamed.Select(one => one.Id).SequenceEqual((await query.ToListAsync(Count)).Select(one => one.Id)));
         }
     }
 
@@ -140,7 +142,8 @@ internal static class QueryChecks
         RecordQuery people = await SeedAsync(trial);
         RecordFilter deep = Enumerable.Range(0, 15).Aggregate(Field.Of("age").Is(9), (inner, _) => !!inner);
 
-        await Expect.FindsAsync("ac", people, RecordFilter.Any(Enumerable.Range(10, 500).Select(age => Field.Of("age").Is(age))));
+        await Expect.FindsAsync(
+            "ac", people, RecordFilter.Any(Enumerable.Range(10, 500).Select(age => Field.Of("age").Is(age))));
         await Expect.FindsAsync("ac", people, Field.Of("age").IsIn(Enumerable.Range(10, 40_000)));
         await Expect.FindsAsync("b", people, deep);
     }

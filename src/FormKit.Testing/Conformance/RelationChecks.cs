@@ -26,7 +26,9 @@ internal static class RelationChecks
         Expect.Equal("b|b||||", await RelatedAsync(records, "programmer", Relation.One("company", "former_id")));
         Expect.Equal("abd|c|", await RelatedAsync(records, "company", Staff));
         Expect.Equal("|ab|", await RelatedAsync(records, "company", Relation.Many("programmer", Field.Id, "former_id")));
-        Expect.Equal("c|c||||", await RelatedAsync(records, "programmer", Relation.Many("programmer", "former_id", "company_id")));
+        Expect.Equal(
+            "c|c||||",
+            await RelatedAsync(records, "programmer", Relation.Many("programmer", "former_id", "company_id")));
     }
 
     public static async Task Each_parent_has_its_own_filter_sort_and_limit(Trial trial)
@@ -70,12 +72,15 @@ internal static class RelationChecks
         await Expect.FindsAsync("ab", records.From("company"), RecordFilter.Has(Staff));
         await Expect.FindsAsync("a", records.From("company"), RecordFilter.Has(Staff.Where(senior)));
         await Expect.FindsAsync("a", records.From("ranking"), RecordFilter.Has(Ranked.Where(senior)));
-        await Expect.FindsAsync("ab", records.From("programmer"), RecordFilter.Has(Relation.One("company", "former_id")));
-        await Expect.FindsAsync("abd", records.From("programmer"), RecordFilter.Has(Relation.Many("ranking", Field.Id, "ids")));
+        await Expect.FindsAsync(
+            "ab", records.From("programmer"), RecordFilter.Has(Relation.One("company", "former_id")));
+        await Expect.FindsAsync(
+            "abd", records.From("programmer"), RecordFilter.Has(Relation.Many("ranking", Field.Id, "ids")));
     }
 
     /// <summary>The external ids of each parent's related records, with a bar between parents.</summary>
-    private static async Task<string> RelatedAsync(RecordRepository records, string table, Relation relation) => string.Join(
+    private static async Task<string> RelatedAsync(RecordRepository records, string table, Relation relation) =>
+        string.Join(
         '|',
         from parent in await records.From(table).Include("related", relation).ToListAsync(9)
         select string.Concat(parent.GetRelated("related").Select(child => child.ExternalId)));

@@ -14,7 +14,8 @@ internal static class SchemaChecks
         TableRecord updated = (await without.UpdateAsync("t", ids[0], Values("{'kept':'2'}"))).Record;
 
         Expect.Equal("""{"kept":"2"}""", updated.Properties.GetRawText());
-        await Expect.ThrowsAsync<ArgumentException>(() => without.From("t").Where(Field.Of("gone").Exists()).CountAsync());
+        await Expect.ThrowsAsync<ArgumentException>(
+            () => without.From("t").Where(Field.Of("gone").Exists()).CountAsync());
         await Expect.FindsAsync("a", trial.Start(whole).Records.From("t"), Field.Of("gone").Is("x"));
     }
 
@@ -34,7 +35,8 @@ internal static class SchemaChecks
             (PropertyType.Boolean, "true", PropertyType.String, "'true'"),
             (PropertyType.Boolean, "false", PropertyType.Array, "[false]"),
         ];
-        await trial.Start(Table(changes.Select(one => one.From))).CreateAsync("t", Json(changes.Select(one => one.Before)));
+        await trial.Start(Table(changes.Select(one => one.From)))
+            .CreateAsync("t", Json(changes.Select(one => one.Before)));
 
         RecordQuery query = trial.Start(Table(changes.Select(one => one.To))).Records.From("t");
         TableRecord? record = await query.Where(Field.Of("p5").LessThan(0)).FirstOrDefaultAsync();
@@ -43,9 +45,12 @@ internal static class SchemaChecks
         Expect.Equal(1, record?.Version);
 
         static TableDefinition Table(IEnumerable<PropertyType> types) =>
-            new("t", types.Select((type, n) => new PropertyDefinition($"p{n}", type) { Index = type != PropertyType.Array }));
+            new(
+                "t",
+                types.Select((type, n) => new PropertyDefinition($"p{n}", type) { Index = type != PropertyType.Array }));
 
-        static string Json(IEnumerable<string> values) => $"{{{string.Join(',', values.Select((value, n) => $"'p{n}':{value}"))}}}";
+        static string Json(IEnumerable<string> values) =>
+            $"{{{string.Join(',', values.Select((value, n) => $"'p{n}':{value}"))}}}";
     }
 
     public static async Task A_change_that_one_record_fails_changes_none_and_names_it(Trial trial)
@@ -94,7 +99,8 @@ internal static class SchemaChecks
         string longestKey = new([.. Enumerable.Range(0, 500).Select(n => (char)(0x4E00 + (n * 7919 % 20_000)))]);
 
         Expect.True((await records.UpsertAsync("t", longestKey, new RecordValues { ["v"] = longest })).Succeeded);
-        Expect.Refused(WriteProblemKind.InvalidValue, await records.CreateAsync("t", new RecordValues { ["v"] = longest + "x" }));
+        Expect.Refused(
+            WriteProblemKind.InvalidValue, await records.CreateAsync("t", new RecordValues { ["v"] = longest + "x" }));
     }
 
     private static TableDefinition One(PropertyDefinition property) => new("t", property);

@@ -10,10 +10,12 @@ internal static class WriteChecks
 {
     /// <summary>A property of each type, named after it.</summary>
     private static readonly TableDefinition Typed = new(
-        "typed", Enum.GetValues<PropertyType>().Select(type => new PropertyDefinition(type.ToString().ToLowerInvariant(), type)));
+        "typed", Enum.GetValues<PropertyType>().Select(
+            type => new PropertyDefinition(type.ToString().ToLowerInvariant(), type)));
 
     private static readonly TableDefinition Items = new(
-        "item", new("code") { Unique = true }, new("name"), new("stock", PropertyType.Integer), new("tags", PropertyType.Array));
+        "item", new("code") { Unique = true }, new("name"), new(
+            "stock", PropertyType.Integer), new("tags", PropertyType.Array));
 
     public static async Task Every_type_reads_back_after_a_restart(Trial trial)
     {
@@ -28,26 +30,33 @@ internal static class WriteChecks
 
         TableRecord read = (await trial.Start(Typed).Records.FindAsync("typed", id))!;
 
-        Expect.True(JsonElement.DeepEquals(JsonElement.Parse(Json.Replace('\'', '"')), read.Properties), read.Properties.ToString());
+        Expect.True(
+            JsonElement.DeepEquals(JsonElement.Parse(Json.Replace('\'', '"')), read.Properties),
+            read.Properties.ToString());
         Expect.Equal("1234567890123456789.50", read.GetString("decimal"));
-        Expect.Equal(("x", 7L, 1L, trial.Now, trial.Now), (read.ExternalId, read.UserId?.Value, read.Version, read.CreatedAt, read.UpdatedAt));
+        Expect.Equal(
+            ("x", 7L, 1L, trial.Now, trial.Now),
+            (read.ExternalId, read.UserId?.Value, read.Version, read.CreatedAt, read.UpdatedAt));
     }
 
     public static async Task A_value_of_the_wrong_type_is_refused_with_its_table_and_property(Trial trial)
     {
         TrialHost host = trial.Start(Typed);
         CommitResult result = await host.Records.CreateAsync(
-            "typed", Values("{'integer':'30','date':'2030-02-30','geojson':{'type':'Point','coordinates':[0,91]},'nope':1}"));
+            "typed", Values(
+                "{'integer':'30','date':'2030-02-30','geojson':{'type':'Point','coordinates':[0,91]},'nope':1}"));
 
         Expect.Sequence(["integer", "date", "geojson", "nope"], result.Problems.Select(problem => problem.Property));
-        Expect.True(result.Problems[0].Message.StartsWith("Property 'integer' of table 'typed'", StringComparison.Ordinal));
+        Expect.True(
+            result.Problems[0].Message.StartsWith("Property 'integer' of table 'typed'", StringComparison.Ordinal));
         Expect.Equal(0, await host.Records.From("typed").CountAsync());
     }
 
     public static async Task Text_holding_U0000_is_kept_and_found(Trial trial)
     {
         TrialHost host = trial.Start(Items);
-        RecordId[] ids = await host.SeedAsync("item", "{'code':'a\\u0000b','tags':['\\u0000']}", "{'code':'a'}", "{'code':'\\\\u0000'}");
+        RecordId[] ids = await host.SeedAsync(
+            "item", "{'code':'a\\u0000b','tags':['\\u0000']}", "{'code':'a'}", "{'code':'\\\\u0000'}");
         RecordQuery items = host.Records.From("item");
 
         Expect.Equal("a\0b", (await host.Records.FindAsync("item", ids[0]))!.GetString("code"));
@@ -72,7 +81,8 @@ internal static class WriteChecks
         Expect.Refused(WriteProblemKind.VersionConflict, stale);
         Expect.Equal("""{"code":"a","name":"new"}""", read.Properties.GetRawText());
         Expect.Equal((2L, trial.Now.AddHours(-1), trial.Now), (read.Version, read.CreatedAt, read.UpdatedAt));
-        Expect.Refused(WriteProblemKind.NotFound, await host.Records.UpdateAsync(TableDefinition.Users, id, Values("{}")));
+        Expect.Refused(
+            WriteProblemKind.NotFound, await host.Records.UpdateAsync(TableDefinition.Users, id, Values("{}")));
     }
 
     public static async Task Atomic_operations_apply_to_the_stored_value(Trial trial)
@@ -81,8 +91,10 @@ internal static class WriteChecks
         RecordId id = (await host.CreateAsync("item", "{'tags':[7,'7','x']}")).Id;
 
         await host.Records.UpdateAsync(
-            "item", id, new RecordValues().Increment("stock", 5).Decrement("stock").ArrayRemove("tags", 7).ArrayAppend("tags", "y"));
-        CommitResult overflow = await host.Records.UpdateAsync("item", id, new RecordValues().Increment("stock", long.MaxValue));
+            "item", id, new RecordValues().Increment("stock", 5).Decrement("stock").ArrayRemove("tags", 7)
+                .ArrayAppend("tags", "y"));
+        CommitResult overflow =
+            await host.Records.UpdateAsync("item", id, new RecordValues().Increment("stock", long.MaxValue));
 
         Expect.Equal("""{"stock":4,"tags":["x","y"]}""", (await host.Records.FindAsync("item", id))!.Properties.GetRawText());
         Expect.Refused(WriteProblemKind.InvalidValue, overflow);
@@ -117,10 +129,14 @@ internal static class WriteChecks
         await host.CreateAsync("item", "{'code':'y'}");
         await host.CreateAsync(TableDefinition.Users, "{'email':'É@example.com'}");
 
-        Expect.Equal((WriteProblemKind.Taken, "code", ids[0]), (repeat.Problems[0].Kind, repeat.Problems[0].Property, repeat.Problems[0].HolderId));
+        Expect.Equal(
+            (WriteProblemKind.Taken, "code", ids[0]),
+            (repeat.Problems[0].Kind, repeat.Problems[0].Property, repeat.Problems[0].HolderId));
         Expect.True(swap.Succeeded);
         Expect.Refused(WriteProblemKind.Taken, await host.Records.RestoreAsync("item", ids[0]));
-        Expect.Refused(WriteProblemKind.Taken, await host.Records.CreateAsync(TableDefinition.Users, Values("{'email':'é@example.com'}")));
+        Expect.Refused(
+            WriteProblemKind.Taken,
+            await host.Records.CreateAsync(TableDefinition.Users, Values("{'email':'é@example.com'}")));
     }
 
     public static async Task An_external_id_can_pass_from_one_record_to_another(Trial trial)
@@ -128,7 +144,9 @@ internal static class WriteChecks
         TrialHost host = trial.Start(Items);
         RecordId[] ids = await host.SeedAsync("item", "{'code':'x'}", "{}");
 
-        Expect.Refused(WriteProblemKind.AlreadyExists, await host.Records.CreateAsync("item", new RecordValues { ExternalId = "a" }));
+        Expect.Refused(
+            WriteProblemKind.AlreadyExists,
+            await host.Records.CreateAsync("item", new RecordValues { ExternalId = "a" }));
         await host.Records.CommitAsync(new ChangeSet()
             .Add(RecordWrite.Update("item", ids[0], new RecordValues { ExternalId = "z" }))
             .Add(RecordWrite.Update("item", ids[1], new RecordValues { ExternalId = "a" })));
@@ -147,7 +165,8 @@ internal static class WriteChecks
             .Add(RecordWrite.Delete("item", new RecordId(999))));
 
         Expect.Refused(WriteProblemKind.NotFound, result);
-        Expect.Equal((0L, 0L), (await host.Records.From().CountAsync(), (await host.Jobs.ListAsync(new JobQuery())).Total));
+        Expect.Equal(
+            (0L, 0L), (await host.Records.From().CountAsync(), (await host.Jobs.ListAsync(new JobQuery())).Total));
         Expect.True((await host.Records.CreateAsync("item", Values("{'code':'x'}"))).Succeeded);
     }
 
@@ -156,7 +175,8 @@ internal static class WriteChecks
         const int Count = 1200;
         TrialHost host = trial.Start(Items);
         RecordQuery items = host.Records.From("item");
-        IEnumerable<RecordValues> many = Enumerable.Range(0, Count).Select(n => new RecordValues { ["code"] = $"c{n}", ["stock"] = n });
+        IEnumerable<RecordValues> many =
+            Enumerable.Range(0, Count).Select(n => new RecordValues { ["code"] = $"c{n}", ["stock"] = n });
 
         BulkResult refused = await host.Records.CreateManyAsync("item", many.Append(Values("{'code':'c0'}")));
         Expect.Equal((Count, 0L), (refused.Problems[0].Position, await items.CountAsync()));

@@ -72,7 +72,11 @@ internal sealed class MemoryJobStore : JobStore
         {
             List<MemoryJob> jobs = [.. Matching(query.Filter).Reverse()];
             int skip = (int)Math.Min((query.Page - 1L) * query.PerPage, int.MaxValue);
-            return new JobPage { Jobs = [.. jobs.Skip(skip).Take(query.PerPage).Select(job => job.Snapshot())], Total = jobs.Count };
+            return new JobPage
+            {
+                Jobs = [.. jobs.Skip(skip).Take(query.PerPage).Select(job => job.Snapshot())],
+                Total = jobs.Count,
+            };
         },
         cancellationToken);
 
@@ -89,7 +93,8 @@ internal sealed class MemoryJobStore : JobStore
         return RunAsync(
             _ =>
             {
-                List<Job> jobs = [.. Matching(filter).Where(job => job.Id > after).Take(query.Limit).Select(job => job.Snapshot())];
+                List<Job> jobs =
+                    [.. Matching(filter).Where(job => job.Id > after).Take(query.Limit).Select(job => job.Snapshot())];
                 long reached = jobs.Count == query.Limit ? jobs[^1].Id : Math.Max(after, _queue.LastId);
                 return new JobFeed { Jobs = jobs, Cursor = FeedCursor.Write(reached) };
             },

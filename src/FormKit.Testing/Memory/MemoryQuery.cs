@@ -6,7 +6,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Testing.Memory;
 
-/// <summary>Runs queries by looking at every row. It is the plain statement of what the SQL stores must answer.</summary>
+/// <summary>
+/// Runs queries by looking at every row. It is the plain statement of what the SQL stores must answer.
+/// </summary>
 internal sealed class MemoryQuery(MemoryRows rows)
 {
     private static readonly Comparer<object?> ValueOrder = Comparer<object?>.Create(Compare);
@@ -39,7 +41,8 @@ internal sealed class MemoryQuery(MemoryRows rows)
     private static IEnumerable<MemoryRow> Sort(IEnumerable<MemoryRow> found, IReadOnlyList<StoredSort> sorts) =>
         sorts.Aggregate(
             found.OrderBy(_ => 0),
-            (sorted, sort) => sorted.CreateOrderedEnumerable(row => row.ValueOf(sort.Field), ValueOrder, sort.Descending));
+            (sorted, sort) =>
+                sorted.CreateOrderedEnumerable(row => row.ValueOf(sort.Field), ValueOrder, sort.Descending));
 
     private static int Compare(object? left, object? right) => (left, right) switch
     {
@@ -85,12 +88,17 @@ internal sealed class MemoryQuery(MemoryRows rows)
             one is { Kind: ConditionKind.In, IgnoreCase: false, Values.Count: 1 }
             && (one.Field == StoredField.Id || one.Field == StoredField.Key));
         if (exact is null
-            || condition is not { Kind: ConditionKind.All, Operands: [{ Kind: ConditionKind.InTable, Values: [string table] }, ..] })
+            || condition is not
+            {
+                Kind: ConditionKind.All,
+                Operands: [{ Kind: ConditionKind.InTable, Values: [string table] }, ..]
+            })
         {
             return rows.ById.Values;
         }
 
-        var address = new RecordAddress { Table = table, Id = exact.Values[0] as long? ?? 0, Key = exact.Values[0] as string };
+        var address =
+            new RecordAddress { Table = table, Id = exact.Values[0] as long? ?? 0, Key = exact.Values[0] as string };
         return rows.Find(address) is { } row ? [row] : [];
     }
 

@@ -36,7 +36,9 @@ internal sealed class MemoryQueue
     public bool MustWait(MemoryJob job) =>
         job.Source is { InOrder: true, Subject: not null } && _unfinished[SubjectOf(job)].Min < job.Id;
 
-    /// <summary>Lets the next job of a finished or deleted job's subject be seen again. False if none was waiting.</summary>
+    /// <summary>
+    /// Lets the next job of a finished or deleted job's subject be seen again. False if none was waiting.
+    /// </summary>
     public bool ReleaseAfter(MemoryJob gone)
     {
         if (!_unfinished.TryGetValue(SubjectOf(gone), out SortedSet<long>? ids) || Jobs[ids.Min] is not { Held: true } next)

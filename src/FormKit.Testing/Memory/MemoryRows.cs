@@ -4,7 +4,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Testing.Memory;
 
-/// <summary>All records and claims at one moment. A transaction works on its own copy, and commits by publishing it.</summary>
+/// <summary>
+/// All records and claims at one moment. A transaction works on its own copy, and commits by publishing it.
+/// </summary>
 internal sealed record MemoryRows(
     ImmutableSortedDictionary<long, MemoryRow> ById,
     ImmutableDictionary<(string Table, string Key), long> ByKey,

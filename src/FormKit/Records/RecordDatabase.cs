@@ -93,7 +93,8 @@ internal sealed class RecordDatabase
     {
         RecordStore store = await OpenAsync(cancellationToken).ConfigureAwait(false);
         var binder = new ChangeBinder(Tables, _observers.Value);
-        await binder.ListenAsync(tables.Where(table => !table.IsReserved).Select(table => table.Name), cancellationToken).ConfigureAwait(false);
+        await binder.ListenAsync(tables.Where(table => !table.IsReserved).Select(table => table.Name), cancellationToken)
+            .ConfigureAwait(false);
         return await store.RunAsync(
             new TransactionRequest(),
             async transaction =>
@@ -109,7 +110,9 @@ internal sealed class RecordDatabase
     {
         await OpenAsync(cancellationToken).ConfigureAwait(false);
         var binder = new ChangeBinder(Tables, _observers.Value);
-        await binder.ListenAsync(changes.Changes.OfType<TypedChange>().Select(one => one.Address.Table), cancellationToken).ConfigureAwait(false);
+        await binder.ListenAsync(
+            changes.Changes.OfType<TypedChange>().Select(one => one.Address.Table),
+            cancellationToken).ConfigureAwait(false);
         return binder.Bind(changes) is { Count: > 0 } problems
             ? new CommitResult(problems)
             : await _committer!.CommitAsync(changes, cancellationToken).ConfigureAwait(false);

@@ -52,7 +52,8 @@ public sealed class RecordRepository
     public Task<CommitResult> CreateAsync(
         string table,
         RecordValues values,
-        CancellationToken cancellationToken = default) => WriteAsync(RecordWrite.Create(table, values), cancellationToken);
+        CancellationToken cancellationToken =
+            default) => WriteAsync(RecordWrite.Create(table, values), cancellationToken);
 
     /// <inheritdoc cref="RecordWrite.Update"/>
     public Task<CommitResult> UpdateAsync(

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace FormKit.Records;
 
-/// <summary>Opens the store as the host starts, so that a database that can never work stops it then, not later.</summary>
+/// <summary>
+/// Opens the store as the host starts, so that a database that can never work stops it then, not later.
+/// </summary>
 internal sealed partial class StoreOpener(RecordDatabase database, FormKitLogger<StoreOpener> logger) : IHostedService
 {
     public async Task StartAsync(CancellationToken cancellationToken)

@@ -117,7 +117,8 @@ public sealed class TableRecord
     /// <summary>A stored property as a <see cref="PlainValue"/>, whether or not it is declared.</summary>
     internal object? Plain(string property)
     {
-        var raw = (JsonElement)(_raw ??= JsonElement.Parse(Stored.Json.Span, new JsonDocumentOptions { MaxDepth = int.MaxValue }));
+        var raw = (JsonElement)(
+            _raw ??= JsonElement.Parse(Stored.Json.Span, new JsonDocumentOptions { MaxDepth = int.MaxValue }));
         return raw.TryGetProperty(property, out JsonElement value) ? PlainValue.Read(value) : null;
     }
 
@@ -138,7 +139,8 @@ public sealed class TableRecord
     }
 
     private object? Shown(string property) => RecordView.Show(
-        Definition.Find(property) ?? throw new ArgumentException(WriteProblem.UnknownProperty(Definition, property).Message),
+        Definition.Find(property)
+            ?? throw new ArgumentException(WriteProblem.UnknownProperty(Definition, property).Message),
         Plain(property));
 
     private object? Get(string property, PropertyType type) => Shown(property) is { } plain

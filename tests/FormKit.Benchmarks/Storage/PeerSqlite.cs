@@ -12,7 +12,8 @@ internal static class PeerSqlite
         using SqliteCommand command = connection.CreateCommand();
         command.CommandText = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "
             + "PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 16000; "
-            + string.Concat(Submitter.PeerTables.Select(table => $"CREATE TABLE {table} (Id INTEGER PRIMARY KEY, Body TEXT NOT NULL);"));
+            + string.Concat(Submitter.PeerTables.Select(table =>
+                $"CREATE TABLE {table} (Id INTEGER PRIMARY KEY, Body TEXT NOT NULL);"));
         command.ExecuteNonQuery();
         return connection;
     }

@@ -24,16 +24,19 @@ internal sealed class QueryGrowthComparison : Comparison
             (builder, size) => builder.UsePostgres(cluster.ConnectionString, options => options.Schema = $"of_{size}"),
             cluster.Analyze);
 
-        return new Measurement(Math.Min(sqlite.Small / sqlite.Large, postgres.Small / postgres.Large), new Dictionary<string, double>
-        {
-            ["sqliteSmallMicroseconds"] = sqlite.Small,
-            ["sqliteLargeMicroseconds"] = sqlite.Large,
-            ["postgresSmallMicroseconds"] = postgres.Small,
-            ["postgresLargeMicroseconds"] = postgres.Large,
-        });
+        return new Measurement(
+            Math.Min(sqlite.Small / sqlite.Large, postgres.Small / postgres.Large), new Dictionary<string, double>
+            {
+                ["sqliteSmallMicroseconds"] = sqlite.Small,
+                ["sqliteLargeMicroseconds"] = sqlite.Large,
+                ["postgresSmallMicroseconds"] = postgres.Small,
+                ["postgresLargeMicroseconds"] = postgres.Large,
+            });
     }
 
-    private static async Task<(double Small, double Large)> MeasureAsync(Action<FormKitBuilder, int> useStore, Action settle)
+    private static async Task<(double Small, double Large)> MeasureAsync(
+        Action<FormKitBuilder, int> useStore,
+        Action settle)
     {
         await using ServiceProvider small = await FillAsync(useStore, Small);
         await using ServiceProvider large = await FillAsync(useStore, Large);
@@ -45,11 +48,13 @@ internal sealed class QueryGrowthComparison : Comparison
     private static async Task<ServiceProvider> FillAsync(Action<FormKitBuilder, int> useStore, int size)
     {
         FormKitBuilder builder = new ServiceCollection().AddFormKit()
-            .AddTable("order", new("customer", PropertyType.Integer) { Index = true }, new("total", PropertyType.Integer));
+            .AddTable(
+                "order", new("customer", PropertyType.Integer) { Index = true }, new("total", PropertyType.Integer));
         useStore(builder, size);
         ServiceProvider provider = builder.Services.BuildServiceProvider();
         await provider.GetRequiredService<RecordRepository>().CreateManyAsync(
-            "order", Enumerable.Range(0, size).Select(n => new RecordValues { ["customer"] = n % (size / OrdersEach), ["total"] = n % 997 }));
+            "order", Enumerable.Range(0, size).Select(
+                n => new RecordValues { ["customer"] = n % (size / OrdersEach), ["total"] = n % 997 }));
         return provider;
     }
 
@@ -58,7 +63,8 @@ internal sealed class QueryGrowthComparison : Comparison
         RecordQuery orders = provider.GetRequiredService<RecordRepository>().From("order").OrderByDescending(Field.Id);
         return 1e6 / await Submitter.RateAsync(1, async () =>
         {
-            RecordPage page = await orders.Where(Field.Of("customer").Is(Random.Shared.Next(size / OrdersEach))).PageAsync(1, PerPage);
+            RecordPage page =
+                await orders.Where(Field.Of("customer").Is(Random.Shared.Next(size / OrdersEach))).PageAsync(1, PerPage);
             if (page is not { Total: OrdersEach, Records.Count: PerPage })
             {
                 throw new InvalidOperationException($"A page had {page.Records.Count} of {page.Total} records.");

@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Benchmarks.Storage;
 
-/// <summary>Loads 200 programmers, each with a different company: by <c>Include</c>, and by a query for each row.</summary>
+/// <summary>
+/// Loads 200 programmers, each with a different company: by <c>Include</c>, and by a query for each row.
+/// </summary>
 internal sealed class RelatedPostgresComparison : Comparison
 {
     private const int Rows = 200;
@@ -26,7 +28,8 @@ internal sealed class RelatedPostgresComparison : Comparison
         RecordId[] companies = await records.From("company").StreamAsync().Select(company => company.Id).ToArrayAsync();
         new Random(1).Shuffle(companies);
         await records.CreateManyAsync(
-            "programmer", companies.Select(id => new RecordValues { ["email"] = $"p{id}@example.com", ["company_id"] = id }));
+            "programmer", companies.Select(
+                id => new RecordValues { ["email"] = $"p{id}@example.com", ["company_id"] = id }));
         cluster.Analyze();
 
         if (!(await IncludeAsync()).SequenceEqual(await PerRowAsync()))
@@ -49,7 +52,8 @@ internal sealed class RelatedPostgresComparison : Comparison
 
         async Task<List<string>> IncludeAsync() =>
         [
-            .. from programmer in await records.From("programmer").Include("company", Relation.One("company", "company_id")).ToListAsync(Rows)
+            .. from programmer in await records.From("programmer")
+            .Include("company", Relation.One("company", "company_id")).ToListAsync(Rows)
                select programmer.GetRelatedOne("company")!.GetString("name")!,
         ];
 
@@ -58,7 +62,8 @@ internal sealed class RelatedPostgresComparison : Comparison
             List<string> names = [];
             foreach (TableRecord programmer in await records.From("programmer").ToListAsync(Rows))
             {
-                names.Add((await records.FindAsync("company", programmer.GetId("company_id")!.Value))!.GetString("name")!);
+                names.Add(
+                    (await records.FindAsync("company", programmer.GetId("company_id")!.Value))!.GetString("name")!);
             }
 
             return names;

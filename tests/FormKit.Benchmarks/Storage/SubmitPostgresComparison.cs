@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace FormKit.Benchmarks.Storage;
 
-/// <summary>Against raw Npgsql: each of 64 callers sends one prepared batch a submit, on a connection of its own.</summary>
+/// <summary>
+/// Against raw Npgsql: each of 64 callers sends one prepared batch a submit, on a connection of its own.
+/// </summary>
 internal sealed class SubmitPostgresComparison : Comparison
 {
     public override string Name => "submit-postgres";
@@ -12,9 +14,11 @@ internal sealed class SubmitPostgresComparison : Comparison
     {
         using PostgresCluster cluster = PostgresCluster.Start(durable: true);
         await using var submitter = new Submitter(builder => builder.UsePostgres(cluster.ConnectionString));
-        await using var source = NpgsqlDataSource.Create($"{cluster.ConnectionString};Max Auto Prepare=10;No Reset On Close=true");
+        await using var source =
+            NpgsqlDataSource.Create($"{cluster.ConnectionString};Max Auto Prepare=10;No Reset On Close=true");
         await using NpgsqlCommand create = source.CreateCommand(string.Concat(
-            Submitter.PeerTables.Select(table => $"CREATE TABLE {table} (id bigserial PRIMARY KEY, body text NOT NULL);")));
+            Submitter.PeerTables.Select(
+                table => $"CREATE TABLE {table} (id bigserial PRIMARY KEY, body text NOT NULL);")));
         await create.ExecuteNonQueryAsync();
         string[] inserts = [.. Submitter.PeerTables.Select(table => $"INSERT INTO {table} (body) VALUES ($1)")];
 
@@ -24,7 +28,9 @@ internal sealed class SubmitPostgresComparison : Comparison
             foreach (string insert in inserts)
             {
                 batch.BatchCommands.Add(
-                    new NpgsqlBatchCommand(insert) { Parameters = { new NpgsqlParameter<string> { TypedValue = Submitter.Body } } });
+                    new NpgsqlBatchCommand(
+                        insert)
+                    { Parameters = { new NpgsqlParameter<string> { TypedValue = Submitter.Body } } });
             }
 
             await batch.ExecuteNonQueryAsync();

@@ -3,7 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace FormKit.Benchmarks.Storage;
 
-/// <summary>Against the limit: prepared inserts, 64 submits' rows to a commit, with nothing checked or indexed.</summary>
+/// <summary>
+/// Against the limit: prepared inserts, 64 submits' rows to a commit, with nothing checked or indexed.
+/// </summary>
 internal sealed class SubmitSqliteLimitComparison : Comparison
 {
     public override string Name => "submit-sqlite-limit";
@@ -14,7 +16,8 @@ internal sealed class SubmitSqliteLimitComparison : Comparison
         await using var submitter = new Submitter(database.Use);
         await using SqliteConnection connection = PeerSqlite.Create(database.SqlitePath + ".peer");
         SqliteCommand[] inserts =
-            [.. Submitter.PeerTables.Select(table => new SqliteCommand($"INSERT INTO {table} (Body) VALUES ($body)", connection))];
+            [.. Submitter.PeerTables.Select(table =>
+                new SqliteCommand($"INSERT INTO {table} (Body) VALUES ($body)", connection))];
         Array.ForEach(inserts, insert => insert.Parameters.AddWithValue("$body", Submitter.Body));
 
         return await submitter.CompareAsync("raw", async () => Submitter.Callers * await Submitter.RateAsync(1, Commit));

@@ -79,7 +79,8 @@ internal sealed class Submitter : IAsyncDisposable
         (double ours, double theirs) = await Rounds.MediansAsync(7, () => RateAsync(Callers, SubmitAsync), peer);
         double alone = await RateAsync(1, SubmitAsync);
 
-        long stored = (await _provider.GetRequiredService<SubmissionArchive>().ListAsync(new SubmissionQuery { Flow = "signup" })).Total;
+        long stored = (await _provider.GetRequiredService<SubmissionArchive>()
+            .ListAsync(new SubmissionQuery { Flow = "signup" })).Total;
         long queued = (await _provider.GetRequiredService<JobStore>().ListAsync(new JobQuery())).Total;
         return stored == _submitted && queued == _submitted
             ? new Measurement(ours / theirs, new Dictionary<string, double>

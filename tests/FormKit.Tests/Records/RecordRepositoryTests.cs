@@ -21,11 +21,15 @@ public class RecordRepositoryTests
         _provider = new ServiceCollection().AddFormKit()
             .UseStore(_ => _store)
             .AddTable("company", new PropertyDefinition("name"))
-            .AddTable("programmer", new("full_name"), new("hired_on", PropertyType.Date), new("company_id") { BelongsTo = "company" })
+            .AddTable(
+                "programmer",
+                new("full_name"),
+                new("hired_on", PropertyType.Date),
+                new("company_id") { BelongsTo = "company" })
             .Services.BuildServiceProvider();
         _records = _provider.GetRequiredService<RecordRepository>();
         await _records.OpenAsync();
-        _store.Calls = 0;
+        _store.Transactions = 0;
     }
 
     [TearDown]
@@ -41,11 +45,15 @@ public class RecordRepositoryTests
         RecordId company = (await _records.CreateAsync("company", RecordValues.From(new { Name = "Acme" }))).Record.Id;
         var hired = new DateOnly(2030, 1, 2);
         CommitResult created =
-            await _records.CreateAsync("programmer", RecordValues.From(new { FullName = "Mina", HiredOn = hired, CompanyId = company }));
+            await _records.CreateAsync(
+                "programmer", RecordValues.From(new { FullName = "Mina", HiredOn = hired, CompanyId = company }));
 
-        TableRecord? found = await _records.From("programmer").Include("company", Relation.One("company", "company_id")).FirstOrDefaultAsync();
+        TableRecord? found = await _records.From("programmer").Include("company", Relation.One("company", "company_id"))
+            .FirstOrDefaultAsync();
 
-        Assert.That(found?.As<Programmer>(), Is.EqualTo(new Programmer(created.Record.Id, "Mina", hired, new Company(company, "Acme"))));
+        Assert.That(
+            found?.As<Programmer>(),
+            Is.EqualTo(new Programmer(created.Record.Id, "Mina", hired, new Company(company, "Acme"))));
     }
 
     [Test]
@@ -53,15 +61,21 @@ public class RecordRepositoryTests
     {
         for (int i = 0; i < 30; i++)
         {
-            await _records.CreateAsync("programmer", new() { ["company_id"] = (await _records.CreateAsync("company", new())).Record.Id });
+            await _records.CreateAsync(
+                "programmer", new() { ["company_id"] = (await _records.CreateAsync("company", new())).Record.Id });
         }
 
         _store.Calls = 0;
         IReadOnlyList<TableRecord> found = await _records.From("programmer")
-            .Include("company", Relation.One("company", "company_id").Include("staff", Relation.Many("programmer", Field.Id, "company_id")))
+            .Include(
+                "company",
+                Relation.One("company", "company_id")
+                    .Include("staff", Relation.Many("programmer", Field.Id, "company_id")))
             .ToListAsync(100);
 
-        Assert.That(found.Select(one => one.GetRelatedOne("company")!.GetRelatedOne("staff")!.Id), Is.EqualTo(found.Select(one => one.Id)));
+        Assert.That(
+            found.Select(one => one.GetRelatedOne("company")!.GetRelatedOne("staff")!.Id),
+            Is.EqualTo(found.Select(one => one.Id)));
         Assert.That(_store.Calls, Is.EqualTo(3));
     }
 
@@ -71,11 +85,13 @@ public class RecordRepositoryTests
         Task<CommitResult>[] writes;
         await using (await _inner.GetRequiredService<RecordStore>().BeginAsync(new TransactionRequest()))
         {
-            writes = [.. "abac".Select(key => _records.CreateAsync("company", new RecordValues { ExternalId = $"{key}" }))];
+            writes =
+                [.. "abac".Select(key => _records.CreateAsync("company", new RecordValues { ExternalId = $"{key}" }))];
         }
 
-        Assert.That((await Task.WhenAll(writes)).Select(result => result.Succeeded), Is.EqualTo([true, true, false, true]));
-        Assert.That(_store.Calls, Is.EqualTo(1));
+        Assert.That(
+            (await Task.WhenAll(writes)).Select(result => result.Succeeded), Is.EqualTo([true, true, false, true]));
+        Assert.That(_store.Transactions, Is.EqualTo(1));
     }
 
     [Test]
@@ -83,12 +99,15 @@ public class RecordRepositoryTests
     {
         RecordQuery companies = _records.From("company");
 
-        Assert.That(() => _records.From("compny"), Throws.ArgumentException.With.Message.Contains("company, programmer, user"));
+        Assert.That(
+            () => _records.From("compny"), Throws.ArgumentException.With.Message.Contains("company, programmer, user"));
         await Assert.ThatAsync(
-            () => companies.Where(Field.Of("nam").Exists()).CountAsync(), Throws.ArgumentException.With.Message.Contains("one of: name"));
+            () => companies.Where(Field.Of("nam").Exists())
+                .CountAsync(), Throws.ArgumentException.With.Message.Contains("one of: name"));
         await Assert.ThatAsync(() => companies.PageAsync(1, 10_001), Throws.TypeOf<ArgumentOutOfRangeException>());
         Assert.That(
-            () => RecordFilter.Any(Enumerable.Repeat(Field.Id.Is(1), 501)), Throws.ArgumentException.With.Message.Contains("IsIn"));
+            () => RecordFilter.Any(
+                Enumerable.Repeat(Field.Id.Is(1), 501)), Throws.ArgumentException.With.Message.Contains("IsIn"));
         Assert.That(() => new ChangeSet().Enqueue(new NewJob { Kind = "a\0" }), Throws.ArgumentException);
         Assert.That(() => new ServiceCollection().AddFormKit().AddTable("$submissions"), Throws.ArgumentException);
     }
@@ -101,21 +120,36 @@ public class RecordRepositoryTests
     {
         public int Calls { get; set; }
 
+        public int Transactions { get; set; }
+
         public override JobStore Jobs => inner.Jobs;
 
-        public override ValueTask<StoreTransaction> BeginAsync(TransactionRequest request, CancellationToken cancellationToken = default) =>
-            Counted().BeginAsync(request, cancellationToken);
+        public override ValueTask<StoreTransaction> BeginAsync(
+            TransactionRequest request,
+            CancellationToken cancellationToken = default)
+        {
+            Transactions++;
+            return inner.BeginAsync(request, cancellationToken);
+        }
 
-        public override ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(RecordSelection selection, CancellationToken cancellationToken = default) =>
+        public override ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
+            RecordSelection selection,
+            CancellationToken cancellationToken = default) =>
             Counted().SelectAsync(selection, cancellationToken);
 
-        public override ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken = default) =>
+        public override ValueTask<long> CountAsync(
+            StoredCondition condition,
+            CancellationToken cancellationToken = default) =>
             Counted().CountAsync(condition, cancellationToken);
 
-        public override ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(RecordJoin join, CancellationToken cancellationToken = default) =>
+        public override ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+            RecordJoin join,
+            CancellationToken cancellationToken = default) =>
             Counted().JoinAsync(join, cancellationToken);
 
-        public override ValueTask<StoredRecord?> FindHolderAsync(UniqueClaim claim, CancellationToken cancellationToken = default) =>
+        public override ValueTask<StoredRecord?> FindHolderAsync(
+            UniqueClaim claim,
+            CancellationToken cancellationToken = default) =>
             Counted().FindHolderAsync(claim, cancellationToken);
 
         private RecordStore Counted()

@@ -11,7 +11,10 @@ internal sealed class BulkWriter(StoreTransaction transaction, ChangeBinder bind
     private IReadOnlyList<WriteProblem> _problems = [];
 
     /// <summary>False if the batch has a problem, after which nothing can be committed.</summary>
-    public async Task<bool> WriteAsync(ChangeSet batch, IEnumerable<StoredRecord> locked, CancellationToken cancellationToken)
+    public async Task<bool> WriteAsync(
+        ChangeSet batch,
+        IEnumerable<StoredRecord> locked,
+        CancellationToken cancellationToken)
     {
         IReadOnlyList<WriteProblem> problems = binder.Bind(batch);
         var plan = new CommitPlan(transaction, time, batch.Changes.Count);

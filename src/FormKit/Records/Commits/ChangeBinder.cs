@@ -1,6 +1,8 @@
 namespace FormKit.Records;
 
-/// <summary>Readies writes to the host's tables for one commit: finds their tables and listeners, and checks values.</summary>
+/// <summary>
+/// Readies writes to the host's tables for one commit: finds their tables and listeners, and checks values.
+/// </summary>
 internal sealed class ChangeBinder(TableCatalog tables, IReadOnlyList<RecordObserver> observers)
 {
     private readonly Dictionary<string, RecordListener?> _listeners = new(StringComparer.Ordinal);

@@ -16,8 +16,11 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
 
     public void Remember(IEnumerable<StoredRecord> locked) => _rows.Remember(locked);
 
-    /// <summary>Reads what the changes are known to need. Each change must come through here before it is added.</summary>
-    public ValueTask LoadAsync(IReadOnlyCollection<RowChange> changes, CancellationToken cancellationToken) => _rows.LoadAsync(
+    /// <summary>
+    /// Reads what the changes are known to need. Each change must come through here before it is added.
+    /// </summary>
+    public ValueTask LoadAsync(IReadOnlyCollection<RowChange> changes, CancellationToken cancellationToken) =>
+        _rows.LoadAsync(
         changes.Select(change => change.Address),
         changes.SelectMany(change => change.KnownClaims),
         changes.Count(change => change.Kind is WriteKind.Create or WriteKind.Upsert),
@@ -34,7 +37,8 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
         WriteProblem? problem = null;
         for (int position = 0; position < stored.Length && problem is null; position++)
         {
-            (stored[position], problem) = await ApplyAsync(changes.Changes[position], position, cancellationToken).ConfigureAwait(false);
+            (stored[position], problem) = await ApplyAsync(changes.Changes[position], position, cancellationToken)
+                .ConfigureAwait(false);
         }
 
         // Claims are settled last, so that two records can swap unique values in one change set.
@@ -54,19 +58,21 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
         return new CommitResult([problem]);
     }
 
-    public ValueTask WriteAsync(CancellationToken cancellationToken) => transaction.WriteAsync(_rows.ToWrites(_jobs, _now), cancellationToken);
+    public ValueTask WriteAsync(CancellationToken cancellationToken) =>
+        transaction.WriteAsync(_rows.ToWrites(_jobs, _now), cancellationToken);
 
-    private static WriteProblem? CheckExpectations(RowChange change, StoredRecord? current) => (change.Kind, current) switch
-    {
-        (WriteKind.Create, not null) => WriteProblem.AlreadyExists(current),
-        (WriteKind.Create or WriteKind.Upsert, _) => null,
-        (WriteKind.Purge, null) when change.Table.IsReserved && change.ExpectedVersion is null => null,
-        (_, null) or (WriteKind.Update or WriteKind.Delete, { DeletedAt: not null }) =>
-            WriteProblem.NotFound(change.Address.Table, change.Address.Id),
-        _ when change.ExpectedVersion is { } expected && expected != current.Version =>
-            WriteProblem.VersionConflict(current, expected),
-        _ => null,
-    };
+    private static WriteProblem? CheckExpectations(RowChange change, StoredRecord? current) =>
+        (change.Kind, current) switch
+        {
+            (WriteKind.Create, not null) => WriteProblem.AlreadyExists(current),
+            (WriteKind.Create or WriteKind.Upsert, _) => null,
+            (WriteKind.Purge, null) when change.Table.IsReserved && change.ExpectedVersion is null => null,
+            (_, null) or (WriteKind.Update or WriteKind.Delete, { DeletedAt: not null }) =>
+                WriteProblem.NotFound(change.Address.Table, change.Address.Id),
+            _ when change.ExpectedVersion is { } expected && expected != current.Version =>
+                WriteProblem.VersionConflict(current, expected),
+            _ => null,
+        };
 
     private async ValueTask<(StoredRecord? Record, WriteProblem? Problem)> ApplyAsync(
         RowChange change,
@@ -158,7 +164,8 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
 
     private async ValueTask<WriteProblem?> SettleClaimsAsync(CancellationToken cancellationToken)
     {
-        await _rows.LoadAsync([], _claimants.SelectMany(one => _rows.ClaimsOf(one.Id)), 0, cancellationToken).ConfigureAwait(false);
+        await _rows.LoadAsync([], _claimants.SelectMany(one => _rows.ClaimsOf(one.Id)), 0, cancellationToken)
+            .ConfigureAwait(false);
         foreach ((RowChange change, long id, int position) in _claimants)
         {
             foreach (UniqueClaim claim in _rows.ClaimsOf(id))

@@ -22,7 +22,9 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
     // True from when the loop is queued until it finds nobody waiting. Guarded by _gate.
     private bool _running;
 
-    /// <summary>Cancellation is heeded until the change set's turn comes; after that the caller gets the outcome.</summary>
+    /// <summary>
+    /// Cancellation is heeded until the change set's turn comes; after that the caller gets the outcome.
+    /// </summary>
     public Task<CommitResult> CommitAsync(ChangeSet changes, CancellationToken cancellationToken)
     {
         if (changes.Transaction is not null)
@@ -81,7 +83,8 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
                 while (Take(group, MaxGroup).Count > results.Count)
                 {
                     List<ChangeSet> arrived = [.. group.Skip(results.Count).Select(one => one.Changes)];
-                    results.AddRange(await WriteAsync(transaction, arrived, CancellationToken.None).ConfigureAwait(false));
+                    results.AddRange(
+                        await WriteAsync(transaction, arrived, CancellationToken.None).ConfigureAwait(false));
                 }
             }
             catch (Exception)
@@ -116,7 +119,8 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
         pending.TrySetFromTask(alone);
     }
 
-    private Task<CommitResult> CommitAloneAsync(ChangeSet changes, CancellationToken cancellationToken) => store.RunAsync(
+    private Task<CommitResult> CommitAloneAsync(ChangeSet changes, CancellationToken cancellationToken) =>
+        store.RunAsync(
         new TransactionRequest { Host = changes.Transaction },
         async transaction =>
         {

@@ -2,7 +2,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Records;
 
-/// <summary>A write as the planner sees it: where it aims, and what it makes of the record that it finds there.</summary>
+/// <summary>
+/// A write as the planner sees it: where it aims, and what it makes of the record that it finds there.
+/// </summary>
 internal abstract class RowChange(WriteKind kind, RecordAddress address)
 {
     public WriteKind Kind { get; } = kind;

@@ -23,7 +23,8 @@ internal static class StoreTransactions
                 {
                     return await work(transaction).ConfigureAwait(false);
                 }
-                catch (StoreException exception) when (exception.Failure == StoreFailure.Contention && attempt < MaxAttempts)
+                catch (StoreException exception)
+                    when (exception.Failure == StoreFailure.Contention && attempt < MaxAttempts)
                 {
                     // Disposal rolls back, and the next attempt reads what the winner wrote.
                 }

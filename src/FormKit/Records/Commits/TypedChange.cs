@@ -30,7 +30,8 @@ internal sealed class TypedChange : RowChange
         _edits.Clear();
         if (!StoredKey.IsValid(_write.ExternalId) || !StoredKey.IsValid(_write.Values?.ExternalId))
         {
-            problems.Add(WriteProblem.Invalid(table, "external_id", $"takes {StoredKey.Rule}") with { Position = position });
+            problems.Add(
+                WriteProblem.Invalid(table, "external_id", $"takes {StoredKey.Rule}") with { Position = position });
         }
 
         foreach (ValueEdit edit in _write.Values?.Edits ?? [])
@@ -83,7 +84,8 @@ internal sealed class TypedChange : RowChange
             claims = record.DeletedAt is null ? document.ClaimsIn(Table) : [];
         }
 
-        return new RowOutcome(new RecordRow { Record = record, Search = SearchDocument.For(Table, record.Json) }, claims, null);
+        return new RowOutcome(
+            new RecordRow { Record = record, Search = SearchDocument.For(Table, record.Json) }, claims, null);
     }
 
     public override string? PropertyOf(UniqueClaim claim) => RecordDocument.PropertyOf(claim);

@@ -2,7 +2,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Records;
 
-/// <summary>A property or built-in field, to filter, sort or join on. A string converts to the property of that name.</summary>
+/// <summary>
+/// A property or built-in field, to filter, sort or join on. A string converts to the property of that name.
+/// </summary>
 /// <remarks>
 /// A value is read as the field's type, so <c>"30"</c> finds the integer 30. One that cannot be equals nothing, and is
 /// refused as a bound. A record that lacks the field meets no test, and so meets every negated one.
@@ -59,7 +61,9 @@ public sealed class Field
     /// <summary>It has a value.</summary>
     public RecordFilter Exists() => Test(ConditionKind.Exists, []);
 
-    /// <summary>It equals the value or, for null, has none. An array equals a list of the same elements in order.</summary>
+    /// <summary>
+    /// It equals the value or, for null, has none. An array equals a list of the same elements in order.
+    /// </summary>
     public RecordFilter Is(object? value) => value is null ? !Exists() : Test(ConditionKind.In, [value]);
 
     /// <summary>The opposite of <see cref="Is"/>.</summary>
@@ -107,7 +111,9 @@ public sealed class Field
     /// <summary>The array holds at least one of the texts.</summary>
     public RecordFilter ArrayOverlaps(params IEnumerable<string> elements) => ArrayOverlaps<string>(elements);
 
-    /// <summary>Some part of the geometry lies within a distance of the centre, on a sphere of the Earth's mean radius.</summary>
+    /// <summary>
+    /// Some part of the geometry lies within a distance of the centre, on a sphere of the Earth's mean radius.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The distance is negative or not a number.</exception>
     public RecordFilter WithinKilometers(double distance, GeoPoint center) => distance >= 0
         ? Test(ConditionKind.Touches, [center, distance])

@@ -4,7 +4,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Records;
 
-/// <summary>Resolves a filter against a query's tables, so that a store sees only fields and values that agree.</summary>
+/// <summary>
+/// Resolves a filter against a query's tables, so that a store sees only fields and values that agree.
+/// </summary>
 internal sealed class FilterBinder(TableCatalog catalog, IReadOnlyList<TableDefinition> tables)
 {
     private const double EarthRadiusInKilometers = 6371.0088;
@@ -37,7 +39,9 @@ internal sealed class FilterBinder(TableCatalog catalog, IReadOnlyList<TableDefi
             (ConditionKind.Exists, _) => Test(ConditionKind.Exists, []),
             (_, StoredKind.Shape or StoredKind.Opaque) => null,
             (ConditionKind.In, StoredKind.List) when values is [JsonElement { ValueKind: JsonValueKind.Array } list] =>
-                Test(ConditionKind.ListIs, list.EnumerateArray().Select(one => SearchDocument.Element(PlainValue.Read(one)))),
+                Test(
+                    ConditionKind.ListIs,
+                    list.EnumerateArray().Select(one => SearchDocument.Element(PlainValue.Read(one)))),
             (ConditionKind.In or ConditionKind.HasAny, StoredKind.List) =>
                 Test(ConditionKind.HasAny, values.Select(SearchDocument.Element)),
             (ConditionKind.HasAll or ConditionKind.Contains, StoredKind.List) => values.Count == 0
@@ -73,7 +77,9 @@ internal sealed class FilterBinder(TableCatalog catalog, IReadOnlyList<TableDefi
         : throw new ArgumentException(
             $"The filter on '{field.Name}' has a value that is malformed text, not finite, or of a type that JSON lacks.");
 
-    /// <summary>The first text after all that start with the prefix, which makes a range that an index can serve.</summary>
+    /// <summary>
+    /// The first text after all that start with the prefix, which makes a range that an index can serve.
+    /// </summary>
     private static string? Successor(string prefix)
     {
         Rune.DecodeLastFromUtf16(prefix, out Rune last, out int length);

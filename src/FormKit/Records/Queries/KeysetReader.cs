@@ -2,7 +2,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Records;
 
-/// <summary>Reads a query in batches, each starting from the sort keys of the last record rather than an offset.</summary>
+/// <summary>
+/// Reads a query in batches, each starting from the sort keys of the last record rather than an offset.
+/// </summary>
 internal sealed class KeysetReader(
     QuerySpec spec,
     TableCatalog catalog,

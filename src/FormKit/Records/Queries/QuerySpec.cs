@@ -37,7 +37,8 @@ internal sealed record QuerySpec(IReadOnlyList<TableDefinition> Tables)
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(relation);
         return Includes.Exists(include => include.Name == name)
-            ? throw new ArgumentException($"'{name}' is already included. Give each relation its own name.", nameof(name))
+            ? throw new ArgumentException(
+                $"'{name}' is already included. Give each relation its own name.", nameof(name))
             : this with { Includes = Includes.Add((name, relation)) };
     }
 
@@ -57,16 +58,20 @@ internal sealed record QuerySpec(IReadOnlyList<TableDefinition> Tables)
         return StoredCondition.All(parts);
     }
 
-    /// <summary>The sort keys, ending in the id. It follows the last key's direction, so that one index serves both.</summary>
+    /// <summary>
+    /// The sort keys, ending in the id. It follows the last key's direction, so that one index serves both.
+    /// </summary>
     public List<StoredSort> Order()
     {
         List<StoredSort> order = [];
         foreach ((Field field, bool descending) in Sorts)
         {
-            order.Add(new StoredSort { Field = BoundField.Single(Tables, field, "sorted").Stored, Descending = descending });
+            order.Add(
+                new StoredSort { Field = BoundField.Single(Tables, field, "sorted").Stored, Descending = descending });
             if (order[^1].Field.Kind is StoredKind.List or StoredKind.Shape or StoredKind.Opaque)
             {
-                throw new ArgumentException($"'{field.Name}' cannot be sorted on. Use text, a number, a boolean or a time.");
+                throw new ArgumentException(
+                    $"'{field.Name}' cannot be sorted on. Use text, a number, a boolean or a time.");
             }
 
             if (field.BuiltIn == StoredField.Id)

@@ -4,7 +4,9 @@ using FormKit.Records.Storage;
 namespace FormKit.Records;
 
 /// <summary>An immutable query, which runs in the database. Unless sorted, records come oldest first.</summary>
-/// <remarks>Running it throws <see cref="ArgumentException"/> if it names a property that none of its tables declares.</remarks>
+/// <remarks>
+/// Running it throws <see cref="ArgumentException"/> if it names a property that none of its tables declares.
+/// </remarks>
 public sealed class RecordQuery
 {
     private const int MaxPageSize = 10_000;
@@ -61,8 +63,10 @@ public sealed class RecordQuery
             Limit = limit,
         };
         RecordStore store = await _database.OpenAsync(cancellationToken).ConfigureAwait(false);
-        List<TableRecord> records = [.. (await store.SelectAsync(selection, cancellationToken).ConfigureAwait(false)).Select(_spec.Wrap)];
-        await new RelationLoader(store, _database.Tables).LoadAsync(_spec, records, cancellationToken).ConfigureAwait(false);
+        List<TableRecord> records =
+            [.. (await store.SelectAsync(selection, cancellationToken).ConfigureAwait(false)).Select(_spec.Wrap)];
+        await new RelationLoader(store, _database.Tables).LoadAsync(_spec, records, cancellationToken)
+            .ConfigureAwait(false);
         return records;
     }
 
@@ -109,11 +113,13 @@ public sealed class RecordQuery
 
     /// <summary>Soft-deletes every matching record, all or none.</summary>
     public Task<BulkResult> DeleteAllAsync(CancellationToken cancellationToken = default) =>
-        Where(!Field.DeletedAt.Exists()).ChangeAllAsync(record => RecordWrite.Delete(record.Table, record.Id), cancellationToken);
+        Where(!Field.DeletedAt.Exists()).ChangeAllAsync(
+            record => RecordWrite.Delete(record.Table, record.Id), cancellationToken);
 
     /// <summary>Restores every matching deleted record, all or none.</summary>
     public Task<BulkResult> RestoreAllAsync(CancellationToken cancellationToken = default) =>
-        Where(Field.DeletedAt.Exists()).ChangeAllAsync(record => RecordWrite.Restore(record.Table, record.Id), cancellationToken);
+        Where(Field.DeletedAt.Exists()).ChangeAllAsync(
+            record => RecordWrite.Restore(record.Table, record.Id), cancellationToken);
 
     /// <summary>Removes every matching record for good, all or none.</summary>
     public Task<BulkResult> PurgeAllAsync(CancellationToken cancellationToken = default) =>
@@ -133,7 +139,8 @@ public sealed class RecordQuery
                 batch.ForEach(record => changes.Changes.Add(record.Definition.IsReserved
                     ? DocumentChange.Purge(record)
                     : new TypedChange(write(record))));
-                if (!await writer.WriteAsync(changes, batch.Select(record => record.Stored), cancellationToken).ConfigureAwait(false))
+                if (!await writer.WriteAsync(changes, batch.Select(record => record.Stored), cancellationToken)
+                    .ConfigureAwait(false))
                 {
                     return;
                 }

@@ -48,7 +48,9 @@ public sealed class Relation
     public static Relation One(string table, Field on, Field? foreign = null) =>
         new(table, on, foreign ?? Field.Id, single: true, limit: 1, new QuerySpec([]));
 
-    /// <summary>All matching records. Unless sorted, they follow the order of the parent's array, and then their ids.</summary>
+    /// <summary>
+    /// All matching records. Unless sorted, they follow the order of the parent's array, and then their ids.
+    /// </summary>
     /// <inheritdoc cref="One" path="/param"/>
     public static Relation Many(string table, Field on, Field? foreign = null) =>
         new(table, on, foreign ?? Field.Id, single: false, limit: null, new QuerySpec([]));

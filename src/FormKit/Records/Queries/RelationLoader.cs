@@ -7,7 +7,10 @@ namespace FormKit.Records;
 /// <summary>Loads a query's included relations, with one call to the store for each, however many the parents.</summary>
 internal sealed class RelationLoader(RecordStore store, TableCatalog catalog)
 {
-    public async ValueTask LoadAsync(QuerySpec spec, IReadOnlyList<TableRecord> parents, CancellationToken cancellationToken)
+    public async ValueTask LoadAsync(
+        QuerySpec spec,
+        IReadOnlyList<TableRecord> parents,
+        CancellationToken cancellationToken)
     {
         foreach ((string name, Relation relation) in spec.Includes)
         {
@@ -71,7 +74,8 @@ internal sealed class RelationLoader(RecordStore store, TableCatalog catalog)
     private static object[] Keys(object? value, StoredField foreign) => value switch
     {
         JsonElement { ValueKind: JsonValueKind.Array } array =>
-            [.. array.EnumerateArray().Select(one => Key(PlainValue.Read(one) ?? "null", foreign)).OfType<object>().Distinct()],
+            [.. array.EnumerateArray().Select(one => Key(PlainValue.Read(one) ?? "null", foreign)).OfType<object>()
+                .Distinct()],
         _ => Key(value, foreign) is { } key ? [key] : [],
     };
 

@@ -8,7 +8,9 @@ public sealed class CommitWrites
     /// <summary>The ids of records whose claims are all to be removed.</summary>
     public IReadOnlyList<long> Releases { get; init; } = [];
 
-    /// <summary>The ids of rows to remove. Their claims stay unless released, since the row may be inserted again.</summary>
+    /// <summary>
+    /// The ids of rows to remove. Their claims stay unless released, since the row may be inserted again.
+    /// </summary>
     public IReadOnlyList<long> Deletes { get; init; } = [];
 
     /// <summary>Rows to overwrite. Their tables and keys are unchanged.</summary>

@@ -12,7 +12,9 @@ public enum ConditionKind
     /// <summary>The one operand does not hold.</summary>
     Not = 2,
 
-    /// <summary>The record is in one of the tables that the values name. Such names are declared, never user input.</summary>
+    /// <summary>
+    /// The record is in one of the tables that the values name. Such names are declared, never user input.
+    /// </summary>
     InTable = 3,
 
     /// <summary>The field has a value.</summary>

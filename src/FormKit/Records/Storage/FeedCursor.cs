@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace FormKit.Records.Storage;
 
-/// <summary>A place in the feed of jobs: every job up to this id has been seen. Readers keep it, so it never changes.</summary>
+/// <summary>
+/// A place in the feed of jobs: every job up to this id has been seen. Readers keep it, so it never changes.
+/// </summary>
 internal static class FeedCursor
 {
     private const char Prefix = 'j';

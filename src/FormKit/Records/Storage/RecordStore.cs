@@ -2,7 +2,9 @@ using FormKit.Jobs;
 
 namespace FormKit.Records.Storage;
 
-/// <summary>A storage adapter: rows, claims and jobs in one database. Hosts use <see cref="RecordRepository"/>.</summary>
+/// <summary>
+/// A storage adapter: rows, claims and jobs in one database. Hosts use <see cref="RecordRepository"/>.
+/// </summary>
 /// <remarks>
 /// The store holds no policy. Types, versions, conflicts, schema changes and group commit are FormKit's, built on
 /// these calls. An implementer owes: safety for any number of threads; opening and migrating on first use, and again

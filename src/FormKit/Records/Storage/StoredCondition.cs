@@ -1,6 +1,8 @@
 namespace FormKit.Records.Storage;
 
-/// <summary>A filter whose fields are resolved, and whose values are of their field's <see cref="StoredKind"/>.</summary>
+/// <summary>
+/// A filter whose fields are resolved, and whose values are of their field's <see cref="StoredKind"/>.
+/// </summary>
 public sealed class StoredCondition
 {
     internal static readonly StoredCondition Never = new(ConditionKind.Any);
@@ -22,7 +24,9 @@ public sealed class StoredCondition
     /// <summary>What the field is tested against.</summary>
     public IReadOnlyList<object> Values { get; private init; } = [];
 
-    /// <summary>Whether the field's text goes through <see cref="CaseFolding"/> first. The values already have.</summary>
+    /// <summary>
+    /// Whether the field's text goes through <see cref="CaseFolding"/> first. The values already have.
+    /// </summary>
     public bool IgnoreCase { get; private init; }
 
     internal static StoredCondition All(params IEnumerable<StoredCondition> operands) =>

@@ -11,7 +11,8 @@ public sealed class StoredIndex
         Table = table;
         Fields = fields;
         LiveOnly = liveOnly;
-        string identity = string.Join('\n', fields.Select(one => $"{one.IsBuiltIn} {one.Kind} {one.Name}").Prepend(table));
+        string identity =
+            string.Join('\n', fields.Select(one => $"{one.IsBuiltIn} {one.Kind} {one.Name}").Prepend(table));
         Name = "formkit_ix_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 12);
     }
 

@@ -20,7 +20,8 @@ internal sealed class SchemaSync(RecordStore store, TableCatalog catalog, TimePr
     {
         if (Changed(await store.SelectAsync(AllStates).ConfigureAwait(false)).Any())
         {
-            await store.RunAsync(new TransactionRequest { Exclusive = true }, ApplyAsync, CancellationToken.None).ConfigureAwait(false);
+            await store.RunAsync(new TransactionRequest { Exclusive = true }, ApplyAsync, CancellationToken.None)
+                .ConfigureAwait(false);
         }
     }
 

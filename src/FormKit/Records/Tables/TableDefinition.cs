@@ -35,7 +35,9 @@ public sealed record TableDefinition
     /// </summary>
     public IReadOnlyList<IReadOnlyList<string>> Indexes { get; init; } = [];
 
-    /// <summary>Whether it holds FormKit's own documents, of which only the declared properties can be queried.</summary>
+    /// <summary>
+    /// Whether it holds FormKit's own documents, of which only the declared properties can be queried.
+    /// </summary>
     internal bool IsReserved { get; private init; }
 
     /// <summary>The property of that name, or null.</summary>

@@ -2,7 +2,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Records;
 
-/// <summary>Passes over a table's records when its declaration changes: converts values and renews unique claims.</summary>
+/// <summary>
+/// Passes over a table's records when its declaration changes: converts values and renews unique claims.
+/// </summary>
 internal sealed class TableRewrite(TableDefinition table, TableState before, TableState after)
 {
     private readonly PropertyDefinition[] _retyped =
@@ -29,7 +31,8 @@ internal sealed class TableRewrite(TableDefinition table, TableState before, Tab
         {
             var changes = new ChangeSet();
             changes.Changes.AddRange(batch.Select(record => Rewrite(record.Stored)));
-            if (changesRows && !await writer.WriteAsync(changes, batch.Select(one => one.Stored), default).ConfigureAwait(false))
+            if (changesRows
+                && !await writer.WriteAsync(changes, batch.Select(one => one.Stored), default).ConfigureAwait(false))
             {
                 WriteProblem problem = (await writer.FinishAsync().ConfigureAwait(false)).Problems[0];
                 throw Refusal(batch[(int)(problem.Position % BulkWriter.BatchSize)].Stored, problem.Message);
@@ -39,10 +42,12 @@ internal sealed class TableRewrite(TableDefinition table, TableState before, Tab
 
     private static bool IsAllowed(PropertyType from, PropertyType to) => (Family(from), Family(to)) switch
     {
-        (PropertyType.String, PropertyType.String or PropertyType.Integer or PropertyType.Float or PropertyType.Boolean) => true,
+        (PropertyType.String, PropertyType.String or PropertyType.Integer or PropertyType.Float
+            or PropertyType.Boolean) => true,
         (PropertyType.Integer or PropertyType.Float, PropertyType.String or PropertyType.Float) => true,
         (PropertyType.Boolean, PropertyType.String) => true,
-        (PropertyType.String or PropertyType.Integer or PropertyType.Float or PropertyType.Boolean, PropertyType.Array) => true,
+        (PropertyType.String or PropertyType.Integer or PropertyType.Float
+            or PropertyType.Boolean, PropertyType.Array) => true,
         _ => false,
     };
 
@@ -75,11 +80,15 @@ internal sealed class TableRewrite(TableDefinition table, TableState before, Tab
 
             if (!SearchDocument.Fits(table, property, value))
             {
-                throw Refusal(record, $"Its '{property.Name}' is past the {TableIndexes.MaxBytes(table, property)} bytes that an index takes.");
+                throw Refusal(
+                    record,
+                    $"Its '{property.Name}' is past the {TableIndexes.MaxBytes(table, property)} bytes that "
+                    + $"an index takes.");
             }
         }
 
-        return new Rewritten(this, record with { Json = document.ToJson() }, record.DeletedAt is null ? document.ClaimsIn(table) : []);
+        return new Rewritten(
+            this, record with { Json = document.ToJson() }, record.DeletedAt is null ? document.ClaimsIn(table) : []);
     }
 
     private object Convert(StoredRecord record, PropertyDefinition property, object value)
@@ -88,7 +97,8 @@ internal sealed class TableRewrite(TableDefinition table, TableState before, Tab
         string change = $"Its '{property.Name}' cannot change from {old.TypeName} to {property.TypeName}";
         if (!IsAllowed(old.Type, property.Type))
         {
-            throw Refusal(record, $"{change}: no such conversion exists. Add a new property instead, or clear this one.");
+            throw Refusal(
+                record, $"{change}: no such conversion exists. Add a new property instead, or clear this one.");
         }
 
         value = TypedValue.Fit(old.Type, value) ?? value;

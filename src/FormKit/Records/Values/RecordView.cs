@@ -28,7 +28,8 @@ internal static class RecordView
     public static object? Show(PropertyDefinition property, object? plain) => (property.Type, plain) switch
     {
         (PropertyType.DateTime, string) => TimeText.ToInstant(plain) ?? plain,
-        (PropertyType.Time, string text) when TimeOnly.TryParse(text, CultureInfo.InvariantCulture, out TimeOnly time) => time,
+        (PropertyType.Time, string text) when TimeOnly.TryParse(text, CultureInfo.InvariantCulture, out TimeOnly time) =>
+            time,
         (PropertyType.Float, not null) => TypedValue.Fit(PropertyType.Float, plain) ?? plain,
         _ => plain,
     };

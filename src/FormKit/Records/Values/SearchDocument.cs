@@ -86,7 +86,8 @@ internal static class SearchDocument
             object? plain = reader.TokenType == JsonTokenType.String
                 ? reader.GetString()
                 : PlainValue.Read(JsonElement.ParseValue(ref reader));
-            if (plain is not null && TypedValue.Fit(property.Type, plain) is { } typed && Fits(source.Table, property, typed))
+            if (plain is not null && TypedValue.Fit(property.Type, plain) is { } typed
+                && Fits(source.Table, property, typed))
             {
                 WriteProperty(writer, property.Name, typed);
             }

@@ -25,7 +25,8 @@ internal static class TypedValue
         (PropertyType.Float, double real) when double.IsFinite(real) => real == 0 ? 0.0 : real,
         (PropertyType.Decimal, long whole) => (decimal)whole,
         (PropertyType.Decimal, decimal) => plain,
-        (PropertyType.Decimal, double) when PlainValue.ParseNumber(PlainValue.ToText(plain)) is { } number and not double =>
+        (PropertyType.Decimal, double) when PlainValue.ParseNumber(
+            PlainValue.ToText(plain)) is { } number and not double =>
             Fit(type, number),
         (PropertyType.Boolean, bool) => plain,
         (PropertyType.Date, _) => TimeText.StoreDate(plain),
@@ -33,7 +34,8 @@ internal static class TypedValue
         (PropertyType.Time, _) => TimeText.StoreTime(plain),
         (PropertyType.Array, JsonElement { ValueKind: JsonValueKind.Array }) => plain,
         (PropertyType.GeoJson, JsonElement json) when GeoShape.Read(json) is not null => plain,
-        (PropertyType.Upload or PropertyType.Address, string or JsonElement { ValueKind: JsonValueKind.Object }) => plain,
+        (PropertyType.Upload or PropertyType.Address, string or JsonElement { ValueKind: JsonValueKind.Object }) =>
+            plain,
         _ => null,
     };
 

@@ -32,7 +32,8 @@ public sealed class ChangeSet
     public ChangeSet Enqueue(NewJob job)
     {
         ArgumentNullException.ThrowIfNull(job);
-        foreach (string? name in (ReadOnlySpan<string?>)[job.Kind, job.Lane, job.Subject, job.Type, job.MessageId, job.ContentType])
+        foreach (string? name in (ReadOnlySpan<string?>)[job.Kind, job.Lane, job.Subject, job.Type, job.MessageId,
+            job.ContentType])
         {
             StoredKey.Check(name, nameof(job));
         }
@@ -70,7 +71,9 @@ public sealed class ChangeSet
         ReadOnlyMemory<byte> json,
         IReadOnlyList<UniqueClaim>? claims = null) => Add(table, key, WriteKind.Upsert, json, null, claims);
 
-    /// <summary>Removes a document and its claims. That it is missing is a problem only if a version is expected.</summary>
+    /// <summary>
+    /// Removes a document and its claims. That it is missing is a problem only if a version is expected.
+    /// </summary>
     internal ChangeSet Purge(TableDefinition table, string key, long? expectedVersion = null) =>
         Add(table, key, WriteKind.Purge, default, expectedVersion, null);
 

@@ -22,7 +22,9 @@ public sealed class CommitResult
     /// <summary>Why it was not: every value that does not fit, or else the first conflict.</summary>
     public IReadOnlyList<WriteProblem> Problems { get; } = [];
 
-    /// <summary>For each write to a host's table, the record as that write left it; for a purge, as it last stood.</summary>
+    /// <summary>
+    /// For each write to a host's table, the record as that write left it; for a purge, as it last stood.
+    /// </summary>
     public IReadOnlyList<TableRecord> Records => field ??=
     [
         .. _changes.Zip(Stored).Where(pair => !pair.First.Table.IsReserved)

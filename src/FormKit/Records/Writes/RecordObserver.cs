@@ -9,6 +9,8 @@ internal delegate void RecordListener(RecordChange change, ChangeSet followUp);
 /// <summary>Lets a feature add jobs and reserved documents to the commit that changes a host's record.</summary>
 internal abstract class RecordObserver
 {
-    /// <summary>Called before each commit that writes to the table. Null means no interest, and costs nothing more.</summary>
+    /// <summary>
+    /// Called before each commit that writes to the table. Null means no interest, and costs nothing more.
+    /// </summary>
     public abstract ValueTask<RecordListener?> ListenAsync(TableDefinition table, CancellationToken cancellationToken);
 }

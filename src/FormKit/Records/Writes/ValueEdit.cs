@@ -68,7 +68,8 @@ internal readonly record struct ValueEdit(EditKind Kind, string Property, object
         {
             case EditKind.Increment:
                 PropertyType type = table.Find(Property)!.Type;
-                result = Add(TypedValue.Coerce(type, current ?? 0L), Value) is { } sum ? TypedValue.Fit(type, sum) : null;
+                result =
+                    Add(TypedValue.Coerce(type, current ?? 0L), Value) is { } sum ? TypedValue.Fit(type, sum) : null;
                 if (result is null)
                 {
                     return Invalid(table, $"takes {TypedValue.Expectation(type)}; the sum would not be that");
@@ -81,7 +82,8 @@ internal readonly record struct ValueEdit(EditKind Kind, string Property, object
                 string text = PlainValue.ToText(Value);
                 result = current is null
                     ? null
-                    : PlainValue.ToArray(elements.Where(one => PlainValue.ToText(PlainValue.Read((JsonElement)one!)) != text));
+                    : PlainValue.ToArray(
+                        elements.Where(one => PlainValue.ToText(PlainValue.Read((JsonElement)one!)) != text));
                 break;
         }
 
