@@ -90,6 +90,9 @@ public class TableFileTests
     [TestCase("indexes:\n- [nope]", "indexes.0: 'nope' cannot be indexed.")]
     [TestCase("name: a'b", "name: 'a'b' cannot be a name.")]
     [TestCase("name: a\n---\nname: b", "A second document begins here.")]
+    [TestCase("name: a\nproperties:\n\t- name: a", "line 3, ")]
+    [TestCase("name:\u00A0a\nproperties:", "Replace the no-break space")]
+    [TestCase("```yaml\nname: a\n```", "Remove the lines of backticks")]
     [TestCase("name: [a", "line ")]
     [TestCase("name: *a", "No anchor '&a'")]
     [TestCase("propertys: []\npropertiess: []",

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Transactions;
 using FormKit.Jobs;
 using FormKit.Records;
 using FormKit.Submissions;
@@ -108,6 +109,21 @@ public class HostTransactionTests(StoreKind kind)
         await Assert.ThatAsync(
             () => host.SubmitAsync(options: new() { Transaction = transaction }), Throws.InvalidOperationException);
         Assert.That(await host.CountAsync(), Is.EqualTo((1L, 1L, 1L)));
+    }
+
+    [Test]
+    public async Task An_ambient_scope_is_not_joined()
+    {
+        using var database = new TestDatabase(kind);
+        await using var host = new StoreHost(database.Use);
+
+        using (new TransactionScope(TransactionScopeAsyncFlowOption.Enabled))
+        {
+            await host.SubmitAsync();
+            await host.Records.CreateManyAsync("note", [new RecordValues()]);
+        }
+
+        Assert.That(await host.CountAsync(), Is.EqualTo((1L, 2L, 1L)));
     }
 
     private sealed class Order

@@ -34,7 +34,14 @@ internal sealed class YamlTree
         }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
-            Mark at = (exception as YamlException)?.Start ?? tree._parser.Current?.End ?? Mark.Empty;
+            Mark at = exception switch
+            {
+                // YamlDotNet places this fault at the start of the mapping, which may be far above it.
+                YamlException when exception.Message.Contains("tab as indentation", StringComparison.Ordinal) =>
+                    new Mark(0, Array.FindIndex(Lines(text), IsIndentedByTab) is >= 0 and int line ? line + 1 : 1, 1),
+                YamlException fault => fault.Start,
+                _ => tree._parser.Current?.End ?? Mark.Empty,
+            };
             problems.Error($"line {at.Line}, column {at.Column}", Explain(exception, text, at));
             root = null;
             return false;
@@ -44,11 +51,19 @@ internal sealed class YamlTree
     private static string Explain(Exception exception, string text, Mark at)
     {
         string message = exception is YamlException ? exception.Message : "The text is not valid YAML from here on.";
-        IEnumerable<string> near = text.ReplaceLineEndings("\n").Split('\n').Skip((int)at.Line - 1).Take(2);
-        return near.Any(line => line.TrimStart(' ') is ['\t' or '\u00A0', ..])
-            ? $"{message} Indent with plain spaces, not tabs or no-break spaces."
-            : message;
+        IEnumerable<string> near = Lines(text).Skip((int)at.Line - 2).Take(3);
+        return message + near.Select(line => line switch
+        {
+            _ when IsIndentedByTab(line) => " Indent with plain spaces, not tabs.",
+            _ when line.Contains('\u00A0', StringComparison.Ordinal) => " Replace the no-break space with a plain one.",
+            ['`', '`', '`', ..] => " Remove the lines of backticks.",
+            _ => null,
+        }).FirstOrDefault(hint => hint is not null);
     }
+
+    private static string[] Lines(string text) => text.ReplaceLineEndings("\n").Split('\n');
+
+    private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t');
 
     private static YamlException Fault(ParsingEvent at, string message) => new(at.Start, at.End, message);
 

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Transactions;
 using FormKit.Records;
 using FormKit.Storage.Sql;
 using Npgsql;
@@ -49,12 +50,21 @@ internal sealed class PostgresDatabase : IDisposable
         await EnsureOpenAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            return await Source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+            return await OpenUnenlistedAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (Exception exception) when (IsFault(exception))
         {
             throw Describe(exception);
         }
+    }
+
+    /// <summary>Stays out of the caller's <see cref="TransactionScope"/>, which would undo what was acknowledged.</summary>
+    public async ValueTask<NpgsqlConnection> OpenUnenlistedAsync(CancellationToken cancellationToken)
+    {
+        using TransactionScope? outside = Transaction.Current is null
+            ? null
+            : new TransactionScope(TransactionScopeOption.Suppress, TransactionScopeAsyncFlowOption.Enabled);
+        return await Source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Runs statements as one transaction, in one round trip, and again if they lose a deadlock.</summary>

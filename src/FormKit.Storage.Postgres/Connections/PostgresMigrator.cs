@@ -16,7 +16,7 @@ internal static class PostgresMigrator
     {
         try
         {
-            NpgsqlConnection connection = await database.Source.OpenConnectionAsync().ConfigureAwait(false);
+            NpgsqlConnection connection = await database.OpenUnenlistedAsync(default).ConfigureAwait(false);
             await using (connection.ConfigureAwait(false))
             {
                 CheckEncoding(connection);

@@ -10,7 +10,7 @@ internal sealed class EarlyCheckpoint(SqliteFile file)
 {
     private const int RowsBetweenRuns = 2000;
 
-    private Task _running = Task.CompletedTask;
+    private volatile Task _running = Task.CompletedTask;
     private int _rowsAtLastRun;
 
     /// <summary>Call it while holding the writer, with its count of changed rows, which may wrap around.</summary>
@@ -23,6 +23,9 @@ internal sealed class EarlyCheckpoint(SqliteFile file)
                 .Unwrap();
         }
     }
+
+    /// <summary>Blocks until the copy, if there is one, has let go of the file.</summary>
+    public void Finish() => _running.Wait();
 
     private async Task RunAsync()
     {

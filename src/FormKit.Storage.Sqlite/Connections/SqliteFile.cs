@@ -146,6 +146,8 @@ internal sealed class SqliteFile : IDisposable
                 End();
             }
         }
+
+        _checkpoint.Finish();
     }
 
     private async Task OpenAsync()
