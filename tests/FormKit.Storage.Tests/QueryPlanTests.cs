@@ -48,8 +48,8 @@ public sealed class QueryPlanTests(StoreKind kind)
             .OrderBy(Field.CreatedAt, descending: true), Declared, false),
     };
 
-    private TestDatabase _database;
-    private StoreHost _host;
+    private TestDatabase _database = null!;
+    private StoreHost _host = null!;
 
     [OneTimeSetUp]
     public async Task FillAsync()

@@ -8,10 +8,10 @@ namespace FormKit.Tests.Records;
 /// <summary>What does not depend on the store. The rest is in the conformance checks.</summary>
 public class RecordRepositoryTests
 {
-    private ServiceProvider _inner;
-    private ServiceProvider _provider;
-    private CountingStore _store;
-    private RecordRepository _records;
+    private ServiceProvider _inner = null!;
+    private ServiceProvider _provider = null!;
+    private CountingStore _store = null!;
+    private RecordRepository _records = null!;
 
     [SetUp]
     public async Task StartAsync()
