@@ -10,6 +10,9 @@ internal sealed class BulkWriter(StoreTransaction transaction, ChangeBinder bind
     private long _count;
     private IReadOnlyList<WriteProblem> _problems = [];
 
+    /// <summary>The outcome of the latest batch that was written, with the ids that it gave out.</summary>
+    public CommitResult? Latest { get; private set; }
+
     /// <summary>False if the batch has a problem, after which nothing can be committed.</summary>
     public async Task<bool> WriteAsync(
         ChangeSet batch,
@@ -22,7 +25,8 @@ internal sealed class BulkWriter(StoreTransaction transaction, ChangeBinder bind
         {
             plan.Remember(locked);
             await plan.LoadAsync(batch.Changes, cancellationToken).ConfigureAwait(false);
-            problems = (await plan.AddAsync(batch, cancellationToken).ConfigureAwait(false)).Problems;
+            Latest = await plan.AddAsync(batch, cancellationToken).ConfigureAwait(false);
+            problems = Latest.Problems;
         }
 
         if (problems.Count > 0)

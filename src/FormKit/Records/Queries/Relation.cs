@@ -82,7 +82,12 @@ public sealed class Relation
             ? field.Stored
             : throw new ArgumentException($"'{field.Name}' cannot be joined on. Use an id, integer, string or array.");
 
-    internal QuerySpec Resolve(TableCatalog catalog) => Spec with { Tables = [catalog.Get(Table)] };
+    /// <summary>A relation to the records of a query, which may span several tables.</summary>
+    internal static Relation To(QuerySpec related, Field on, Field foreign, int? limit = null) =>
+        new(related.Tables[0].Name, on, foreign, single: false, limit, related);
+
+    internal QuerySpec Resolve(TableCatalog catalog) =>
+        Spec.Tables.Count > 0 ? Spec : Spec with { Tables = [catalog.Get(Table)] };
 
     private Relation With(QuerySpec spec) => new(Table, OwnField, ForeignField, IsSingle, MaxCount, spec);
 }

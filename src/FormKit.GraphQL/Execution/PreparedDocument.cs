@@ -1,0 +1,74 @@
+using GraphQL;
+using GraphQL.Execution;
+using GraphQL.Types;
+using GraphQL.Validation;
+using GraphQL.Validation.Errors;
+using GraphQL.Validation.Rules;
+using GraphQLParser;
+using GraphQLParser.AST;
+using GraphQLParser.Exceptions;
+
+namespace FormKit.GraphQL;
+
+/// <summary>A document that has been parsed, measured and validated, and can be run any number of times.</summary>
+internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, IReadOnlyList<ExecutionError> Errors)
+{
+    // A variable that is declared and not used does no harm, and real files have them.
+    private static readonly IValidationRule[] Rules = [.. DocumentValidator.CoreRules.Where(one => one is not NoUnusedVariables)];
+
+    public static async Task<PreparedDocument> CreateAsync(string text, Schema schema, GraphQLOptions options)
+    {
+        if (text.Length > options.MaxLength)
+        {
+            return Refused($"The document is longer than {options.MaxLength} characters. Pass data as variables.");
+        }
+
+        GraphQLDocument document;
+        try
+        {
+            document = Parser.Parse(text, new() { Ignore = IgnoreOptions.Comments });
+        }
+        catch (GraphQLSyntaxErrorException fault)
+        {
+            return new(text, null, [new SyntaxError(fault)]);
+        }
+
+        (int depth, double fields) = DocumentSize.Of(document);
+        if (depth > options.MaxDepth || fields > options.MaxFields)
+        {
+            return Refused(depth > options.MaxDepth
+                ? $"The document nests deeper than {options.MaxDepth} fields."
+                : $"The document has more than {options.MaxFields} fields, with its fragments spread.");
+        }
+
+        if (document.Definitions.OfType<GraphQLOperationDefinition>().FirstOrDefault() is not { } operation)
+        {
+            return Refused("The document has no query or mutation.");
+        }
+
+        // Variables are checked on each run, so an operation without any stands in here.
+        IValidationResult result = await new DocumentValidator().ValidateAsync(new ValidationOptions
+        {
+            Schema = schema,
+            Document = document,
+            Rules = Rules,
+            Operation = new GraphQLOperationDefinition(new GraphQLSelectionSet([])) { Operation = operation.Operation },
+        }).ConfigureAwait(false);
+        return new(text, result.IsValid ? document : null, [.. result.Errors.Select(Explain)]);
+
+        PreparedDocument Refused(string message) => new(text, null, [new ExecutionError(message)]);
+    }
+
+    private static ExecutionError Explain(ExecutionError error)
+    {
+        const string Unknown = "Cannot query field";
+        if (error is not FieldsOnCorrectTypeError || !error.Message.StartsWith(Unknown, StringComparison.Ordinal))
+        {
+            return error;
+        }
+
+        var plain = new ExecutionError($"FormKit does not offer the field{error.Message[Unknown.Length..]}");
+        error.Locations?.ForEach(plain.AddLocation);
+        return plain;
+    }
+}

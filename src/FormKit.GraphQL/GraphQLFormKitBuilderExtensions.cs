@@ -1,0 +1,52 @@
+using System.Diagnostics.CodeAnalysis;
+using FormKit.Diagnostics;
+using FormKit.GraphQL;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+
+namespace FormKit;
+
+/// <summary>Adds the GraphQL records API.</summary>
+public static class GraphQLFormKitBuilderExtensions
+{
+    /// <summary>Registers <see cref="GraphQLRunner"/>.</summary>
+    /// <param name="builder">The builder.</param>
+    /// <param name="configure">Changes the limits.</param>
+    public static FormKitBuilder AddGraphQL(this FormKitBuilder builder, Action<GraphQLOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        IServiceCollection services = builder.Services;
+        services.AddOptions<GraphQLOptions>().Configure(configure ?? (_ => { })).ValidateOnStart();
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<GraphQLOptions>>(
+            new OptionsCheck<GraphQLOptions>(options => options.FindProblems())));
+
+        services.AddReservedTable(Passwords.Table);
+        services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
+        services.TryAddSingleton<Passwords>();
+        services.TryAddSingleton<RecordWriter>();
+        services.TryAddEnumerable(
+        [
+            ServiceDescriptor.Singleton<GraphQLExtension, RecordFields>(),
+            ServiceDescriptor.Singleton<GraphQLExtension, UserFields>(),
+            ServiceDescriptor.Singleton<GraphQLExtension, TableFields>(),
+            ServiceDescriptor.Singleton<GraphQLExtension, ImportFields>(),
+        ]);
+        services.TryAddSingleton(provider => new GraphQLRunner(
+            provider.GetServices<GraphQLExtension>,
+            provider.GetRequiredService<TableCatalog>(),
+            provider.GetRequiredService<IOptions<GraphQLOptions>>().Value));
+        return builder;
+    }
+
+    /// <summary>Adds GraphQL, with more root fields.</summary>
+    /// <typeparam name="T">A singleton that declares and resolves them.</typeparam>
+    public static FormKitBuilder AddGraphQLExtension<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] T>(this FormKitBuilder builder)
+        where T : GraphQLExtension
+    {
+        builder.AddGraphQL().Services.TryAddEnumerable(ServiceDescriptor.Singleton<GraphQLExtension, T>());
+        return builder;
+    }
+}
