@@ -1,6 +1,8 @@
 using FormKit.Http;
+using FormKit.Http.Calls;
 using FormKit.Http.Lookups;
 using FormKit.Http.Webhooks;
+using FormKit.Jobs;
 using FormKit.Validation.Lookups;
 using FormKit.Webhooks;
 using FormKit.Webhooks.Receiving.Jotform;
@@ -32,6 +34,10 @@ public static class HttpFormKitBuilderExtensions
             services.TryAddSingleton<WebhookTransport, HttpWebhookTransport>();
             services.AddSingleton<JotformApi, HttpJotformApi>();
             services.AddSingleton<HttpGateway, ResilientGateway>();
+            services.AddSingleton(provider => new ApiCaller(
+                provider.GetServices<NamedApiCall>(),
+                provider.GetRequiredService<HttpGateway>(),
+                provider.GetRequiredService<TimeProvider>()));
         }
 
         if (configure is not null)
@@ -39,6 +45,19 @@ public static class HttpFormKitBuilderExtensions
             services.Configure(configure);
         }
 
+        return builder;
+    }
+
+    /// <summary>Declares a call that <see cref="ApiCaller"/> sends by its name, and adds outbound HTTP.</summary>
+    /// <param name="builder">The FormKit builder.</param>
+    /// <param name="name">Its name. Declaring it again replaces it.</param>
+    /// <param name="call">The request.</param>
+    /// <exception cref="DefinitionException">Its address or time limit is wrong.</exception>
+    public static FormKitBuilder AddApiCall(this FormKitBuilder builder, string name, ApiCall call)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(call);
+        builder.AddHttp().Services.AddSingleton(NamedApiCall.Compile(name, call)).AddJobKind<ApiCaller.Handler>(ApiCaller.JobKind);
         return builder;
     }
 }

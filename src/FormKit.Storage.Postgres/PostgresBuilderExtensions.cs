@@ -53,6 +53,10 @@ public static class PostgresBuilderExtensions
         builder.Services.AddOptions<PostgresStoreOptions>().Configure(options => configure?.Invoke(options));
         builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<PostgresStoreOptions>>(
             new OptionsCheck<PostgresStoreOptions>(options => options.FindProblems())));
+
+        // Another store may be chosen after this one, and then there is no backplane.
+        builder.Services.TryAddSingleton<Channels.Backplane>(provider =>
+            (provider.GetRequiredService<Records.Storage.RecordStore>() as PostgresStore)?.CreateBackplane()!);
         return builder.UseStore(provider =>
         {
             PostgresStoreOptions options = provider.GetRequiredService<IOptions<PostgresStoreOptions>>().Value;

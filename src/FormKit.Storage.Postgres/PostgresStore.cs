@@ -18,6 +18,8 @@ internal sealed class PostgresStore(
 
     public override JobStore Jobs => _jobs;
 
+    public PostgresBackplane CreateBackplane() => new(database, logger);
+
     public override async ValueTask<StoreTransaction> BeginAsync(
         TransactionRequest request,
         CancellationToken cancellationToken = default)

@@ -1,6 +1,9 @@
+using FormKit.Channels;
+using FormKit.Commands;
 using FormKit.Diagnostics;
 using FormKit.Events;
 using FormKit.Flows;
+using FormKit.Hooks;
 using FormKit.Jobs;
 using FormKit.Records;
 using FormKit.Submissions;
@@ -24,6 +27,9 @@ public static class FormKitServiceCollectionExtensions
         services.AddOptions();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(typeof(FormKitLogger<>));
+        services.TryAddSingleton(provider =>
+            new HookRunner(provider.GetServices<HookImplementation>(), provider.GetRequiredService<IServiceScopeFactory>()));
+        services.TryAddSingleton(provider => new ChannelBroadcaster(provider.GetService<Backplane>()));
         services.AddRecords();
         services.AddJobs();
         services.AddEvents();
@@ -31,6 +37,7 @@ public static class FormKitServiceCollectionExtensions
         services.AddInbox();
         services.AddFlows();
         services.AddSubmissions();
+        services.AddCommands();
 
         return new FormKitBuilder(services);
     }

@@ -107,12 +107,15 @@ internal sealed class LeaseStatements
         lines.Column(line => line.Attempt.Error));
 
     /// <summary>Releases the first held job of each subject, and wakes the workers if there was one.</summary>
+    /// <remarks>Only the index of held jobs can serve a range in this order, so it is one seek however many wait.</remarks>
     public void ReleaseNext(IReadOnlyList<(string? Subject, string Kind, string Lane)> subjects) => Batch.Query(
         $"""
         UPDATE {Jobs} SET held = false WHERE id = ANY(ARRAY(
-          SELECT (SELECT id FROM {Jobs} h WHERE held AND h.subject = s.subject AND h.kind = s.kind AND h.lane = s.lane
-                  ORDER BY id + 0 LIMIT 1)
-          FROM unnest($1, $2, $3) s(subject, kind, lane)))
+          SELECT n.id FROM unnest($1, $2, $3) s(subject, kind, lane), LATERAL (
+            SELECT id, subject, kind, lane FROM {Jobs} h
+            WHERE held AND (h.subject, h.kind, h.lane) >= (s.subject, s.kind, s.lane)
+            ORDER BY h.subject, h.kind, h.lane, h.id LIMIT 1) n
+          WHERE (n.subject, n.kind, n.lane) = (s.subject, s.kind, s.lane)))
         RETURNING {_database.Notify}
         """,
         [subjects.Column(one => one.Subject), subjects.Column(one => one.Kind), subjects.Column(one => one.Lane)],

@@ -11,13 +11,13 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
 {
     private readonly PostgresDatabase _database;
     private readonly TimeProvider _time;
-    private readonly JobListener _listener;
+    private readonly NotificationListener _listener;
 
     public PostgresJobStore(PostgresDatabase database, TimeProvider time, ILogger logger)
     {
         _database = database;
         _time = time;
-        _listener = new JobListener(database, OnJobsAvailable, logger);
+        _listener = new NotificationListener(database, database.Channel, _ => OnJobsAvailable(), logger);
     }
 
     private string Jobs => _database.Jobs;

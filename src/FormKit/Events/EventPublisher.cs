@@ -7,12 +7,18 @@ namespace FormKit.Events;
 /// <summary>Publishes events, alone or in the same commit as the change that caused them. Thread-safe.</summary>
 public sealed class EventPublisher
 {
+    private readonly Dictionary<string, EventCheck> _checks = [];
     private readonly EventSink[] _sinks;
     private readonly RecordDatabase _database;
     private readonly TimeProvider _time;
 
-    internal EventPublisher(IEnumerable<EventSink> sinks, RecordDatabase database, TimeProvider time)
+    internal EventPublisher(
+        IEnumerable<EventSink> sinks,
+        IEnumerable<EventCheck> checks,
+        RecordDatabase database,
+        TimeProvider time)
     {
+        checks.ToList().ForEach(check => _checks[check.Type] = check);
         _sinks = [.. sinks];
         _database = database;
         _time = time;
@@ -22,16 +28,12 @@ public sealed class EventPublisher
     /// <param name="newEvent">The event.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The event's id, which receivers see as <c>webhook-id</c>.</returns>
-    /// <exception cref="ArgumentException">The type is malformed or one of FormKit's own.</exception>
+    /// <exception cref="ArgumentException">The type is malformed or FormKit's own, or the data breaks its rules.</exception>
     public async Task<string> PublishAsync(NewEvent newEvent, CancellationToken cancellationToken = default)
     {
         var changes = new ChangeSet();
         string id = await StageAsync(changes, newEvent, cancellationToken).ConfigureAwait(false);
-        if (changes.Jobs.Count + changes.Changes.Count > 0)
-        {
-            await _database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
-        }
-
+        await _database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
         return id;
     }
 
@@ -40,7 +42,7 @@ public sealed class EventPublisher
     /// <param name="newEvent">The event.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The event's id, which receivers see as <c>webhook-id</c>.</returns>
-    /// <exception cref="ArgumentException">The type is malformed or one of FormKit's own.</exception>
+    /// <exception cref="ArgumentException">The type is malformed or FormKit's own, or the data breaks its rules.</exception>
     public async Task<string> StageAsync(
         ChangeSet changes,
         NewEvent newEvent,
@@ -57,6 +59,12 @@ public sealed class EventPublisher
         byte[] data = newEvent.Data.ValueKind == JsonValueKind.Undefined
             ? [.. "{}"u8]
             : JsonOutput.ToBytes(newEvent.Data.WriteTo);
+        if (_checks.TryGetValue(newEvent.Type, out EventCheck? check)
+            && await check.FindFaultAsync(data, cancellationToken).ConfigureAwait(false) is { } fault)
+        {
+            throw new ArgumentException($"The event '{newEvent.Type}' breaks its rules: {fault}", nameof(newEvent));
+        }
+
         var message = new EventMessage(EventMessage.NewId(), newEvent.Type, newEvent.Subject, data, _time.GetUtcNow());
         EventListener? listener = await ListenAsync(newEvent.Type, cancellationToken).ConfigureAwait(false);
         listener?.Invoke(message, changes);

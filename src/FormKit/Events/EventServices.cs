@@ -1,6 +1,9 @@
+using FormKit.Diagnostics;
+using FormKit.Jobs.Running;
 using FormKit.Records;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 
 namespace FormKit.Events;
 
@@ -8,10 +11,24 @@ internal static class EventServices
 {
     public static void AddEvents(this IServiceCollection services)
     {
-        services.TryAddSingleton(provider => new EventPublisher(
+        if (services.Any(service => service.ServiceType == typeof(EventPublisher)))
+        {
+            return;
+        }
+
+        services.AddOptions<EventOptions>().ValidateOnStart();
+        services.AddSingleton<IValidateOptions<EventOptions>>(new OptionsCheck<EventOptions>(one => one.FindProblems()));
+        services.AddReservedTable(EventRecorder.Table);
+        services.AddSingleton<EventRecorder>();
+        services.AddSingleton<EventSink>(provider => provider.GetRequiredService<EventRecorder>());
+        services.AddSingleton<Chore, EventRetention>();
+        services.AddSingleton(provider => new EventPublisher(
             provider.GetServices<EventSink>(),
+            provider.GetServices<EventCheck>(),
             provider.GetRequiredService<RecordDatabase>(),
             provider.GetRequiredService<TimeProvider>()));
+        services.AddSingleton(provider =>
+            new EventHistory(provider.GetRequiredService<RecordDatabase>(), provider.GetRequiredService<EventRecorder>()));
         services.TryAddEnumerable(ServiceDescriptor.Singleton<RecordObserver, RecordEvents>());
     }
 }

@@ -18,6 +18,9 @@ public static class EventTypes
     /// <summary>A webhook endpoint was disabled. Its data is <c>{endpoint, reason}</c>.</summary>
     public const string EndpointDisabled = "endpoint.disabled";
 
+    /// <summary>A record got a status. Its data is the status.</summary>
+    public const string StatusCreated = "status_created";
+
     private const int MaxLength = 200;
 
     private static readonly string[] OwnPrefixes = ["submission.", "record.", "flow.", "endpoint."];
@@ -35,7 +38,7 @@ public static class EventTypes
             : null;
     }
 
-    private static bool IsType(string? type) =>
+    internal static bool IsType(string? type) =>
         type is { Length: > 0 and <= MaxLength }
         && type.All(one => char.IsAsciiLetterOrDigit(one) || one is '.' or '_' or '-' or '/' or ':');
 

@@ -9,6 +9,7 @@ internal sealed class RecordDatabase
     private readonly RecordStore? _store;
     private readonly GroupCommitter? _committer;
     private readonly TimeProvider _time;
+    private readonly Hooks.HookRunner _hooks;
     private readonly Lock _gate = new();
 
     // Resolved late, because observers themselves depend on this class.
@@ -21,6 +22,7 @@ internal sealed class RecordDatabase
     {
         Tables = tables;
         _time = time;
+        _hooks = services.GetRequiredService<Hooks.HookRunner>();
         _store = store;
         _committer = store is null ? null : new GroupCommitter(store, time);
         _observers = new Lazy<RecordObserver[]>(() => [.. services.GetServices<RecordObserver>()]);
@@ -113,6 +115,11 @@ internal sealed class RecordDatabase
         await binder.ListenAsync(
             changes.Changes.OfType<TypedChange>().Select(one => one.Address.Table),
             cancellationToken).ConfigureAwait(false);
+        foreach (TypedChange change in changes.Changes.OfType<TypedChange>().Where(_ => _hooks.IsImplemented(RecordDraft.BeforeSave)))
+        {
+            await change.AlterAsync(_hooks, cancellationToken).ConfigureAwait(false);
+        }
+
         return binder.Bind(changes) is { Count: > 0 } problems
             ? new CommitResult(problems)
             : await _committer!.CommitAsync(changes, cancellationToken).ConfigureAwait(false);

@@ -1,9 +1,9 @@
 using FormKit.Flows;
+using FormKit.Flows.Running;
 using FormKit.Flows.Walking;
 using FormKit.Json;
 using FormKit.Records;
 using FormKit.Validation;
-using FormKit.Validation.Pipeline;
 using FormKit.Webhooks;
 
 namespace FormKit.Submissions;
@@ -105,25 +105,17 @@ public sealed class FormService
             Status = outcome.Status,
             Id = accepted ? held.Submission.Id : null,
             Version = accepted ? held.Submission.Version : 0,
-            Answers = verdict.Answers,
+            Answers = outcome.Stored?.Answers ?? verdict.Answers,
             Issues = outcome.Issues,
             Redirect = accepted ? verdict.Redirect : null,
         };
     }
 
     // Null for answers that cannot be read, which validation then refuses.
-    private static FirstReply? ReplyFor(SubmitOptions options, AnswerJson answers, Flow flow)
-    {
-        RuleEnvironment limits = flow.Plan.Environment;
-        if (AnswerReader.Decode(answers, limits, out ArraySegment<byte> json) is not null
-            || JsonGuard.Check(json, limits.MaxDepth, handWritten: false) is not null)
-        {
-            return null;
-        }
-
-        string canonical = JsonOrder.Canonical(JsonSlice.Of(json.AsSpan().Trim(" \t\r\n"u8).ToArray()));
-        return FirstReply.For(options.IdempotencyKey!, options.Responder?.Id, canonical);
-    }
+    private static FirstReply? ReplyFor(SubmitOptions options, AnswerJson answers, Flow flow) =>
+        new FlowRun(flow.Plan).ReadWhole(answers, out JsonSlice whole) is null
+            ? FirstReply.For(options.IdempotencyKey!, options.Responder?.Id, JsonOrder.Canonical(whole))
+            : null;
 
     private async ValueTask<SubmitResult?> FindRepeatAsync(string flow, FirstReply? reply, CancellationToken cancellationToken)
     {

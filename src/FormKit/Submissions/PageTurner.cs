@@ -103,6 +103,7 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
             return await RefuseAsync(held, walk, outcome, cancellationToken).ConfigureAwait(false);
         }
 
+        next = next with { Submission = outcome.Stored! };
         ResponderProgress progress = await ShowAsync(next, SubmitStatus.Accepted, cancellationToken).ConfigureAwait(false);
         return progress with { Issues = [.. outcome.Issues, .. progress.Issues], Redirect = walk.Verdict.Redirect };
     }

@@ -5,4 +5,5 @@ namespace FormKit.Submissions;
 /// <summary>What became of saving a submission.</summary>
 /// <param name="Status">Whether it was stored.</param>
 /// <param name="Issues">The verdict's issues, and those that only the store could find.</param>
-internal readonly record struct SaveOutcome(SubmitStatus Status, IReadOnlyList<Issue> Issues);
+/// <param name="Stored">The submission as it was stored, where it was.</param>
+internal readonly record struct SaveOutcome(SubmitStatus Status, IReadOnlyList<Issue> Issues, Submission? Stored = null);

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using FormKit.Flows;
+using FormKit.Hooks;
 using FormKit.Records;
 using FormKit.Validation;
 using FormKit.Webhooks;
@@ -7,7 +8,7 @@ using FormKit.Webhooks;
 namespace FormKit.Submissions;
 
 /// <summary>The one write path of submissions: the record, its claims, its table row and its jobs, in one commit.</summary>
-internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox outbox, TimeProvider time)
+internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox outbox, HookRunner hooks, TimeProvider time)
 {
     /// <summary>Saves a submission if its verdict, and the store, allow it.</summary>
     /// <param name="held">The submission as it is to be stored.</param>
@@ -28,6 +29,11 @@ internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox
         }
 
         UniqueAnswers unique = await UniqueAnswers.FindAsync(held.Submission, verdict, database, cancellationToken).ConfigureAwait(false);
+        if (unique.IsValid && held.Submission.Step is null && hooks.IsImplemented(SubmissionDraft.BeforeSave))
+        {
+            held = await SubmissionDraft.AlterAsync(held, hooks, cancellationToken).ConfigureAwait(false);
+        }
+
         Submission submission = held.Submission;
         while (unique.IsValid)
         {
@@ -36,13 +42,14 @@ internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox
             CommitResult result = await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
             if (result.Succeeded)
             {
-                return new SaveOutcome(SubmitStatus.Accepted, unique.Issues);
+                return new SaveOutcome(SubmitStatus.Accepted, unique.Issues, submission);
             }
 
             WriteProblem problem = result.Problems[0];
             if (problem.Table != SubmissionJson.Table.Name)
             {
-                return new SaveOutcome(SubmitStatus.Invalid, [.. unique.Issues, .. TableIssues.Of(result.Problems, held)]);
+                List<Issue> refusals = TableIssues.Of(result.Problems, held.Revision.Flow, submission.Answers, held.Responder);
+                return new SaveOutcome(SubmitStatus.Invalid, [.. unique.Issues, .. refusals]);
             }
 
             if (Unseen(problem, submission) is { } changed)
@@ -105,6 +112,11 @@ internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox
         if (moment is { } kind)
         {
             await outbox.StageAsync(changes, Moments.Of(held, kind, time), cancellationToken).ConfigureAwait(false);
+        }
+
+        if (moment == SubmissionMomentKind.Finalized)
+        {
+            Notifications.Stage(changes, held);
         }
 
         // A responder who has only opened the form has nothing to abandon.

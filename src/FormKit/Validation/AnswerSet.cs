@@ -52,6 +52,9 @@ public sealed class AnswerSet
     /// <exception cref="JsonException">An answer does not fit its property.</exception>
     public T As<T>(JsonTypeInfo<T> typeInfo) => JsonSerializer.Deserialize(_json, typeInfo)!;
 
+    /// <summary>A copy of the answers as a JSON object.</summary>
+    public JsonElement ToJsonElement() => Json.ToElement();
+
     /// <summary>The answers as JSON.</summary>
     public override string ToString() => Json.ToString();
 }

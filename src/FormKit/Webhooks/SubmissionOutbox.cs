@@ -1,3 +1,4 @@
+using System.Text;
 using FormKit.Events;
 using FormKit.Records;
 using FormKit.Webhooks.Delivery;
@@ -74,7 +75,14 @@ internal sealed class SubmissionOutbox(
         EventMessage message = MessageOf(moment);
         WebhookRequest request =
             destination.Signer.Sign(message.Id, destination.Write(message, moment), time.GetUtcNow(), isTest: true);
-        return await transport.SendAsync(request, cancellationToken).ConfigureAwait(false);
+        WebhookResponse reply = await transport.SendAsync(request, cancellationToken).ConfigureAwait(false);
+        return new WebhookResponse
+        {
+            Status = reply.Status,
+            RetryAfter = reply.RetryAfter,
+            Error = reply.Error,
+            Body = Encoding.UTF8.GetBytes(destination.Signer.Redact(Encoding.UTF8.GetString(reply.Body.Span))),
+        };
     }
 
     private static EventMessage MessageOf(SubmissionMoment moment) =>

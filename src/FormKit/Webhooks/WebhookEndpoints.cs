@@ -155,7 +155,11 @@ public sealed class WebhookEndpoints
         EndpointDocument removed = await _editor.ChangeAsync(name, _ => EndpointDocument.Empty, cancellationToken)
             .ConfigureAwait(false);
         _health.Reset(name);
-        long waiting = await _queue.DeleteAllAsync(PendingFor(name), cancellationToken).ConfigureAwait(false);
+
+        // A worker claims ahead, and what it has not sent goes back to pending, so the running ones go first.
+        var claimed = new JobFilter { Kind = Destination.JobKind, Lane = name, State = JobState.Running };
+        long waiting = await _queue.DeleteAllAsync(claimed, cancellationToken).ConfigureAwait(false)
+            + await _queue.DeleteAllAsync(PendingFor(name), cancellationToken).ConfigureAwait(false);
         return removed != EndpointDocument.Empty || waiting > 0;
     }
 

@@ -11,9 +11,11 @@ public sealed class WebhookLog
 
     private readonly JobQueue _queue;
     private readonly EndpointHealth _health;
+    private readonly Events.EventHistory _events;
 
-    internal WebhookLog(JobQueue queue, EndpointHealth health)
+    internal WebhookLog(JobQueue queue, EndpointHealth health, Events.EventHistory events)
     {
+        _events = events;
         _queue = queue;
         _health = health;
     }
@@ -111,11 +113,13 @@ public sealed class WebhookLog
     /// </param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>How many jobs were deleted.</returns>
-    public Task<long> EraseAsync(string subject, CancellationToken cancellationToken = default)
+    /// <remarks>The subject's events go too.</remarks>
+    public async Task<long> EraseAsync(string subject, CancellationToken cancellationToken = default)
     {
         ArgumentException.ThrowIfNullOrEmpty(subject);
 
-        return _queue.DeleteAllAsync(new JobFilter { Subject = subject }, cancellationToken);
+        await _events.EraseAsync(subject, cancellationToken).ConfigureAwait(false);
+        return await _queue.DeleteAllAsync(new JobFilter { Subject = subject }, cancellationToken).ConfigureAwait(false);
     }
 
     private static WebhookDelivery[] Wrap(IEnumerable<Job> jobs) => [.. jobs.Select(job => new WebhookDelivery(job))];

@@ -28,7 +28,10 @@ internal static class WebhookServices
         services.AddSingleton<JobKind, DeliveryKind>();
         services.AddSingleton(provider => new WebhookEndpoints(provider));
         services.AddSingleton(provider =>
-            new WebhookLog(provider.GetRequiredService<JobQueue>(), provider.GetRequiredService<EndpointHealth>()));
+            new WebhookLog(
+                provider.GetRequiredService<JobQueue>(),
+                provider.GetRequiredService<EndpointHealth>(),
+                provider.GetRequiredService<EventHistory>()));
         services.AddOptions<WebhookOptions>().ValidateOnStart();
         services.AddSingleton<IValidateOptions<WebhookOptions>>(
             new OptionsCheck<WebhookOptions>(one => one.FindProblems()));

@@ -124,15 +124,26 @@ public sealed class HttpDeliveryTests
         };
         await using var host = new HttpHost(kit => kit.AddWebhook(Crm));
         await host.PublishAsync();
+
+        // A request's activity ends when the client has the reply's headers.
+        var hasHeaders = new TaskCompletionSource();
+        using var listener = new System.Diagnostics.ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "System.Net.Http",
+            Sample = (ref _) => System.Diagnostics.ActivitySamplingResult.AllData,
+            ActivityStopped = one => _ = _server.Url.Port.Equals(one.GetTagItem("server.port")) && hasHeaders.TrySetResult(),
+        };
+        System.Diagnostics.ActivitySource.AddActivityListener(listener);
         Task drain = host.DrainAsync();
-        await _server.NextAsync();
+        await hasHeaders.Task.WaitAsync(Eventually.Patience);
 
         host.Time.Advance(TimeSpan.FromSeconds(14));
         Assert.That(drain.IsCompleted, Is.False);
         host.Time.Advance(TimeSpan.FromSeconds(1));
-        await drain;
+        await drain.WaitAsync(Eventually.Patience);
 
-        Assert.That((await host.LoggedAsync()).Attempts.Single().Duration, Is.EqualTo(TimeSpan.FromSeconds(15)));
+        var attempt = (await host.LoggedAsync()).Attempts.Single();
+        Assert.That((attempt.Status, attempt.Succeeded, attempt.Duration), Is.EqualTo((200, true, TimeSpan.FromSeconds(15))));
     }
 
     [Test]

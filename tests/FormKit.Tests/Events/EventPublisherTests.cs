@@ -75,7 +75,7 @@ public sealed class EventPublisherTests
 
         await host.Get<EventPublisher>().StageAsync(
             new ChangeSet(),
-            EventTypes.FlowPublished,
+            EventTypes.RecordCreated,
             null,
             _ => written++,
             default);

@@ -89,6 +89,12 @@ public sealed class FlowBuilder(string label)
     /// <param name="name">The table's name. Its properties are filled from the answers of the same names.</param>
     public FlowBuilder Table(string name) => Change(() => _json.Set("table", name));
 
+    /// <summary>Sends an email when a submission is finalized.</summary>
+    /// <param name="template">The email template's name.</param>
+    /// <param name="when">A MongoDB condition outside which it is not sent.</param>
+    public FlowBuilder Notify(string template, [StringSyntax(StringSyntaxAttribute.Json)] string? when = null) =>
+        Change(() => _json.Append("notifications", new JsonObject { ["template"] = template }).SetCondition("when", when));
+
     /// <summary>Gives the content, to compile, declare or publish.</summary>
     /// <exception cref="DefinitionException">A part is malformed.</exception>
     public FlowContent Build() => FlowContent.Parse(_json.ToJsonString());

@@ -67,6 +67,12 @@ internal sealed class FlowCompiler
         }
 
         Program.Add(new EndFlow(RedirectCompiler.Compile(content.Redirects, "redirects", _scope)));
+        foreach ((int at, FlowNotification notification) in (content.Notifications ?? []).Index())
+        {
+            // It is tested on the stored answers, and bound here only to report the names that are wrong.
+            _scope.Bind(notification.When, $"notifications.{at}.when");
+        }
+
         return new FlowPlan
         {
             Environment = _scope.Environment,

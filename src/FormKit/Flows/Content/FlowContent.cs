@@ -36,6 +36,9 @@ public sealed record FlowContent : FlowPart
     /// <summary>The answer that fills each of the table's properties. By default it is the one of the same name.</summary>
     public IReadOnlyDictionary<string, string>? TableFields { get; init; }
 
+    /// <summary>The emails to send when a submission is finalized.</summary>
+    public IReadOnlyList<FlowNotification>? Notifications { get; init; }
+
     /// <summary>Reads flow content, with or without a <c>flowContent</c> wrapper, comments or trailing commas.</summary>
     /// <param name="json">The content.</param>
     /// <exception cref="DefinitionException">It is malformed. What only compiling finds is not looked for.</exception>

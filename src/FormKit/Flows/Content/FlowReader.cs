@@ -30,6 +30,12 @@ internal static class FlowReader
             Translations = reader.Map("translations", (value, at) => ReadTranslation(new(value, at, problems))),
             Table = reader.String("table"),
             TableFields = reader.Texts("tableFields"),
+            Notifications = reader.Objects("notifications", one => new FlowNotification
+            {
+                Template = one.String("template", required: true) ?? "",
+                When = Condition.Read(one, "when"),
+                Extra = one.Rest(),
+            }),
             Extra = reader.Rest(),
         };
     }

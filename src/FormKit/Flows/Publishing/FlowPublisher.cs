@@ -14,7 +14,8 @@ internal sealed class FlowPublisher(
     RevisionCache revisions,
     ValidatorStore validators,
     EventPublisher events,
-    IOptions<FormValidationOptions> options)
+    IOptions<FormValidationOptions> options,
+    EmailTemplateCheck? emails = null)
 {
     /// <summary>Compiles with the stored validators, and gives those that the flow names.</summary>
     public async Task<(Flow? Flow, ValidatorVersion[] Pinned)> CompileAsync(
@@ -29,7 +30,7 @@ internal sealed class FlowPublisher(
             return (null, []);
         }
 
-        TableBinding.Check(flow, database.Tables.Find, Severity.Error, problems);
+        CheckAgainstHost(flow, problems);
         return (problems.ErrorCount == 0 ? flow : null, [.. stored.Where(one => flow.Plan.ValidatorNames.Contains(one.Name))]);
     }
 
@@ -55,7 +56,7 @@ internal sealed class FlowPublisher(
             .Prepend(json));
         if (current is not null && problems.ErrorCount == 0 && head.Declared == hash)
         {
-            TableBinding.Check(current.Flow, database.Tables.Find, Severity.Error, problems = new ProblemList());
+            CheckAgainstHost(current.Flow, problems = new ProblemList());
             return new PublishResult(problems.ErrorCount == 0 ? current : null, [.. current.Flow.Warnings, .. problems.All]);
         }
 
@@ -103,6 +104,12 @@ internal sealed class FlowPublisher(
 
         await revisions.FollowAsync(head, cancellationToken).ConfigureAwait(false);
         return (await revisions.FindAsync(head.RevisionId, cancellationToken).ConfigureAwait(false))!;
+    }
+
+    private void CheckAgainstHost(Flow flow, ProblemList problems)
+    {
+        TableBinding.Check(flow, database.Tables.Find, Severity.Error, problems);
+        EmailTemplateCheck.Report(emails, flow, problems);
     }
 
     private ValueTask StageEventAsync(ChangeSet changes, VariantHead head, FlowContent content, CancellationToken cancellationToken) =>

@@ -75,6 +75,15 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
         return refusal;
     }
 
+    /// <summary>Gives the answers as one object with all their keys, or the issue that refuses them whole.</summary>
+    public Issue? ReadWhole(AnswerJson answers, out JsonSlice whole)
+    {
+        Issue? refusal = AnswerReader.Decode(answers, Environment, out ArraySegment<byte> json)
+            ?? AnswerReader.Read(json, Layout, Inputs, Environment.MaxDepth, out _);
+        whole = refusal is null ? JsonSlice.Of(json.AsSpan().Trim(" \t\r\n"u8).ToArray()) : default;
+        return refusal;
+    }
+
     public void ReportUnknown(string name)
     {
         if (Environment.RefuseUnknownKeys && !GaveUp)

@@ -46,7 +46,7 @@ internal sealed class LaneSet(IReadOnlyDictionary<string, JobKind> kinds, Shift 
     public void Start(IReadOnlyList<Job> jobs)
     {
         DateTimeOffset now = shift.Time.GetUtcNow();
-        foreach (Job job in jobs)
+        foreach (Job job in jobs.Where(shift.Leases.TakeIfNew))
         {
             _lanes[(job.Kind, job.Lane)].Add(job, now);
         }

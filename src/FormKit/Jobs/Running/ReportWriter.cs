@@ -30,8 +30,9 @@ internal sealed partial class ReportWriter(JobStore store, Shift shift, ILogger 
             return;
         }
 
-        JobReport[] reports = [.. _batch];
+        JobReport[] reports = [.. _batch.Select(shift.Leases.WithLatestToken)];
         IReadOnlyList<bool> applied = await store.ReportAsync(reports, CancellationToken.None).ConfigureAwait(false);
+        _batch.ForEach(shift.Leases.Note);
         _batch.Clear();
         for (int index = 0; index < reports.Length; index++)
         {

@@ -16,6 +16,8 @@ internal sealed class Shift(AttemptRunner attempts, JobOptions options, TimeProv
     /// <summary>Reports that the loop has yet to store.</summary>
     public ConcurrentQueue<JobReport> Reports { get; } = new();
 
+    public HeldLeases Leases { get; } = new();
+
     /// <summary>Cancels running attempts, once the grace at shutdown is over.</summary>
     public CancellationTokenSource Abort { get; } = new();
 

@@ -14,6 +14,7 @@ internal sealed class TypedChange : RowChange
         : base(write.Kind, new RecordAddress { Table = write.Table, Id = write.Id, Key = write.ExternalId })
     {
         _write = write;
+        Values = write.Values;
         ExpectedVersion = write.ExpectedVersion;
     }
 
@@ -22,21 +23,30 @@ internal sealed class TypedChange : RowChange
 
     public override IReadOnlyList<UniqueClaim> KnownClaims => _knownClaims;
 
+    private RecordValues? Values { get; set; }
+
+    /// <summary>Hooks change a copy, so that committing the write again does not apply them twice.</summary>
+    public ValueTask AlterAsync(Hooks.HookRunner hooks, CancellationToken cancellationToken)
+    {
+        Values = _write.Values?.Copy();
+        return Values is null ? default : hooks.AlterAsync(RecordDraft.BeforeSave, new(_write.Table, Values), cancellationToken);
+    }
+
     /// <summary>Checks the values against the table, and adds what does not fit to the problems.</summary>
     public void Bind(TableDefinition table, RecordListener? listener, long position, List<WriteProblem> problems)
     {
         _table = table;
         Listener = listener;
         _edits.Clear();
-        if (!StoredKey.IsValid(_write.ExternalId) || !StoredKey.IsValid(_write.Values?.ExternalId))
+        if (!StoredKey.IsValid(_write.ExternalId) || !StoredKey.IsValid(Values?.ExternalId))
         {
             problems.Add(
                 WriteProblem.Invalid(table, "external_id", $"takes {StoredKey.Rule}") with { Position = position });
         }
 
-        foreach (ValueEdit edit in _write.Values?.Edits ?? [])
+        foreach (ValueEdit edit in Values?.EditsFor(table) ?? [])
         {
-            if (edit.Check(table, _write.Values!.Coerce, out ValueEdit typed) is { } problem)
+            if (edit.Check(table, Values!.Coerce, out ValueEdit typed) is { } problem)
             {
                 problems.Add(problem with { Position = position });
             }
@@ -69,7 +79,7 @@ internal sealed class TypedChange : RowChange
             }
         }
 
-        RecordValues? values = _write.Values;
+        RecordValues? values = Values;
         StoredRecord record = next with
         {
             Key = values?.ExternalId ?? next.Key,

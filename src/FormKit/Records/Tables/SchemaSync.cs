@@ -30,6 +30,7 @@ internal sealed class SchemaSync(RecordStore store, TableCatalog catalog, TimePr
     {
         Dictionary<string, StoredRecord> byTable = states.ToDictionary(state => state.Key!, StringComparer.Ordinal);
         return from table in catalog.All
+               where table.Name != TableDefinition.Users || catalog.DeclaresUsers || !byTable.ContainsKey(table.Name)
                let before = TableState.Read(byTable.GetValueOrDefault(table.Name))
                let after = before.After(table)
                where !before.Matches(after)

@@ -24,10 +24,14 @@ internal sealed class TableCatalog
             }
         }
 
+        DeclaresUsers = _byName.ContainsKey(TableDefinition.Users);
         _byName[TableDefinition.Users] = WithUserProperties(_byName.GetValueOrDefault(TableDefinition.Users));
         All = [.. _byName.Values.OrderBy(table => table.Name, StringComparer.Ordinal)];
         Public = [.. All.Where(table => !table.IsReserved)];
     }
+
+    /// <summary>False where the table of users is only the default one, which must not undo another host's.</summary>
+    public bool DeclaresUsers { get; }
 
     public IReadOnlyList<TableDefinition> All { get; }
 

@@ -31,6 +31,8 @@ public sealed class RecordValues
 
     internal List<ValueEdit> Edits { get; private set; } = [];
 
+    private bool IsFromObject { get; set; }
+
     /// <summary>Sets a property, or reads what it was last set to here.</summary>
     public object? this[string property]
     {
@@ -62,8 +64,12 @@ public sealed class RecordValues
     public static RecordValues From<T>(T value) => From(value, RecordJson.TypeInfo<T>());
 
     /// <summary>Sets each member of an object, as source-generated JSON names them.</summary>
-    public static RecordValues From<T>(T value, JsonTypeInfo<T> typeInfo) =>
-        FromJson(JsonSerializer.SerializeToElement(value, typeInfo));
+    public static RecordValues From<T>(T value, JsonTypeInfo<T> typeInfo)
+    {
+        RecordValues values = FromJson(JsonSerializer.SerializeToElement(value, typeInfo));
+        values.IsFromObject = true;
+        return values;
+    }
 
     /// <summary>Adds to a number, atomically. A missing one counts as 0.</summary>
     public RecordValues Increment(string property, decimal by = 1) => Add(EditKind.Increment, property, by);
@@ -76,6 +82,11 @@ public sealed class RecordValues
 
     /// <summary>Removes every element with the same text from an array, atomically; 7 also removes "7".</summary>
     public RecordValues ArrayRemove(string property, object? element) => Add(EditKind.Remove, property, element);
+
+    /// <summary>A type that a record was read into has built-in fields too, which are not written back.</summary>
+    internal IEnumerable<ValueEdit> EditsFor(TableDefinition table) => !IsFromObject ? Edits : Edits.Where(edit =>
+        table.Find(edit.Property) is not null
+        || edit.Property is not ("id" or "table" or "external_id" or "user_id" or "version" or "created_at" or "updated_at" or "deleted_at"));
 
     internal RecordValues Copy()
     {

@@ -61,6 +61,8 @@ internal static class DefaultMessages
         ["file_too_small"] = "is too small (minimum is %{count})",
         ["file_too_large"] = "is too large (maximum is %{count})",
         ["not_storable"] = "is not of a kind that can be kept here",
+        ["not_found"] = "The record no longer exists.",
+        ["conflict"] = "The record has changed meanwhile. Load it again.",
         ["unknown_key"] = "is not asked by this form",
         ["rule_failed"] = "could not be checked; please try again",
         ["rule_timed_out"] = "could not be checked in time; please try again",

@@ -13,10 +13,10 @@ internal sealed class ForgeBody : BodyFormat
     public override byte[] Write(EventMessage message, SubmissionMoment moment, WebhookEndpoint endpoint) =>
         Write(
             moment.Kind == SubmissionMomentKind.Finalized ? "submission.created" : message.Type,
-            moment.SubmissionId,
+            moment.IsFinalized ? moment.SubmissionId : message.Id,
             message);
 
-    // Forge's receivers drop a repeated submission_id, so each event brings its own.
+    // Forge's receivers drop a repeated submission_id, so each event but the finalized submission brings its own.
     public override byte[] Write(EventMessage message) => Write(message.Type, message.Id, message);
 
     private static byte[] Write(string type, string id, EventMessage message) =>

@@ -29,7 +29,10 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
     public bool IsUnconfirmed { get; private init; }
 
     /// <summary>Whether Jotform's API says that the submission is as it was first made.</summary>
-    public bool IsUnedited { get; private init; }
+    public bool IsUnedited => UpdatedAt is "";
+
+    /// <summary>When Jotform's API says that it was last edited, as text that sorts. Null for a post.</summary>
+    public string? UpdatedAt { get; private init; }
 
     /// <exception cref="FormatException">The body cannot be read.</exception>
     public static Arrival Of(WebhookReceiver receiver, IncomingWebhook request)
@@ -54,7 +57,7 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
             WebhookFormat.WebhookActions => body.Get("event").Get("id").Text(),
             _ => null,
         };
-        return new Arrival(submission, string.IsNullOrEmpty(id) ? Digest(stored) : id);
+        return new Arrival(submission, string.IsNullOrEmpty(id) ? IdentityOf(stored, body, submission, request) : id);
     }
 
     /// <exception cref="FormatException">The listing cannot be read.</exception>
@@ -65,7 +68,7 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
             Body = BodyWriter.Write(listing.WriteTo),
         };
         string? updatedAt = listing.Get("updated_at").Text();
-        return OfJotform(submission, $"api {updatedAt}") with { IsUnedited = updatedAt is null };
+        return OfJotform(submission, $"api {updatedAt}") with { UpdatedAt = updatedAt ?? "" };
     }
 
     /// <summary>Reads back what <see cref="ToJob"/> stored.</summary>
@@ -100,6 +103,16 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
             MessageId = messageId,
             Payload = Submission.Body,
         };
+    }
+
+    // Two people may give the same answers. Where nothing in a body tells them apart, handling a repeat is the lesser harm.
+    private static string IdentityOf(byte[] stored, JsonElement body, ReceivedSubmission submission, IncomingWebhook request)
+    {
+        bool namesItsOccasion = submission.Id is not null || body.Properties().Any(one =>
+            one.Name is "created_at" or "timestamp" || (one.Name != "variant_uuid" && Guid.TryParse(one.Value.Text(), out _)));
+        return namesItsOccasion
+            ? Digest(stored)
+            : $"{Digest(stored)} {request.Header(StandardScheme.IdHeader) ?? Guid.NewGuid().ToString()}";
     }
 
     private static Arrival OfJotform(ReceivedSubmission submission, string? occasion)

@@ -35,14 +35,16 @@ internal sealed class InboxLedger(RecordDatabase database)
                 string latestKey = Arrival.KeyOf(receiver, "latest", arrival.Submission.Id);
                 StoredRecord? latest =
                     await database.FindAsync(Table, latestKey, cancellationToken).ConfigureAwait(false);
-                if (latest is not null && ((onlyIfMissed && arrival.IsUnedited) || ContentOf(latest) == content))
+                string? updatedAt = latest is null ? null : Read(latest, "updatedAt");
+                bool isOlder = arrival.UpdatedAt is not null && string.CompareOrdinal(arrival.UpdatedAt, updatedAt) < 0;
+                if (latest is not null && (isOlder || (onlyIfMissed && arrival.IsUnedited) || Read(latest, "content") == content))
                 {
                     return false;
                 }
 
                 _ = latest is null
-                    ? changes.Insert(Table, latestKey, Mark(content))
-                    : changes.Replace(Table, latestKey, Mark(content), latest.Version);
+                    ? changes.Insert(Table, latestKey, Mark(content, arrival.UpdatedAt))
+                    : changes.Replace(Table, latestKey, Mark(content, arrival.UpdatedAt ?? updatedAt), latest.Version);
             }
 
             // A problem with the second write is a race with another version of the submission, so look again.
@@ -54,13 +56,14 @@ internal sealed class InboxLedger(RecordDatabase database)
         }
     }
 
-    private static string? ContentOf(StoredRecord mark) =>
-        JsonElement.Parse(mark.Json.Span).GetProperty("content"u8).GetString();
+    private static string? Read(StoredRecord mark, string name) =>
+        JsonElement.Parse(mark.Json.Span).TryGetProperty(name, out JsonElement value) ? value.GetString() : null;
 
-    private static byte[] Mark(string content) => BodyWriter.Write(writer =>
+    private static byte[] Mark(string content, string? updatedAt) => BodyWriter.Write(writer =>
     {
         writer.WriteStartObject();
         writer.WriteString("content"u8, content);
+        writer.WriteString("updatedAt"u8, updatedAt);
         writer.WriteEndObject();
     });
 }

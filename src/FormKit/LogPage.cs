@@ -1,4 +1,4 @@
-namespace FormKit.Webhooks;
+namespace FormKit;
 
 /// <summary>One page of sent or received webhooks, newest first.</summary>
 /// <typeparam name="T">What is listed.</typeparam>

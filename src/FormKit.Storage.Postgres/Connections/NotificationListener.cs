@@ -4,8 +4,16 @@ using Npgsql;
 
 namespace FormKit.Storage.Postgres;
 
-/// <summary>Holds one connection to hear of other hosts' commits, from the first call of <see cref="Start"/>.</summary>
-internal sealed partial class JobListener(PostgresDatabase database, Action wake, ILogger logger) : IDisposable
+/// <summary>Holds one connection to hear other hosts on a channel, from the first call of <see cref="Start"/>.</summary>
+/// <param name="database">The database.</param>
+/// <param name="channel">The channel's name.</param>
+/// <param name="hear">Given each notification's text, and null whenever some may have been missed.</param>
+/// <param name="logger">Told when the connection is lost.</param>
+internal sealed partial class NotificationListener(
+    PostgresDatabase database,
+    string channel,
+    Action<string?> hear,
+    ILogger logger) : IDisposable
 {
     // These measure the network, not the queue, and so go by the real clock.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(30);
@@ -13,8 +21,12 @@ internal sealed partial class JobListener(PostgresDatabase database, Action wake
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource _stop = new();
+    private readonly TaskCompletionSource _firstTry = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TimeSpan _pause = FirstPause;
     private bool _started;
+
+    /// <summary>Completes once it listens, or has failed to for the first time.</summary>
+    public Task FirstTry => _firstTry.Task;
 
     public void Start()
     {
@@ -42,6 +54,7 @@ internal sealed partial class JobListener(PostgresDatabase database, Action wake
             }
             catch (Exception exception)
             {
+                _firstTry.TrySetResult();
                 if (_pause == FirstPause)
                 {
                     LogLost(logger, exception as StoreException ?? database.Describe(exception));
@@ -58,13 +71,14 @@ internal sealed partial class JobListener(PostgresDatabase database, Action wake
         NpgsqlConnection connection = await database.ConnectAsync(stop).ConfigureAwait(false);
         await using (connection.ConfigureAwait(false))
         {
-            connection.Notification += (_, _) => wake();
-            using var listen = new NpgsqlCommand($"LISTEN \"{database.Channel}\"", connection);
+            connection.Notification += (_, notice) => hear(notice.Payload);
+            using var listen = new NpgsqlCommand($"LISTEN \"{channel}\"", connection);
             await listen.ExecuteNonQueryAsync(stop).ConfigureAwait(false);
             _pause = FirstPause;
 
             // For whatever was committed while nobody listened.
-            wake();
+            hear(null);
+            _firstTry.TrySetResult();
             while (true)
             {
                 // A connection that died silently shows it only when it is written to.
@@ -77,6 +91,6 @@ internal sealed partial class JobListener(PostgresDatabase database, Action wake
     }
 
     [LoggerMessage(LogLevel.Warning,
-        "Other hosts' commits cannot be heard. Until the connection is back, polling finds their jobs.")]
+        "Other hosts cannot be heard. Until they can, polling finds their jobs and their broadcasts are missed.")]
     private static partial void LogLost(ILogger logger, Exception exception);
 }

@@ -1,0 +1,26 @@
+using System.Text;
+using FormKit.Validation.Shapes;
+using MimeKit;
+
+namespace FormKit.Email.Sending;
+
+/// <summary>Reads exactly one plain mailbox. MimeKit's own parser also takes groups, routes and comments.</summary>
+internal static class Mailboxes
+{
+    public static MailboxAddress? Parse(string text)
+    {
+        text = text.Trim();
+        int open = text.EndsWith('>') ? text.LastIndexOf('<') : -1;
+        string address = open < 0 ? text : text[(open + 1)..^1].Trim();
+        string name = OneLine(open < 0 ? "" : text[..open]);
+
+        // A sender on the machine itself, as in development, has no dot in its domain.
+        string judged = address.EndsWith("@localhost", StringComparison.Ordinal) ? address + ".local" : address;
+        return TextFormats.IsEmail(Encoding.UTF8.GetBytes(judged)) && MailboxAddress.TryParse(address, out MailboxAddress? mailbox)
+            ? new MailboxAddress(name is ['"', .. var quoted, '"'] ? quoted : name, mailbox.Address)
+            : null;
+    }
+
+    public static string OneLine(string text) =>
+        string.Concat(text.ReplaceLineEndings(" ").Select(character => char.IsControl(character) ? ' ' : character)).Trim();
+}

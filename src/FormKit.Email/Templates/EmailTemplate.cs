@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using Fluid;
+using YamlDotNet.Core;
+using YamlDotNet.RepresentationModel;
+
+namespace FormKit.Email.Templates;
+
+/// <summary>A parsed template. Its front matter is read as YAML before any value is put in, so no value can add a key.</summary>
+internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidTemplate> Fields, IFluidTemplate Body)
+{
+    private static readonly FluidParser Parser = new(new FluidParserOptions { AllowLiquidTag = true });
+    private static readonly string[] Known = ["from", "to", "cc", "bcc", "reply_to", "subject", "layout"];
+
+    /// <exception cref="EmailException">Its YAML or Liquid is malformed.</exception>
+    public static EmailTemplate Parse(string name, string source)
+    {
+        Match matter = FrontMatter().Match(source);
+        Dictionary<string, IFluidTemplate> fields = [];
+        foreach ((string key, YamlNode value) in ReadYaml(name, matter.Groups["yaml"].Value))
+        {
+            if (Known.Contains(key))
+            {
+                fields[key] = ParseLiquid($"{name}, '{key}'", TextOf(value) ?? throw Fault(name, $"Put the Liquid of '{key}' in quotes."));
+            }
+            else if (Text.Spelling.Nearest(key, Known) is { } meant)
+            {
+                throw Fault(name, $"'{key}' is not known. Did you mean '{meant}'?");
+            }
+        }
+
+        return new EmailTemplate(fields, ParseLiquid(name, source[matter.Length..]));
+    }
+
+    [GeneratedRegex(@"\A\s*---[ \t]*\n(?<yaml>(?:.*\n)*?)---[ \t]*(?:\n|\z)")]
+    private static partial Regex FrontMatter();
+
+    private static IEnumerable<(string Key, YamlNode Value)> ReadYaml(string name, string yaml)
+    {
+        try
+        {
+            var stream = new YamlStream();
+            stream.Load(new StringReader(yaml));
+            return stream.Documents.FirstOrDefault()?.RootNode switch
+            {
+                null => [],
+                YamlMappingNode map => map.Children.Select(entry => (TextOf(entry.Key) ?? "", entry.Value)),
+                _ => throw Fault(name, "The front matter must be lines such as 'subject: Hello'."),
+            };
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        {
+            throw Fault(name, $"The front matter is not valid YAML; Liquid in it needs quotes. {error.Message}");
+        }
+    }
+
+    private static string? TextOf(YamlNode node) => node switch
+    {
+        YamlScalarNode scalar => scalar.Value ?? "",
+        YamlSequenceNode list when list.All(item => item is YamlScalarNode) => string.Join(',', list.Select(TextOf)),
+        _ => null,
+    };
+
+    private static IFluidTemplate ParseLiquid(string name, string source) =>
+        Parser.TryParse(source, out IFluidTemplate? template, out string? error) ? template : throw Fault(name, error.ReplaceLineEndings(" "));
+
+    private static EmailException Fault(string name, string message) => new($"Email template {name}: {message}");
+}

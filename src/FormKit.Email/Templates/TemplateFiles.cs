@@ -1,0 +1,34 @@
+using System.Text;
+using FormKit.Text;
+
+namespace FormKit.Email.Templates;
+
+/// <summary>Finds the sources of templates in a project folder, and never outside it.</summary>
+internal static class TemplateFiles
+{
+    private const int MaxBytes = 1024 * 1024;
+
+    /// <exception cref="EmailException">The file is too large, or in no Unicode encoding.</exception>
+    public static string? Read(string? project, string folder, string name)
+    {
+        if (project is null || name.Split('/').Any(part => part is "" or "." or ".." || part.AsSpan().ContainsAny("\\:\0")))
+        {
+            return null;
+        }
+
+        string stem = Path.Combine(project, "app", folder, name);
+        if (Array.Find([$"{stem}.liquid", $"{stem}.html.liquid"], File.Exists) is not { } path)
+        {
+            return null;
+        }
+
+        if (new FileInfo(path).Length > MaxBytes)
+        {
+            throw new EmailException($"app/{folder}/{name} is larger than the limit of 1 MB.");
+        }
+
+        return UnicodeText.TryToUtf8(File.ReadAllBytes(path), out ReadOnlyMemory<byte> utf8, out TextFault? fault)
+            ? Encoding.UTF8.GetString(utf8.Span)
+            : throw new EmailException($"app/{folder}/{name}: {fault}");
+    }
+}

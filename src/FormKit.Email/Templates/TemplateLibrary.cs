@@ -1,0 +1,134 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using Fluid;
+using Fluid.Values;
+using FormKit.Email.Sending;
+using FormKit.Flows;
+using Microsoft.Extensions.Options;
+
+namespace FormKit.Email.Templates;
+
+/// <summary>Parses each template once, and renders messages.</summary>
+internal sealed class TemplateLibrary : EmailTemplateCheck
+{
+    private const int MostSteps = 1_000_000;
+    private const int LongestOutput = 10_000_000;
+
+    private static readonly HtmlEncoder InBody = HtmlEncoder.Create(UnicodeRanges.All);
+
+    // In a list of addresses a value's commas and brackets are escaped, so only the author's own part or name them.
+    private static readonly HtmlEncoder InAddresses = HtmlEncoder.Create(Forbidding(','));
+
+    private readonly ConcurrentDictionary<(string Folder, string Name), EmailTemplate> _parsed = new();
+    private readonly EmailOptions _options;
+    private readonly TemplateOptions _liquid;
+
+    public TemplateLibrary(IOptions<EmailOptions> options, TimeProvider time)
+    {
+        _options = options.Value;
+        _liquid = new TemplateOptionsBuilder()
+            .WithMaxSteps(MostSteps)
+            .WithMaxOutputSize(LongestOutput)
+            .WithStrictFilters(true)
+            .WithNow(time.GetUtcNow)
+            .WithTimeZone(TimeZoneInfo.Utc)
+            .WithFileProvider(new DelegateTemplateFileProvider((path, _, _) => new(FindPartial(path)!)))
+            .Build();
+    }
+
+    public async Task<EmailMessage> RenderAsync(string name, JsonElement data, CancellationToken cancellationToken)
+    {
+        EmailTemplate template = Get("emails", name, _options.Templates);
+        var context = new TemplateContext(_liquid) { CancellationToken = cancellationToken }.SetValue("data", ValueOf(data));
+        async Task<string> FieldAsync(string key, TextEncoder encoder) =>
+            template.Fields.TryGetValue(key, out IFluidTemplate? field) ? await field.RenderAsync(context, encoder).ConfigureAwait(false) : "";
+        async Task<string[]> AddressesAsync(string key) => Split(key, await FieldAsync(key, InAddresses).ConfigureAwait(false));
+
+        try
+        {
+            string html = await template.Body.RenderAsync(context, InBody).ConfigureAwait(false);
+            if ((await FieldAsync("layout", NullEncoder.Default).ConfigureAwait(false)).Trim() is { Length: > 0 } layout)
+            {
+                context.SetValue("content_for_layout", StringValue.Create(html, encode: false));
+                html = await Get("views/layouts", layout, _options.Layouts).Body.RenderAsync(context, InBody).ConfigureAwait(false);
+            }
+
+            return new EmailMessage
+            {
+                From = (await AddressesAsync("from").ConfigureAwait(false)).FirstOrDefault(),
+                To = await AddressesAsync("to").ConfigureAwait(false),
+                Cc = await AddressesAsync("cc").ConfigureAwait(false),
+                Bcc = await AddressesAsync("bcc").ConfigureAwait(false),
+                ReplyTo = await AddressesAsync("reply_to").ConfigureAwait(false),
+                Subject = Mailboxes.OneLine(await FieldAsync("subject", NullEncoder.Default).ConfigureAwait(false)),
+                Html = html,
+            };
+        }
+        catch (Exception error) when (error is not (EmailException or OperationCanceledException))
+        {
+            throw new EmailException($"Email template {name} cannot be rendered: {error.Message}", error);
+        }
+    }
+
+    protected override string? FindFault(string template)
+    {
+        try
+        {
+            IReadOnlyDictionary<string, IFluidTemplate> fields = Get("emails", template, _options.Templates).Fields;
+            return fields.ContainsKey("subject") && fields.Keys.Intersect(["to", "cc", "bcc"]).Any()
+                ? null
+                : $"Email template {template} needs 'to' and 'subject' in its front matter.";
+        }
+        catch (EmailException error)
+        {
+            return error.Message;
+        }
+    }
+
+    private static TextEncoderSettings Forbidding(char character)
+    {
+        var settings = new TextEncoderSettings(UnicodeRanges.All);
+        settings.ForbidCharacter(character);
+        return settings;
+    }
+
+    private static string[] Split(string field, string encoded) =>
+    [
+        .. encoded.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(entry =>
+            entry.EndsWith('>') == WebUtility.HtmlDecode(entry).TrimEnd().EndsWith('>')
+            && WebUtility.HtmlDecode(entry[(entry.LastIndexOf('<') + 1)..]).IndexOf('<', StringComparison.Ordinal) < 0
+            && Mailboxes.Parse(WebUtility.HtmlDecode(entry)) is not null
+                ? WebUtility.HtmlDecode(entry)
+                : throw new EmailException($"An entry of '{field}' is not one email address.")),
+    ];
+
+    private static object? Plain(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Object => value.EnumerateObject().ToDictionary(member => member.Name, member => Plain(member.Value)),
+        JsonValueKind.Array => value.EnumerateArray().Select(Plain).ToArray(),
+        JsonValueKind.Number when value.TryGetDecimal(out decimal number) => number,
+        JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
+        JsonValueKind.Null or JsonValueKind.Undefined => null,
+        _ => value.ToString(),
+    };
+
+    private FluidValue ValueOf(JsonElement data) => FluidValue.Create(Plain(data), _liquid);
+
+    private EmailTemplate Get(string folder, string name, IDictionary<string, string> declared) => _parsed.GetOrAdd((folder, name), _ =>
+    {
+        string source = declared.TryGetValue(name, out string? given)
+            ? given
+            : TemplateFiles.Read(_options.ProjectFolder, folder, name)
+                ?? throw new EmailException($"There is no app/{folder}/{name}.liquid. Add it, or declare it in EmailOptions.");
+        return EmailTemplate.Parse(name, source.TrimStart('\uFEFF').ReplaceLineEndings("\n"));
+    });
+
+    private TemplateSourceInfo? FindPartial(string path) =>
+        TemplateFiles.Read(_options.ProjectFolder, "views/partials", path.EndsWith(".liquid", StringComparison.Ordinal) ? path[..^7] : path) is { } source
+            ? new TemplateSourceInfo(DateTimeOffset.UnixEpoch, _ => new(new MemoryStream(Encoding.UTF8.GetBytes(source))), path)
+            : null;
+}

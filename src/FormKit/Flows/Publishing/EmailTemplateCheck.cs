@@ -1,0 +1,25 @@
+using FormKit.Diagnostics;
+
+namespace FormKit.Flows;
+
+/// <summary>The seam at which the email package says whether a flow's notifications can be sent.</summary>
+internal abstract class EmailTemplateCheck
+{
+    public const string JobKind = "formkit.email";
+
+    public static void Report(EmailTemplateCheck? templates, Flow flow, ProblemList problems)
+    {
+        foreach ((int at, var notification) in (flow.Content.Notifications ?? []).Index())
+        {
+            string? fault = templates is null
+                ? "Notifications need the FormKit.Email package. Reference it and call AddEmail()."
+                : templates.FindFault(notification.Template);
+            if (fault is not null)
+            {
+                problems.Error($"notifications.{at}.template", fault);
+            }
+        }
+    }
+
+    protected abstract string? FindFault(string template);
+}
