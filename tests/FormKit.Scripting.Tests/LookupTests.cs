@@ -148,6 +148,42 @@ public class LookupTests
         Assert.That(end.Submission!.Answers.Text(), Is.EqualTo($"{{'land':'de','town':7,'n':8,'lot':{start.Submission!.Answers["lot"]}}}"));
     }
 
+    [TestCase("v => ({ validationIssues: { message: 'no' } })", "h:v")]
+    [TestCase("v => ({ message: 'no', values: {} })", "h:v")]
+    [TestCase("v => [{ message: 'a', severity: 'warning' }, false, true, '']", "h:v? h:v")]
+    [TestCase("v => ({ text: 'no' })", "h:rule_failed")]
+    public async Task No_finding_of_a_script_is_lost(string source, string codes) =>
+        Assert.That(await With(new ValidatorRule.Script { Source = source }).CodesAsync("{'h':'x'}"), Is.EqualTo(codes));
+
+    [Test]
+    public async Task A_rule_in_a_repeating_group_sees_its_item_and_the_flow_but_not_the_whole_array()
+    {
+        Options.Rules.AddValidator(Validator("v", new ValidatorRule.Script { Source = "(v, all) => JSON.stringify(all)" }));
+        var flow = Flow.Parse(
+            new FlowBuilder("F").Step(null, step => (_, _) = (step.Number("a", "A"), step.Number("b", "B")))
+                .Repeat("items", "Items", item => (_, _) = (item.Number("x", "X").Validate("v"), item.Number("b", "B"))).Build(),
+            Options);
+
+        Verdict verdict = await flow.TryAsync("{'a':1,'b':2,'items':[{'x':3,'b':4},{'x':5,'b':6}]}");
+
+        Assert.That(verdict.Issues.Select(issue => issue.Message), Is.EqualTo([Quoted("{'a':1,'b':4,'x':3}"), Quoted("{'a':1,'b':6,'x':5}")]));
+    }
+
+    [Test]
+    public async Task A_session_checks_a_variable_that_only_an_unseen_page_needed_and_fetches_an_empty_one_once()
+    {
+        _server.ReplyWith(200, "null");
+        await _host.GetRequiredService<ValidatorCatalog>().SaveAsync(Validator("cap", new ValidatorRule.Script { Source = "v => v <= 100" }));
+        await _host.GetRequiredService<FlowCatalog>().PublishAsync("f", Steps(
+            Step(Ask("number", "n")) + "," + Step(Ask("text", "why", "'enabledWhen':{'total':{'$lt':0}}")),
+            $"'variables':{{'calculated':{{'total':{{'source':'n => n * 10','validators':['cap']}}}},'api':{{'none':{{'apiUrl':'{_server.Url}'}}}}}}"));
+        var sessions = _host.GetRequiredService<FormSessions>();
+
+        ResponderProgress end = (await sessions.AnswerAsync((await sessions.StartAsync("f")).Token!, 1, Quoted("{'n':50}")))!;
+
+        Assert.That((end.Issues.Codes(), _server.Requests.Count), Is.EqualTo(("total:cap", 1)));
+    }
+
     private static ServiceProvider Host(params string[] allowed) => new ServiceCollection().AddFormKit()
         .UseInMemoryStore()
         .AddHttp(http => http.Allow(allowed))

@@ -28,7 +28,12 @@ internal abstract class Clause
     {
         public override bool Matches(JsonSlice[] slots, JsonSlice document) => path.Any(slots, document, test);
 
-        public override Clause Bind(SlotBinder binder) => new Field(name, binder(name), test);
+        public override Clause Bind(SlotBinder binder)
+        {
+            ValuePath bound = binder(name);
+            var clause = new Field(name, bound, test);
+            return bound.WrapTest?.Invoke(clause) ?? clause;
+        }
     }
 
     /// <summary>An operator directly inside <c>$elemMatch</c>, which tests the item itself.</summary>

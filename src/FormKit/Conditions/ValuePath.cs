@@ -25,6 +25,9 @@ internal sealed class ValuePath
 
     public int Slot { get; }
 
+    /// <summary>Wraps each test of this path, for a value that may be gone when the test is next needed.</summary>
+    public Func<Clause, Clause>? WrapTest { get; init; }
+
     /// <summary>Whether the path is a slot's whole value.</summary>
     public bool IsWhole => _steps.Length == 0;
 

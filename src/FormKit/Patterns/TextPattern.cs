@@ -38,6 +38,11 @@ internal sealed class TextPattern
 
     public static TextPattern? Parse(string source, PatternFlags flags, string place, ProblemList problems)
     {
+        if (source.Replace(@"\\", "", StringComparison.Ordinal).Contains(@"\Z", StringComparison.Ordinal))
+        {
+            problems.Warn(place, @"In JavaScript's syntax \Z is the letter Z. For the end of the text, write \z or $.");
+        }
+
         try
         {
             return source.Length <= MaxLength

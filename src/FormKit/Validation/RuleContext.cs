@@ -18,7 +18,9 @@ public class RuleContext
     /// <summary>The answer being checked; all the answers for a step or a form.</summary>
     public Answer Value => new(Subject.Value, Subject.TimeZone);
 
-    /// <summary>The answers kept so far, virtual ones included.</summary>
+    /// <summary>
+    /// The answers kept so far, virtual ones included. Inside a repeating group, the item's own stand in for the array.
+    /// </summary>
     public AnswerSet Answers => Subject.Answers;
 
     /// <summary>

@@ -84,6 +84,7 @@ public class FlowContentTests
     }
 
     [TestCase("'enabledwhen':{}", "Did you mean 'enabledWhen'?")]
+    [TestCase("'validation':{'format':'a\\\\Z'}", "the letter Z")]
     [TestCase("'default':5", "The default must be text.")]
     public void What_looks_like_a_slip_is_a_warning(string property, string message) =>
         Assert.That(Flow.Parse(OneStep(Ask("text", "a", property))).Warnings.Single().Message, Does.Contain(message));

@@ -28,7 +28,9 @@ public class RecordRepositoryTests
                 new("company_id") { BelongsTo = "company" })
             .Services.BuildServiceProvider();
         _records = _provider.GetRequiredService<RecordRepository>();
-        await _records.OpenAsync();
+
+        // The first commit also reads the endpoints, which would hold up only some of the writes that follow it.
+        await _records.UpdateAsync("company", new RecordId(1), new RecordValues());
         _store.Transactions = 0;
     }
 

@@ -66,7 +66,7 @@ public class PublishingTests(StoreKind kind)
         async Task<int> StartAsync(string letter, Func<FormHost, Task>? then = null)
         {
             await using var host = new FormHost(_database, kit => kit.AddFlow("f", Handle).AddRules(rules => rules.AddValidator(Only(letter))));
-            int number = (await host.Flows.FindAsync("f"))!.Number;
+            int number = (await host.Flows.FindAsync("f"))?.Number ?? throw new InvalidOperationException("retired");
             await (then?.Invoke(host) ?? Task.CompletedTask);
             return number;
         }
@@ -74,6 +74,10 @@ public class PublishingTests(StoreKind kind)
         Assert.That(await Task.WhenAll(StartAsync("a"), StartAsync("a"), StartAsync("a")), Is.All.EqualTo(1));
         Assert.That(await StartAsync("a", host => host.Flows.PublishAsync("f", OneStep(""))), Is.EqualTo(1));
         Assert.That(new[] { await StartAsync("a"), await StartAsync("b") }, Is.EqualTo([2, 3]));
+
+        await StartAsync("b", host => host.Flows.RetireAsync("f"));
+        await Assert.ThatAsync(() => StartAsync("b"), Throws.InvalidOperationException.With.Message.EqualTo("retired"));
+        Assert.That(await StartAsync("c"), Is.EqualTo(4));
     }
 
     [Test]

@@ -163,6 +163,21 @@ public class SessionTests
         Assert.That(new[] { await EditAsync(1, "{'dive':true,'waiver':true}"), await EditAsync(2, "{}") }, Is.All.Empty);
     }
 
+    [TestCase("{'same':false,'ship':'x'}", "{'ship':'x','z':'y'}")]
+    [TestCase("{'same':true,'ship':'x'}", "{'z':'y','bill':'b'}")]
+    public async Task Conditions_on_a_virtual_answer_hold_after_it_is_gone(string first, string kept)
+    {
+        string flow = Steps(
+            Step(Ask("boolean", "same", "'virtual':true") + "," + Ask("text", "ship", "'enabledWhen':{'same':{'$ne':true}}")) + ","
+            + Step(Ask("text", "z") + "," + Ask("text", "bill", "'default':'b','enabledWhen':{'same':true,'z':{'$exists':true}}")));
+        await using var host = new FormHost(_database, kit => kit.AddFlow("f", flow));
+
+        ResponderProgress end = await host.AnswerAsync(await host.AnswerAsync(await host.Sessions.StartAsync("f"), first), "{'z':'x'}");
+        SubmitResult edit = (await host.Get<FormService>().EditAsync(end.Submission!.Id, 3, Quoted("{'z':'y'}")))!;
+
+        Assert.That((edit.IsAccepted, edit.Answers.Text(), Flow.Check(flow).Count), Is.EqualTo((true, kept, 0)));
+    }
+
     [Test]
     public async Task Abandonment_is_announced_once_for_a_pause_and_does_not_disturb_the_responder()
     {

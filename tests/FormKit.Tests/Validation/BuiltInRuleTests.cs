@@ -82,6 +82,14 @@ public class BuiltInRuleTests
     }
 
     [Test]
+    public async Task Unique_compares_instants_not_their_spellings()
+    {
+        var flow = Flow.Parse(new FlowBuilder("F").Repeat("slots", "Slots", item => item.Ask(QuestionType.DateTime, "at", "At").Unique()).Build());
+
+        Assert.That(await flow.CodesAsync("{'slots':[{'at':'2030-01-01T10:00Z'},{'at':'2030-01-01T11:00:00+01:00'}]}"), Is.EqualTo("slots[1].at:taken"));
+    }
+
+    [Test]
     public async Task A_confirmation_must_match_and_is_not_kept()
     {
         var flow = Flow.Parse(OneStep(Ask("password", "pw", "'validation':{'confirmation':true}")));

@@ -31,7 +31,7 @@ public class QuestionTypeTests
     [TestCase("checkbox", "false", "")]
     [TestCase("confirm", "false", "accepted")]
     [TestCase("address", "{'address_1':'1 Main','city':'X','postal_code':'1'}", "")]
-    [TestCase("address", "{'raw':'1 Main, X'}", "")]
+    [TestCase("address", "{'raw':'1 Main, X','lat':1.5}", "")]
     [TestCase("address", "{'address_1':'1 Main','city':' ','postal_code':'1'}", "invalid_address")]
     [TestCase("file", "'https://example.com/a.pdf'", "")]
     [TestCase("file", "'/etc/passwd'", "invalid_file")]
@@ -44,6 +44,7 @@ public class QuestionTypeTests
         Assert.That(await Flow.Parse(OneStep(Ask(type, "q"))).CodesAsync($"{{'q':{value}}}"), Is.EqualTo(Expected(code)));
 
     [TestCase("radio", "", "1.0", "")]
+    [TestCase("select", "'options':{'dynamic':true},", "'z'", "invalid_choice")]
     [TestCase("select", "", "'1'", "invalid_choice")]
     [TestCase("select", "", "'\\u0061'", "")]
     [TestCase("select", "", "'off'", "invalid_choice")]

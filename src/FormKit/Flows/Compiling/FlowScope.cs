@@ -1,5 +1,6 @@
 using FormKit.Conditions;
 using FormKit.Diagnostics;
+using FormKit.Flows.Running;
 using FormKit.Text;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;
@@ -15,6 +16,7 @@ internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog
     // Where a formula's reads are noted while it is compiled.
     private List<Symbol>? _reads;
     private bool _inVariable;
+    private bool _inCondition;
     private Symbol? _responder;
 
     public Declarations Names => names;
@@ -50,6 +52,14 @@ internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog
         return result;
     }
 
+    public override Clause? Bind(Condition? condition, string place)
+    {
+        _inCondition = true;
+        Clause? clause = base.Bind(condition, place);
+        _inCondition = false;
+        return clause;
+    }
+
     public override ValuePath Bind(string path, string place)
     {
         (Symbol? own, string[] steps) = Find(Item, path);
@@ -72,7 +82,10 @@ internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog
             Use(own, place);
         }
 
-        return new ValuePath(steps, own.Slot, outer is { IsComputed: false } ? outer.Slot : ValuePath.NoSlot);
+        return new ValuePath(steps, own.Slot, outer is { IsComputed: false } ? outer.Slot : ValuePath.NoSlot)
+        {
+            WrapTest = own is { IsVirtual: true, Tests: var tests } ? test => Remember(test, tests) : null,
+        };
     }
 
     /// <summary>Whether a slot's value may be a responder's own text.</summary>
@@ -88,7 +101,7 @@ internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog
         {
             Problems.Error(place, $"'{symbol.Key}'{via} is used before it is asked. Move its question earlier.");
         }
-        else if (symbol.IsVirtual && (symbol.AskedOn != Page || through is not null))
+        else if (symbol.IsVirtual && (through is not null || _reads is not null || (symbol.AskedOn != Page && !_inCondition)))
         {
             Problems.Warn(
                 place,
@@ -136,6 +149,12 @@ internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog
         }
 
         return (null, []);
+    }
+
+    private RememberedTest Remember(Clause test, List<RememberedTest> tests)
+    {
+        tests.Add(new RememberedTest(test, AddPrivateSlot()));
+        return tests[^1];
     }
 
     private void ReportUnknown(string path, string place)

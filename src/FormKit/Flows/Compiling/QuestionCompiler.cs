@@ -70,6 +70,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
             ConfirmationText = confirmation,
             Placeholder = placeholder,
             Grid = gridPlan,
+            Tests = draft is null ? [] : (scope.Item ?? scope.Names.Form)[draft.Key].Tests,
             CanBeSkipped = scope.Program.Conditions > 0 || MayHaveEnded,
         };
         if (draft is not null)

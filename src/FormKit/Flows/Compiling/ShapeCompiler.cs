@@ -58,15 +58,16 @@ internal sealed class ShapeCompiler(FlowScope scope)
 
         string place = $"{question.Place}.options.dynamic";
         ValuePath? listed = Listed(question.Source.Options!.Dynamic!.Value, place, slot);
+        bool isOpen = listed is null && question.Source.Choices is not [_, ..];
         if (listed is null)
         {
             scope.Problems.Warn(
                 place,
-                "The flow does not say where these choices come from, so any value is accepted. "
+                $"The flow does not say where these choices come from, so {(isOpen ? "any value is" : "only the listed ones are")} accepted. "
                 + "Write {\"variable\": …}, {\"source\": …} or {\"apiUrl\": …}.");
         }
 
-        return new ChoiceList(Written(question), listed, isOpen: listed is null);
+        return new ChoiceList(Written(question), listed, isOpen);
     }
 
     private List<ChoiceList.Choice> Written(PlacedQuestion question) =>

@@ -31,5 +31,8 @@ internal sealed class Symbol(string key, int slot, string place)
     /// <summary>What a computed variable reads.</summary>
     public List<Symbol> Reads { get; } = [];
 
+    /// <summary>The conditions' tests of a virtual answer.</summary>
+    public List<RememberedTest> Tests { get; } = [];
+
     public bool ResponderCanSet => IsQuestion || IsExternal;
 }

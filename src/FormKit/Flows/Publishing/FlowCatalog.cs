@@ -127,7 +127,7 @@ public sealed class FlowCatalog
     }
 
     /// <summary>
-    /// Closes a variant to new responders until it is published again, as a declared one is at the next start.
+    /// Closes a variant to new responders until it is published again, as a declared one is when it changes.
     /// Its history and submissions stay.
     /// </summary>
     /// <param name="name">The flow's name.</param>

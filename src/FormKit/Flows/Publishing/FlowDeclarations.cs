@@ -68,8 +68,9 @@ internal sealed partial class FlowDeclarations(
         // Declaring a flow again replaces the earlier declaration.
         foreach (DeclaredFlow flow in flows.Reverse().DistinctBy(flow => (flow.Name, flow.Variant)).Reverse())
         {
-            PublishResult result = await publisher.DeclareAsync(flow, declared, CancellationToken.None).ConfigureAwait(false);
-            foreach (Problem problem in result.Succeeded ? result.Problems : throw new DefinitionException($"Flow '{flow.Name}'", result.Problems))
+            ProblemList problems = await publisher.DeclareAsync(flow, declared, CancellationToken.None).ConfigureAwait(false);
+            problems.ThrowIfErrors($"Flow '{flow.Name}'");
+            foreach (Problem problem in problems.All)
             {
                 LogWarning(logger, flow.Name, problem);
             }

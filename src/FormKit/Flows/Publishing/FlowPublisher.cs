@@ -35,10 +35,11 @@ internal sealed class FlowPublisher(
     }
 
     /// <summary>
-    /// Publishes what the host declares, unless it declared the same last time. What has been published, rolled back
+    /// Publishes what the host declares, unless it declared the same last time. What has been published, retired, rolled back
     /// or changed in a validator at run time therefore outlives a restart.
     /// </summary>
-    public async Task<PublishResult> DeclareAsync(
+    /// <returns>The flow's problems.</returns>
+    public async Task<ProblemList> DeclareAsync(
         DeclaredFlow declared,
         IReadOnlyDictionary<string, ValidatorDefinition> declaredValidators,
         CancellationToken cancellationToken)
@@ -54,18 +55,24 @@ internal sealed class FlowPublisher(
             .Select(one => one.ToJson())
             .Order(StringComparer.Ordinal)
             .Prepend(json));
-        if (current is not null && problems.ErrorCount == 0 && head.Declared == hash)
+        if (problems.ErrorCount == 0 && head.Declared == hash)
         {
-            CheckAgainstHost(current.Flow, problems = new ProblemList());
-            return new PublishResult(problems.ErrorCount == 0 ? current : null, [.. current.Flow.Warnings, .. problems.All]);
+            if (current is not null)
+            {
+                CheckAgainstHost(current.Flow, problems);
+            }
+
+            return problems;
         }
 
         problems = new ProblemList();
         (Flow? flow, ValidatorVersion[] pins) = await CompileAsync(declared.Source, problems, cancellationToken).ConfigureAwait(false);
-        FlowRevision? revision = flow is null
-            ? null
-            : await WriteAsync(head, flow.Content, pins, hash, cancellationToken).ConfigureAwait(false);
-        return new PublishResult(revision, problems.All);
+        if (flow is not null)
+        {
+            await WriteAsync(head, flow.Content, pins, hash, cancellationToken).ConfigureAwait(false);
+        }
+
+        return problems;
     }
 
     /// <param name="head">The variant as it was last read. It is read again if another writer came first.</param>

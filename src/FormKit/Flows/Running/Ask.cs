@@ -42,7 +42,7 @@ internal sealed class Ask : Instruction
 
             if (field.IsVirtual)
             {
-                TakeVirtual(field, run);
+                TakeVirtual(field, question.Tests, run);
             }
             else
             {
@@ -53,17 +53,23 @@ internal sealed class Ask : Instruction
         run.Walk?.Asked(question, run);
     }
 
-    // A virtual answer is gone once its step has passed, so the submission remembers that there was one.
-    private static void TakeVirtual(Field field, FlowRun run)
+    // A virtual answer is gone once its step has passed, so the submission remembers that there was one, and how
+    // the conditions on it came out.
+    private static void TakeVirtual(Field field, IReadOnlyList<RememberedTest> tests, FlowRun run)
     {
         CheckDepth depth = run.Depth;
-        bool passedBefore = NoAnswer.Is(run.Inputs[field.Slot]) && run.Walk?.Excuses(run.NameOf(field), run) == true;
-        run.Depth = passedBefore && depth == CheckDepth.Full ? CheckDepth.Recheck : depth;
+        string? earlier = NoAnswer.Is(run.Inputs[field.Slot]) ? run.Walk?.Recall(run.NameOf(field), run) : null;
+        foreach ((RememberedTest test, char outcome) in tests.Zip(earlier ?? ""))
+        {
+            test.Recall(outcome, run.Slots);
+        }
+
+        run.Depth = earlier is not null && depth == CheckDepth.Full ? CheckDepth.Recheck : depth;
         field.Take(run);
         run.Depth = depth;
-        if (passedBefore || !run.Slots[field.Slot].IsMissing)
+        if (earlier is not null || !run.Slots[field.Slot].IsMissing)
         {
-            run.Memory.Virtual.Add(run.NameOf(field));
+            run.Memory.Virtual[run.NameOf(field)] = earlier ?? string.Concat(tests.Select(test => test.Outcome(run.Slots)));
         }
     }
 }

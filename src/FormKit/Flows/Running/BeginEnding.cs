@@ -1,3 +1,5 @@
+using FormKit.Validation.Pipeline;
+
 namespace FormKit.Flows.Running;
 
 /// <summary>Starts what follows the last enabled step: the other variables, the form's rules and its redirects.</summary>
@@ -7,6 +9,11 @@ internal sealed class BeginEnding : Instruction
     {
         run.Page = run.Plan.Pages.Length;
         run.Walk?.EnterEnding(run);
+        foreach (Field variable in run.Depth == CheckDepth.Full ? run.Unchecked : [])
+        {
+            variable.Check(run, run.Slots[variable.Slot]);
+        }
+
         return false;
     }
 }

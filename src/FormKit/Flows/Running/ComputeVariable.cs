@@ -17,7 +17,7 @@ internal sealed class ComputeVariable(Field field, Formula formula, FlowVariable
     protected override bool TryReuse(FlowRun run, JsonSlice[] arguments)
     {
         if (run.Walk?.Before is not { } before
-            || before[field.Slot].IsMissing
+            || (before[field.Slot].IsMissing && !run.Walk.Memory.Empty.Contains(field.Key))
             || Formula.ReadArguments(before) is not { } earlier
             || !earlier.Zip(arguments).All(pair => JsonOrder.AreEqual(pair.First, pair.Second)))
         {
@@ -32,7 +32,15 @@ internal sealed class ComputeVariable(Field field, Formula formula, FlowVariable
     {
         run.Computed.Add(field.Slot);
         run.Slots[field.Slot] = OrMissing(value);
-        if (!run.Slots[field.Slot].IsMissing && run.Depth != CheckDepth.Follow)
+        if (run.Slots[field.Slot].IsMissing)
+        {
+            run.Memory.Empty.Add(field.Key);
+        }
+        else if (run.Depth != CheckDepth.Full)
+        {
+            run.Unchecked.Add(field);
+        }
+        else
         {
             (string? prefix, run.ItemPrefix) = (run.ItemPrefix, null);
             field.Check(run, value);
@@ -44,5 +52,6 @@ internal sealed class ComputeVariable(Field field, Formula formula, FlowVariable
     {
         run.Computed.Add(field.Slot);
         run.Fail(field, field.Key, field.Key, policy, error);
+        run.Memory.Empty.UnionWith(policy == RuleFailure.Error ? [] : [field.Key]);
     }
 }

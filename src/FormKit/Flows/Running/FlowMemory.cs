@@ -9,8 +9,11 @@ internal sealed class FlowMemory
     /// <summary>The page whose rule set each looked-up value, so that hiding the page drops the value.</summary>
     public Dictionary<string, int> LookupPages { get; } = [];
 
-    /// <summary>The virtual questions that have been answered.</summary>
-    public HashSet<string> Virtual { get; } = [];
+    /// <summary>The virtual questions that have been answered, each with a 1 or a 0 for each test of it.</summary>
+    public Dictionary<string, string> Virtual { get; } = [];
+
+    /// <summary>The variables that were worked out and gave no value, so that they are not tried at every page.</summary>
+    public HashSet<string> Empty { get; } = [];
 
     /// <summary>Dynamic choices, by a hash of their question and of what they were worked out from.</summary>
     public Dictionary<string, JsonSlice> Choices { get; } = [];
@@ -29,14 +32,20 @@ internal sealed class FlowMemory
             memory.Choices[key] = choices;
         }
 
-        memory.Virtual.UnionWith(root.Member("virtual"u8).Items.ToList().Select(name => name.GetString()));
+        foreach ((string name, JsonSlice outcomes) in root.Member("virtual"u8).Members.Named())
+        {
+            memory.Virtual[name] = outcomes.GetString();
+        }
+
+        memory.Empty.UnionWith(root.Member("empty"u8).Items.ToList().Select(name => name.GetString()));
         return memory;
     }
 
     /// <param name="finished">Whether no page follows. An edit works choices out afresh, so they are not kept.</param>
     public string ToJson(bool finished) => JsonOutput.ToText(writer => new ObjectWriter(writer)
         .Map("lookups", LookupPages, (json, page) => json.WriteNumberValue(page))
-        .Add("virtual", [.. Virtual])
+        .Add("virtual", Virtual)
+        .Add("empty", finished ? null : Empty.ToArray())
         .Map("choices", finished ? null : Choices, (json, choices) => json.WriteRawValue(choices.Raw, skipInputValidation: true))
         .End());
 }

@@ -46,6 +46,11 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
     /// <summary>The questions that share their key with an external variable, and have been asked.</summary>
     public List<Field> Prefilled { get; } = [];
 
+    /// <summary>The variables that were worked out on a page not in focus. They are checked when the flow ends.</summary>
+    public List<Field> Unchecked { get; } = [];
+
+    protected override (int Slot, int Position)? CurrentItem => ItemPrefix is null ? null : (Items!.Slot, Items.Position);
+
     public FlowMemory Memory => _memory ??= new FlowMemory();
 
     public void Begin(Responder? responder, CancellationToken cancellationToken)
@@ -140,6 +145,7 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
         base.Clear();
         Computed.Clear();
         Prefilled.Clear();
+        Unchecked.Clear();
         (Next, Page, Items, Redirect, HasRedirected, _memory) = (0, 0, null, null, false, null);
     }
 

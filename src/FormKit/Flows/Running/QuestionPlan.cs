@@ -34,5 +34,8 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
     /// <summary>A repeating group's questions that have answers.</summary>
     public List<QuestionPlan> Children { get; } = [];
 
+    /// <summary>The conditions' tests of a virtual answer.</summary>
+    public IReadOnlyList<RememberedTest> Tests { get; init; } = [];
+
     public List<Check> CrossChecks { get; } = [];
 }

@@ -34,6 +34,11 @@ internal sealed class RepeatLoop(QuestionPlan group, SlotLayout layout, int leas
         Array.Clear(run.Slots, layout.First, layout.Count);
         Array.Clear(run.Invalid, layout.First, layout.Count);
         Array.Clear(run.Mistyped, layout.First, layout.Count);
+        foreach (RememberedTest test in group.Children.SelectMany(child => child.Tests))
+        {
+            test.Forget(run.Slots);
+        }
+
         while (++cursor.Position < cursor.Items.Count)
         {
             if (Load(run, cursor))

@@ -79,9 +79,9 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
         run.Depth = IsPassing ? CheckDepth.Full : CheckDepth.Follow;
     }
 
-    /// <summary>Whether a virtual question was answered before, and need not be answered again.</summary>
-    public bool Excuses(string name, FlowRun run) =>
-        (kind == WalkKind.Edit || run.Depth != CheckDepth.Full) && memory.Virtual.Contains(name);
+    /// <summary>The outcomes of a virtual question's tests, where it was answered before and need not be again.</summary>
+    public string? Recall(string name, FlowRun run) =>
+        kind == WalkKind.Edit || run.Depth != CheckDepth.Full ? memory.Virtual.GetValueOrDefault(name) : null;
 
     /// <summary>Whether an edit leaves a top-level answer as it was.</summary>
     public bool IsUnedited(int slot, FlowRun run) =>

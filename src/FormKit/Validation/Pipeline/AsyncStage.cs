@@ -17,12 +17,12 @@ internal static class AsyncStage
             return;
         }
 
-        AnswerSet answers = run.Snapshot();
+        var answers = new VisibleAnswers(run);
         foreach (var batch in due.Chunk(MostAtOnce).TakeWhile(_ => !run.GaveUp))
         {
             List<Outcome>[] outcomes = await Task.WhenAll(batch.Select(one => RunFieldAsync(
                 one.Field,
-                run.SubjectOf(one.Name, JsonSlice.Of(one.Value.Raw.ToArray()), answers),
+                run.SubjectOf(one.Name, JsonSlice.Of(one.Value.Raw.ToArray()), answers.For(one.Item)),
                 run.Environment,
                 run.Cancellation))).ConfigureAwait(false);
 

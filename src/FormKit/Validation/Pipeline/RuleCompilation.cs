@@ -28,7 +28,7 @@ internal class RuleCompilation(RuleEnvironment environment, RuleCatalog catalog,
     /// <summary>The field that fills a slot, once it has been compiled.</summary>
     public virtual Field? FieldAt(int slot) => null;
 
-    public Clause? Bind(Condition? condition, string place) => condition?.Root.Bind(path => Bind(path, place));
+    public virtual Clause? Bind(Condition? condition, string place) => condition?.Root.Bind(path => Bind(path, place));
 
     public Template Template(string text, string place) =>
         TemplateParser.Parse(text, place, path => Bind(path, place), problems);

@@ -37,7 +37,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
 
     public List<Issue> Issues { get; } = [];
 
-    public List<(Field Field, string Name, JsonSlice Value)> Deferred { get; } = [];
+    public List<(Field Field, string Name, JsonSlice Value, (int Slot, int Position)? Item)> Deferred { get; } = [];
 
     public Dictionary<(string Key, string Value), UniqueValue> UniqueValues { get; } = [];
 
@@ -63,6 +63,9 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
     /// <summary>One time for all the rules of a validation, read only if one asks.</summary>
     public DateTimeOffset Now => _now ??= environment.Clock.GetUtcNow();
 
+    /// <summary>The repeating group's slot, and the position of the item being checked.</summary>
+    protected virtual (int Slot, int Position)? CurrentItem => null;
+
     public Field? FieldAt(int slot) => fields[slot];
 
     public string NameOf(Field field) => ItemPrefix is null ? field.Key : ItemPrefix + field.Key;
@@ -84,7 +87,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
         return passed;
     }
 
-    public void Defer(Field field, JsonSlice value) => Deferred.Add((field, NameOf(field), value));
+    public void Defer(Field field, JsonSlice value) => Deferred.Add((field, NameOf(field), value, CurrentItem));
 
     public void Report(Field field, Message message) => Add(field, field.Word(message, NameOf(field), this));
 

@@ -37,10 +37,10 @@ internal sealed class UniqueRule(ValuePath[] scope, bool ignoreCase, Message mes
             return;
         }
 
-        string own = JsonOrder.Canonical(value);
+        string own = Canonical(field, value, run);
         string text = string.Join(
             ',',
-            [ignoreCase ? own.ToUpperInvariant() : own, .. scope.Select(path => JsonOrder.Canonical(path.Read(run.Slots)))]);
+            [ignoreCase ? own.ToUpperInvariant() : own, .. scope.Select(path => Canonical(run.FieldAt(path.Slot), path.Read(run.Slots), run))]);
         string key = run.ItemPrefix is { } prefix ? $"{prefix[..prefix.LastIndexOf('[')]}[].{field.Key}" : field.Key;
         var unique = new UniqueValue(key, Compose(text), field.Word(message, run.NameOf(field), run));
         if (!run.UniqueValues.TryAdd((key, unique.Value), unique))
@@ -48,6 +48,12 @@ internal sealed class UniqueRule(ValuePath[] scope, bool ignoreCase, Message mes
             run.Report(field, message);
         }
     }
+
+    // One instant has many spellings.
+    private static string Canonical(Field? field, JsonSlice value, ValidationRun run) =>
+        field?.Shape.Type == AnswerType.DateTime && value.IsString && Dates.IsoDates.ReadInstant(value.Text, run.Environment.TimeZone) is { } instant
+            ? FormattableString.Invariant($"@{instant.UtcTicks}")
+            : JsonOrder.Canonical(value);
 
     // An é typed as one character or as two is the same name. Normalize throws on the non-character U+FFFE.
     private static string Compose(string text) => text.Replace('\uFFFE', '\uFFFD').Normalize(NormalizationForm.FormC);

@@ -43,6 +43,7 @@ internal sealed class TypedShape : AnswerShape
         bool Has(ReadOnlySpan<byte> part) => NoAnswer.IsPresent(value.Member(part), JsonValueKind.String);
 
         return (Has("raw"u8) || (Has("address_1"u8) && Has("city"u8) && Has("postal_code"u8)))
-            && value.Members.ToList().TrueForAll(part => part.Kind is JsonValueKind.String or JsonValueKind.Null);
+            && value.Members.Named().All(part => part.Value.Kind is JsonValueKind.String or JsonValueKind.Null
+                || part.Name is not ("address_1" or "address_2" or "city" or "state" or "postal_code" or "country" or "raw"));
     }
 }

@@ -20,7 +20,7 @@ internal static class DefaultMessages
         ["invalid_url"] = "is not a valid http or https address",
         ["invalid_date"] = "is not a valid date (YYYY-MM-DD)",
         ["invalid_datetime"] = "is not a valid date and time (YYYY-MM-DDTHH:MM)",
-        ["invalid_address"] = "needs a street, a city and a postal code",
+        ["invalid_address"] = "needs a street, a city and a postal code, as text",
         ["invalid_file"] = "is not an upload or a file's address",
         ["invalid_geometry"] = "is not a valid GeoJSON geometry",
         ["invalid_choice"] = "is not one of the choices",

@@ -10,13 +10,10 @@ internal static class RuleReply
     {
         JsonSlice issues = reply.Member("validationIssues"u8);
         JsonSlice values = reply.Member("values"u8);
-        if (reply.Kind == JsonValueKind.Array || !issues.IsMissing || !values.IsMissing)
+        bool isEnvelope = reply.Member("message"u8).IsMissing && !(issues.IsMissing && values.IsMissing);
+        foreach (JsonSlice findings in isEnvelope ? [issues] : new[] { reply, issues })
         {
-            (reply.Kind == JsonValueKind.Array ? reply : issues).Items.ToList().ForEach(one => context.Add(ReadFinding(one)));
-        }
-        else
-        {
-            context.Add(ReadFinding(reply));
+            (findings.Kind == JsonValueKind.Array ? findings.Items.ToList() : [findings]).ForEach(one => context.Add(ReadFinding(one)));
         }
 
         foreach ((string name, JsonSlice value) in values.Members.Named())
@@ -29,7 +26,7 @@ internal static class RuleReply
     {
         JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.True => null,
         JsonValueKind.False => "is invalid",
-        JsonValueKind.String => value.GetString(),
+        JsonValueKind.String => value.Text.IsEmpty ? null : value.GetString(),
         JsonValueKind.Object when value.Member("message"u8).AsString() is { } message => new Finding
         {
             Message = message,

@@ -11,8 +11,8 @@ internal sealed class ScriptCheck(Script script) : Check
 
     public override void Run(ValidationRun run, Field field, JsonSlice value)
     {
-        AnswerSet answers = WantsAnswers ? run.Snapshot() : AnswerSet.Empty;
-        var context = new FormRuleContext(run.SubjectOf(run.NameOf(field), value, answers), run.Environment.Services);
+        RuleSubject subject = run.SubjectOf(run.NameOf(field), value, AnswerSet.Empty);
+        var context = new FormRuleContext(subject, run.Environment.Services);
         RuleReply.Read(script.Call(Arguments(context)), context);
         run.Accept(field, Name, context);
     }

@@ -82,7 +82,8 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
                 AddRegex(field, name, regex, place);
                 break;
             case ValidatorRule.Script written when Compile(written.Source, $"{place}.source") is { } script:
-                if (written.Async || script.IsAsync)
+                // One that reads the other answers waits for them, so that it sees the same whether or not it is async.
+                if (written.Async || script.IsAsync || script.Parameters.Count > 1)
                 {
                     field.AsyncChecks.Add(new AsyncCheck(name, new ScriptCheck(script).RunAsync, rule.Timeout, onFailure));
                 }
