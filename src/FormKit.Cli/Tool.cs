@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FormKit.Cli.Checking;
+using FormKit.Cli.Serving;
 using FormKit.Cli.Validating;
 using FormKit.Records;
 using Microsoft.Extensions.Options;
@@ -17,6 +18,7 @@ internal static class Tool
             new VersionOption(),
             new CheckCommand(terminal),
             new ValidateCommand(terminal),
+            new ServeCommand(terminal),
         };
 
         // Response files are off, so that a path may start with '@'.
@@ -27,6 +29,7 @@ internal static class Tool
             Output = wrong ? terminal.Error : terminal.Out,
             Error = terminal.Error,
             EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
         };
         try
         {

@@ -9,7 +9,7 @@ internal static class Moments
 {
     private static readonly ConditionalWeakTable<Flow, QuestionSummary[]> Questions = [];
 
-    public static SubmissionMoment Of(HeldSubmission held, SubmissionMomentKind kind, TimeProvider time) => new()
+    public static SubmissionMoment Of(HeldSubmission held, SubmissionMomentKind kind, TimeProvider time, ReadOnlyMemory<byte> answers) => new()
     {
         Kind = kind,
         SubmissionId = held.Submission.Id,
@@ -17,7 +17,7 @@ internal static class Moments
         Flow = held.Submission.Flow,
         Variant = held.Submission.Variant,
         RevisionId = held.Submission.RevisionId,
-        Answers = held.Submission.Answers.Utf8Json,
+        Answers = answers,
         Questions = Questions.GetValue(held.Revision.Flow, Summarize),
         OccurredAt = time.GetUtcNow(),
         IsFirst = held.Submission.StoredVersion is null,

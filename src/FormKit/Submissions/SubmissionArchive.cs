@@ -11,10 +11,11 @@ public sealed class SubmissionArchive
     private readonly RecordDatabase _database;
     private readonly SubmissionReader _reader;
     private readonly WebhookLog _log;
+    private readonly SubmissionFiles? _files;
 
-    internal SubmissionArchive(RecordDatabase database, SubmissionReader reader, WebhookLog log)
+    internal SubmissionArchive(RecordDatabase database, SubmissionReader reader, WebhookLog log, SubmissionFiles? files)
     {
-        (_database, _reader, _log) = (database, reader, log);
+        (_database, _reader, _log, _files) = (database, reader, log, files);
     }
 
     /// <summary>The submission with this id, or null.</summary>
@@ -65,7 +66,7 @@ public sealed class SubmissionArchive
     }
 
     /// <summary>
-    /// Removes a submission for good, with its stored webhook payloads, and frees its unique answers. A record that its
+    /// Removes a submission for good, with its uploads and stored payloads, and frees its unique answers. A record that its
     /// flow wrote to a table is the host's, and stays; its external id is the submission's id.
     /// </summary>
     /// <param name="id">The submission's id.</param>
@@ -82,6 +83,7 @@ public sealed class SubmissionArchive
         // The submission goes first, so that no step saved meanwhile can queue a payload that is then missed.
         CommitResult result = await _database.CommitAsync(new ChangeSet().Purge(SubmissionJson.Table, id), cancellationToken).ConfigureAwait(false);
         await _log.EraseAsync(id, cancellationToken).ConfigureAwait(false);
+        await (_files?.EraseAsync(id, cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
         return result.Stored is [not null];
     }
 

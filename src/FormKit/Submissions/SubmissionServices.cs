@@ -31,7 +31,8 @@ internal static class SubmissionServices
         services.TryAddSingleton(provider => new SubmissionArchive(
             provider.GetRequiredService<RecordDatabase>(),
             provider.GetRequiredService<SubmissionReader>(),
-            provider.GetRequiredService<WebhookLog>()));
+            provider.GetRequiredService<WebhookLog>(),
+            provider.GetService<SubmissionFiles>()));
         services.TryAddSingleton(provider => new WebhookTester(
             provider.GetRequiredService<FlowCatalog>(),
             provider.GetRequiredService<SubmissionOutbox>(),

@@ -8,7 +8,12 @@ using FormKit.Webhooks;
 namespace FormKit.Submissions;
 
 /// <summary>The one write path of submissions: the record, its claims, its table row and its jobs, in one commit.</summary>
-internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox outbox, HookRunner hooks, TimeProvider time)
+internal sealed class SubmissionWriter(
+    RecordDatabase database,
+    SubmissionOutbox outbox,
+    HookRunner hooks,
+    TimeProvider time,
+    SubmissionFiles? files = null)
 {
     /// <summary>Saves a submission if its verdict, and the store, allow it.</summary>
     /// <param name="held">The submission as it is to be stored.</param>
@@ -73,7 +78,7 @@ internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox
             .Replace(SubmissionJson.Table, submission.Id, SubmissionJson.Write(submission), submission.StoredVersion);
         if (moment is { } kind)
         {
-            await outbox.StageAsync(changes, Moments.Of(held, kind, time), cancellationToken).ConfigureAwait(false);
+            await StageMomentAsync(changes, held, kind, cancellationToken).ConfigureAwait(false);
         }
 
         return (await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false)).Succeeded;
@@ -86,6 +91,18 @@ internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox
         && stored.Version == next.Version - 1
             ? stored
             : null;
+
+    private async ValueTask StageMomentAsync(
+        ChangeSet changes,
+        HeldSubmission held,
+        SubmissionMomentKind kind,
+        CancellationToken cancellationToken)
+    {
+        ReadOnlyMemory<byte> answers = files is null
+            ? held.Submission.Answers.Utf8Json
+            : await files.LinkAsync(held, cancellationToken).ConfigureAwait(false);
+        await outbox.StageAsync(changes, Moments.Of(held, kind, time, answers), cancellationToken).ConfigureAwait(false);
+    }
 
     private async ValueTask<ChangeSet> StageAsync(
         HeldSubmission held,
@@ -103,6 +120,11 @@ internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox
         ChangeSet changes = submission.StoredVersion is { } version
             ? new ChangeSet().Replace(SubmissionJson.Table, submission.Id, json, version, claims)
             : new ChangeSet().Insert(SubmissionJson.Table, submission.Id, json, claims);
+        if (files is not null)
+        {
+            await files.ClaimAsync(changes, held, cancellationToken).ConfigureAwait(false);
+        }
+
         if (finishing && held.Revision.Flow is { Content.Table: { } table } flow)
         {
             RecordValues values = TableBinding.ValuesOf(flow, database.Tables.Get(table), submission.Answers);
@@ -111,7 +133,7 @@ internal sealed class SubmissionWriter(RecordDatabase database, SubmissionOutbox
 
         if (moment is { } kind)
         {
-            await outbox.StageAsync(changes, Moments.Of(held, kind, time), cancellationToken).ConfigureAwait(false);
+            await StageMomentAsync(changes, held, kind, cancellationToken).ConfigureAwait(false);
         }
 
         if (moment == SubmissionMomentKind.Finalized)

@@ -49,6 +49,6 @@ public sealed class WebhookTester
         FlowRevision revision = await _flows.GetAsync(flow, variant, cancellationToken).ConfigureAwait(false);
         AnswerSet answers = await revision.Flow.SampleAsync(withVirtual: false, cancellationToken).ConfigureAwait(false);
         var held = HeldSubmission.Begin(revision, null, _time);
-        return Moments.Of(held with { Submission = held.Submission with { Answers = answers } }, SubmissionMomentKind.Finalized, _time);
+        return Moments.Of(held, SubmissionMomentKind.Finalized, _time, answers.Utf8Json);
     }
 }

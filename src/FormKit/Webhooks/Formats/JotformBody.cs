@@ -54,7 +54,7 @@ internal sealed class JotformBody : BodyFormat
                     writer.WritePropertyName(chosen.Success ? chosen.Groups["name"].Value : field.Name);
                     WriteList(
                         writer,
-                        field.Value.ValueKind == JsonValueKind.Array ? field.Value.EnumerateArray() : [field.Value]);
+                        (field.Value.ValueKind == JsonValueKind.Array ? field.Value.EnumerateArray().ToArray() : [field.Value]).Select(LinkOf));
                 }
                 else
                 {
@@ -107,6 +107,9 @@ internal sealed class JotformBody : BodyFormat
                 break;
         }
     }
+
+    private static JsonElement LinkOf(JsonElement file) =>
+        file.ValueKind == JsonValueKind.Object && file.TryGetProperty("url"u8, out JsonElement url) ? url : file;
 
     private static void WriteList(Utf8JsonWriter writer, IEnumerable<JsonElement> items)
     {

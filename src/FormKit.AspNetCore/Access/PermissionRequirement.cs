@@ -1,0 +1,5 @@
+using Microsoft.AspNetCore.Authorization;
+
+namespace FormKit.AspNetCore.Access;
+
+internal sealed record PermissionRequirement(string Permission) : IAuthorizationRequirement;

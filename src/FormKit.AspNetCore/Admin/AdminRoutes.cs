@@ -1,0 +1,26 @@
+using FormKit.AspNetCore.Requests;
+
+namespace FormKit.AspNetCore.Admin;
+
+internal static class AdminRoutes
+{
+    public static readonly IReadOnlyList<AdminOperation> Operations =
+    [
+        .. FlowOperations.All,
+        .. ValidatorOperations.All,
+        .. SubmissionOperations.All,
+        .. EndpointOperations.All,
+        .. DeliveryOperations.All,
+        .. JobOperations.All,
+    ];
+
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.On("GET", "/spec", context => Task.FromResult(WebJson.Reply(OpenApiDocument.Write($"{WebPaths.RootOf(context)}/admin/api"))))
+            .RequireFormKitAdmin(AdminPermissions.AdminView);
+        foreach (AdminOperation operation in Operations)
+        {
+            api.On(operation.Method, operation.Path, operation.ReplyAsync).RequireFormKitAdmin(operation.Permission);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using FormKit.AspNetCore.Api;
+using FormKit.AspNetCore.Requests;
+using FormKit.Flows;
+using FormKit.Submissions;
+using static FormKit.AspNetCore.Admin.AdminOperation;
+using static FormKit.AspNetCore.Admin.OpenApiDocument;
+using static FormKit.AspNetCore.AdminPermissions;
+
+namespace FormKit.AspNetCore.Admin;
+
+internal static class SubmissionOperations
+{
+    private static readonly string[] Filters = ["variant", "search", "finalized", "since", "until", .. Pagination.Parameters];
+
+    public static IEnumerable<AdminOperation> All =>
+    [
+        Of("GET /submissions", SubmissionsView, "Lists submissions, the newest first.", async context =>
+            await ListAsync(context, context.Query("flow"))) with { Query = ["flow", .. Filters] },
+        Of("GET /flows/{flow}/submissions", SubmissionsView, "Lists a flow's submissions, the newest first.", ListOfFlowAsync)
+            with { Query = Filters },
+        Of("GET /submissions/{id}", SubmissionsView, "Gives a submission, with a fresh link to each file.", FindAsync),
+        Of("PATCH /submissions/{id}", SubmissionsManage, "Changes some answers, checks them all, and sends it again.", EditAsync) with
+        {
+            Body = () => ObjectOf(("version", Typed("integer")), ("answers", Typed("object", "Null removes an answer."))),
+        },
+        Act("DELETE /submissions/{id}", SubmissionsErase, "Erases a submission, its uploads and its stored payloads.", context =>
+            context.Get<SubmissionArchive>().EraseAsync(context.Route("id"), context.RequestAborted))
+            with { Done = "The submission is erased, with its files and payloads." },
+    ];
+
+    public static async Task<Listing<SubmissionReply>> ListAsync(HttpContext context, string? flow)
+    {
+        var paging = Pagination.Of(context);
+        var query = new SubmissionQuery
+        {
+            Flow = flow,
+            Variant = context.Query("variant"),
+            Search = context.Query("search"),
+            Finalized = context.Query<bool>("finalized", "true or false"),
+            Since = context.Moment("since"),
+            Until = context.Moment("until"),
+        };
+        SubmissionPage page = await context.Get<SubmissionArchive>().ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
+        return paging.With(await Task.WhenAll(page.Items.Select(one => SubmissionReply.OfAsync(context, one))), page.Total);
+    }
+
+    public static async Task<SubmissionReply?> FindAsync(HttpContext context) =>
+        await context.Get<SubmissionArchive>().FindAsync(context.Route("id"), context.RequestAborted) is { } found
+            ? await SubmissionReply.OfAsync(context, found)
+            : null;
+
+    // A retired flow still has its submissions; a misspelt one is not found.
+    private static async Task<Listing<SubmissionReply>?> ListOfFlowAsync(HttpContext context)
+    {
+        Listing<SubmissionReply> listing = await ListAsync(context, context.Route("flow"));
+        return listing.Pagination.Total > 0
+            || (await context.Get<FlowCatalog>().GetHistoryAsync(context.Route("flow"), context.Query("variant"), context.RequestAborted)).Count > 0
+            ? listing
+            : null;
+    }
+
+    private static async Task<SubmissionReply?> EditAsync(HttpContext context)
+    {
+        if (await FindAsync(context) is not { } stored)
+        {
+            return null;
+        }
+
+        SentAnswers sent = await SentAnswers.ReadAsync(context, stored.Source.Flow, owner => owner == stored.Id);
+        return await context.Get<FormService>().EditAsync(stored.Id, sent.RequiredVersion, sent.Required, context.RequestAborted) switch
+        {
+            null => throw Refusals.Conflict("Only a finalized submission can be edited."),
+            { Status: SubmitStatus.Conflict } => throw Refusals.Conflict("The submission has changed since that version."),
+            { IsAccepted: false } refused => throw new InvalidAnswersException(refused.Issues),
+            _ => await FindAsync(context),
+        };
+    }
+}

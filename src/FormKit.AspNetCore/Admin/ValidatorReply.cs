@@ -1,0 +1,12 @@
+using System.Text.Json.Nodes;
+using FormKit.Flows;
+
+namespace FormKit.AspNetCore.Admin;
+
+internal sealed record ValidatorReply(string Name, int Version, JsonNode Definition)
+{
+    public IReadOnlyList<RevisionReply>? Usages { get; init; }
+
+    public static ValidatorReply Of(ValidatorVersion validator) =>
+        new(validator.Name, validator.Version, JsonNode.Parse(validator.Definition.ToJson())!);
+}

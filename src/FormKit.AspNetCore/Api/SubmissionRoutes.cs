@@ -1,0 +1,83 @@
+using FormKit.AspNetCore.Requests;
+using FormKit.AspNetCore.Uploads;
+using FormKit.Flows;
+using FormKit.Submissions;
+using FormKit.Validation;
+
+namespace FormKit.AspNetCore.Api;
+
+/// <summary>A flow's description, whole submissions, and uploads for them.</summary>
+internal static class SubmissionRoutes
+{
+    private const int LongestKey = 255;
+
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.On("GET", "/flows/{flow}", DescribeAsync);
+        api.On("POST", "/flows/{flow}/submissions", SubmitAsync);
+        api.On("POST", "/flows/{flow}/uploads", UploadAsync);
+    }
+
+    // Built from what a responder sees anyway. Conditions, rules and variables' sources stay on the server.
+    private static async Task<IResult> DescribeAsync(HttpContext context)
+    {
+        FlowRevision revision = await context.FlowAsync();
+        return WebJson.Reply(new
+        {
+            revision.Name,
+            revision.Variant,
+            Revision = revision.Id,
+            revision.Content.Label,
+            Fields = revision.Flow.Fields.Where(field => field.IsInput),
+        });
+    }
+
+    private static async Task<IResult> SubmitAsync(HttpContext context)
+    {
+        FlowRevision revision = await context.FlowAsync();
+        string? key = context.Request.Headers["Idempotency-Key"].ToString() switch
+        {
+            "" => null,
+            { Length: > LongestKey } => throw Refusals.Bad($"An Idempotency-Key may have {LongestKey} characters."),
+            var given => given,
+        };
+
+        // A repeat names files that the first request has taken. Anyone else who names them fails at the commit.
+        Responder responder = context.Get<Responders>().Of(context, revision.Flow);
+        string? repeatKey = key is null ? null : $"{revision.Name}\n{responder.Id}\n{key}";
+        SentAnswers sent = await SentAnswers.ReadAsync(context, revision.Flow, _ => key is not null, repeatKey: repeatKey);
+        SubmitResult result = await context.Get<FormService>().SubmitAsync(
+            revision.Name,
+            sent.Required,
+            new SubmitOptions { Variant = revision.Variant, Responder = responder, IdempotencyKey = key },
+            context.RequestAborted);
+        if (result.IsRepeat)
+        {
+            context.Response.Headers["Idempotent-Replayed"] = "true";
+        }
+
+        return result.Status switch
+        {
+            SubmitStatus.Accepted => WebJson.Reply(
+                new { result.Id, Answers = ShownAnswers.ForResponder(revision.Flow, result.Answers), result.Issues, result.Redirect },
+                StatusCodes.Status201Created),
+            SubmitStatus.Conflict => throw Refusals.Conflict("This Idempotency-Key was used with other answers. Use a new key."),
+            _ => Refusals.Send(Refusals.Describe(result.Issues)),
+        };
+    }
+
+    private static async Task<IResult> UploadAsync(HttpContext context)
+    {
+        if (!FileAnswers.AreIn((await context.FlowAsync()).Flow))
+        {
+            throw Refusals.Bad("This flow asks for no file.");
+        }
+
+        PostedFields fields = await new FormBody(context, (posted, _) => posted.Files.Count == 0
+            ? new(true)
+            : throw Refusals.Bad("Send one file a request.")).ReadAsync();
+        return fields.Files is [var (_, upload)]
+            ? WebJson.Reply(upload.Describe(), StatusCodes.Status201Created)
+            : throw Refusals.Bad("Send a multipart body with one file.");
+    }
+}

@@ -1,0 +1,57 @@
+using System.Globalization;
+using FormKit.Flows;
+
+namespace FormKit.AspNetCore.Requests;
+
+/// <summary>Reads a request's path and query. A value that is wrong is refused with 400.</summary>
+internal static class RequestValues
+{
+    public static T Get<T>(this HttpContext context)
+        where T : notnull => context.RequestServices.GetRequiredService<T>();
+
+    public static string Route(this HttpContext context, string name) => (string)context.GetRouteValue(name)!;
+
+    public static long RouteId(this HttpContext context) =>
+        long.TryParse(context.Route("id"), NumberStyles.None, CultureInfo.InvariantCulture, out long id)
+            ? id
+            : throw Refusals.NotFound("There is nothing with that id.");
+
+    public static string? Query(this HttpContext context, string name) => context.Request.Query[name] switch
+    {
+        [.., { } text] when text.Contains('\0') => throw Refusals.Bad($"'{name}' must not hold U+0000."),
+        [.., { Length: > 0 } text] => text,
+        _ => null,
+    };
+
+    public static T? Query<T>(this HttpContext context, string name, string expected)
+        where T : struct, IParsable<T> => context.Query(name) switch
+        {
+            null => null,
+            var text when T.TryParse(text, CultureInfo.InvariantCulture, out T value) => value,
+            _ => throw Refusals.Bad($"'{name}' must be {expected}."),
+        };
+
+    public static int Number(this HttpContext context, string name, int usual, int most)
+    {
+        string expected = string.Create(CultureInfo.InvariantCulture, $"a whole number from 1 to {most:N0}");
+        int value = context.Query<int>(name, expected) ?? usual;
+        return value >= 1 && value <= most ? value : throw Refusals.Bad($"'{name}' must be {expected}.");
+    }
+
+    /// <summary>A moment, which is in UTC unless it says otherwise.</summary>
+    public static DateTimeOffset? Moment(this HttpContext context, string name) => context.Query(name) switch
+    {
+        null => null,
+        var text when text.IndexOf('-') == 4
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment) => moment,
+        _ => throw Refusals.Bad($"'{name}' must be an ISO 8601 date or time, such as 2026-03-01T09:00:00Z."),
+    };
+
+    /// <summary>The current revision of the path's flow, in the query's variant.</summary>
+    public static async Task<FlowRevision> FlowAsync(this HttpContext context)
+    {
+        (string name, string? variant) = (context.Route("flow"), context.Query("variant"));
+        return await context.Get<FlowCatalog>().FindAsync(name, variant, context.RequestAborted)
+            ?? throw Refusals.NotFound($"No flow '{name}' is published{(variant is null ? "" : $" with the variant '{variant}'")}.");
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.Json.Nodes;
+using FormKit.AspNetCore.Access;
+using FormKit.AspNetCore.Requests;
+using FormKit.Flows;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Hosting.Server.Features;
+
+namespace FormKit.AspNetCore.Uploads;
+
+/// <summary>Makes and checks the expiring links by which alone an upload is reached.</summary>
+internal sealed class FileLinks(SigningKey signer, WebPaths paths, IOptions<WebOptions> options, TimeProvider time, IServiceProvider services)
+{
+    /// <summary>The address of FormKit's prefix for other systems. It is only a path where no address is known.</summary>
+    public string PublicRoot =>
+        (options.Value.PublicUrl?.AbsoluteUri ?? Listening ?? "").TrimEnd('/') + (paths.Find(FileRoute.Pattern) ?? "/formkit");
+
+    private string? Listening => services.GetService<IServer>()?.Features.Get<IServerAddressesFeature>()?.Addresses.FirstOrDefault()
+        ?.Replace("[::]", "localhost", StringComparison.Ordinal)
+        .Replace("0.0.0.0:", "localhost:", StringComparison.Ordinal);
+
+    public async Task AddAsync(Flow flow, JsonObject answers, string root, CancellationToken cancellationToken)
+    {
+        DateTimeOffset expires = time.GetUtcNow() + options.Value.Uploads.LinkLifetime;
+        foreach (JsonObject reference in FileAnswers.References(flow, answers))
+        {
+            if (reference["id"].Text() is { } id && Upload.IsId(id) && !reference.ContainsKey("url"))
+            {
+                reference["url"] = $"{root}/files/{id}?grant={await signer.GrantAsync($"file\n{id}", expires, cancellationToken)}";
+            }
+        }
+    }
+
+    public ValueTask<bool> OpensAsync(string id, string? grant, CancellationToken cancellationToken) =>
+        signer.IsGrantedAsync($"file\n{id}", grant, cancellationToken);
+}

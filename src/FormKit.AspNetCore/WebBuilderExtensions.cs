@@ -1,0 +1,43 @@
+using FormKit.AspNetCore;
+using FormKit.AspNetCore.Access;
+using FormKit.AspNetCore.Requests;
+using FormKit.AspNetCore.Uploads;
+using FormKit.Diagnostics;
+using FormKit.Jobs;
+using FormKit.Records;
+using FormKit.Submissions;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace FormKit;
+
+/// <summary>Adds FormKit's web side to a host.</summary>
+public static class WebBuilderExtensions
+{
+    /// <summary>Registers what <c>MapFormKit</c> needs.</summary>
+    /// <param name="builder">The set-up.</param>
+    /// <param name="configure">Names the admin key or policy, and changes other options.</param>
+    public static FormKitBuilder AddWeb(this FormKitBuilder builder, Action<WebOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        IServiceCollection services = builder.Services;
+        services.AddOptions<WebOptions>().Configure(configure ?? (_ => { })).ValidateOnStart();
+        if (services.Any(service => service.ServiceType == typeof(WebPaths)))
+        {
+            return builder;
+        }
+
+        services.AddSingleton<IValidateOptions<WebOptions>>(new OptionsCheck<WebOptions>(WebOptions.FindProblems));
+        services.AddRouting().AddAuthorization().AddAntiforgery().AddHttpContextAccessor();
+        services.AddSingleton<WebPaths>().AddSingleton<SigningKey>().AddSingleton<AdminGate>().AddSingleton<AdminCookie>();
+        services.AddSingleton<IAuthorizationHandler, PermissionHandler>();
+        services.AddSingleton<AnswerIntake>().AddSingleton<Responders>();
+
+        services.AddReservedTable(SigningKey.Table).AddReservedTable(Upload.Table);
+        services.TryAddSingleton<UploadStore, DiskUploadStore>();
+        services.AddSingleton<UploadLedger>().AddSingleton<UploadWriter>().AddSingleton<FileLinks>();
+        services.AddSingleton<SubmissionFiles, UploadClaims>();
+        services.AddJobKind<UploadSweep>(UploadSweep.Kind);
+        return builder;
+    }
+}

@@ -1,0 +1,68 @@
+using FormKit.Flows;
+
+namespace FormKit.AspNetCore;
+
+/// <summary>How FormKit behaves on the web.</summary>
+public sealed class WebOptions
+{
+    /// <summary>
+    /// The key that may do every admin action, sent as <c>X-API-KEY</c> or typed into the dashboard. With neither this
+    /// nor <see cref="AdminPolicy"/>, which is the default, admin routes refuse everyone.
+    /// </summary>
+    public string? ApiKey { get; set; }
+
+    /// <summary>
+    /// The name of the host's authorization policy that admins must meet. Where the host has declared roles, each
+    /// action also needs its permission.
+    /// </summary>
+    public string? AdminPolicy { get; set; }
+
+    /// <summary>The name of the host's rate limiting policy for responders' routes and signing in. None by default.</summary>
+    public string? RateLimitPolicy { get; set; }
+
+    /// <summary>The name of the host's CORS policy for the responder API. None by default.</summary>
+    public string? CorsPolicy { get; set; }
+
+    /// <summary>
+    /// The host's root as other systems reach it, for file links in webhooks. The default is the address that the
+    /// server listens on; a request's own Host header is never trusted for this.
+    /// </summary>
+    public Uri? PublicUrl { get; set; }
+
+    /// <summary>The language of flows as they are written, by which typed numbers are read. The default is <c>en</c>.</summary>
+    public string Language { get; set; } = "en";
+
+    /// <summary>The path of a stylesheet on this host that form pages load after their own, to set its variables.</summary>
+    public string? Stylesheet { get; set; }
+
+    /// <summary>The path of a TrueType font for PDFs. The default is a common system font.</summary>
+    public string? PdfFont { get; set; }
+
+    /// <summary>Where uploads go, and their limits.</summary>
+    public UploadOptions Uploads { get; } = new();
+
+    internal Dictionary<QuestionType, Type> Components { get; } = [];
+
+    internal static IEnumerable<string> FindProblems(WebOptions options)
+    {
+        (bool IsWrong, string Mend)[] checks =
+        [
+            (options.ApiKey is { } key && (key.Length == 0 || key != key.Trim()),
+                "ApiKey must not be blank, or start or end with a space. Leave it null for no key."),
+            (options.PublicUrl is { IsAbsoluteUri: false } or { Scheme: not ("http" or "https") },
+                "PublicUrl must be a whole address, such as https://forms.example.com."),
+            (Requests.Languages.Find(options.Language) is null, "Language must name a culture, such as en or de-CH."),
+            (options.Stylesheet is { } path && !Requests.LocalPath.IsSafe(path),
+                "Stylesheet must be a path on this host, such as /theme.css."),
+            (options.PdfFont is { } font && !File.Exists(font), "PdfFont must be the path of a .ttf file."),
+            (string.IsNullOrWhiteSpace(options.Uploads.Folder), "Uploads.Folder must name a folder."),
+            (options.Uploads.MaxFileBytes is < 1 or > UploadOptions.LargestFile, "Uploads.MaxFileBytes must be from 1 byte to 1 TB."),
+            (options.Uploads.MaxFiles is < 1 or > 1000, "Uploads.MaxFiles must be from 1 to 1,000."),
+            (!IsWithinAYear(options.Uploads.LinkLifetime), "Uploads.LinkLifetime must be positive, and a year at most."),
+            (!IsWithinAYear(options.Uploads.OrphanAfter), "Uploads.OrphanAfter must be positive, and a year at most."),
+        ];
+        return checks.Where(check => check.IsWrong).Select(check => check.Mend);
+    }
+
+    private static bool IsWithinAYear(TimeSpan span) => span > TimeSpan.Zero && span <= TimeSpan.FromDays(365);
+}

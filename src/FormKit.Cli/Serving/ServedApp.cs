@@ -1,0 +1,49 @@
+using FormKit.Projects;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FormKit.Cli.Serving;
+
+/// <summary>The application that one version of a project folder makes.</summary>
+internal static class ServedApp
+{
+    public const string Prefix = "/formkit";
+
+    private const string Theme = "theme.css";
+
+    public static void AddServices(IServiceCollection services, ServeSettings settings, ProjectFolder project)
+    {
+        // The keys outlive a reload, so that a page that is open can still be sent.
+        services.AddDataProtection()
+            .SetApplicationName("formkit")
+            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(settings.Folder, ".formkit", "keys")));
+
+        FormKitBuilder formKit = services.AddFormKit()
+            .AddScripting()
+            .AddHttp(http => http.Allow(settings.AllowedHosts))
+            .AddProject(project)
+            .ConfigureEvents(events => events.AlsoKeep.Add("*"))
+            .AddEmail(email => (email.ProjectFolder, email.Folder) = (settings.Folder, Path.Combine(settings.Folder, "mail")))
+            .AddWeb(web =>
+            {
+                web.ApiKey = settings.ApiKey;
+                web.PublicUrl = settings.PublicUrl;
+                web.Stylesheet = File.Exists(Path.Combine(settings.Folder, Theme)) ? $"{Prefix}/{Theme}" : null;
+                web.Uploads.Folder = Path.Combine(settings.Folder, "uploads");
+            });
+        DatabaseOption.Use(formKit, settings.Folder, settings.Database);
+    }
+
+    public static void MapRoutes(WebApplication app, ServeSettings settings)
+    {
+        app.MapFormKit(Prefix);
+        string theme = Path.Combine(settings.Folder, Theme);
+        app.MapGet($"{Prefix}/{Theme}", () => File.Exists(theme) ? Results.File(theme, "text/css") : Results.NotFound());
+        if (!Directory.Exists(Path.Combine(settings.Folder, "app", "views", "pages")))
+        {
+            app.MapGet("/", () => Results.Redirect($"{Prefix}/admin"));
+        }
+    }
+}

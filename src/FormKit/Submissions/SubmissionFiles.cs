@@ -1,0 +1,15 @@
+using FormKit.Records;
+
+namespace FormKit.Submissions;
+
+/// <summary>Ties uploads to submissions. The package that takes uploads registers it.</summary>
+internal abstract class SubmissionFiles
+{
+    /// <summary>Makes the uploads that the answers name the submission's own, in the submission's commit.</summary>
+    public abstract ValueTask ClaimAsync(ChangeSet changes, HeldSubmission held, CancellationToken cancellationToken);
+
+    /// <summary>The answers as other systems get them, with a link to each upload.</summary>
+    public abstract ValueTask<ReadOnlyMemory<byte>> LinkAsync(HeldSubmission held, CancellationToken cancellationToken);
+
+    public abstract Task EraseAsync(string submissionId, CancellationToken cancellationToken);
+}
