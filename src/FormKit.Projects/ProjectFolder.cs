@@ -3,6 +3,7 @@ using FormKit.Projects.Tables;
 using FormKit.Projects.Webhooks;
 using FormKit.Records;
 using FormKit.Validation;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Projects;
 
@@ -60,6 +61,13 @@ public sealed class ProjectFolder
                 [.. Problems.Select(one => new Problem { Place = $"{one.File}: {one.Place}", Message = one.Message, Severity = one.Severity })]);
         }
 
+        // A site adds its project, and its host may have done so too.
+        if (builder.Services.Any(one => !one.IsKeyedService && (one.ImplementationInstance as ProjectFolder)?.Root == Root))
+        {
+            return;
+        }
+
+        builder.Services.AddSingleton(this);
         Array.ForEach(_parts, part => part.AddTo(builder));
     }
 }

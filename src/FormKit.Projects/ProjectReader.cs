@@ -20,14 +20,14 @@ internal sealed class ProjectReader(string root)
 
     /// <summary>The files in a folder and below it, by path. A folder that is missing has none.</summary>
     /// <param name="folder">A path within the project, with forward slashes.</param>
-    /// <param name="extensions">Each with its dot. Case is ignored.</param>
+    /// <param name="extensions">Each with its dot. Case is ignored. None stands for every file.</param>
     public List<ProjectFile> Files(string folder, params string[] extensions) =>
     [
         .. Entries(folder).SelectMany(entry => entry switch
         {
             // A link to a folder could lead in a circle.
             DirectoryInfo { LinkTarget: null } => Files($"{folder}/{entry.Name}", extensions),
-            FileInfo when extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase) =>
+            FileInfo when extensions.Length == 0 || extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase) =>
                 [At($"{folder}/{entry.Name}")],
             _ => [],
         }),

@@ -16,17 +16,20 @@ internal sealed class YamlTree
 
     private readonly Dictionary<AnchorName, object?> _anchors = [];
     private readonly Parser _parser;
+    private readonly bool _typed;
 
-    private YamlTree(string text)
+    private YamlTree(string text, bool typed)
     {
+        _typed = typed;
         _parser = new Parser(new StringReader(text));
     }
 
     /// <summary>False, with an error noted, if the text is not one YAML document.</summary>
-    public static bool TryRead(string text, ProblemList problems, out object? root)
+    /// <remarks>With <paramref name="typed"/>, a bare value that is a boolean or a number becomes one.</remarks>
+    public static bool TryRead(string text, ProblemList problems, out object? root, bool typed = false)
     {
         // DOS editors end a file with Ctrl+Z.
-        var tree = new YamlTree(text.TrimEnd('\u001A', '\0'));
+        var tree = new YamlTree(text.TrimEnd('\u001A', '\0'), typed);
         try
         {
             root = tree.ReadStream();
@@ -61,6 +64,14 @@ internal sealed class YamlTree
         }).FirstOrDefault(hint => hint is not null);
     }
 
+    private static object? Typed(string text) => text switch
+    {
+        "true" or "True" or "TRUE" => true,
+        "false" or "False" or "FALSE" => false,
+        ['0', not '.', ..] or ['+', ..] => null,
+        _ => Records.PlainValue.ParseNumber(text),
+    };
+
     private static string[] Lines(string text) => text.ReplaceLineEndings("\n").Split('\n');
 
     private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t');
@@ -84,7 +95,7 @@ internal sealed class YamlTree
         return root;
     }
 
-    private object? ReadNode(int depth)
+    private object? ReadNode(int depth, bool isKey = false)
     {
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
@@ -98,6 +109,8 @@ internal sealed class YamlTree
         {
             _ when depth > MaxDepth => throw Fault(start, $"The text nests deeper than {MaxDepth}."),
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => null,
+
+            Scalar { Style: ScalarStyle.Plain } bare when _typed && !isKey && Typed(bare.Value) is { } value => value,
 
             // macOS may save é as e and an accent, and names are compared exactly.
             Scalar scalar => scalar.Value.Normalize(),
@@ -130,7 +143,7 @@ internal sealed class YamlTree
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             ParsingEvent at = _parser.Current!;
-            string key = ReadNode(depth + 1) as string ?? throw Fault(at, "A key must be text.");
+            string key = ReadNode(depth + 1, isKey: true) as string ?? throw Fault(at, "A key must be text.");
             if (!map.TryAdd(key, ReadNode(depth + 1)))
             {
                 throw Fault(at, $"The key '{key}' is given twice. Remove one, or begin a new item with '- '.");

@@ -1,0 +1,1 @@
+global using Hash = System.Collections.Generic.OrderedDictionary<string, object?>;

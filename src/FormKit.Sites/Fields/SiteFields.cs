@@ -1,0 +1,96 @@
+using FormKit.Channels;
+using FormKit.Commands;
+using FormKit.Records;
+
+namespace FormKit.Sites;
+
+/// <summary>The root fields through which Liquid reaches constants, sessions, activities, mail, HTTP and channels.</summary>
+internal sealed class SiteFields(SiteServices services, RecordDatabase database, Activities activities, ChannelBroadcaster channels)
+    : GraphQLExtension
+{
+    public override string Schema => SchemaFactory.Embedded(GetType(), "site");
+
+    public override async ValueTask<object?> ResolveAsync(GraphQLFieldCall field, CancellationToken cancellationToken)
+    {
+        using Visit? own = field.Run.State is Visit ? null : new Visit(services, new Session(), new HashValue(), null);
+        Visit visit = own ?? (Visit)field.Run.State!;
+        Hash input = field.Input;
+        switch (field.Name)
+        {
+            case "admin_liquid_partials":
+                return MemoryFilter.Page(field, services.Site.Files.Where(file => file.File.Kind == AppFileKind.Partial).Select(Describe));
+            case "activities":
+                return activities.Page(field);
+            case "activity_create":
+                return await activities.CreateAsync(input.Child("payload"), cancellationToken).ConfigureAwait(false);
+            case "email_send":
+                return await services.Emails.SendAsync(visit, input).ConfigureAwait(false);
+            case "api_call_send":
+                return await services.ApiCalls.SendAsync(visit, input).ConfigureAwait(false);
+            case "channel_send_message":
+                await channels.SendAsync(
+                    input.Text("channel_name")!, input.Text("room_id")!, Plain.ToElement(input["payload"]), cancellationToken)
+                    .ConfigureAwait(false);
+                return "ok";
+            case "constant" or "constants" or "constant_set" or "constant_unset":
+                return await ConstantAsync(visit, field).ConfigureAwait(false);
+            default:
+                return own is null
+                    ? await SessionAsync(visit, field).ConfigureAwait(false)
+                    : throw new ArgumentException($"Only a site's visitor has a session, so call {field.Name} from a page.");
+        }
+    }
+
+    private static Hash Describe(SiteFile partial) => Plain.ToHash(
+        ("id", QueryTranslator.IdOf(partial.Name)),
+        ("path", partial.Name),
+        ("physical_file_path", partial.Source.Path),
+        ("body", partial.Source.Text),
+        ("format", partial.File.Format ?? "html"),
+        ("metadata", partial.Front.Child("metadata") ?? []));
+
+    private async Task<object?> ConstantAsync(Visit visit, GraphQLFieldCall field)
+    {
+        string? name = field.Input.Text("name") ?? field.Input.Child("filter").Value("name") as string;
+        if (field.Name == "constant_set")
+        {
+            await services.Variables.SetAsync(new StoredVariable<string?>(name!, null), field.Input.Text("value"), field.CancellationToken)
+                .ConfigureAwait(false);
+            visit.Constants = null;
+        }
+
+        Hash[] all =
+        [
+            .. (await visit.ConstantsAsync().ConfigureAwait(false)).Members
+                .Select(one => Plain.ToHash(("name", one.Key), ("value", one.Value.Text()))),
+        ];
+        if (field.Name == "constant_unset")
+        {
+            await services.Variables.ResetAsync(name!, field.CancellationToken).ConfigureAwait(false);
+            visit.Constants = null;
+        }
+
+        return field.Name == "constants" ? MemoryFilter.Page(field, all) : Array.Find(all, one => one.Text("name") == name);
+    }
+
+    private async Task<object?> SessionAsync(Visit visit, GraphQLFieldCall field)
+    {
+        switch (field.Name)
+        {
+            case "user_session_create":
+                TableRecord user = await visit.SignInAsync(field.Input.Text("email") ?? "", field.Input.Text("password")!)
+                    .ConfigureAwait(false) ?? throw new ArgumentException(FormSubmission.WrongPassword);
+                field.Run.UserId = user.Id;
+                return new RecordReader(database, services.Passwords).Show(user);
+            case "user_session_destroy":
+                visit.SignOut();
+                field.Run.UserId = null;
+                break;
+            default:
+                visit.Session.Set(field.Input.Text("name")!, Values.Of(field.Input.Value("value")));
+                break;
+        }
+
+        return visit.Session.Fields.ToPlain();
+    }
+}

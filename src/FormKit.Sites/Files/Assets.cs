@@ -1,0 +1,53 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.StaticFiles;
+
+namespace FormKit.Sites;
+
+/// <summary>The files under <c>assets</c>. Only those listed at start-up are served, so no address can reach another.</summary>
+internal sealed class Assets
+{
+    public const string Prefix = "/assets/";
+
+    private static readonly FileExtensionContentTypeProvider Types = new();
+
+    private readonly Dictionary<string, (AppFile File, FileInfo Stored, long Stamp)> _byName = [];
+
+    public Assets(string root, IEnumerable<AppFile> files)
+    {
+        foreach (AppFile file in files)
+        {
+            // A link in a module could lead out of the project.
+            if (new FileInfo(Path.Combine(root, file.File.Path)) is { LinkTarget: null } stored)
+            {
+                _byName.TryAdd(file.Name, (file, stored, new DateTimeOffset(stored.LastWriteTimeUtc).ToUnixTimeMilliseconds()));
+            }
+        }
+    }
+
+    public IEnumerable<AppFile> Files => _byName.Values.Select(one => one.File);
+
+    public AppFile? Find(string name) => _byName.GetValueOrDefault(name.TrimStart('/')).File;
+
+    public string AddressOf(string name, Visit visit)
+    {
+        name = name.TrimStart('/');
+        string version = _byName.TryGetValue(name, out var asset) ? $"?updated={asset.Stamp}" : "";
+        return $"{(visit.IsWritingEmail ? visit.Origin : "")}{visit.Request?.PathBase}{new PathString(Prefix + name)}{version}";
+    }
+
+    public IResult? Serve(HttpContext http)
+    {
+        string path = http.Request.Path.Value ?? "";
+        if (!path.StartsWith(Prefix, StringComparison.Ordinal) || !_byName.TryGetValue(path[Prefix.Length..], out var asset)
+            || !File.Exists(asset.Stored.FullName))
+        {
+            return null;
+        }
+
+        http.Response.Headers.CacheControl = http.Request.Query["updated"] == $"{asset.Stamp}" ? "public, max-age=31536000" : "no-cache";
+        return Results.File(
+            asset.Stored.FullName,
+            Types.TryGetContentType(path, out string? type) ? type : "application/octet-stream",
+            enableRangeProcessing: true);
+    }
+}

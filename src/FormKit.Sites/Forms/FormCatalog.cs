@@ -1,0 +1,54 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using FormKit.Diagnostics;
+using FormKit.Records;
+using FormKit.Validation;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+
+namespace FormKit.Sites;
+
+/// <summary>The site's forms, each compiled when it is first used.</summary>
+internal sealed partial class FormCatalog(Site site, TableCatalog tables, IOptions<FormValidationOptions> options, IServiceProvider provider)
+{
+    private readonly ConcurrentDictionary<SiteFile, SiteForm> _forms = new();
+
+    /// <summary>Seals the tickets of rendered forms.</summary>
+    public IDataProtector Protector => field ??= provider.GetRequiredService<IDataProtectionProvider>().CreateProtector("FormKit.Sites.Form");
+
+    /// <exception cref="ArgumentException">There is no such form.</exception>
+    public SiteForm Get(string name) =>
+        _forms.GetOrAdd(site.Get(AppFileKind.Form, name), file => new SiteForm(file, tables, options.Value));
+
+    /// <summary>Notes a form's problems on its file.</summary>
+    public void Check(SiteFile file)
+    {
+        var form = new SiteForm(file, tables, options.Value);
+        if (form is { Table: null, IsSession: false })
+        {
+            file.Problems.Warn("resource", $"The folder has no table '{form.Resource}', so the host must declare it.");
+        }
+
+        foreach (FormField field in form.Fields.Where(field => form.Table is not null && field is { IsProperty: true, IsVirtual: false, Type: null }))
+        {
+            file.Problems.Error(field.Path, $"The table '{form.Table!.Name}' has no such property. Declare it, or make the field virtual.");
+        }
+
+        if (file.Front.Value("spam_protection") is not (null or "" or false))
+        {
+            file.Problems.Warn("spam_protection", "FormKit does not offer this, so the form takes posts without it.");
+        }
+
+        var problems = new ProblemList();
+        form.Compile(new HashValue(), problems);
+        FormField[] asked = [.. form.Fields.DistinctBy(field => field.Name)];
+        file.File.File.Report(problems.All.Where(problem => problem.Severity == Severity.Error).Select(problem => problem with
+        {
+            Place = QuestionPlace().Replace(problem.Place, match => asked[int.Parse(match.Groups[1].Value, provider: null)].Path),
+        }));
+    }
+
+    [GeneratedRegex(@"^groups\.0\.steps\.0\.questions\.(\d+)")]
+    private static partial Regex QuestionPlace();
+}

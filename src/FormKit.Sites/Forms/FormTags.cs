@@ -1,0 +1,78 @@
+using Fluid.Ast;
+using FormKit.Records;
+
+namespace FormKit.Sites;
+
+/// <summary><c>include_form</c> and <c>form</c>.</summary>
+internal static class FormTags
+{
+    private const string AttributePrefix = "html-";
+
+    public static Step Include(Markup markup, TemplateParser parser)
+    {
+        Expression name = markup.FileName(AppFileKind.Form);
+        Named arguments = markup.Arguments().Named;
+        return new Step(async rendering =>
+        {
+            Visit visit = rendering.Visit;
+            SiteForm form = visit.Services.Forms.Get((await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text());
+            HashValue given = await arguments.ToHashAsync(rendering).ConfigureAwait(false);
+            TableRecord? record = await FindAsync(visit, form, given["id"].TextOrNull()).ConfigureAwait(false);
+            FormState state = visit.Refused is { } refused && refused.Form == form && refused.Record?.Id == record?.Id
+                ? refused
+                : new FormState(form, record);
+            (FormState? outer, rendering.Form) = (rendering.Form, state);
+            try
+            {
+                await rendering.EnterAsync(form.File.Body, new HashValue([.. given.Members, .. state.Variables().Members]), Fluid.ScopeBehavior.Local)
+                    .ConfigureAwait(false);
+                return Completion.Normal;
+            }
+            finally
+            {
+                rendering.Form = outer;
+            }
+        });
+    }
+
+    public static Step Form(Markup markup, TemplateParser parser)
+    {
+        Named arguments = markup.Arguments().Named;
+        Template block = parser.Block(markup);
+        return new Step(async rendering =>
+        {
+            rendering.Sink.Write(Opening(rendering, await arguments.ToHashAsync(rendering).ConfigureAwait(false)));
+            Completion completion = await block.RunAsync(rendering).ConfigureAwait(false);
+            rendering.Sink.Write("</form>");
+            return completion;
+        });
+    }
+
+    /// <exception cref="ArgumentException">There is an id, but no such record.</exception>
+    public static async Task<TableRecord?> FindAsync(Visit visit, SiteForm form, string? id) => id is null || form.Table is null
+        ? null
+        : await visit.Services.Records.FindAsync(form.Table.Name, RecordInput.Id(id), visit.Deadline).ConfigureAwait(false)
+            ?? throw new ArgumentException($"There is no {form.Table.Name} with the id {id}.");
+
+    private static string Opening(Rendering rendering, HashValue options)
+    {
+        Visit visit = rendering.Visit;
+        string method = options["method"].Text().ToLowerInvariant();
+        string attributes = string.Concat(
+            from option in options.Members
+            where option.Key.StartsWith(AttributePrefix, StringComparison.Ordinal) && option.Value.IsTruthy()
+            select option.Key == "html-multipart"
+                ? Attribute("enctype", "multipart/form-data")
+                : Attribute(option.Key[AttributePrefix.Length..], option.Value.Text()));
+        string? url = options["url"].TextOrNull();
+        (string name, string value) = rendering.Form is { } state && url is null
+            ? (FormTicket.Field, new FormTicket(state.Form.File.Name, visit.Page?.File.Source.Path ?? "", state.Record?.Id.ToString(), method == "delete").Seal(visit))
+            : ("_method", method);
+        return $"<form method=\"post\"{(url is null ? "" : Attribute("action", url))}{attributes}>"
+            + Hidden("authenticity_token", visit.Token) + Hidden(name, value);
+    }
+
+    private static string Attribute(string name, string value) => $" {Sink.EscapeHtml(name)}=\"{Sink.EscapeHtml(value)}\"";
+
+    private static string Hidden(string name, string value) => $"<input type=\"hidden\"{Attribute("name", name)}{Attribute("value", value)}>";
+}

@@ -1,0 +1,28 @@
+namespace FormKit.Sites;
+
+/// <summary>The text of a file, and what parsing finds in it.</summary>
+internal sealed class LiquidSource(string path, string text)
+{
+    private readonly int[] _lineStarts = [0, .. text.Index().Where(one => one.Item == '\n').Select(one => one.Index + 1)];
+
+    public string Path => path;
+
+    public string Text => text;
+
+    public List<LiquidReference> References { get; } = [];
+
+    public List<(int Offset, string Message)> Errors { get; } = [];
+
+    /// <summary>The GraphQL documents that are written in the file itself.</summary>
+    public List<(int Offset, string Text)> Queries { get; } = [];
+
+    /// <summary>Both count from 1.</summary>
+    public (int Line, int Column) Locate(int offset)
+    {
+        int found = Array.BinarySearch(_lineStarts, offset);
+        int line = found >= 0 ? found : ~found - 1;
+        return (line + 1, offset - _lineStarts[line] + 1);
+    }
+
+    public string Place(int offset) => Locate(offset) is var (line, column) ? $"line {line}, column {column}" : "";
+}

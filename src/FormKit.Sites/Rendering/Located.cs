@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+using System.Text.Encodings.Web;
+using Fluid;
+using Fluid.Ast;
+
+namespace FormKit.Sites;
+
+/// <summary>Wraps every statement: it keeps the limits, names the place of a failure, and unwinds a <c>return</c>.</summary>
+internal sealed class Located(string path, int line, Statement statement) : Statement
+{
+    public override async ValueTask<Completion> WriteToAsync(IFluidOutput output, TextEncoder encoder, TemplateContext context)
+    {
+        try
+        {
+            context.CancellationToken.ThrowIfCancellationRequested();
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            Completion completion = await statement.WriteToAsync(output, encoder, context).ConfigureAwait(false);
+
+            // A loop swallows a break, so each level raises it again until the function is left.
+            return ((Rendering)context).Returned is null ? completion : Completion.Break;
+        }
+        catch (Exception fault) when (fault is not RenderException)
+        {
+            bool late = context.CancellationToken.IsCancellationRequested;
+            throw new RenderException($"{path}: line {line}", late ? "Rendering passed its time limit." : fault.Message, fault);
+        }
+    }
+}

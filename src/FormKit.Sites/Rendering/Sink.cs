@@ -1,0 +1,98 @@
+using System.Buffers;
+using Fluid;
+
+namespace FormKit.Sites;
+
+/// <summary>Collects output, escaping values for where it goes.</summary>
+internal sealed class Sink(Escaping escaping) : IFluidOutput
+{
+    public const int MaxLength = 16 * 1024 * 1024;
+
+    /// <summary>Stands for a comma that came from a value, in <see cref="Escaping.Addresses"/>.</summary>
+    public const char ValueComma = '\uFFFF';
+
+    // The ampersand comes first, as escaping needs.
+    private static readonly (string Sign, string Entity)[] Entities =
+        [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&#39;")];
+
+    private readonly ArrayBufferWriter<char> _buffer = new();
+
+    // How far the output has been read as JSON, and what was open there.
+    private int _scanned;
+    private int _brackets;
+    private bool _inString;
+
+    public Escaping Escaping => escaping;
+
+    public static string EscapeHtml(string text) => text.AsSpan().ContainsAny("&<>\"'")
+        ? Entities.Aggregate(text, (all, one) => all.Replace(one.Sign, one.Entity, StringComparison.Ordinal))
+        : text;
+
+    public static string UnescapeHtml(string text) => Enumerable.Reverse(Entities)
+        .Aggregate(text, (all, one) => all.Replace(one.Entity, one.Sign, StringComparison.Ordinal));
+
+    public static void CheckLength(long length)
+    {
+        if (length > MaxLength)
+        {
+            throw new InvalidOperationException($"Text grew past {MaxLength} characters.");
+        }
+    }
+
+    public void Print(FluidValue value)
+    {
+        bool safe = value is StringValue { Encode: false };
+        Write(escaping switch
+        {
+            Escaping.Html when !safe => EscapeHtml(value.Text()),
+            Escaping.Json => ForJson(value, safe),
+            Escaping.Url when !safe && _buffer.WrittenCount > 0 => ForUrl(value.Text()),
+            Escaping.Addresses => string.Join(
+                ',', (value is ArrayValue ? value.Items() : [value]).Select(one => one.Text().Replace(',', ValueComma))),
+            _ => value.Text(),
+        });
+    }
+
+    public void Write(string value)
+    {
+        CheckLength((long)_buffer.WrittenCount + value.Length);
+        _buffer.Write(value.AsSpan());
+    }
+
+    public void Write(char[] buffer, int index, int count) => Write(new string(buffer, index, count));
+
+    public void Advance(int count) => _buffer.Advance(count);
+
+    public Memory<char> GetMemory(int sizeHint = 0) => _buffer.GetMemory(sizeHint);
+
+    public Span<char> GetSpan(int sizeHint = 0) => _buffer.GetSpan(sizeHint);
+
+    public ValueTask FlushAsync() => default;
+
+    public override string ToString() => _buffer.WrittenSpan.ToString();
+
+    private string ForUrl(string text) => _buffer.WrittenSpan.Contains('?') || text.Contains("..", StringComparison.Ordinal)
+        ? Uri.EscapeDataString(text)
+        : string.Join('/', text.Split('/').Select(Uri.EscapeDataString));
+
+    // Within a string a value is escaped. Elsewhere in a hash or an array it is exactly one JSON value.
+    private string ForJson(FluidValue value, bool safe)
+    {
+        for (ReadOnlySpan<char> written = _buffer.WrittenSpan; _scanned < written.Length; _scanned++)
+        {
+            char next = written[_scanned];
+            _inString ^= next == '"';
+            _scanned += _inString && next == '\\' ? 1 : 0;
+            _brackets += (_inString, next) switch { (false, '{' or '[') => 1, (false, '}' or ']') => -1, _ => 0 };
+        }
+
+        string text = value.Text();
+        if (_inString)
+        {
+            return Plain.ToJson(safe ? UnescapeHtml(text) : text)[1..^1];
+        }
+
+        bool isJson = value is StringValue && (safe || text is "" or "," || !ReferenceEquals(Plain.ParseIfJson(text), text));
+        return _brackets <= 0 || isJson ? text : value.Json();
+    }
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+
+namespace FormKit.Sites;
+
+/// <summary>Converts between Fluid's values, plain ones and text.</summary>
+internal static class Values
+{
+    private const int MaxDepth = 100;
+
+    /// <summary>Text that is written as it is, unescaped.</summary>
+    public static StringValue Safe(string text) => new(text, encode: false);
+
+    public static FluidValue Of(object? plain) => plain switch
+    {
+        null => NilValue.Instance,
+        FluidValue value => value,
+        string text => new StringValue(text),
+        bool flag => BooleanValue.Create(flag),
+        DateTimeOffset instant => new DateTimeValue(instant),
+        double real when Math.Abs(real) >= (double)decimal.MaxValue => new StringValue(Plain.ToText(real)),
+        double real => NumberValue.Create((decimal)real + 0.0m),
+        int or long or decimal => NumberValue.Create(Convert.ToDecimal(plain, CultureInfo.InvariantCulture)),
+        IEnumerable<KeyValuePair<string, object?>> hash =>
+            new HashValue(hash.Select(one => KeyValuePair.Create(one.Key, Of(one.Value)))),
+        System.Collections.IEnumerable list => new ArrayValue(list.Cast<object?>().Select(Of).ToList()),
+        _ => new StringValue(plain.ToString()),
+    };
+
+    public static HashValue Hash(params IEnumerable<(string Name, object? Value)> members) =>
+        new(members.Select(one => KeyValuePair.Create(one.Name, Of(one.Value))));
+
+    public static object? ToPlain(this FluidValue value, int depth = 0) => value switch
+    {
+        _ when depth > MaxDepth => throw new ArgumentException($"A value nests deeper than {MaxDepth}, or contains itself."),
+        StringValue => value.ToStringValue(),
+        HashValue hash => Plain.ToHash(hash.Members.Select(one => (one.Key, one.Value.ToPlain(depth + 1)))),
+        ArrayValue array => array.Values.Select(item => item.ToPlain(depth + 1)).ToList(),
+        NumberValue when value.ToNumberValue() is { Scale: 0 } and >= long.MinValue and <= long.MaxValue and var whole => (long)whole,
+        NumberValue => value.ToNumberValue(),
+        BooleanValue => value.ToBooleanValue(),
+        DateTimeValue => Plain.Instant((DateTimeOffset)value.ToObjectValue()),
+        _ => value.IsNil() ? null : value.ToStringValue(),
+    };
+
+    public static string Json(this FluidValue value) => Plain.ToJson(value.ToPlain());
+
+    /// <summary>What an output shows, before escaping. Hashes and arrays show as JSON.</summary>
+    public static string Text(this FluidValue value) => value switch
+    {
+        HashValue or ArrayValue => value.Json(),
+        DateTimeValue when (DateTimeOffset)value.ToObjectValue() is var time => string.Create(
+            CultureInfo.InvariantCulture,
+            $"{time:yyyy-MM-dd HH:mm:ss} {(time.Offset < TimeSpan.Zero ? '-' : '+')}{time.Offset:hhmm}"),
+        _ => value.ToStringValue(),
+    };
+
+    public static string? TextOrNull(this FluidValue value) => value.IsBlank() ? null : value.Text();
+
+    public static bool IsTruthy(this FluidValue value) => value is BooleanValue ? value.ToBooleanValue() : !value.IsNil();
+
+    public static bool IsBlank(this FluidValue value) => value switch
+    {
+        StringValue => string.IsNullOrWhiteSpace(value.ToStringValue()),
+        HashValue hash => hash.Members.Count == 0,
+        ArrayValue array => array.Values.Count == 0,
+        _ => value is BlankValue or EmptyValue || !value.IsTruthy(),
+    };
+
+    /// <summary>An array's items. Anything else has none.</summary>
+    public static IReadOnlyList<FluidValue> Items(this FluidValue value) => (value as ArrayValue)?.Values ?? [];
+
+    /// <summary>A hash's member or an array's item, or else nil.</summary>
+    public static FluidValue At(this FluidValue value, FluidValue key) => (value, key) switch
+    {
+        (HashValue hash, _) => hash[key.Text()],
+        (ArrayValue { Values: var items }, NumberValue) when (int)key.ToNumberValue() is var index =>
+            items.ElementAtOrDefault(index < 0 ? items.Count + index : index) ?? NilValue.Instance,
+        _ => NilValue.Instance,
+    };
+
+    public static FluidValue At(this FluidValue value, string key) => (value as HashValue)?[key] ?? NilValue.Instance;
+
+    /// <summary>A hash as it is, or from its JSON. Anything blank is an empty one.</summary>
+    public static HashValue AsHash(this FluidValue value) => value switch
+    {
+        HashValue hash => hash,
+        _ when value.IsBlank() => new HashValue(),
+        _ => ParseJson(value) as HashValue ?? throw new ArgumentException("A hash was expected."),
+    };
+
+    /// <summary>Captured text has its values escaped for HTML, which is undone here without ending a JSON string.</summary>
+    public static FluidValue ParseJson(FluidValue value) => value switch
+    {
+        not StringValue => value,
+        StringValue { Encode: false } => Of(Plain.Parse(Sink.UnescapeHtml(value.Text().Replace("&quot;", "\\\"", StringComparison.Ordinal)))),
+        _ => Of(Plain.Parse(value.Text())),
+    };
+}

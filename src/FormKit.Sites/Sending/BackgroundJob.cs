@@ -1,0 +1,88 @@
+using System.Text;
+using FormKit.Jobs;
+using FormKit.Records;
+
+namespace FormKit.Sites;
+
+/// <summary>Runs what <c>background</c> queued. It sees only the variables that it was given.</summary>
+internal sealed class BackgroundJob(SiteServices services) : JobHandler
+{
+    public static readonly (string Name, int Rank)[] Priorities = [("low", -1), ("default", 0), ("high", 1)];
+
+    private static readonly string[] OwnOptions = ["delay", "priority", "max_attempts", "source_name"];
+
+    public static string KindOf(string priority) => $"formkit.site-{priority}";
+
+    public static TimeSpan Delay(FluidValue minutes) => TimeSpan.FromMinutes((double)Math.Max(minutes.ToNumberValue(), 0));
+
+    /// <summary>Queues a <c>partial</c>, an <c>api_call</c> or Liquid <c>source</c>, and gives an id for the job.</summary>
+    public static async Task<string> EnqueueAsync(Visit visit, Hash work, HashValue arguments)
+    {
+        const int LongestName = 200;
+
+        // Jobs that are stored depend on these names.
+        work["variables"] = new HashValue(arguments.Members.ExceptBy(OwnOptions, one => one.Key)).ToPlain();
+        work["attempts"] = (long)arguments["max_attempts"].ToNumberValue();
+        work["origin"] = visit.Origin;
+        work["language"] = visit.Language;
+        string priority = arguments["priority"].Text();
+        var job = new NewJob
+        {
+            Kind = KindOf(priority is "low" or "high" ? priority : "default"),
+            Type = string.Concat((arguments["source_name"].TextOrNull() ?? work.Text("partial", "api_call", "path")!).EnumerateRunes().Take(LongestName)),
+            MessageId = Guid.NewGuid().ToString(),
+            Delay = Delay(arguments["delay"]),
+            Payload = Plain.ToUtf8(work),
+        };
+        await visit.Services.Records.CommitAsync(new ChangeSet().Enqueue(job), visit.Deadline).ConfigureAwait(false);
+        return job.MessageId;
+    }
+
+    public override async Task<JobResult> RunAsync(Job job, CancellationToken cancellationToken)
+    {
+        var work = (Hash)Plain.Parse(Encoding.UTF8.GetString(job.Payload.Span))!;
+        using var visit = new Visit(services, new Session(), new HashValue(), null)
+        {
+            Origin = work.Text("origin")!,
+            Language = work.Text("language")!,
+            TimeLimit = Timeout.InfiniteTimeSpan,
+        };
+        visit.StopWith(cancellationToken);
+
+        string? failure;
+        try
+        {
+            failure = await RunAsync(visit, work).ConfigureAwait(false);
+        }
+        catch (Exception fault) when (fault is RenderException or ArgumentException)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            services.Log.Failed(fault, job.Type);
+            failure = fault.Message;
+        }
+
+        return failure switch
+        {
+            null => JobResult.Success,
+            _ when job.Failures + 1 < (long)work["attempts"]! => JobResult.Retry(failure),
+            _ => JobResult.GiveUp(failure),
+        };
+    }
+
+    private async Task<string?> RunAsync(Visit visit, Hash work)
+    {
+        HashValue variables = Values.Of(work["variables"]).AsHash();
+        if (work.Text("api_call") is { } call)
+        {
+            return await services.ApiCalls.SendAsync(visit, call, variables).ConfigureAwait(false) is { Succeeded: false } reply
+                ? reply.Error ?? $"The reply's status was {reply.Status}."
+                : null;
+        }
+
+        Template template = work.Text("partial") is { } partial
+            ? services.Site.Get(AppFileKind.Partial, partial).Body
+            : TemplateParser.Parse(new LiquidSource(work.Text("path")!, work.Text("source")!), line: (int)(long)work["line"]!);
+        await visit.Rendering.EvaluateAsync(template, variables).ConfigureAwait(false);
+        return null;
+    }
+}

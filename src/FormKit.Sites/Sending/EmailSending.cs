@@ -1,0 +1,102 @@
+using FormKit.Email;
+using FormKit.Records;
+
+namespace FormKit.Sites;
+
+/// <summary>Renders a site's emails and queues them.</summary>
+internal sealed class EmailSending(Mailer mailer, RecordRepository records)
+{
+    /// <summary>Answers <c>email_send</c>.</summary>
+    public async Task<Hash> SendAsync(Visit visit, Hash input)
+    {
+        bool scheduled = true;
+        if (input.Child("email") is { } email)
+        {
+            var message = new EmailMessage
+            {
+                From = email.Text("from"),
+                To = email.Texts("to") ?? [],
+                Cc = email.Texts("cc") ?? [],
+                Bcc = email.Texts("bcc") ?? [],
+                ReplyTo = email.Texts("reply_to") ?? [],
+                Subject = email.Text("subject")!,
+                Html = email.Text("content"),
+            };
+            await QueueAsync(message, Values.Of(email.Value("delay")), visit.Deadline).ConfigureAwait(false);
+        }
+        else
+        {
+            string name = input.Child("template").Text("name") ?? throw new ArgumentException("Give a template or an email.");
+            scheduled = await SendAsync(visit, name, Values.Hash(("data", input.Value("data")))).ConfigureAwait(false);
+        }
+
+        return Plain.ToHash(("is_scheduled_to_send", scheduled), ("errors", new List<object?>()));
+    }
+
+    /// <summary>False if the template's <c>trigger_condition</c> or <c>enabled</c> holds it back.</summary>
+    /// <exception cref="ArgumentException">The template is missing, or a value is not one mailbox.</exception>
+    public async Task<bool> SendAsync(Visit visit, string name, HashValue variables)
+    {
+        SiteFile file = visit.Site.Get(AppFileKind.Email, name);
+        if (!await Trigger.FiresAsync(visit, file, variables).ConfigureAwait(false))
+        {
+            return false;
+        }
+
+        var message = new EmailMessage
+        {
+            From = (await MailboxesAsync("from").ConfigureAwait(false)).FirstOrDefault(),
+            To = await MailboxesAsync("to").ConfigureAwait(false),
+            Cc = await MailboxesAsync("cc").ConfigureAwait(false),
+            Bcc = await MailboxesAsync("bcc").ConfigureAwait(false),
+            ReplyTo = await MailboxesAsync("reply_to").ConfigureAwait(false),
+            Subject = await file.RenderAsync(visit, "subject", variables).ConfigureAwait(false) ?? "",
+            Html = await BodyAsync(visit, file, variables).ConfigureAwait(false),
+        };
+        await QueueAsync(message, Values.Of(await file.RenderAsync(visit, "delay", variables).ConfigureAwait(false)), visit.Deadline)
+            .ConfigureAwait(false);
+        return true;
+
+        async Task<string[]> MailboxesAsync(string key) =>
+        [
+            .. (await file.RenderAsync(visit, key, variables, Escaping.Addresses).ConfigureAwait(false) ?? "")
+                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(mailbox => mailbox.Replace(Sink.ValueComma, ',')),
+        ];
+    }
+
+    private static async Task<string> BodyAsync(Visit visit, SiteFile file, HashValue variables)
+    {
+        try
+        {
+            visit.IsWritingEmail = true;
+            string body = await visit.Rendering.RenderAsync(file.Body, Escaping.Html, variables).ConfigureAwait(false);
+            string setting = file.Front.ContainsKey("layout_path") ? "layout_path" : "layout";
+            return await file.RenderAsync(visit, setting, variables).ConfigureAwait(false) is { } layout
+                ? await visit.Rendering.RenderAsync(
+                    visit.Site.Get(AppFileKind.Layout, layout, "html").Body,
+                    Escaping.Html,
+                    new HashValue(variables.Members) { ["content_for_layout"] = Values.Safe(body) }).ConfigureAwait(false)
+                : body;
+        }
+        finally
+        {
+            visit.IsWritingEmail = false;
+        }
+    }
+
+    private Task<CommitResult> QueueAsync(EmailMessage message, FluidValue minutes, CancellationToken cancellationToken)
+    {
+        var changes = new ChangeSet();
+        try
+        {
+            mailer.Stage(changes, message, BackgroundJob.Delay(minutes));
+        }
+        catch (EmailException refusal)
+        {
+            throw new ArgumentException(refusal.Message, refusal);
+        }
+
+        return records.CommitAsync(changes, cancellationToken);
+    }
+}

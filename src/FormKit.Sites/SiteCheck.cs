@@ -1,0 +1,106 @@
+using FormKit.Projects;
+using FormKit.Records;
+using FormKit.Text;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FormKit.Sites;
+
+/// <summary>Finds what a visitor would run into, without running anything.</summary>
+public static class SiteCheck
+{
+    private static readonly string[] PageKeys =
+    [
+        "slug", "method", "format", "layout", "layout_name", "authorization_policies", "dynamic_cache", "max_deep_level",
+        "metadata", "response_headers", "redirect_to", "redirect_code", "converter",
+    ];
+
+    /// <summary>
+    /// Lists the problems of a project's Liquid, GraphQL, forms and translations, such as an unknown tag, filter,
+    /// partial or GraphQL field. Those of its tables and flows are in <see cref="ProjectFolder.Problems"/>.
+    /// </summary>
+    public static async Task<IReadOnlyList<ProjectProblem>> RunAsync(ProjectFolder project)
+    {
+        ArgumentNullException.ThrowIfNull(project);
+        var site = new Site(project.Root);
+        FormKitBuilder builder = new ServiceCollection().AddFormKit().AddSiteServices(site);
+        foreach (TableDefinition table in project.Tables)
+        {
+            builder.AddTable(table);
+        }
+
+        ServiceProvider provider = builder.Services.BuildServiceProvider();
+        await using (provider.ConfigureAwait(false))
+        {
+            foreach (SiteFile file in site.Files.Where(file => file.IsReadable))
+            {
+                await CheckQueriesAsync(file, provider.GetRequiredService<GraphQLRunner>()).ConfigureAwait(false);
+                CheckLiquid(file, site);
+                if (file.File.Kind == AppFileKind.Form)
+                {
+                    provider.GetRequiredService<FormCatalog>().Check(file);
+                }
+            }
+        }
+
+        CheckPages(site.Routes.Pages);
+        return [.. site.Reader.Problems];
+    }
+
+    private static async Task CheckQueriesAsync(SiteFile file, GraphQLRunner runner)
+    {
+        if (file.File.Kind == AppFileKind.GraphQL)
+        {
+            file.File.File.Report(await runner.CheckAsync(file.Source.Text).ConfigureAwait(false));
+        }
+
+        foreach ((int offset, string text) in file.Source.Queries)
+        {
+            IReadOnlyList<Problem> problems = await runner.CheckAsync(text).ConfigureAwait(false);
+            file.File.File.Report(problems.Select(problem => problem with { Place = file.Source.Place(offset) }));
+        }
+    }
+
+    private static void CheckLiquid(SiteFile file, Site site)
+    {
+        foreach ((int offset, string message) in file.Source.Errors.OrderBy(error => error.Offset))
+        {
+            file.Problems.Error(file.Source.Place(offset), message);
+        }
+
+        foreach ((AppFileKind kind, string name, string via, int start, _) in file.Source.References)
+        {
+            // An asset may come from a build step, and a theme's folder may be known only when a page runs.
+            bool uncertain = kind == AppFileKind.Asset || (via == "theme_render_rc" && site.Themes.Count > 0);
+            bool found = kind == AppFileKind.Asset ? name.Length == 0 || site.Assets.Find(name) is not null : site.Find(kind, name) is not null;
+            if (!found && !(uncertain && site.Files.Any(one => one.Name.EndsWith($"/{name}", StringComparison.Ordinal))))
+            {
+                Action<string, string> note = uncertain ? file.Problems.Warn : file.Problems.Error;
+                note(file.Source.Place(start), $"There is no {Site.Noun(kind)} '{name}'.{site.Hint(kind, name)}");
+            }
+        }
+    }
+
+    private static void CheckPages(IReadOnlyList<Page> pages)
+    {
+        foreach (Page page in pages)
+        {
+            foreach (string key in page.File.Front.Keys.Except(PageKeys))
+            {
+                if ((key is "authorization_policy" ? " Did you mean 'authorization_policies'?" : Spelling.Hint(key, PageKeys)) is [_, ..] hint)
+                {
+                    page.File.Problems.Warn(key, $"This key has no effect.{hint}");
+                }
+            }
+
+            if (page.Method is not ("GET" or "POST" or "PUT" or "PATCH" or "DELETE" or "OPTIONS"))
+            {
+                page.File.Problems.Error("method", "The method is one of get, post, put, patch, delete and options.");
+            }
+        }
+
+        foreach (Page[] same in pages.GroupBy(page => (page.Slug, page.Method, page.Format, page.File.File.Module), (_, all) => all.ToArray()))
+        {
+            Array.ForEach(same[1..], page => page.File.Problems.Warn("slug", $"{same[0].File.Source.Path} answers the same requests, and wins."));
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using FormKit.Diagnostics;
+using FormKit.Jobs;
+using FormKit.Projects;
+using FormKit.Records;
+using FormKit.Sites;
+using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+
+namespace FormKit;
+
+/// <summary>Runs a platformOS app inside the host.</summary>
+public static class SiteExtensions
+{
+    /// <summary>
+    /// Adds an app folder: its tables and all else that <c>AddProject</c> declares, its Liquid, and the GraphQL, email
+    /// and HTTP services that Liquid uses. The files are read once, now.
+    /// </summary>
+    /// <param name="builder">The builder.</param>
+    /// <param name="path">The folder that holds <c>app</c> and <c>modules</c>.</param>
+    /// <param name="configure">Sets the environment and the limits.</param>
+    /// <exception cref="DirectoryNotFoundException">There is no such folder.</exception>
+    /// <exception cref="DefinitionException">A table or a flow has an error. Faulty Liquid fails only where it runs.</exception>
+    /// <exception cref="InvalidOperationException">The host has another site.</exception>
+    public static FormKitBuilder AddSite(this FormKitBuilder builder, string path, Action<SiteOptions>? configure = null)
+    {
+        ProjectFolder project = ProjectFolder.Read(path);
+        IServiceCollection services = builder.AddProject(project).Services;
+        services.AddOptions<SiteOptions>().Configure(configure ?? (_ => { })).ValidateOnStart();
+        if (services.FirstOrDefault(one => one.ServiceType == typeof(Site))?.ImplementationInstance is not Site added)
+        {
+            return builder.AddSiteServices(new Site(project.Root));
+        }
+
+        return added.Reader.Root == project.Root
+            ? builder
+            : throw new InvalidOperationException($"A host runs one site, and this one has '{added.Reader.Root}'. Make the other a module.");
+    }
+
+    /// <summary>Serves the site's pages and assets at every address that no other route takes.</summary>
+    /// <exception cref="InvalidOperationException">The host has not called <see cref="AddSite"/>.</exception>
+    public static IEndpointConventionBuilder MapSite(this IEndpointRouteBuilder endpoints)
+    {
+        ArgumentNullException.ThrowIfNull(endpoints);
+        SiteEndpoint site = endpoints.ServiceProvider.GetService<SiteEndpoint>()
+            ?? throw new InvalidOperationException("There is no site. Call AddSite(path) after AddFormKit().");
+        return endpoints.MapFallback("/{**path}", site.HandleAsync);
+    }
+
+    internal static FormKitBuilder AddSiteServices(this FormKitBuilder builder, Site site)
+    {
+        IServiceCollection services = builder.AddHttp().AddEmail().AddGraphQLExtension<SiteFields>().Services;
+        services.AddSingleton<IValidateOptions<SiteOptions>>(new OptionsCheck<SiteOptions>(options => options.FindProblems()));
+        services.AddLogging().AddDataProtection();
+        services.TryAddEnumerable(
+            ServiceDescriptor.Singleton<IPostConfigureOptions<CookieAuthenticationOptions>, PostConfigureCookieAuthenticationOptions>());
+        services.AddOptions<CookieAuthenticationOptions>(SessionCookie.Name).Configure<TimeProvider>((cookie, time) =>
+        {
+            cookie.Cookie.Name = SessionCookie.Name;
+            cookie.TimeProvider = time;
+            cookie.Events.OnRedirectToReturnUrl = _ => Task.CompletedTask;
+        });
+
+        services.AddReservedTable(Activities.Table)
+            .AddSingleton(site)
+            .AddSingleton<SiteLog>()
+            .AddSingleton<OutputCache>()
+            .AddSingleton<SessionCookie>()
+            .AddSingleton<FormCatalog>()
+            .AddSingleton<MutationGuard, FormGuard>()
+            .AddSingleton<EmailSending>()
+            .AddSingleton<ApiCallSending>()
+            .AddSingleton<Activities>()
+            .AddSingleton<SiteServices>()
+            .AddSingleton<SiteEndpoint>();
+        foreach ((string priority, int rank) in BackgroundJob.Priorities)
+        {
+            services.AddJobKind<BackgroundJob>(BackgroundJob.KindOf(priority), job => job.Priority = rank);
+        }
+
+        return builder;
+    }
+}

@@ -1,0 +1,24 @@
+using FormKit.Commands;
+using FormKit.Records;
+using Microsoft.Extensions.Options;
+
+namespace FormKit.Sites;
+
+/// <summary>What a visit can reach.</summary>
+internal sealed record SiteServices(
+    Site Site,
+    IOptions<SiteOptions> Settings,
+    TimeProvider Time,
+    SiteLog Log,
+    OutputCache Cache,
+    GraphQLRunner GraphQL,
+    RecordRepository Records,
+    RecordWriter Writer,
+    Passwords Passwords,
+    VariableStore Variables,
+    FormCatalog Forms,
+    EmailSending Emails,
+    ApiCallSending ApiCalls)
+{
+    public SiteOptions Options => Settings.Value;
+}

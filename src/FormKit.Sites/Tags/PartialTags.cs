@@ -1,0 +1,95 @@
+using Fluid;
+using Fluid.Ast;
+
+namespace FormKit.Sites;
+
+/// <summary>The tags that run other files.</summary>
+internal static class PartialTags
+{
+    public static Dictionary<string, TagReader> All => new()
+    {
+        ["include"] = Partial,
+        ["render"] = Partial,
+        ["theme_render_rc"] = Partial,
+        ["function"] = Function,
+        ["function_rc"] = Function,
+        ["return"] = Return,
+        ["return_rc"] = Return,
+        ["include_form"] = FormTags.Include,
+        ["render_form"] = FormTags.Include,
+        ["form"] = FormTags.Form,
+    };
+
+    private static Step Return(Markup markup, TemplateParser parser) =>
+        Step.With(markup.Filtered(), (rendering, value) => rendering.Returned = value);
+
+    private static Step Function(Markup markup, TemplateParser parser) => VariableTags.Assignment(markup, () =>
+    {
+        Expression name = markup.FileName(AppFileKind.Partial);
+        Named arguments = markup.Arguments().Named;
+        return markup.Filters(new Computed(async rendering => await rendering.EvaluateAsync(
+            rendering.Visit.Site.Get(AppFileKind.Partial, (await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text()).Body,
+            await arguments.ToHashAsync(rendering).ConfigureAwait(false)).ConfigureAwait(false)));
+    });
+
+    private static Step Partial(Markup markup, TemplateParser parser)
+    {
+        string tag = markup.Token.Name!;
+        Expression path = markup.FileName(AppFileKind.Partial);
+        bool each = markup.Take("for");
+        Expression? subject = each || markup.Take("with") ? markup.Value() : null;
+        string? alias = subject is not null && markup.Take("as") ? markup.Name() : null;
+        Named arguments = markup.Arguments().Named;
+        return new Step(async rendering =>
+        {
+            string name = (await path.EvaluateAsync(rendering).ConfigureAwait(false)).Text();
+            Site site = rendering.Visit.Site;
+            SiteFile partial = (tag == "theme_render_rc" ? await FindThemedAsync(rendering, name).ConfigureAwait(false) : null)
+                ?? site.Get(AppFileKind.Partial, name, rendering.Visit.Page?.Format);
+            HashValue variables = await arguments.ToHashAsync(rendering).ConfigureAwait(false);
+            FluidValue? given = subject is null ? null : await subject.EvaluateAsync(rendering).ConfigureAwait(false);
+            IReadOnlyList<FluidValue?> items = each ? [.. given!.Items()] : [given];
+            foreach ((int index, FluidValue? item) in items.Index())
+            {
+                if (item is not null)
+                {
+                    variables[alias ?? name.Split('/')[^1]] = item;
+                }
+
+                if (each)
+                {
+                    variables["forloop"] = Loop(index, items.Count);
+                }
+
+                if (tag != "include")
+                {
+                    await rendering.CallAsync(partial.Body, variables).ConfigureAwait(false);
+                }
+                else if (await rendering.EnterAsync(partial.Body, variables, ScopeBehavior.WriteThrough).ConfigureAwait(false)
+                    is not Completion.Normal and var completion)
+                {
+                    return completion;
+                }
+            }
+
+            return Completion.Normal;
+        });
+    }
+
+    private static HashValue Loop(int index, int count) => Values.Hash(
+        ("index", index + 1), ("index0", index), ("first", index == 0), ("last", index == count - 1), ("length", count));
+
+    private static async ValueTask<SiteFile?> FindThemedAsync(Rendering rendering, string name)
+    {
+        foreach (Template theme in rendering.Visit.Site.Themes)
+        {
+            string folder = (await rendering.RenderAsync(theme, Escaping.None).ConfigureAwait(false)).Trim('/');
+            if (rendering.Visit.Site.Find(AppFileKind.Partial, $"{folder}/{name}") is { } themed)
+            {
+                return themed;
+            }
+        }
+
+        return null;
+    }
+}
