@@ -1,3 +1,4 @@
+using System.Globalization;
 using FormKit.Projects;
 using FormKit.Records;
 using FormKit.Text;
@@ -13,6 +14,8 @@ public static class SiteCheck
         "slug", "method", "format", "layout", "layout_name", "authorization_policies", "dynamic_cache", "max_deep_level",
         "metadata", "response_headers", "redirect_to", "redirect_code", "converter",
     ];
+
+    private static readonly StringComparer ByLine = StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
 
     /// <summary>
     /// Lists the problems of a project's Liquid, GraphQL, forms and translations, such as an unknown tag, filter,
@@ -43,7 +46,7 @@ public static class SiteCheck
         }
 
         CheckPages(site.Routes.Pages);
-        return [.. site.Reader.Problems];
+        return [.. site.Reader.Problems.OrderBy(problem => problem.File, StringComparer.Ordinal).ThenBy(problem => problem.Place, ByLine)];
     }
 
     private static async Task CheckQueriesAsync(SiteFile file, GraphQLRunner runner)
@@ -62,7 +65,7 @@ public static class SiteCheck
 
     private static void CheckLiquid(SiteFile file, Site site)
     {
-        foreach ((int offset, string message) in file.Source.Errors.OrderBy(error => error.Offset))
+        foreach ((int offset, string message) in file.Source.Errors.Distinct())
         {
             file.Problems.Error(file.Source.Place(offset), message);
         }

@@ -29,9 +29,9 @@ internal static class ArrayFilters
         ("array_rotate rotate", Rotate),
         ("array_shuffle shuffle_array", call => call.Items.Shuffle()),
         ("array_sort_by sort_by", call => call.Items.OrderBy(one => one.At(call[0]).IsNil())
-            .ThenBy(one => (one.At(call[0]) as NumberValue)?.ToNumberValue())
+            .ThenBy(one => (one.At(call[0]) as NumberValue)?.Number())
             .ThenBy(one => one.At(call[0]).Text(), StringComparer.Ordinal)),
-        ("array_sum sum_array", call => call.Items.Sum(one => one.ToNumberValue())),
+        ("array_sum sum_array", call => call.Items.Sum(one => one.Number())),
     ];
 
     private static bool Has(IReadOnlyList<FluidValue> items, FluidValue item) => items.Any(one => Comparison.AreEqual(one, item));

@@ -19,5 +19,5 @@ internal readonly record struct FilterCall(FluidValue Input, FilterArguments Arg
         this[position] is StringValue or NumberValue ? this[position].Text() : fallback;
 
     public int NumberAt(int position, int fallback) =>
-        this[position] is StringValue or NumberValue ? (int)this[position].ToNumberValue() : fallback;
+        this[position] is StringValue or NumberValue ? (int)this[position].Number() : fallback;
 }

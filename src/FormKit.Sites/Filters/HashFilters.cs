@@ -5,7 +5,7 @@ internal static class HashFilters
 {
     public static (string Names, Filter Filter)[] All =>
     [
-        ("parse_json to_hash", call => call.Input.ToObjectValue() is "" ? null : Values.ParseJson(call.Input)),
+        ("parse_json to_hash", call => call.Input is StringValue && call.Input.IsBlank() ? null : Values.ParseJson(call.Input)),
         ("json to_json", call => Values.Safe(ScriptSafe(call.Input.Json()))),
         ("is_json_valid", call => call.Input is StringValue && call.Text is var text && !ReferenceEquals(Plain.ParseIfJson(text), text)),
         ("deep_clone", call => call.Input.ToPlain()),
@@ -45,7 +45,7 @@ internal static class HashFilters
         HashValue => "Hash",
         ArrayValue => "Array",
         StringValue => "String",
-        NumberValue => value.ToNumberValue().Scale == 0 ? "Integer" : "Float",
+        NumberValue => value.Number().Scale == 0 ? "Integer" : "Float",
         BooleanValue => "Boolean",
         DateTimeValue => "Time",
         _ => "Null",

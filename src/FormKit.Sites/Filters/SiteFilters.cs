@@ -25,14 +25,14 @@ internal static partial class SiteFilters
         object? found = visit.Site.Translations.Find(language, key, fallsBack);
         if (found is Hash forms && options["count"] is NumberValue count)
         {
-            found = forms.Value(count.ToNumberValue() switch { 0 => "zero", 1 => "one", _ => "other" }) ?? forms.Value("other");
+            found = forms.Value(count.Number() switch { 0 => "zero", 1 => "one", _ => "other" }) ?? forms.Value("other");
         }
 
         bool html = call.Rendering.Sink.Escaping == Escaping.Html;
         return found switch
         {
             null => options["default"].IsNil() ? $"translation missing: {language}.{key}" : options["default"],
-            string text => new StringValue(Placeholder().Replace(text, Fill), encode: !html),
+            string text => StringValue.Create(Placeholder().Replace(text, Fill), encode: !html),
             _ => found,
         };
 

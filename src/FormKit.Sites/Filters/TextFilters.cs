@@ -19,7 +19,7 @@ internal static partial class TextFilters
         ("escape_once", call => Values.Safe(Sink.EscapeHtml(WebUtility.HtmlDecode(call.Text)))),
         ("newline_to_br new_line_to_br nl2br", call => Values.Safe(AsHtml(call.Input).ReplaceLineEndings("<br />\n"))),
         ("markdown markdownify", call => Values.Safe(SafeMarkdown.ToHtml(call.Text))),
-        ("escape_javascript", call => new StringValue(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
+        ("escape_javascript", call => StringValue.Create(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
         ("matches", call => !call.Input.IsNil() && Pattern(call[0], call[1]).IsMatch(call.Text)),
         ("regex_matches", call => Pattern(call[0], call[1]).Matches(call.Text).Select(Captures)),
         ("replace_regex", call => Pattern(call[0], call[2]).Replace(
@@ -36,7 +36,7 @@ internal static partial class TextFilters
         ("pad_left", call => call.Text.PadLeft(Math.Clamp(call.NumberAt(0, 0), 0, LongestMade), call.TextAt(1, " ").FirstOrDefault(' '))),
         ("is_email_valid", call => TextFormats.IsEmail(Encoding.UTF8.GetBytes(call.Text))),
         ("random_string", call => RandomNumberGenerator.GetHexString(
-            Math.Clamp(call.Input.IsBlank() ? 12 : (int)call.Input.ToNumberValue(), 0, LongestMade), lowercase: true)),
+            Math.Clamp(call.Input.IsBlank() ? 12 : (int)call.Input.Number(), 0, LongestMade), lowercase: true)),
         ("uuid", _ => Guid.NewGuid().ToString()),
         ("digest", call => Encode(CryptographicOperations.HashData(Algorithm(call, 0), Encoding.UTF8.GetBytes(call.Text)), call[1])),
         ("compute_hmac", call => Encode(
@@ -108,11 +108,11 @@ internal static partial class TextFilters
         HashValue options = call.Options;
         var format = new NumberFormatInfo
         {
-            NumberDecimalDigits = options["precision"].IsNil() ? 3 : (int)options["precision"].ToNumberValue(),
+            NumberDecimalDigits = options["precision"].IsNil() ? 3 : (int)options["precision"].Number(),
             NumberDecimalSeparator = options["separator"].TextOrNull() ?? ".",
             NumberGroupSeparator = options["delimiter"].Text(),
         };
-        string text = call.Input.ToNumberValue().ToString("N", format);
+        string text = call.Input.Number().ToString("N", format);
         return options["strip_insignificant_zeros"].IsTruthy() && format.NumberDecimalDigits > 0
             ? text.TrimEnd('0').TrimEnd(format.NumberDecimalSeparator[0])
             : text;

@@ -30,7 +30,7 @@ internal static class TimeFilters
         string text = value.Text().Replace(" UTC", "Z", StringComparison.Ordinal);
         return value switch
         {
-            DateTimeValue => (DateTimeOffset)value.ToObjectValue(),
+            DateTimeValue => value.Instant(),
             _ when long.TryParse(text, CultureInfo.InvariantCulture, out long seconds) => DateTimeOffset.FromUnixTimeSeconds(seconds),
             _ when DateTime.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTime time) =>
                 new DateTimeOffset(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(time)),
@@ -44,7 +44,7 @@ internal static class TimeFilters
 
     private static DateTimeOffset Time(FilterCall call, FluidValue value, TimeZoneInfo? zone = null) =>
         value is DateTimeValue && zone is null
-            ? (DateTimeOffset)value.ToObjectValue()
+            ? value.Instant()
             : TimeZoneInfo.ConvertTime(
                 Parse(call, value, zone ?? TimeZoneInfo.Utc) ?? throw new ArgumentException("The value is not a date or a time."),
                 zone ?? TimeZoneInfo.Utc);

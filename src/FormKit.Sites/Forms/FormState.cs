@@ -29,7 +29,7 @@ internal sealed class FormState
 
     public bool IsValid => _errors.Count == 0;
 
-    public IEnumerable<string> Messages => _errors.SelectMany(field => field.Value.Select(message => $"{field.Key} {message}"));
+    public IEnumerable<string> Messages => _errors.SelectMany(one => one.Value.Select(message => $"{one.Key} {message}"));
 
     public string Text(string name) => _values[name].Text();
 

@@ -63,7 +63,7 @@ internal sealed class SiteForm
         Hash step = Plain.ToHash(("questions", Fields.DistinctBy(field => field.Name).Select(field => Question(field, values))));
         Hash flow = Plain.ToHash(
             ("variables", Plain.ToHash(("external", external))),
-            ("groups", new[] { Plain.ToHash(("steps", new[] { step })) }));
+            ("groups", new[] { Plain.ToHash(("label", ""), ("steps", new[] { step })) }));
         return Flow.Compile(((FlowSource)Plain.ToUtf8(Plain.From(flow))).Read(problems), _options, null, problems);
     }
 

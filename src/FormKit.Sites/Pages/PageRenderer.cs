@@ -7,7 +7,7 @@ internal static class PageRenderer
 {
     public static async ValueTask<CachedOutput> RenderAsync(Visit visit, Page page, bool mayCache)
     {
-        TimeSpan lifetime = TimeSpan.FromSeconds((double)Values.Of(page.Caching.Value("expire")).ToNumberValue());
+        TimeSpan lifetime = TimeSpan.FromSeconds((double)Values.Of(page.Caching.Value("expire")).Number());
         string? key = mayCache && page.Caching is not null
             ? await page.File.RenderAsync(visit, "dynamic_cache.key", null).ConfigureAwait(false)
             : null;

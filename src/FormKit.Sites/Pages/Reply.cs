@@ -12,7 +12,7 @@ internal sealed class Reply
 
     public bool IsRedirect => Status is >= 300 and < 400 && Headers.ContainsKey("Location");
 
-    public void SetStatus(FluidValue status) => SetStatus((int)status.ToNumberValue());
+    public void SetStatus(FluidValue status) => SetStatus((int)status.Number());
 
     public void SetStatus(int status) => Status = status is >= 200 and < 600
         ? status
@@ -20,7 +20,7 @@ internal sealed class Reply
 
     public void Redirect(string target, FluidValue? status = null)
     {
-        SetStatus(status is null || status.IsBlank() ? StatusCodes.Status302Found : (int)status.ToNumberValue());
+        SetStatus(status is null || status.IsBlank() ? StatusCodes.Status302Found : (int)status.Number());
         Headers["Location"] = Printable(target.Trim());
     }
 

@@ -80,15 +80,15 @@ internal static class RequestParams
     {
         if (keys is [var only])
         {
-            hash[only] = new StringValue(value);
+            hash[only] = StringValue.Create(value);
         }
         else if (keys is [var name, "", .. var rest])
         {
             List<FluidValue> items = hash[name].Items() as List<FluidValue> ?? [];
-            hash[name] = new ArrayValue(items);
+            hash[name] = ArrayValue.Create(items);
             if (rest.IsEmpty || items is not [.., HashValue last] || (rest.Length == 1 && last.Members.ContainsKey(rest[0])))
             {
-                items.Add(rest.IsEmpty ? new StringValue(value) : new HashValue());
+                items.Add(rest.IsEmpty ? StringValue.Create(value) : new HashValue());
             }
 
             if (!rest.IsEmpty)

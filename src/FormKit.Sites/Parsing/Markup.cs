@@ -97,7 +97,7 @@ internal sealed partial class Markup(LiquidSource source, Token token)
 
         int start = token.To - Rest.Length;
         string? text = Quoted();
-        Expression value = text is null ? Unquoted() : new LiteralExpression(new StringValue(text));
+        Expression value = text is null ? Unquoted() : new LiteralExpression(StringValue.Create(text));
         Literal = text is null ? null : (text, start + 1, _position - 1);
         _depth--;
         return value;

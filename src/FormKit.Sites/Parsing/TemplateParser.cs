@@ -116,6 +116,6 @@ internal sealed class TemplateParser
     private Located Fault(int offset, string message)
     {
         Source.Errors.Add((offset, message));
-        return Locate(offset, new Step(Action<Rendering> (_) => throw new InvalidOperationException(message)));
+        return Locate(offset, new Step(void (_) => throw new InvalidOperationException(message)));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Comparison(Expression left, string symbol, Expression righ
     public static bool AreEqual(FluidValue a, FluidValue b) => (a, b) switch
     {
         (BlankValue, _) => b.IsBlank(),
-        (EmptyValue, _) => b.ToObjectValue() is "" || b is ArrayValue { Values.Count: 0 } or HashValue { Members.Count: 0 },
+        (EmptyValue, _) => (b is StringValue && b.Text().Length == 0) || b is ArrayValue { Values.Count: 0 } or HashValue { Members.Count: 0 },
         (_, BlankValue or EmptyValue) => AreEqual(b, a),
         _ when a.IsNil() || b.IsNil() => a.IsNil() && b.IsNil(),
         (HashValue x, HashValue y) => x.Members.Count == y.Members.Count
@@ -54,7 +54,7 @@ internal sealed class Comparison(Expression left, string symbol, Expression righ
 
     private static int? Order(FluidValue a, FluidValue b) => (a, b) switch
     {
-        (NumberValue, NumberValue) => a.ToNumberValue().CompareTo(b.ToNumberValue()),
+        (NumberValue, NumberValue) => a.Number().CompareTo(b.Number()),
         (StringValue, StringValue) => string.CompareOrdinal(a.Text(), b.Text()),
         (DateTimeValue, _) or (_, DateTimeValue) =>
             (TimeFilters.Absolute(a, TimeZoneInfo.Utc) - TimeFilters.Absolute(b, TimeZoneInfo.Utc))?.CompareTo(TimeSpan.Zero),

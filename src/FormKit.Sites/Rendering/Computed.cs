@@ -14,7 +14,7 @@ internal sealed class Computed(Func<Rendering, ValueTask<FluidValue>> compute) :
             values.Add(await item.EvaluateAsync(rendering).ConfigureAwait(false));
         }
 
-        return new ArrayValue(values);
+        return ArrayValue.Create(values);
     });
 
     public override ValueTask<FluidValue> EvaluateAsync(TemplateContext context) => compute((Rendering)context);

@@ -26,7 +26,7 @@ internal sealed class ContextValue : HashValue
         "session" => new SessionValue(_visit),
         "flash" => _visit.Session.ReadFlash(),
         "language" => Values.Of(_visit.Language),
-        "is_xhr" => Values.Of(_visit.Request?.Headers.XRequestedWith == "XMLHttpRequest"),
+        "is_xhr" => Values.Of(_visit.Request?.Headers.XRequestedWith.ToString() == "XMLHttpRequest"),
         "page" => Members.GetValueOrDefault(name) ?? (this[name] = Values.Of(_visit.Page?.Describe())),
         "location" => Location(),
         "headers" => Headers(),

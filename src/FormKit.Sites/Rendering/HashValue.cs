@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Encodings.Web;
 using Fluid;
 
@@ -38,8 +37,8 @@ internal class HashValue : FluidValue
     public override IAsyncEnumerable<FluidValue> EnumerateAsync(TemplateContext context) =>
         Members.Select(Pair).ToList().ToAsyncEnumerable();
 
-    public override ValueTask WriteToAsync(IFluidOutput output, TextEncoder encoder, CultureInfo cultureInfo) =>
-        new StringValue(ToStringValue()).WriteToAsync(output, encoder, cultureInfo);
+    public override ValueTask WriteToAsync(IFluidOutput output, TextEncoder encoder, TemplateContext context) =>
+        StringValue.Create(this.Json()).WriteToAsync(output, encoder, context);
 
     public override bool Equals(FluidValue other) => Comparison.AreEqual(this, other);
 
@@ -47,14 +46,14 @@ internal class HashValue : FluidValue
 
     public override int GetHashCode() => Members.Count;
 
-    public override bool ToBooleanValue() => true;
+    public override bool ToBooleanValue(TemplateContext context) => true;
 
-    public override decimal ToNumberValue() => 0;
+    public override decimal ToNumberValue(TemplateContext context) => 0;
 
-    public override object ToObjectValue() => this;
+    public override object ToObjectValue(TemplateContext context) => this;
 
-    public override string ToStringValue() => this.Json();
+    public override string ToStringValue(TemplateContext context) => this.Json();
 
     private static FluidValue Pair(KeyValuePair<string, FluidValue> member) =>
-        new ArrayValue([new StringValue(member.Key), member.Value]);
+        ArrayValue.Create([StringValue.Create(member.Key), member.Value]);
 }

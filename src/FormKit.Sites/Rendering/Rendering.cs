@@ -77,7 +77,7 @@ internal sealed class Rendering : TemplateContext
     /// <summary>Sets a variable, also where a loop's or an include's own name hides it.</summary>
     public void Assign(string name, FluidValue value)
     {
-        Sink.CheckLength(value is StringValue ? value.ToStringValue().Length : 0);
+        Sink.CheckLength(value is StringValue ? value.Text().Length : 0);
         SetValue(name, value);
         for (Scope? scope = LocalScope; scope is not null && !ReferenceEquals(scope.GetValue(name), value); scope = scope.Parent)
         {

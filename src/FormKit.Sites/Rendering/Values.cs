@@ -7,23 +7,26 @@ internal static class Values
 {
     private const int MaxDepth = 100;
 
+    // Fluid's conversions take a context, of which those of single values read only the culture.
+    private static readonly Fluid.TemplateContext Invariant = new();
+
     /// <summary>Text that is written as it is, unescaped.</summary>
-    public static StringValue Safe(string text) => new(text, encode: false);
+    public static FluidValue Safe(string text) => StringValue.Create(text, encode: false);
 
     public static FluidValue Of(object? plain) => plain switch
     {
         null => NilValue.Instance,
         FluidValue value => value,
-        string text => new StringValue(text),
+        string text => StringValue.Create(text),
         bool flag => BooleanValue.Create(flag),
-        DateTimeOffset instant => new DateTimeValue(instant),
-        double real when Math.Abs(real) >= (double)decimal.MaxValue => new StringValue(Plain.ToText(real)),
+        DateTimeOffset instant => DateTimeValue.Create(instant),
+        double real when Math.Abs(real) >= (double)decimal.MaxValue => StringValue.Create(Plain.ToText(real)),
         double real => NumberValue.Create((decimal)real + 0.0m),
         int or long or decimal => NumberValue.Create(Convert.ToDecimal(plain, CultureInfo.InvariantCulture)),
         IEnumerable<KeyValuePair<string, object?>> hash =>
             new HashValue(hash.Select(one => KeyValuePair.Create(one.Key, Of(one.Value)))),
-        System.Collections.IEnumerable list => new ArrayValue(list.Cast<object?>().Select(Of).ToList()),
-        _ => new StringValue(plain.ToString()),
+        System.Collections.IEnumerable list => ArrayValue.Create(list.Cast<object?>().Select(Of).ToList()),
+        _ => StringValue.Create(plain.ToString()),
     };
 
     public static HashValue Hash(params IEnumerable<(string Name, object? Value)> members) =>
@@ -32,14 +35,14 @@ internal static class Values
     public static object? ToPlain(this FluidValue value, int depth = 0) => value switch
     {
         _ when depth > MaxDepth => throw new ArgumentException($"A value nests deeper than {MaxDepth}, or contains itself."),
-        StringValue => value.ToStringValue(),
+        StringValue => value.ToStringValue(Invariant),
         HashValue hash => Plain.ToHash(hash.Members.Select(one => (one.Key, one.Value.ToPlain(depth + 1)))),
         ArrayValue array => array.Values.Select(item => item.ToPlain(depth + 1)).ToList(),
-        NumberValue when value.ToNumberValue() is { Scale: 0 } and >= long.MinValue and <= long.MaxValue and var whole => (long)whole,
-        NumberValue => value.ToNumberValue(),
-        BooleanValue => value.ToBooleanValue(),
-        DateTimeValue => Plain.Instant((DateTimeOffset)value.ToObjectValue()),
-        _ => value.IsNil() ? null : value.ToStringValue(),
+        NumberValue when value.Number() is { Scale: 0 } and >= long.MinValue and <= long.MaxValue and var whole => (long)whole,
+        NumberValue => value.Number(),
+        BooleanValue => value.ToBooleanValue(Invariant),
+        DateTimeValue => Plain.Instant(value.Instant()),
+        _ => value.IsNil() ? null : value.ToStringValue(Invariant),
     };
 
     public static string Json(this FluidValue value) => Plain.ToJson(value.ToPlain());
@@ -48,19 +51,23 @@ internal static class Values
     public static string Text(this FluidValue value) => value switch
     {
         HashValue or ArrayValue => value.Json(),
-        DateTimeValue when (DateTimeOffset)value.ToObjectValue() is var time => string.Create(
+        DateTimeValue when value.Instant() is var time => string.Create(
             CultureInfo.InvariantCulture,
             $"{time:yyyy-MM-dd HH:mm:ss} {(time.Offset < TimeSpan.Zero ? '-' : '+')}{time.Offset:hhmm}"),
-        _ => value.ToStringValue(),
+        _ => value.ToStringValue(Invariant),
     };
+
+    public static decimal Number(this FluidValue value) => value.ToNumberValue(Invariant);
+
+    public static DateTimeOffset Instant(this FluidValue value) => (DateTimeOffset)value.ToObjectValue(Invariant);
 
     public static string? TextOrNull(this FluidValue value) => value.IsBlank() ? null : value.Text();
 
-    public static bool IsTruthy(this FluidValue value) => value is BooleanValue ? value.ToBooleanValue() : !value.IsNil();
+    public static bool IsTruthy(this FluidValue value) => value is BooleanValue ? value.ToBooleanValue(Invariant) : !value.IsNil();
 
     public static bool IsBlank(this FluidValue value) => value switch
     {
-        StringValue => string.IsNullOrWhiteSpace(value.ToStringValue()),
+        StringValue => string.IsNullOrWhiteSpace(value.ToStringValue(Invariant)),
         HashValue hash => hash.Members.Count == 0,
         ArrayValue array => array.Values.Count == 0,
         _ => value is BlankValue or EmptyValue || !value.IsTruthy(),
@@ -73,7 +80,7 @@ internal static class Values
     public static FluidValue At(this FluidValue value, FluidValue key) => (value, key) switch
     {
         (HashValue hash, _) => hash[key.Text()],
-        (ArrayValue { Values: var items }, NumberValue) when (int)key.ToNumberValue() is var index =>
+        (ArrayValue { Values: var items }, NumberValue) when (int)key.Number() is var index =>
             items.ElementAtOrDefault(index < 0 ? items.Count + index : index) ?? NilValue.Instance,
         _ => NilValue.Instance,
     };

@@ -13,7 +13,7 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
 
     public static string KindOf(string priority) => $"formkit.site-{priority}";
 
-    public static TimeSpan Delay(FluidValue minutes) => TimeSpan.FromMinutes((double)Math.Max(minutes.ToNumberValue(), 0));
+    public static TimeSpan Delay(FluidValue minutes) => TimeSpan.FromMinutes((double)Math.Max(minutes.Number(), 0));
 
     /// <summary>Queues a <c>partial</c>, an <c>api_call</c> or Liquid <c>source</c>, and gives an id for the job.</summary>
     public static async Task<string> EnqueueAsync(Visit visit, Hash work, HashValue arguments)
@@ -22,7 +22,7 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
 
         // Jobs that are stored depend on these names.
         work["variables"] = new HashValue(arguments.Members.ExceptBy(OwnOptions, one => one.Key)).ToPlain();
-        work["attempts"] = (long)arguments["max_attempts"].ToNumberValue();
+        work["attempts"] = (long)arguments["max_attempts"].Number();
         work["origin"] = visit.Origin;
         work["language"] = visit.Language;
         string priority = arguments["priority"].Text();

@@ -16,7 +16,7 @@ internal static class ControlTags
         ["break"] = (_, _) => new BreakStatement(),
         ["continue"] = (_, _) => new ContinueStatement(),
         ["cycle"] = (markup, _) => new CycleStatement(
-            markup.NameBefore(":") is { } group ? new LiteralExpression(new StringValue(group)) : null,
+            markup.NameBefore(":") is { } group ? new LiteralExpression(StringValue.Create(group)) : null,
             markup.Arguments().Values),
         ["increment"] = (markup, _) => new IncrementStatement(markup.Name()),
         ["decrement"] = (markup, _) => new DecrementStatement(markup.Name()),

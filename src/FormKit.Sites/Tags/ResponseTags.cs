@@ -43,7 +43,7 @@ internal static class ResponseTags
             HashValue given = await arguments.ToHashAsync(rendering).ConfigureAwait(false);
             await rendering.Visit.SignInAsync(
                 RecordInput.Id(given["user_id"].Text()),
-                given["timeout_in_minutes"].IsBlank() ? null : TimeSpan.FromMinutes((double)given["timeout_in_minutes"].ToNumberValue()))
+                given["timeout_in_minutes"].IsBlank() ? null : TimeSpan.FromMinutes((double)given["timeout_in_minutes"].Number()))
                 .ConfigureAwait(false);
             return Completion.Normal;
         });
@@ -76,7 +76,7 @@ internal static class ResponseTags
             Escaping escaping = rendering.Sink.Escaping;
             CachedOutput output = await rendering.Visit.Services.Cache.GetAsync(
                 $"{place}\n{escaping}\n{rendering.Visit.Language}\n{parts[0].Text()}",
-                TimeSpan.FromSeconds((double)parts[1].At("expire").ToNumberValue()),
+                TimeSpan.FromSeconds((double)parts[1].At("expire").Number()),
                 rendering.Visit,
                 () => rendering.CaptureAsync(block, escaping)).ConfigureAwait(false);
             rendering.Sink.Write(output.TextFor(rendering.Visit));

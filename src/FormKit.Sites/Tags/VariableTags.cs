@@ -36,7 +36,7 @@ internal static class VariableTags
         }
 
         Expression key = (path[^1] as IndexerSegment)?.Expression
-            ?? new LiteralExpression(new StringValue(((IdentifierSegment)path[^1]).Identifier));
+            ?? new LiteralExpression(StringValue.Create(((IdentifierSegment)path[^1]).Identifier));
         return Step.With(
             Computed.List([value, new MemberExpression(path[..^1]), key]),
             (_, parts) => SetMember(parts.Items()[1], parts.Items()[2], parts.Items()[0], name));
@@ -50,7 +50,7 @@ internal static class VariableTags
         }
         else if (owner is ArrayValue { Values: IList<FluidValue> items } && key is NumberValue)
         {
-            items[(int)key.ToNumberValue()] = value;
+            items[(int)key.Number()] = value;
         }
         else
         {
@@ -67,7 +67,7 @@ internal static class VariableTags
             // What is captured as HTML has been escaped once, and must not be again.
             bool html = rendering.Sink.Escaping == Escaping.Html;
             string text = await rendering.CaptureAsync(block, html ? Escaping.Html : Escaping.None).ConfigureAwait(false);
-            rendering.Assign(name, new StringValue(text, encode: !html));
+            rendering.Assign(name, StringValue.Create(text, encode: !html));
             return Completion.Normal;
         });
     }

@@ -1,0 +1,7 @@
+properties:
+  - name: title
+  - name: pages
+    type: integer
+  - name: series
+  - name: part
+    type: integer

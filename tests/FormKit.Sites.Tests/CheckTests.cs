@@ -1,0 +1,61 @@
+using FormKit.Projects;
+
+namespace FormKit.Sites.Tests;
+
+internal sealed class CheckTests : SiteFixture
+{
+    [Test]
+    public async Task Each_fault_is_named_with_its_place()
+    {
+        Write("app/schema/note.yml", "properties: [{ name: title }]");
+        Write("app/lib/header.liquid", "");
+        Write("app/graphql/q.graphql", "{ listings { id } constants { results { name } } }");
+        Write("app/forms/f.liquid", "---\nresource: note\nfields:\n  properties:\n    title: { validation: { lenght: 3 } }\n    gone:\n---\n");
+        Page("index", """
+            ---
+            layout: wide
+            authorization_policy: a
+            ---
+            {% transaction %}{{ 1 | upcas }}{% endtransaction %}
+            {% render 'heder' %}{{ 'a.css' | asset_url }}
+            {% liquid
+              graphql g = 'nothing'
+            %}
+            {% graphql g %}{ nope }{% endgraphql %}{% endif %}
+            """);
+
+        IEnumerable<string> problems = (await SiteCheck.RunAsync(ProjectFolder.Read(Root))).Select(problem => problem.ToString());
+
+        await Snapshot.MatchAsync(string.Join('\n', problems));
+    }
+
+    [Test]
+    public void References_have_the_ranges_of_their_names()
+    {
+        Page("index", "---\nlayout: wide\nredirect_to: \"{% include 'where' %}\"\n---\n{% function a = 'lib/f' %}{% render b %}{{ 'c.css' | asset_url }}");
+
+        LiquidSource source = new Site(Root).Files.Single().Source;
+
+        Assert.That(
+            source.References.Select(one => $"{one.Kind} {source.Text[one.Start..one.End]}"),
+            Is.EquivalentTo(new[] { "Layout wide", "Partial where", "Partial lib/f", "Asset c.css" }));
+    }
+
+    [Test]
+    public void No_damage_to_a_file_makes_the_parser_throw()
+    {
+        const string Whole = "{% liquid\n for a in (1..b) limit: 2\n if a.b['c'] > 1 or d\n assign e = { \"f\": [1] } | g: h: 2\n else\n endif\n endfor %}"
+            + "{%- case x -%}{% when 1 %}{{- y -}}{% endcase %}{% raw %}{% endraw %}{% graphql g %}{ a }{% endgraphql %}{% background %}{% endbackground %}";
+        var random = new Random(1);
+        int faulty = 0;
+        for (int round = 0; round < 5000; round++)
+        {
+            int at = random.Next(Whole.Length - 5);
+            var source = new LiquidSource("a", Whole.Remove(at, random.Next(5)).Insert(at, Whole.Substring(random.Next(Whole.Length - 5), random.Next(5))));
+            TemplateParser.Parse(source);
+            faulty += Math.Sign(source.Errors.Count);
+        }
+
+        Assert.That(faulty, Is.InRange(1000, 4900));
+    }
+}

@@ -1,0 +1,143 @@
+namespace FormKit.Sites.Tests;
+
+internal sealed class LiquidTests : SiteFixture
+{
+    private const string Data = """{% assign h = { "a": 1, "b": { "c": [1, "x"] } } %}{% assign rows = [{ "n": 2, "k": "x" }, { "n": 1, "k": "y" }] %}""";
+
+    [Test]
+    public Task Output_is_escaped_unless_the_author_says_otherwise() => ExpectAsync(
+        ("{{ '<é&\">' }}", "&lt;é&amp;&quot;&gt;"),
+        ("{{ '<b>' | html_safe }}{% print '<i>' %}{% echo '<' %}", "<b><i>&lt;"),
+        ("{{ '<' | escape }}{{ '<' | raw_escape_string }}", "&lt;&lt;"),
+        ("{{ '<b>' | html_safe | append: '<' }}", "&lt;b&gt;&lt;"),
+        ("{{ '<' | url_encode | url_decode }}{{ 'x' | html_safe | replace: 'x', '<' }}", "&lt;&lt;"),
+        ("{% capture c %}<b>{{ '<' }}{% endcapture %}{{ c }}", "<b>&lt;"),
+        ("{{ \"</script>'\" | json }}", "\"\\u003c/script\\u003e\\u0027\""),
+        ("{{ h.b }}", "{&quot;c&quot;:[1,&quot;x&quot;]}"),
+        ("{{ '*a* <b> [x](javascript:go)' | markdown }}", "<p><em>a</em> &lt;b&gt; <a href=\"\">x</a></p>"),
+        ("{{ 'hello' | t: name: '<' }}", "<b>Hello</b> &lt;"),
+        ("{% assign q = 'a\", \"admin\": \"1' %}{% parse_json j %}{ \"s\": \"{{ q }}\", \"t\": {{ q }}, \"h\": {{ h }} }{% endparse_json %}{{ j.size }} {{ j.s | size }} {{ j.h.a }}", "3 15 1"),
+        ("{% capture c %}{ \"s\": \"{{ '\"<' }}\" }{% endcapture %}{% assign j = c | parse_json %}{% print j.s %}", "\"<"));
+
+    [Test]
+    public Task Real_files_syntax_is_read() => ExpectAsync(
+        ("{% liquid\n # it's a note\n function x = 'add',\n   a: 1\n   b: 2\n echo x\n  | plus: 1\n comment\n don't\n endcomment\n%}", "4"),
+        ("{% function x = 'add' a: 1 b: 2 | times: 2 %}{{ x }}", "6"),
+        (@"{{ 'a.b' | matches: '^a\.b$' }} {{ '\n' | size }}", "true 2"),
+        ("a {%- if true -%} b {%- endif -%} c {% raw %}{{ x }}{% endraw %}{% comment %}{% nope {% endcomment %}", "abc {{ x }}"),
+        ("{% if false %}a{% else if false %}b{% endif %}", "b"),
+        ("{% case h.a %}{% when 0, 2 %}no{% when 3 or 1 %}yes{% else %}else{% endcase %}", "yes"),
+        ("{% for i in (1..5) reversed limit: 2 %}{{ i }}{{ forloop.last }}{% endfor %}{% for i in nothing %}{% else %}none{% endfor %}", "2false1truenone"),
+        ("{% for pair in h %}{{ pair[0] }}{% cycle '-', '_' %}{% endfor %}{{ h.b.c[-1] }}{{ h['b'].c.first }}", "a-b_x1"),
+        ("{{ 7 | divided_by: 2 }} {{ 7 | divided_by: 2.0 }} {{ '3' | plus: 0 | type_of }}", "3 3.5 Integer"));
+
+    [Test]
+    public Task Conditions_follow_ruby() => ExpectAsync(
+    [
+        .. from holds in (string[])
+        [
+            "nothing == blank", "'  ' == blank", "false == blank", "'' == empty", "nothing == nil", "h != nil", "0", "''", "1 == 1.0",
+            "h contains 'a'", "h.b.c contains 1", "'abc' contains 'b'", "true or false and false",
+            "nothing.size == blank", "{} != nil", "'1' != 1",
+        ]
+           select ($"{{% if {holds} %}}yes{{% endif %}}", "yes"),
+        .. from fails in (string[])["nothing > 0", "nothing < 1", "nothing <= nothing", "'' == nil", "false == nil", "false and false or true"]
+           select ($"{{% unless {fails} %}}no{{% endunless %}}", "no"),
+    ]);
+
+    [Test]
+    public Task Partials_and_functions_keep_their_scopes() => ExpectAsync(
+        ("{% function x = 'find', list: rows %}{{ x.k }}[{{ row }}]", "y[]"),
+        ("{% assign p = 'add' %}{% function x = p, b: 1 %}{{ x }}{% function y = 'bare' %}[{{ y }}]", "1[]"),
+        ("{% assign v = 'out' %}{% render 'show' %}{{ v }} {% include 'show' %}{{ v }}", "(,)out (out,)in"),
+        ("{% include 'show' with 1, v: 2 %}{% render 'show' for h.b.c %}", "(2,1)(,1)(,x)"),
+        ("{% function _ = 'mark', on: h %}{{ h.b.marked }}", "true"),
+        ("{% hash_assign h['b']['c'][0] = 5 %}{% assign h.d = 6 %}{% assign rows << 1 %}{{ h.b.c[0] }}{{ h.d }}{{ rows.size }}", "563"),
+        ("{% try %}a{% include 'missing' %}b{% catch e %}{% print e.message %}{% ensure %}!{% endtry %}", "aFormKit can't find partial 'missing'.!"),
+        ("{% export h, namespace: 'n' %}{{ context.exports.n.h.a }}{% content_for 's' %}<{% endcontent_for %}{% yield 's' %}", "1<"),
+        ("{% theme_render_rc 'show' %} {% render 'modules/m/kept' %} {% render 'modules/m/changed' %}", "themed private override"),
+        ("{{ 'modules/m/words.one' | t }} {{ 'nope' | t }} {{ 'nope' | t: default: 'd' }}", "module translation missing: en.nope d"),
+        ("{% context language: 'de' %}{{ 'hello' | t: name: 'K' }} {{ 'modules/m/words.one' | t }}", "Hallo K module"));
+
+    [Test]
+    public Task Filters_have_platformOS_meaning() => ExpectAsync(
+    [
+        .. from pair in (IEnumerable<(string Liquid, string Text)>)
+        [
+            ("null | hash_merge: x: 1 | hash_merge: h.b", """{"x":1,"c":[1,"x"]}"""),
+            ("h | dig: 'b', 'c', 1", "x"),
+            ("h | deep_clone | hash_delete_key: 'a' | append: h.a", "11"),
+            ("h.b | add_hash_key: 'k', 2 | hash_keys", """["c","k"]"""),
+            ("nothing | default: '[]' | to_hash | add_to_array: 1 | array_add: 2 | to_json", "[1,2]"),
+            ("rows | array_detect: n: 1 | fetch: 'k'", "y"),
+            ("rows | array_sort_by: 'n' | map: 'k' | join: ''", "yx"),
+            ("rows | array_reject: k: 'x' | array_group_by: 'n'", """{"1":[{"n":1,"k":"y"}]}"""),
+            ("'1,2,3' | split: ',' | array_rotate | array_in_groups_of: 2", """[["2","3"],["1",null]]"""),
+            ("'x' | to_positive_integer: 5 | plus: 1", "6"),
+            ("'Crème brûlée_2!' | slugify", "creme-brulee-2"),
+            ("'ab ab' | replace_regex: '(a)b', '\\1$'", "a$ a$"),
+            ("'a@' | is_email_valid", "false"),
+            ("7 | random_string | size", "7"),
+            ("'' | uuid | size", "36"),
+            ("h | querify", "a=1&b%5Bc%5D%5B%5D=1&b%5Bc%5D%5B%5D=x"),
+            ("'/s/{city}{?q,p}' | expand_url_template: city: 'A B', p: 2", "/s/A%20B?p=2"),
+            ("'/s/A%20B?p=2' | extract_url_params: '/s/{city}{?p}'", """{"city":"A B","p":"2"}"""),
+            ("'now' | to_time | add_to_time: 1, 'h'", "2090-03-04 06:06:07 +0000"),
+            ("'2030-06-01 12:00' | to_time: 'Europe/Oslo' | json", "\"2030-06-01T10:00:00.000Z\""),
+            ("'now' | time_diff: 'in 5 minutes', 's'", "300.0"),
+            ("'2010-01-31 8:00:00' | to_date | date_add: 1, 'mo'", "2010-02-28"),
+            ("'2010-01-01T12:00:00Z' | l", "Fri, Jan 1, 2010 at 12:00"),
+            ("1234.5 | format_number: precision: 2, delimiter: ','", "1,234.50"),
+            ("'foo' | digest: 'sha1'", "0beec7b5ea3f0fdbc95d0dd47f3c5bc275da8a33"),
+        ]
+           select ($"{{% print {pair.Liquid} %}}", pair.Text),
+    ]);
+
+    [TestCase("\n{% render 'loop' %}", "app/lib/loop.liquid: line 1: Partials and functions nest deeper than 100.")]
+    [TestCase("a\n{% for a in (1..99999) %}{% for b in (1..99999) %}{% endfor %}{% endfor %}", "index.liquid: line 2: Rendering passed its time limit.")]
+    [TestCase("{% assign s = 'x' %}{% for i in (1..40) %}{% assign s = s | append: s %}{% endfor %}", "index.liquid: line 1: ")]
+    [TestCase("{% assign h = {} %}{% assign h.h = h %}{{ h }}", "contains itself")]
+    [TestCase("---\nlayout: ''\n---\nsecret\n{{ 1 | nope }}", "app/views/pages/index.liquid: line 5: ")]
+    [TestCase("{% liquid\n assign a = 1\n nope\n%}", "line 3: FormKit does not offer the tag 'nope'.")]
+    [TestCase("{% if true %}", "This 'if' has no 'endif'.")]
+    [TestCase("---\nauthorization_policies: [a\n---\nsecret", "index.liquid: line ")]
+    [TestCase("---\nauthorization_policies: [missing]\n---\nsecret", "index.liquid: FormKit can't find authorization policy 'missing'.")]
+    public async Task A_failure_names_its_place_in_the_log_and_shows_the_visitor_nothing(string page, string logged)
+    {
+        Configure = kit => kit.AddSite(Root, site => site.RenderTimeout = TimeSpan.FromSeconds(logged.Contains("time limit", StringComparison.Ordinal) ? 1 : 60));
+        Write("app/lib/loop.liquid", "{% render 'loop' %}");
+        Page("index", page);
+
+        Assert.That(await GetAsync(), Is.EqualTo("500 Something went wrong."));
+        Assert.That(Log, Does.Contain(logged));
+    }
+
+    private async Task ExpectAsync(params (string Liquid, string Text)[] cases)
+    {
+        Write("app/lib/add.liquid", "dropped{% return a | plus: b %}");
+        Write("app/lib/bare.liquid", "{% liquid\nreturn\n%}");
+        Write("app/lib/mark.liquid", "{% hash_assign on['b']['marked'] = true %}");
+        Write("app/lib/find.liquid", "{% for i in (1..2) %}{% for row in list %}{% if row.n == 1 %}{% return row %}{% endif %}{% endfor %}{% endfor %}{% return 0 %}");
+        Write("app/views/partials/show.liquid", "({{ v }},{{ show }}){% assign v = 'in' %}");
+        Write("app/views/partials/theme/en/show.liquid", "themed");
+        Write("app/config.yml", "theme_search_paths: ['theme/none', 'theme/{{ context.language }}']");
+        Write("app/translations/all.yml", "en:\n  hello: <b>Hello</b> %{name}\nde:\n  hello: Hallo %{name}");
+        Write("modules/m/public/translations/en.yml", "en:\n  words:\n    one: module");
+        Write("modules/m/private/lib/kept.liquid", "private");
+        Write("modules/m/public/lib/changed.liquid", "original");
+        Write("app/modules/m/public/lib/changed.liquid", "override");
+        foreach ((int index, (string liquid, _)) in cases.Index())
+        {
+            Page($"case{index}", Data + liquid);
+        }
+
+        Visitor visitor = await VisitAsync();
+        using (Assert.EnterMultipleScope())
+        {
+            foreach ((int index, (string liquid, string text)) in cases.Index())
+            {
+                Assert.That(await visitor.GetAsync($"/case{index}"), Is.EqualTo(text), $"{liquid} {Log}");
+            }
+        }
+    }
+}

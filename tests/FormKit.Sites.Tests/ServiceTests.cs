@@ -1,0 +1,96 @@
+using FormKit.Events;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FormKit.Sites.Tests;
+
+internal sealed class ServiceTests : SiteFixture
+{
+    [Test]
+    public async Task Background_work_waits_sees_only_its_arguments_and_is_retried_as_asked()
+    {
+        Write("app/lib/work.liquid", "{% capture line %}ran {{ a.b }}[{{ other }}]{% endcapture %}{% log line %}{% include 'missing' %}");
+        Page("index", """
+            {% assign other = 1 %}{% background id = 'work', a: { "b": 2 }, delay: 0.5, max_attempts: 2, priority: 'high' %}
+            {% background n: 3 %}{% log n, type: 'inline' %}{% endbackground %}
+            """);
+        await GetAsync();
+
+        await DrainAsync();
+        Assert.That(Log, Does.Contain("[inline] 3").And.Not.Contain("ran"));
+        for (int hour = 0; hour < 4; hour++)
+        {
+            Clock.Advance(TimeSpan.FromHours(1));
+            await DrainAsync();
+        }
+
+        Assert.That(Log.Split('\n').Count(line => line == "[] ran 2[]"), Is.EqualTo(2));
+        Assert.That(Log, Does.Contain("app/lib/work.liquid: line 1: "));
+    }
+
+    [Test]
+    public async Task An_email_is_rendered_in_its_layout_and_a_value_adds_no_header_or_recipient()
+    {
+        Write("app/views/layouts/mailer.liquid", "<div>{{ content_for_layout }}</div>");
+        Write("app/emails/hi.liquid", "---\nfrom: club@x.example\nto: '{{ data.to }}, desk@x.example'\ncc: '{{ data.cc }}'\nsubject: 'Hi {{ data.name }}'\nlayout: mailer\n---\n{{ data.name }}");
+        Write("app/graphql/send.graphql", """mutation($data: HashObject) { email_send(template: { name: "hi" }, data: $data) { is_scheduled_to_send } }""");
+        Page("index", "{% graphql g = 'send', data: context.params %}{{ g.email_send.is_scheduled_to_send }}{{ g.errors.size }}");
+
+        Assert.That(await GetAsync("/?to=a@x.example,b@x.example"), Is.EqualTo("1"));
+        Assert.That(await GetAsync("/?to=a@x.example&cc[]=c@x.example&cc[]=d@x.example&name=<K>%0D%0ABcc:e@x.example"), Is.EqualTo("true"));
+
+        MimeKit.MimeMessage mail = (await MailAsync()).Single();
+        Assert.That($"{mail.To}|{mail.Cc}|{mail.Bcc}", Is.EqualTo("a@x.example, desk@x.example|c@x.example, d@x.example|"));
+        Assert.That(mail.Subject, Is.EqualTo("Hi <K> Bcc:e@x.example"));
+        Assert.That(mail.HtmlBody, Does.StartWith("<div>&lt;K&gt;"));
+    }
+
+    [Test]
+    public async Task An_api_call_keeps_values_as_text_and_gives_the_reply()
+    {
+        await using LoopbackServer server = await LoopbackServer.StartAsync();
+        server.ReplyWith(201, """{"ok":1}""");
+        Configure = kit => kit.AddHttp(http => http.Allow(LoopbackServer.Host));
+        Write("app/api_calls/crm.liquid", $$$"""
+            ---
+            to: '{{{server.Url}}}leads?q={{ data.q }}'
+            request_type: PUT
+            request_headers: '{ "X-Note": "{{ data.q }}" }'
+            ---
+            { "q": "{{ data.q }}" }
+            """);
+        Write("app/graphql/send.graphql", """mutation($data: HashObject) { api_call_send(template: { name: "crm" }, data: $data) { response { status body } } }""");
+        Page("index", "{% graphql g = 'send', data: context.params %}{% print g.api_call_send.response %}{{ g.errors.size }}");
+
+        Assert.That(await GetAsync("/?q=a%22%26b"), Is.EqualTo("""{"status":201,"body":"{\"ok\":1}"}"""));
+        Assert.That(await GetAsync("/?q=env:HOME"), Is.EqualTo("1"));
+
+        LoopbackRequest request = server.Requests.Single();
+        Assert.That(request.Json.GetProperty("q").GetString(), Is.EqualTo("a\"&b"));
+        Assert.That($"{request.Method} {request.Url.PathAndQuery}", Is.EqualTo("PUT /leads?q=a%22%26b"));
+    }
+
+    [Test]
+    public async Task Constants_sessions_activities_and_partials_are_within_reach()
+    {
+        Write("app/lib/consumers/paid/mail.liquid", "---\nmetadata: { max_attempts: 3 }\n---\n");
+        Page("set", """
+            {% graphql g %}mutation {
+              constant_set(name: "KEY", value: "k") { name }
+              session_create_field(name: "cart", value: { n: 2 })
+              activity_create(payload: { type: "paid", sum: 5 }) { uuid }
+            }{% endgraphql %}{{ g.errors }}{{ context.constants.KEY }}
+            """);
+        Page("index", """
+            {% graphql g, limit: null %}query($limit: Int = 5) {
+              activities(per_page: $limit) { per_page results { payload } }
+              admin_liquid_partials(filter: { path: { contains: "consumers/paid/" } }) { results { path metadata } }
+            }{% endgraphql %}
+            {{- context.session.cart.n }} {{ g.activities.per_page }} {{ g.activities.results[0].payload.sum }} {% print g.admin_liquid_partials.results %}
+            """);
+        Visitor visitor = await VisitAsync();
+
+        Assert.That(await visitor.GetAsync("/set"), Is.EqualTo("k"));
+        Assert.That(await visitor.GetAsync("/"), Is.EqualTo("""2 5 5 [{"path":"consumers/paid/mail","metadata":{"max_attempts":3}}]"""));
+        Assert.That((await Services.GetRequiredService<EventHistory>().ListAsync(new() { Type = "paid" })).Total, Is.EqualTo(1));
+    }
+}
