@@ -43,6 +43,7 @@ public static class WebEndpointExtensions
         if (parts.HasFlag(FormKitParts.AdminApi))
         {
             AdminRoutes.Map(own.MapGroup("/admin/api"));
+            GraphQLRoute.Map(own);
         }
 
         if (parts.HasFlag(FormKitParts.Health))

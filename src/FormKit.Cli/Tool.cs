@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FormKit.Cli.Checking;
+using FormKit.Cli.Querying;
 using FormKit.Cli.Serving;
 using FormKit.Cli.Validating;
 using FormKit.Records;
@@ -18,6 +19,7 @@ internal static class Tool
             new VersionOption(),
             new CheckCommand(terminal),
             new ValidateCommand(terminal),
+            new GraphQLCommand(terminal),
             new ServeCommand(terminal),
         };
 

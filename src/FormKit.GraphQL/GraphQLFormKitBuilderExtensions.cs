@@ -26,6 +26,7 @@ public static class GraphQLFormKitBuilderExtensions
         services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
         services.TryAddSingleton<Passwords>();
         services.TryAddSingleton<RecordWriter>();
+        services.TryAddSingleton<GraphService, RunnerService>();
         services.TryAddEnumerable(
         [
             ServiceDescriptor.Singleton<GraphQLExtension, RecordFields>(),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FormKit.Projects;
+using FormKit.Sites;
 using FormKit.Validation;
 
 namespace FormKit.Cli.Checking;
@@ -37,7 +38,7 @@ internal sealed class CheckCommand : Command
         string path = parsed.GetRequiredValue(_path);
         IReadOnlyList<ProjectProblem> problems = path switch
         {
-            _ when Directory.Exists(path) => ProjectFolder.Read(path, host.Options).Problems,
+            _ when Directory.Exists(path) => await CheckAsync(ProjectFolder.Read(path, host.Options)),
             _ when File.Exists(path) => FlowFile.Read(path, host.Options, parsed.GetValue(_validators)).Problems,
             _ => throw new UsageException($"There is no file or folder '{path}'."),
         };
@@ -51,6 +52,9 @@ internal sealed class CheckCommand : Command
         await _terminal.Error.WriteLineAsync($"{Count(errors, "error")}, {Count(problems.Count - errors, "warning")}.");
         return errors == 0 ? ExitCode.Fine : ExitCode.Invalid;
     }
+
+    private static async Task<IReadOnlyList<ProjectProblem>> CheckAsync(ProjectFolder project) =>
+        [.. project.Problems.Union(await SiteCheck.RunAsync(project))];
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

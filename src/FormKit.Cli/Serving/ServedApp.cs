@@ -24,6 +24,7 @@ internal static class ServedApp
             .AddScripting()
             .AddHttp(http => http.Allow(settings.AllowedHosts))
             .AddProject(project)
+            .AddSite(project.Root)
             .ConfigureEvents(events => events.AlsoKeep.Add("*"))
             .AddEmail(email => (email.ProjectFolder, email.Folder) = (settings.Folder, Path.Combine(settings.Folder, "mail")))
             .AddWeb(web =>
@@ -41,6 +42,11 @@ internal static class ServedApp
         app.MapFormKit(Prefix);
         string theme = Path.Combine(settings.Folder, Theme);
         app.MapGet($"{Prefix}/{Theme}", () => File.Exists(theme) ? Results.File(theme, "text/css") : Results.NotFound());
+        if (Directory.Exists(Path.Combine(settings.Folder, "app", "views")) || Directory.Exists(Path.Combine(settings.Folder, "modules")))
+        {
+            app.MapSite();
+        }
+
         if (!Directory.Exists(Path.Combine(settings.Folder, "app", "views", "pages")))
         {
             app.MapGet("/", () => Results.Redirect($"{Prefix}/admin"));

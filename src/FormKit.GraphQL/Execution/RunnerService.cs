@@ -1,0 +1,17 @@
+using System.Text.Json;
+
+namespace FormKit.GraphQL;
+
+/// <summary>Serves <c>POST /graphql</c>.</summary>
+internal sealed class RunnerService(GraphQLRunner runner) : GraphService
+{
+    public override async Task<byte[]> RunAsync(
+        string query,
+        JsonElement variables,
+        string? operation,
+        CancellationToken cancellationToken)
+    {
+        var call = new GraphQLCall { Query = query, Variables = variables, OperationName = operation };
+        return Plain.ToUtf8((await runner.RunAsync(call, cancellationToken).ConfigureAwait(false)).Body);
+    }
+}
