@@ -1,0 +1,61 @@
+using System.Diagnostics.CodeAnalysis;
+using FormKit.AspNetCore;
+using FormKit.AspNetCore.Channels;
+using FormKit.Diagnostics;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace FormKit;
+
+/// <summary>Adds live channels, which speak the Action Cable protocol over WebSockets.</summary>
+public static class ChannelExtensions
+{
+    /// <summary>Declares a channel. A later one of the same name replaces it.</summary>
+    /// <typeparam name="THandler">Its handler, which may take scoped services.</typeparam>
+    /// <param name="builder">The set-up.</param>
+    /// <param name="name">The name that clients subscribe to, or <c>*</c> for each that has no handler.</param>
+    public static FormKitBuilder AddChannel<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler>(
+        this FormKitBuilder builder,
+        string name)
+        where THandler : ChannelHandler
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        IServiceCollection services = builder.Services.AddRouting().AddAntiforgery();
+        services.AddOptions<ChannelOptions>().ValidateOnStart();
+        services.TryAddSingleton<IValidateOptions<ChannelOptions>>(
+            new OptionsCheck<ChannelOptions>(ChannelOptions.FindProblems));
+        services.TryAddSingleton<Rooms>();
+        services.TryAddSingleton<ChannelHandlers>();
+        services.TryAddSingleton<CableEndpoint>();
+        services.TryAddScoped<THandler>();
+        services.AddSingleton(new ChannelHandlers.Entry(name, typeof(THandler)));
+        return builder;
+    }
+
+    /// <summary>Changes who may connect.</summary>
+    /// <param name="builder">The set-up.</param>
+    /// <param name="configure">Changes the options.</param>
+    public static FormKitBuilder ConfigureChannels(this FormKitBuilder builder, Action<ChannelOptions> configure)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Services.Configure(configure);
+        return builder;
+    }
+
+    /// <summary>Maps the route that clients connect to. It needs no <c>UseWebSockets</c>.</summary>
+    /// <param name="endpoints">The host's application.</param>
+    /// <param name="pattern">The route.</param>
+    /// <exception cref="InvalidOperationException">No channel was declared.</exception>
+    public static IEndpointConventionBuilder MapFormKitChannels(
+        this IEndpointRouteBuilder endpoints,
+        string pattern = "/websocket")
+    {
+        ArgumentNullException.ThrowIfNull(endpoints);
+        CableEndpoint cable = endpoints.ServiceProvider.GetService<CableEndpoint>()
+            ?? throw new InvalidOperationException("Call AddChannel<THandler>(name) before MapFormKitChannels().");
+        IApplicationBuilder pipeline = endpoints.CreateApplicationBuilder().UseWebSockets();
+        pipeline.Run(cable.ServeAsync);
+        return endpoints.Map(pattern, pipeline.Build()).ExcludeFromDescription();
+    }
+}

@@ -1,0 +1,19 @@
+namespace FormKit.AspNetCore;
+
+/// <summary>Who may open a connection to the channels.</summary>
+public sealed class ChannelOptions
+{
+    /// <summary>Origins whose pages may connect besides the host's own, such as <c>https://app.example.com</c>.</summary>
+    public IList<string> AllowedOrigins { get; } = [];
+
+    /// <summary>
+    /// Whether a client must send ASP.NET's anti-forgery token as <c>?authenticity_token=</c>. The default is true.
+    /// </summary>
+    public bool RequireToken { get; set; } = true;
+
+    internal static IEnumerable<string> FindProblems(ChannelOptions options) =>
+        from origin in options.AllowedOrigins
+        where !Uri.TryCreate(origin, UriKind.Absolute, out Uri? uri)
+            || !string.Equals(uri.GetLeftPart(UriPartial.Authority), origin, StringComparison.OrdinalIgnoreCase)
+        select $"AllowedOrigins has '{origin}'. Write a scheme and a host only, such as https://app.example.com.";
+}
