@@ -1,6 +1,5 @@
 using FormKit.AspNetCore;
 using FormKit.AspNetCore.Access;
-using FormKit.AspNetCore.Requests;
 using FormKit.AspNetCore.Uploads;
 using FormKit.Diagnostics;
 using FormKit.Jobs;
@@ -40,4 +39,11 @@ public static class WebBuilderExtensions
         services.AddJobKind<UploadSweep>(UploadSweep.Kind);
         return builder;
     }
+
+    /// <summary>Replaces the control that form pages show for one type of question.</summary>
+    /// <typeparam name="TComponent">The host's component.</typeparam>
+    /// <param name="builder">The set-up.</param>
+    /// <param name="type">The type of question.</param>
+    public static FormKitBuilder UseQuestionComponent<TComponent>(this FormKitBuilder builder, Flows.QuestionType type)
+        where TComponent : QuestionComponent => builder.AddWeb(options => options.Components[type] = typeof(TComponent));
 }

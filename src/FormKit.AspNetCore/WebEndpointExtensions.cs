@@ -2,7 +2,9 @@ using FormKit.AspNetCore;
 using FormKit.AspNetCore.Access;
 using FormKit.AspNetCore.Admin;
 using FormKit.AspNetCore.Api;
-using FormKit.AspNetCore.Requests;
+using FormKit.AspNetCore.Dashboard;
+using FormKit.AspNetCore.Pages;
+using FormKit.AspNetCore.Rendering;
 using FormKit.AspNetCore.Uploads;
 
 namespace FormKit;
@@ -28,6 +30,11 @@ public static class WebEndpointExtensions
         WebOptions options = endpoints.ServiceProvider.GetRequiredService<IOptions<WebOptions>>().Value;
         RouteGroupBuilder group = endpoints.MapGroup(prefix);
         RouteGroupBuilder own = WebPrefix.Begin(group);
+        if (parts.HasFlag(FormKitParts.Forms))
+        {
+            FormRoutes.Map(own.MapGroup("").Limit(options));
+        }
+
         if (parts.HasFlag(FormKitParts.Api))
         {
             RouteGroupBuilder api = own.MapGroup("/api").Limit(options);
@@ -46,6 +53,11 @@ public static class WebEndpointExtensions
             GraphQLRoute.Map(own);
         }
 
+        if (parts.HasFlag(FormKitParts.Dashboard))
+        {
+            DashboardRoutes.Map(own.MapGroup("/admin"), options);
+        }
+
         if (parts.HasFlag(FormKitParts.Health))
         {
             HealthRoute.Map(own);
@@ -57,6 +69,7 @@ public static class WebEndpointExtensions
         if ((parts & WithFiles) != 0 && paths.IsFirst(endpoints, prefix))
         {
             FileRoute.Map(shared);
+            StaticAssets.Map(shared);
         }
 
         return group;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FormKit.AspNetCore.Requests;
 
 namespace FormKit.AspNetCore.Admin;
 

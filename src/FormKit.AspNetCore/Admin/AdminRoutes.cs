@@ -1,5 +1,3 @@
-using FormKit.AspNetCore.Requests;
-
 namespace FormKit.AspNetCore.Admin;
 
 internal static class AdminRoutes

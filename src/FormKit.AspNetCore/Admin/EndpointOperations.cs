@@ -1,4 +1,3 @@
-using FormKit.AspNetCore.Requests;
 using FormKit.Submissions;
 using FormKit.Webhooks;
 using static FormKit.AspNetCore.Admin.AdminOperation;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using FormKit.AspNetCore.Requests;
 using FormKit.Flows;
 using FormKit.Flows.Content;
 using static FormKit.AspNetCore.Admin.AdminOperation;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FormKit.AspNetCore.Requests;
 using FormKit.Records;
 
 namespace FormKit.AspNetCore.Admin;

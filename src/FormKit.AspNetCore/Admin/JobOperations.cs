@@ -1,4 +1,3 @@
-using FormKit.AspNetCore.Requests;
 using FormKit.Events;
 using FormKit.Jobs;
 using static FormKit.AspNetCore.Admin.AdminOperation;

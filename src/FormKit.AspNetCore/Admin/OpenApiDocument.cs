@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using System.Text.RegularExpressions;
 using FormKit.AspNetCore.Access;
-using FormKit.AspNetCore.Requests;
 using FormKit.Flows;
 
 namespace FormKit.AspNetCore.Admin;

@@ -1,5 +1,3 @@
-using FormKit.AspNetCore.Requests;
-
 namespace FormKit.AspNetCore.Admin;
 
 internal sealed record Pagination(int Page, int PerPage, long Total)

@@ -13,5 +13,5 @@ internal sealed record RevisionReply(string Id, string Name, string Variant, int
         new(revision.Id, revision.Name, revision.Variant, revision.Number, revision.Content.Label, revision.PublishedAt);
 
     public static RevisionReply Whole(FlowRevision revision) =>
-        Brief(revision) with { FlowContent = Requests.WebJson.Parse(System.Text.Encoding.UTF8.GetBytes(revision.ContentJson)) };
+        Brief(revision) with { FlowContent = WebJson.Parse(System.Text.Encoding.UTF8.GetBytes(revision.ContentJson)) };
 }

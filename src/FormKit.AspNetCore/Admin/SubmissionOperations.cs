@@ -1,5 +1,4 @@
 using FormKit.AspNetCore.Api;
-using FormKit.AspNetCore.Requests;
 using FormKit.Flows;
 using FormKit.Submissions;
 using static FormKit.AspNetCore.Admin.AdminOperation;

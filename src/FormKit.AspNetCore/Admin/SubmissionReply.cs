@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using FormKit.AspNetCore.Api;
-using FormKit.AspNetCore.Requests;
 using FormKit.Flows;
 using FormKit.Submissions;
 

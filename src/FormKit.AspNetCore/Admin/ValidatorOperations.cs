@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FormKit.AspNetCore.Requests;
 using FormKit.Flows;
 using FormKit.Validation;
 using static FormKit.AspNetCore.Admin.AdminOperation;

@@ -1,5 +1,4 @@
 using FormKit.AspNetCore.Access;
-using FormKit.AspNetCore.Requests;
 using FormKit.Flows;
 using FormKit.Records;
 

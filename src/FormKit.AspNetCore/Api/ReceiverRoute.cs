@@ -1,4 +1,3 @@
-using FormKit.AspNetCore.Requests;
 using FormKit.Webhooks;
 using FormKit.Webhooks.Receiving;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using FormKit.AspNetCore.Requests;
 using FormKit.AspNetCore.Uploads;
 using FormKit.Flows;
 using FormKit.Validation;

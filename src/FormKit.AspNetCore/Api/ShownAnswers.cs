@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FormKit.AspNetCore.Requests;
 using FormKit.AspNetCore.Uploads;
 using FormKit.Flows;
 using FormKit.Validation;

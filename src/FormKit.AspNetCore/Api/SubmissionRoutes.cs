@@ -1,4 +1,3 @@
-using FormKit.AspNetCore.Requests;
 using FormKit.AspNetCore.Uploads;
 using FormKit.Flows;
 using FormKit.Submissions;

@@ -1,5 +1,4 @@
 using System.Net.WebSockets;
-using FormKit.AspNetCore.Requests;
 using FormKit.Channels;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.Extensions.Hosting;

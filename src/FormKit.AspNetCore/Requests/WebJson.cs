@@ -3,11 +3,10 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using System.Text.Unicode;
 
 namespace FormKit.AspNetCore.Requests;
 
-/// <summary>How replies are written, whatever JSON options the host has for its own.</summary>
+/// <summary>How replies are written, whatever JSON options the host has for its own. It is never put in a page unescaped.</summary>
 internal static class WebJson
 {
     private const int Depth = 300;
@@ -17,15 +16,12 @@ internal static class WebJson
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         MaxDepth = Depth,
     };
 
-    /// <summary>Escapes no more than JSON needs, as stored answers do.</summary>
-    public static readonly JsonSerializerOptions Verbatim = new(Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
-    private static readonly JsonSerializerOptions Readable = new(Verbatim) { WriteIndented = true };
+    private static readonly JsonSerializerOptions Readable = new(Options) { WriteIndented = true };
 
     public static JsonNode? ToNode<T>(T value) => JsonSerializer.SerializeToNode(value, Options);
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using FormKit.AspNetCore.Access;
-using FormKit.AspNetCore.Requests;
 using FormKit.Flows;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;

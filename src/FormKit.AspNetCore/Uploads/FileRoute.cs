@@ -1,5 +1,3 @@
-using FormKit.AspNetCore.Requests;
-
 namespace FormKit.AspNetCore.Uploads;
 
 /// <summary>Serves an upload to whoever holds a link, always as a download that can run nothing.</summary>

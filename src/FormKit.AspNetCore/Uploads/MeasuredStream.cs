@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using FormKit.AspNetCore.Requests;
 
 namespace FormKit.AspNetCore.Uploads;
 

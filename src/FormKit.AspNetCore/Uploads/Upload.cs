@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using FormKit.AspNetCore.Requests;
 using FormKit.Records;
 
 namespace FormKit.AspNetCore.Uploads;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using FormKit.AspNetCore.Requests;
 using FormKit.Records;
 using FormKit.Submissions;
 
@@ -53,7 +52,7 @@ internal sealed class UploadClaims(
 
         JsonObject answers = WebJson.Parse(held.Submission.Answers.Utf8Json.Span)!.AsObject();
         await links.AddAsync(held.Revision.Flow, answers, links.PublicRoot, cancellationToken);
-        return JsonSerializer.SerializeToUtf8Bytes(answers, WebJson.Verbatim);
+        return JsonSerializer.SerializeToUtf8Bytes(answers, WebJson.Options);
     }
 
     public override async Task EraseAsync(string submissionId, CancellationToken cancellationToken)

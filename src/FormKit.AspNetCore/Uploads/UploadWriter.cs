@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using FormKit.AspNetCore.Access;
-using FormKit.AspNetCore.Requests;
 using FormKit.Records;
 
 namespace FormKit.AspNetCore.Uploads;

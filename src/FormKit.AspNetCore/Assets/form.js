@@ -1,0 +1,220 @@
+// Improves a form that already works without it. It holds no rule: it asks the server, and copies in what changed.
+const PAUSE = 350;
+const SLOTS = { 9: /[0-9]/, a: /\p{L}/u, A: /\p{L}/u, "*": /[\p{L}0-9]/u };
+
+// Per form: the number of the latest request, and the timer of the next check.
+const states = new WeakMap();
+let released = Promise.resolve();
+
+const formOf = (event) => event.target.closest?.("form[data-fk-form][action]");
+const stateOf = (form) => states.get(form) ?? states.set(form, { turn: 0 }).get(form);
+const parse = (html) => new DOMParser().parseFromString(html, "text/html").querySelector("[data-fk-form]");
+const messagesOf = (field) => field.querySelector(":scope > .fk-messages");
+const listOf = (node) => node.querySelector("[data-list]");
+const hasFile = (field) => [...field.querySelectorAll("input[type=file]")].some((input) => input.files.length > 0);
+
+// An answer's key may be "action", which would hide form.action.
+const post = (form, body) =>
+  fetch(form.getAttribute("action"), { method: "POST", body, headers: { "X-FormKit-Script": "1" } });
+
+function merge(list, fresh) {
+  const old = Map.groupBy(list.children, (node) => node.dataset.key);
+  let last = null;
+  for (const next of [...fresh.children]) {
+    let node = old.get(next.dataset.key)?.shift();
+    const stale = node && node.dataset.shape !== next.dataset.shape;
+    if (node && (!stale || node.contains(document.activeElement) || hasFile(node))) {
+      update(node, next);
+    } else {
+      next.classList.toggle("fk-new", !node);
+      if (node) keepPasswords(node, next);
+      node?.remove();
+      node = next;
+      last ? last.after(node) : list.prepend(node);
+    }
+    last = node;
+  }
+  [...old.values()].flat().forEach((node) => node.remove());
+}
+
+function update(node, next) {
+  if (listOf(node) && listOf(next)) merge(listOf(node), listOf(next));
+  const messages = messagesOf(node);
+  if (messages && !node.dataset.refused && messages.innerHTML !== messagesOf(next).innerHTML) {
+    messages.replaceChildren(...messagesOf(next).childNodes);
+    document.getElementById(node.dataset.key)?.setAttribute("aria-invalid", !!messages.querySelector(".fk-error"));
+  }
+}
+
+function keepPasswords(from, to) {
+  for (const input of from.querySelectorAll("input[type=password]")) {
+    const twin = to.querySelector(`#${CSS.escape(input.id)}`);
+    if (twin) twin.value = input.value;
+  }
+}
+
+async function check(form) {
+  const state = stateOf(form);
+  const turn = ++state.turn;
+  const body = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+  body.set("fk:action", "check");
+  for (const field of form.querySelectorAll(".fk-field")) {
+    if (messagesOf(field).children.length > 0) field.dataset.touched = "yes";
+    if (field.dataset.touched && !hasFile(field)) body.append("fk:touched", field.dataset.name);
+  }
+
+  // A check that fails costs nothing: sending the page checks it again.
+  const reply = await post(form, body).catch(() => null);
+  const fresh = reply?.status === 200 && parse(await reply.text().catch(() => ""));
+  await released;
+  if (!fresh || !listOf(fresh) || turn !== state.turn) return;
+  merge(listOf(form), listOf(fresh));
+  prepare(form);
+  for (const part of form.querySelectorAll("[data-follow]")) {
+    part.replaceChildren(...fresh.querySelector(`[data-follow="${part.dataset.follow}"]`).childNodes);
+  }
+}
+
+function checkSoon(form, wait) {
+  const state = stateOf(form);
+  clearTimeout(state.timer);
+  state.turn++;
+  if (!form.ariaBusy) state.timer = setTimeout(() => check(form), wait);
+}
+
+async function send(form, button) {
+  const state = stateOf(form);
+  clearTimeout(state.timer);
+  state.turn++;
+  form.ariaBusy = "true";
+  try {
+    const reply = await post(form, new FormData(form, button));
+    if (reply.ok && reply.headers.get("Content-Type").includes("json")) {
+      location.assign((await reply.json()).location);
+      return;
+    }
+
+    const fresh = parse(await reply.text());
+    if (!fresh) throw new Error(`The server answered ${reply.status}.`);
+    if (!button?.value.startsWith("remove:")) keepPasswords(form, fresh);
+    form.replaceWith(fresh);
+    prepare(fresh);
+    const added = button?.value.startsWith("add:") && ".fk-item:last-child :is(input:not([type=hidden]), select, textarea)";
+    (fresh.querySelector(".fk-summary") ?? fresh.querySelector(added || ".fk-heading"))?.focus();
+  } catch {
+    form.ariaBusy = null;
+    form.querySelector(".fk-summary")?.remove();
+    const notice = Object.assign(document.createElement("div"), { className: "fk-summary fk-error", role: "alert", tabIndex: -1 });
+    notice.textContent = form.dataset.offline;
+    listOf(form).before(notice);
+    notice.focus();
+  }
+}
+
+// Only at the end of the text, so that the caret never jumps while a mistake is being mended.
+function applyMask(input) {
+  if (input.selectionStart !== input.value.length) return;
+  const typed = [...input.value];
+  let text = "";
+  for (const mark of input.dataset.mask) {
+    if (!SLOTS[mark]) {
+      if (typed.length === 0) break;
+      if (typed[0] === mark) typed.shift();
+      text += mark;
+      continue;
+    }
+    while (typed.length > 0 && !SLOTS["*"].test(typed[0])) typed.shift();
+    if (typed.length === 0 || !SLOTS[mark].test(typed[0])) break;
+    text += mark === "A" ? typed.shift().toUpperCase() : typed.shift();
+  }
+
+  // What does not fit stays, for the server to name.
+  input.value = text + typed.join("");
+}
+
+function checkSize(input) {
+  const field = input.closest(".fk-field");
+  delete field.dataset.refused;
+  if ([...input.files].every((file) => file.size <= Number(input.dataset.most))) return;
+  input.value = "";
+  field.dataset.refused = "yes";
+  const message = Object.assign(document.createElement("p"), { className: "fk-error", textContent: input.dataset.tooLarge });
+  messagesOf(field).replaceChildren(message);
+}
+
+function prepareSignature(pad) {
+  const canvas = pad.querySelector("canvas");
+  const input = pad.parentElement.querySelector("input[type=file]");
+  const pen = Object.assign(canvas.getContext("2d"), { lineWidth: 4, lineCap: "round", lineJoin: "round" });
+  const at = (event) => [event.offsetX, event.offsetY].map((side) => (side * canvas.width) / canvas.clientWidth);
+  pad.hidden = false;
+  canvas.onpointerdown = (event) => {
+    canvas.setPointerCapture(event.pointerId);
+    pen.beginPath();
+    pen.moveTo(...at(event));
+  };
+  canvas.onpointermove = (event) => {
+    if (!canvas.hasPointerCapture(event.pointerId)) return;
+    pen.lineTo(...at(event));
+    pen.stroke();
+  };
+  canvas.onpointerup = () => canvas.toBlob((picture) => {
+    const files = new DataTransfer();
+    files.items.add(new File([picture], "signature.png"));
+    input.files = files.files;
+  });
+  pad.querySelector("button").onclick = () => {
+    pen.clearRect(0, 0, canvas.width, canvas.height);
+    input.value = "";
+  };
+}
+
+function prepare(root) {
+  root.querySelectorAll(".fk-signature[hidden]").forEach(prepareSignature);
+}
+
+// A message that appeared between press and release would move the button from under the pointer.
+document.addEventListener("pointerdown", () => {
+  released = new Promise((resolve) => {
+    for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => setTimeout(resolve), { once: true });
+    setTimeout(resolve, 1000);
+  });
+});
+
+document.addEventListener("input", (event) => {
+  const [form, input] = [formOf(event), event.target];
+  if (!form) return;
+  if (input.dataset.mask && !event.isComposing && !event.inputType?.startsWith("delete")) applyMask(input);
+  if (input.type === "file") checkSize(input);
+  checkSoon(form, input.matches("select, [type=radio], [type=checkbox], [type=file]") ? 0 : PAUSE);
+});
+
+document.addEventListener("focusout", (event) => {
+  const [form, field] = [formOf(event), event.target.closest?.(".fk-field")];
+  if (!form || !field || !document.hasFocus() || field.contains(event.relatedTarget)) return;
+  if (event.target.matches("[type=file], [type=radio], [type=checkbox], button, a")) return;
+  field.dataset.touched = "yes";
+  checkSoon(form, 0);
+});
+
+document.addEventListener("submit", (event) => {
+  const form = formOf(event);
+  if (!form) return;
+  event.preventDefault();
+  if (!form.ariaBusy) send(form, event.submitter);
+});
+
+// A link to a field would leave its label above the top of the window.
+document.addEventListener("click", (event) => {
+  const link = event.target.closest?.(".fk-summary a[href^='#']");
+  const control = link && document.getElementById(link.getAttribute("href").slice(1));
+  if (!control) return;
+  event.preventDefault();
+  control.closest(".fk-field").scrollIntoView({ block: "center" });
+  control.focus({ preventScroll: true });
+});
+
+// A page that the browser brings back from its cache was left while it was being sent.
+addEventListener("pageshow", () => document.querySelectorAll("form[data-fk-form]").forEach((form) => (form.ariaBusy = null)));
+
+prepare(document);

@@ -1,0 +1,3 @@
+namespace FormKit.AspNetCore.Dashboard;
+
+internal sealed record SignInAttempt(bool Failed);

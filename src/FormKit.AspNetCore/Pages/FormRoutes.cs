@@ -1,0 +1,66 @@
+using FormKit.AspNetCore.Pages.Views;
+using FormKit.AspNetCore.Rendering;
+using FormKit.AspNetCore.Uploads;
+using FormKit.Flows;
+using FormKit.Submissions;
+
+namespace FormKit.AspNetCore.Pages;
+
+internal static class FormRoutes
+{
+    public const string Pattern = "/forms/{flow}";
+
+    public static void Map(RouteGroupBuilder routes)
+    {
+        routes.WithMetadata(Message.Page);
+        routes.On("GET", Pattern, ShowAsync);
+        routes.On("POST", Pattern, TakeAsync);
+    }
+
+    /// <summary>The whole page, or for the script only the form.</summary>
+    public static IResult Render(HttpContext context, FormScreen screen) =>
+        new View(IsScript(context) ? typeof(FormView) : typeof(FormDocument), screen)
+        {
+            Status = screen.HasErrors && !IsScript(context) ? StatusCodes.Status400BadRequest : StatusCodes.Status200OK,
+            MayLeave = screen.Flow.Content is { Redirects.Count: > 0 }
+                || screen.Flow.Content.Groups.SelectMany(group => group.Steps).Any(step => step.Redirects?.Count > 0),
+        };
+
+    /// <summary>The script cannot follow a redirect to another site, so it is told the address.</summary>
+    public static IResult GoTo(HttpContext context, string url) => IsScript(context) ? WebJson.Reply(new { Location = url }) : new SeeOther(url);
+
+    private static bool IsScript(HttpContext context) => context.Request.Headers.ContainsKey(PageFields.ScriptHeader);
+
+    private static async Task<IResult> ShowAsync(HttpContext context)
+    {
+        var visit = new FormVisit(context, await context.FlowAsync(), WebPaths.RootOf(context));
+        return context.Query(PageFields.Resume) is { } token && visit.Revision.Content.Variables?.External?.ContainsKey(PageFields.Resume) != true
+            ? new SeeOther(visit.Remember(await visit.FindAsync(token) ?? throw Refusals.NotFound("This link no longer opens a form.")))
+            : Render(context, await visit.OpenAsync());
+    }
+
+    private static async Task<IResult> TakeAsync(HttpContext context)
+    {
+        FlowRevision current = await context.FlowAsync();
+        var visit = new FormVisit(context, current, WebPaths.RootOf(context));
+        Task<ResponderProgress?>? finding = null;
+        Task<ResponderProgress?> FindAsync(PostedFields fields) => finding ??= visit.FindAsync(fields[PageFields.Token]);
+
+        // The token comes before any file, and tells by which revision to judge them.
+        PostedFields posted = await new FormBody(context, async (fields, name) =>
+            FileAnswers.Find(((await FindAsync(fields))?.Revision ?? current).Flow, name) is not null)
+        { SkipsOversized = true }.ReadAsync();
+        ResponderProgress? now = await FindAsync(posted);
+        if (now is null && posted[PageFields.Token] is not null)
+        {
+            throw Refusals.NotFound("This form can no longer be continued. Open it again to begin anew.");
+        }
+
+        visit = visit with
+        {
+            Seed = posted[PageFields.Seed] ?? visit.Seed,
+            Return = LocalPath.IsSafe(posted[PageFields.Return]) ? posted[PageFields.Return] : null,
+        };
+        return await new FormPost(visit, posted, now).AnswerAsync();
+    }
+}

@@ -1,0 +1,53 @@
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Web;
+using Microsoft.Extensions.Logging;
+
+namespace FormKit.AspNetCore.Rendering;
+
+/// <summary>A component as a reply. Its model cascades, so that it need not be a public type.</summary>
+internal sealed class View(Type component, object model) : IResult
+{
+    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: https:; "
+        + "font-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'self'";
+
+    public int Status { get; init; } = StatusCodes.Status200OK;
+
+    /// <summary>Whether posting may end at another site. Browsers hold a post's redirects to form-action, too.</summary>
+    public bool MayLeave { get; init; }
+
+    public static RenderFragment Fragment(Type component, object model) => outer =>
+    {
+        outer.OpenComponent(0, typeof(CascadingValue<>).MakeGenericType(model.GetType()));
+        outer.AddComponentParameter(1, "Value", model);
+        outer.AddComponentParameter(2, "IsFixed", true);
+        outer.AddComponentParameter(3, "ChildContent", (RenderFragment)(inner =>
+        {
+            inner.OpenComponent(4, component);
+            inner.CloseComponent();
+        }));
+        outer.CloseComponent();
+    };
+
+    public async Task<string> RenderAsync(HttpContext context)
+    {
+        await using var renderer = new HtmlRenderer(context.RequestServices, context.Get<ILoggerFactory>());
+        var root = ParameterView.FromDictionary(new Dictionary<string, object?>
+        {
+            ["Value"] = context,
+            ["ChildContent"] = Fragment(component, model),
+        });
+        return await renderer.Dispatcher.InvokeAsync(async () =>
+            (await renderer.RenderComponentAsync<CascadingValue<HttpContext>>(root)).ToHtmlString());
+    }
+
+    public async Task ExecuteAsync(HttpContext httpContext)
+    {
+        string html = await RenderAsync(httpContext);
+        HttpResponse response = httpContext.Response;
+        response.StatusCode = Status;
+        response.ContentType = "text/html; charset=utf-8";
+        response.Headers.ContentSecurityPolicy = MayLeave ? Policy : $"{Policy}; form-action 'self'";
+        response.Headers["Referrer-Policy"] = "same-origin";
+        await response.WriteAsync(html, httpContext.RequestAborted);
+    }
+}

@@ -1,0 +1,88 @@
+using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
+
+namespace FormKit.AspNetCore.Tests.Browser;
+
+/// <summary>Drives the Chromium that is on PATH. With FORMKIT_SCREENSHOTS set to a folder, each checked page is saved there.</summary>
+[Parallelizable(ParallelScope.Fixtures)]
+internal abstract class BrowserTests
+{
+    private readonly ConcurrentQueue<string> _faults = new();
+    private IPlaywright? _playwright;
+    private IBrowser? _browser;
+
+    [OneTimeSetUp]
+    public async Task LaunchAsync()
+    {
+        const string Reason = "Chromium is not installed: none of chromium, chromium-browser and google-chrome is on PATH.";
+        string? path = "chromium google-chrome chromium-browser".Split(' ')
+            .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
+        if (path is null)
+        {
+            Assert.That(Environment.GetEnvironmentVariable("CI"), Is.Not.EqualTo("true"), Reason);
+            Assert.Ignore(Reason);
+        }
+
+        _playwright = await Playwright.CreateAsync();
+        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
+        Assertions.SetDefaultExpectTimeout(30_000);
+    }
+
+    [TearDown]
+    public async Task NoScriptFailedOrWasBlockedAsync()
+    {
+        await Task.WhenAll(_browser!.Contexts.Select(context => context.CloseAsync()));
+        string[] faults = [.. _faults];
+        _faults.Clear();
+        Assert.That(faults, Is.Empty);
+    }
+
+    [OneTimeTearDown]
+    public async Task CloseAsync()
+    {
+        await (_browser?.CloseAsync() ?? Task.CompletedTask);
+        _playwright?.Dispose();
+    }
+
+    protected static Task PressAsync(IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    protected static Task SeeAsync(IPage page, string text) => Assertions.Expect(page.GetByText(text).First).ToBeVisibleAsync();
+
+    /// <summary>Runs axe, and checks that the page fits a phone.</summary>
+    protected static async Task AuditAsync(IPage page, string name, bool dark = false)
+    {
+        await page.EmulateMediaAsync(new() { ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light });
+        Assert.That(
+            (await page.RunAxe()).Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html} {violation.Nodes[0].Any.FirstOrDefault()?.Message}"),
+            Is.Empty,
+            name);
+        foreach (int width in new[] { 375, 1280 })
+        {
+            await page.SetViewportSizeAsync(width, 800);
+            Assert.That(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(width), name);
+            if (Environment.GetEnvironmentVariable("FORMKIT_SCREENSHOTS") is { } folder)
+            {
+                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
+            }
+        }
+    }
+
+    protected async Task<IPage> OpenAsync(string url, bool script = true)
+    {
+        IBrowserContext context = await _browser!.NewContextAsync(
+            new() { JavaScriptEnabled = script, Locale = "en-GB", ReducedMotion = ReducedMotion.Reduce });
+        IPage page = await context.NewPageAsync();
+        page.PageError += (_, error) => _faults.Enqueue(error);
+        page.Console += (_, message) =>
+        {
+            if (message.Text.Contains("Content Security Policy", StringComparison.Ordinal))
+            {
+                _faults.Enqueue(message.Text);
+            }
+        };
+        await page.GotoAsync(url);
+        return page;
+    }
+}
