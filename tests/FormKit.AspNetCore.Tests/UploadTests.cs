@@ -15,7 +15,9 @@ internal sealed class UploadTests
     public async Task A_webhook_carries_a_link_that_expires_and_erasing_removes_the_file(StoreKind store)
     {
         await using WebHost host = await WebHost.StartAsync(
-            kit => kit.AddWebhook("crm", new Uri("https://crm.example/hook"), WebhookSecret.Generate()),
+            kit => kit
+                .ConfigureEvents(events => events.AlsoKeep.Add("submission.*"))
+                .AddWebhook("crm", new Uri("https://crm.example/hook"), WebhookSecret.Generate()),
             store: store);
         Reply sent = await host.SendAsync("POST api/flows/repair/submissions", WebHost.Multipart("photo", WebHost.Png, "../ü\u202E.png", Fields));
         await host.DrainAsync();
@@ -33,7 +35,10 @@ internal sealed class UploadTests
         Assert.That(((await host.SendAsync($"GET {link}")).Status, (await host.SendAsync($"GET {fresh}")).Status), Is.EqualTo((403, 200)));
         Assert.That(host.StoredFiles, Has.Length.EqualTo(1), "The orphan is swept, and the submission's file stays.");
 
+        Assert.That((await host.AdminAsync("GET", "events")).Text, Does.Contain("a@example.com"));
+
         await host.AdminAsync("DELETE", $"submissions/{sent["id"]}");
+        Assert.That((await host.AdminAsync("GET", "events")).Text, Does.Not.Contain("a@example.com"));
         Assert.That(host.StoredFiles, Is.Empty);
         Assert.That(((await host.SendAsync($"GET {fresh}")).Status, (await host.AdminAsync("GET", "deliveries"))["pagination.total"]), Is.EqualTo((404, "0")));
     }

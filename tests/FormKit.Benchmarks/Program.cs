@@ -1,6 +1,11 @@
 using System.Text.Json.Nodes;
 using FormKit.Benchmarks;
 
+if (args is ["load"])
+{
+    return await FormKit.Benchmarks.Web.LoadRun.RunAsync();
+}
+
 Comparison[] all =
 [
     .. typeof(Comparison).Assembly.GetTypes()
@@ -11,7 +16,7 @@ Comparison[] all =
 
 if (args is not ["ratios", .. var names] || names.Except(all.Select(comparison => comparison.Name)).Any())
 {
-    Console.Error.WriteLine($"Usage: ratios [NAME...]\nNames: {string.Join(' ', all.Select(one => one.Name))}");
+    Console.Error.WriteLine($"Usage: load | ratios [NAME...]\nNames: {string.Join(' ', all.Select(one => one.Name))}");
     return 2;
 }
 

@@ -47,6 +47,18 @@ function list(target, problems, source) {
   }));
 }
 
+// A preview uploads nothing: a chosen file is only described.
+function readPage(form) {
+  const fields = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+  for (const input of form.querySelectorAll("input[type=file]")) {
+    const files = [...input.files].map(({ name, type, size }) => ({ id: "preview", name, contentType: type, size }));
+    const kept = fields.getAll(input.name).map((file) => JSON.parse(file));
+    const all = [...kept, ...files];
+    if (all.length > 0) fields.set(input.name, JSON.stringify(input.multiple ? all : all.at(-1)));
+  }
+  return fields;
+}
+
 function startPreview(editor, source, problems) {
   const pane = document.querySelector("[data-page]");
   const typed = new Map();
@@ -55,7 +67,7 @@ function startPreview(editor, source, problems) {
   async function refresh(action = "") {
     const mine = ++turn;
     const form = pane.querySelector("form");
-    if (form) typed.set(page, new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string")));
+    if (form) typed.set(page, readPage(form));
     const body = JSON.stringify({ flowContent: source.value, action, fields: [...typed.values()].join("&") });
     const reply = await call(`${editor.dataset.preview}?page=${page}`, body);
     if (mine !== turn) return;

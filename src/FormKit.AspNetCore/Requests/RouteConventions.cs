@@ -30,5 +30,8 @@ internal static class RouteConventions
         string method,
         string pattern,
         Func<HttpContext, Task<IResult>> handle) =>
-        routes.MapMethods(pattern, [method], async context => await (await handle(context)).ExecuteAsync(context));
+        routes.MapMethods(
+            pattern,
+            HttpMethods.IsGet(method) ? [method, HttpMethods.Head] : [method],
+            async context => await (await handle(context)).ExecuteAsync(context));
 }

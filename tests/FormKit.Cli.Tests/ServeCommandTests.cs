@@ -1,0 +1,74 @@
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+using static FormKit.TestSupport.Forms;
+
+namespace FormKit.Cli.Tests;
+
+internal sealed class ServeCommandTests
+{
+    [Test]
+    public async Task It_reloads_a_changed_folder_keeps_the_last_good_one_and_drops_no_request()
+    {
+        using Shell shell = new Shell().With("flows/a.json", OneStep(Ask("text", "first"))).With("flows/b.json", OneStep(Ask("text", "x")));
+        using var output = new SharedText();
+        using var stop = new CancellationTokenSource();
+        Task<int> serving = Tool.RunAsync(
+            ["serve", shell.Root, "--urls", "http://127.0.0.1:0"],
+            new Terminal(Stream.Null, output, output),
+            stop.Token);
+        try
+        {
+            await Eventually.TrueAsync(() => Regex.IsMatch(output.ToString(), "Dashboard.*\n") || serving.IsCompleted);
+            string link = Regex.Match(output.ToString(), @"Dashboard +(\S+)").Groups[1].Value;
+            using var client = new HttpClient { BaseAddress = new Uri(new Uri(link), "/formkit/") };
+            Assert.That(await client.GetStringAsync(link), Does.Contain("Overview"));
+
+            // Each look is also a request that a reload could drop.
+            async Task<bool> ShowsAsync(string key) => (await client.GetStringAsync("forms/a")).Contains($"name=\"{key}\"");
+            shell.With("flows/a.json", OneStep(Ask("text", "second")));
+            await Eventually.TrueAsync(() => ShowsAsync("second"));
+
+            shell.With("flows/a.json", OneStep(Ask("txet", "third")));
+            await Eventually.TrueAsync(() => output.ToString().Contains("Not reloaded"));
+            Assert.That(output.ToString(), Does.Contain("a.json: groups.0.steps.0.questions.0.type"));
+            Assert.That(await ShowsAsync("second"), Is.True);
+
+            File.Delete(Path.Combine(shell.Root, "flows", "b.json"));
+            shell.With("flows/a.json", OneStep(Ask("text", "fourth")));
+            await Eventually.TrueAsync(async () =>
+                await ShowsAsync("fourth") && (await client.GetAsync("forms/b")).StatusCode == HttpStatusCode.NotFound);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await serving;
+        }
+
+        Assert.That(await serving, Is.Zero);
+    }
+
+    [TestCase("serve ~/nothing", 2, "There is no folder")]
+    [TestCase("serve ~/broken", 1, "a.json")]
+    [TestCase("serve ~/good --urls nonsense", 2, "--urls")]
+    [TestCase("serve ~/good --public-url nonsense", 2, "--public-url")]
+    public async Task It_does_not_start_on_a_wrong_call_or_folder(string arguments, int code, string message)
+    {
+        using Shell shell = new Shell().With("broken/flows/a.json", "{").With("good/flows/a.json", OneStep(Ask("text", "a")));
+        (int exit, _, string error) = await shell.RunAsync(arguments);
+
+        Assert.That(error, Does.Contain(message));
+        Assert.That(exit, Is.EqualTo(code));
+    }
+
+    private sealed class SharedText : TextWriter
+    {
+        private readonly System.Collections.Concurrent.ConcurrentQueue<char> _text = new();
+
+        public override Encoding Encoding => Encoding.UTF8;
+
+        public override void Write(char value) => _text.Enqueue(value);
+
+        public override string ToString() => new([.. _text]);
+    }
+}
