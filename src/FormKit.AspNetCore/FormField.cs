@@ -33,7 +33,10 @@ public sealed class FormField
     /// <summary>The answer as it stands in an input, a wrong one too. A password's is empty.</summary>
     public string Text => Question.Value.Kind switch
     {
-        JsonValueKind.Number => Question.Value.ToString().Replace(".", Screen.Culture.NumberFormat.NumberDecimalSeparator, StringComparison.Ordinal),
+        JsonValueKind.Number => Question.Value.ToString().Replace(
+            ".",
+            Screen.Culture.NumberFormat.NumberDecimalSeparator,
+            StringComparison.Ordinal),
         JsonValueKind.String when Question.Type == QuestionType.DateTime && Question.Value.AsDateTime() is { } moment =>
             TimeZoneInfo.ConvertTime(moment, Screen.Flow.TimeZone)
                 .ToString(moment.Second == 0 ? "yyyy-MM-ddTHH:mm" : "s", CultureInfo.InvariantCulture),
@@ -56,10 +59,12 @@ public sealed class FormField
 
     internal string DescribedBy => Question.HelpMarkdown is null ? $"{Id}-messages" : $"{Id}-help {Id}-messages";
 
-    internal bool IsDropDown => Question is { Type: QuestionType.Select, IsMultiple: false, Choices.Count: > MostRadios } && !IsWritten("radio");
+    internal bool IsDropDown =>
+        Question is { Type: QuestionType.Select, IsMultiple: false, Choices.Count: > MostRadios } && !IsWritten("radio");
 
     /// <summary>Whether it is one box with its label beside it.</summary>
-    internal bool IsBox => Question.Type == QuestionType.Confirm || (Question.Type == QuestionType.Boolean && IsWritten("checkbox"));
+    internal bool IsBox =>
+        Question.Type == QuestionType.Confirm || (Question.Type == QuestionType.Boolean && IsWritten("checkbox"));
 
     internal bool IsGroup => !IsDropDown && !IsBox && Question.Type is QuestionType.Select or QuestionType.SelectBoxes
         or QuestionType.Boolean or QuestionType.Address or QuestionType.Location or QuestionType.Grid or QuestionType.Repeat;
@@ -74,7 +79,8 @@ public sealed class FormField
     public bool IsChosen(ChoiceView choice)
     {
         ArgumentNullException.ThrowIfNull(choice);
-        bool Same(Answer answer) => answer.HasValue && JsonElement.DeepEquals(answer.ToJsonElement(), choice.Value.ToJsonElement());
+        bool Same(Answer answer) =>
+            answer.HasValue && JsonElement.DeepEquals(answer.ToJsonElement(), choice.Value.ToJsonElement());
         return Question.Type == QuestionType.SelectBoxes
             ? Question.Value[choice.Value.ToString()].AsBoolean() == true
             : Same(Question.Value) || Question.Value.Items.Any(Same);
@@ -85,5 +91,6 @@ public sealed class FormField
         && (issue.Field == question.Name
             || (question.Type == QuestionType.Address && issue.Field.StartsWith(question.Name + ".", StringComparison.Ordinal)));
 
-    private bool IsWritten(string type) => string.Equals(Question.Definition?.Type, type, StringComparison.OrdinalIgnoreCase);
+    private bool IsWritten(string type) =>
+        string.Equals(Question.Definition?.Type, type, StringComparison.OrdinalIgnoreCase);
 }

@@ -29,7 +29,8 @@ public sealed class FormKitForm : ComponentBase
     /// <inheritdoc/>
     protected override async Task OnParametersSetAsync()
     {
-        HttpContext context = Accessor.HttpContext ?? throw new InvalidOperationException("FormKitForm needs static server rendering.");
+        HttpContext context = Accessor.HttpContext
+            ?? throw new InvalidOperationException("FormKitForm needs static server rendering.");
         string root = context.Get<WebPaths>().Find(FormRoutes.Pattern)
             ?? throw new InvalidOperationException("FormKitForm needs the form routes. Call MapFormKit().");
         FlowRevision revision = await context.Get<FlowCatalog>().GetAsync(Flow, Variant, context.RequestAborted);

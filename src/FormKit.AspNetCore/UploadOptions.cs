@@ -5,10 +5,14 @@ public sealed class UploadOptions
 {
     internal const long LargestFile = 1L << 40;
 
-    /// <summary>The folder of the default <see cref="UploadStore"/>. The default is <c>uploads</c>. Never serve it.</summary>
+    /// <summary>
+    /// The folder of the default <see cref="UploadStore"/>. The default is <c>uploads</c>. Never serve it.
+    /// </summary>
     public string Folder { get; set; } = "uploads";
 
-    /// <summary>The most bytes in one file. The default is 10 MB. A question's <c>file_size</c> can ask for less.</summary>
+    /// <summary>
+    /// The most bytes in one file. The default is 10 MB. A question's <c>file_size</c> can ask for less.
+    /// </summary>
     public long MaxFileBytes { get; set; } = 10 * 1024 * 1024;
 
     /// <summary>The most files in one request. The default is 20.</summary>

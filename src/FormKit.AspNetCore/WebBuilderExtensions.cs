@@ -28,7 +28,10 @@ public static class WebBuilderExtensions
 
         services.AddSingleton<IValidateOptions<WebOptions>>(new OptionsCheck<WebOptions>(WebOptions.FindProblems));
         services.AddRouting().AddAuthorization().AddAntiforgery().AddHttpContextAccessor();
-        services.AddSingleton<WebPaths>().AddSingleton<SigningKey>().AddSingleton<AdminGate>().AddSingleton<AdminCookie>();
+        services.AddSingleton<WebPaths>()
+            .AddSingleton<SigningKey>()
+            .AddSingleton<AdminGate>()
+            .AddSingleton<AdminCookie>();
         services.AddSingleton<IAuthorizationHandler, PermissionHandler>();
         services.AddSingleton<AnswerIntake>().AddSingleton<Responders>();
 

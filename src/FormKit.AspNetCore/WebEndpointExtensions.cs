@@ -65,7 +65,8 @@ public static class WebEndpointExtensions
 
         // Routes that several parts share stand outside the group, so that one part's conventions do not bind the rest.
         RouteGroupBuilder shared = WebPrefix.Begin(endpoints.MapGroup(prefix));
-        const FormKitParts WithFiles = FormKitParts.Forms | FormKitParts.Api | FormKitParts.AdminApi | FormKitParts.Dashboard;
+        const FormKitParts WithFiles =
+            FormKitParts.Forms | FormKitParts.Api | FormKitParts.AdminApi | FormKitParts.Dashboard;
         if ((parts & WithFiles) != 0 && paths.IsFirst(endpoints, prefix))
         {
             FileRoute.Map(shared);

@@ -17,7 +17,9 @@ public sealed class WebOptions
     /// </summary>
     public string? AdminPolicy { get; set; }
 
-    /// <summary>The name of the host's rate limiting policy for responders' routes and signing in. None by default.</summary>
+    /// <summary>
+    /// The name of the host's rate limiting policy for responders' routes and signing in. None by default.
+    /// </summary>
     public string? RateLimitPolicy { get; set; }
 
     /// <summary>The name of the host's CORS policy for the responder API. None by default.</summary>
@@ -29,10 +31,14 @@ public sealed class WebOptions
     /// </summary>
     public Uri? PublicUrl { get; set; }
 
-    /// <summary>The language of flows as they are written, by which typed numbers are read. The default is <c>en</c>.</summary>
+    /// <summary>
+    /// The language of flows as they are written, by which typed numbers are read. The default is <c>en</c>.
+    /// </summary>
     public string Language { get; set; } = "en";
 
-    /// <summary>The path of a stylesheet on this host that form pages load after their own, to set its variables.</summary>
+    /// <summary>
+    /// The path of a stylesheet on this host that form pages load after their own, to set its variables.
+    /// </summary>
     public string? Stylesheet { get; set; }
 
     /// <summary>The path of a TrueType font for PDFs. The default is a common system font.</summary>

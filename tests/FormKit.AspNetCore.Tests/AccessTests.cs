@@ -10,14 +10,16 @@ namespace FormKit.AspNetCore.Tests;
 
 internal sealed class AccessTests
 {
-    private static readonly string[] Permissions = [.. typeof(AdminPermissions).GetFields().Select(field => (string)field.GetValue(null)!)];
+    private static readonly string[] Permissions =
+        [.. typeof(AdminPermissions).GetFields().Select(field => (string)field.GetValue(null)!)];
 
     [Test]
     public async Task Only_the_responders_routes_are_unguarded()
     {
         await using WebHost host = await WebHost.StartAsync();
         Assert.That(
-            RoutesOf(host).Where(route => route.Permission is null).Select(route => route.Request.Split('/')[2] + (route.Request.Contains("sign-in") ? "/sign-in" : "")).Distinct(),
+            RoutesOf(host).Where(route => route.Permission is null).Select(
+                route => route.Request.Split('/')[2] + (route.Request.Contains("sign-in") ? "/sign-in" : "")).Distinct(),
             Is.EquivalentTo(["forms", "api", "receivers", "health", "files", "assets", "admin/sign-in"]));
     }
 
@@ -33,7 +35,9 @@ internal sealed class AccessTests
             foreach (string header in new[] { "X-API-KEY: ", "X-API-KEY: wrong", "Cookie: formkit.admin=99999999999.x" })
             {
                 Reply reply = await host.SendAsync(request, null, header);
-                bool sentToSignIn = reply.Response.Headers.Location?.ToString().StartsWith("/formkit/admin/sign-in?", StringComparison.Ordinal) == true;
+                bool sentToSignIn = reply.Response.Headers.Location?.ToString().StartsWith(
+                    "/formkit/admin/sign-in?",
+                    StringComparison.Ordinal) == true;
                 Assert.That(reply.Status, Is.EqualTo(sentToSignIn ? 302 : 401), request);
             }
         }
@@ -46,7 +50,8 @@ internal sealed class AccessTests
             $"{{{string.Join(',', Permissions.Select(permission => $"'{permission}':['{permission}']"))}}}"));
         foreach ((string request, string? permission) in RoutesOf(host).Where(route => route.Permission is not null))
         {
-            Reply lacking = await host.SendAsync(request, null, $"Roles: staff,{string.Join(',', Permissions.Except([permission]))}");
+            Reply lacking =
+                await host.SendAsync(request, null, $"Roles: staff,{string.Join(',', Permissions.Except([permission]))}");
             Reply outsider = await host.SendAsync(request, null, $"Roles: {permission}");
             Reply allowed = await host.SendAsync(request, null, $"Roles: staff,{permission}");
             Assert.That((lacking.Status, outsider.Status), Is.EqualTo((403, 403)), request);
@@ -60,11 +65,14 @@ internal sealed class AccessTests
         await using WebHost host = await StartWithUsersAsync(Quoted("{'clerk':['orders.list']}"));
         var service = host.Get<Microsoft.AspNetCore.Authorization.IAuthorizationPolicyProvider>();
         using IServiceScope scope = host.App.Services.CreateScope();
-        var authorizer = scope.ServiceProvider.GetRequiredService<Microsoft.AspNetCore.Authorization.IAuthorizationService>();
+        var authorizer =
+            scope.ServiceProvider.GetRequiredService<Microsoft.AspNetCore.Authorization.IAuthorizationService>();
         async Task<bool> MayAsync(string role) =>
             (await authorizer.AuthorizeAsync(UserWith(role), null, (await service.GetPolicyAsync("orders"))!.Requirements)).Succeeded;
 
-        Assert.That((await MayAsync("clerk"), await MayAsync("superadmin"), await MayAsync("staff")), Is.EqualTo((true, true, false)));
+        Assert.That(
+            (await MayAsync("clerk"), await MayAsync("superadmin"), await MayAsync("staff")),
+            Is.EqualTo((true, true, false)));
     }
 
     [Test]
@@ -72,11 +80,14 @@ internal sealed class AccessTests
     {
         await using WebHost host = await WebHost.StartAsync();
         Reply signedIn = await host.SendAsync($"GET admin/sign-in?key={WebHost.Key}&return=//elsewhere.example");
-        async Task<int> RetryAsync(string header) => (await host.SendAsync("POST admin/api/deliveries/retry", null, header)).Status;
+        async Task<int> RetryAsync(string header) =>
+            (await host.SendAsync("POST admin/api/deliveries/retry", null, header)).Status;
 
         Assert.That(signedIn.Response.Headers.Location!.ToString(), Is.EqualTo("/formkit/admin"));
         Assert.That(await RetryAsync("Sec-Fetch-Site: same-origin"), Is.EqualTo(200));
-        Assert.That((await RetryAsync("Sec-Fetch-Site: same-site"), await RetryAsync("Origin: https://elsewhere.example")), Is.EqualTo((403, 403)));
+        Assert.That(
+            (await RetryAsync("Sec-Fetch-Site: same-site"), await RetryAsync("Origin: https://elsewhere.example")),
+            Is.EqualTo((403, 403)));
         host.Time.Advance(TimeSpan.FromHours(13));
         Assert.That(await RetryAsync("Sec-Fetch-Site: same-origin"), Is.EqualTo(401));
     }
@@ -84,16 +95,20 @@ internal sealed class AccessTests
     [Test]
     public void Roles_are_built_in_and_overridden_one_at_a_time()
     {
-        RoleMap roles = RoleMap.Parse(Quoted("{'anonymous':['users.register'],'authenticated':['sessions.destroy'],'admin':['a.b']}"))
+        RoleMap roles = RoleMap.Parse(
+            Quoted("{'anonymous':['users.register'],'authenticated':['sessions.destroy'],'admin':['a.b']}"))
             .With(RoleMap.Parse(Quoted("{'admin':['admin.users.manage']}")));
-        string Allowed(Requester who) => string.Join(' ', "users.register sessions.destroy a.b admin.users.manage".Split(' ').Where(one => roles.Can(who, one)));
+        string Allowed(Requester who) => string.Join(
+            ' ',
+            "users.register sessions.destroy a.b admin.users.manage".Split(' ').Where(one => roles.Can(who, one)));
 
         Assert.That(Allowed(Requester.Anonymous), Is.EqualTo("users.register"));
         Assert.That(Allowed(Requester.SignedIn("unknown")), Is.EqualTo("sessions.destroy"));
         Assert.That(Allowed(Requester.SignedIn("admin")), Is.EqualTo("sessions.destroy admin.users.manage"));
         Assert.That(roles.Can(Requester.SignedIn("superadmin"), "any.thing"), Is.True);
         Assert.That(
-            Assert.Throws<DefinitionException>(() => RoleMap.Parse(Quoted("{'a':'x.y','b':['x.y','x.*',1]}")))!.Problems.Select(one => one.Place),
+            Assert.Throws<DefinitionException>(
+                () => RoleMap.Parse(Quoted("{'a':'x.y','b':['x.y','x.*',1]}")))!.Problems.Select(one => one.Place),
             Is.EqualTo(["a", "b.1", "b.2"]));
     }
 

@@ -11,12 +11,20 @@ internal sealed class FormPageTests
     [Test]
     public async Task Typed_text_is_kept_as_text_and_a_password_is_not()
     {
-        await using WebHost host = await StartAsync(OneStep($"{Ask("text", "name")},{Ask("password", "pin")},{Ask("number", "age")}"));
+        await using WebHost host =
+            await StartAsync(OneStep($"{Ask("text", "name")},{Ask("password", "pin")},{Ask("number", "age")}"));
         Reply page = await PostAsync(host, await host.SendAsync("GET forms/f"), "name=\"><b>", "pin=secret", "age=many");
 
         Assert.That(page.Status, Is.EqualTo(400));
-        Assert.That(page.Text, Does.Contain("value=\"many\"").And.Contain("&quot;&gt;&lt;b&gt;").And.Not.Contain("<b>").And.Not.Contain("secret"));
-        Assert.That(page.Response.Headers.GetValues("Content-Security-Policy").Single(), Does.StartWith("default-src 'none'").And.Not.Contain("unsafe"));
+        Assert.That(
+            page.Text,
+            Does.Contain("value=\"many\"")
+                .And.Contain("&quot;&gt;&lt;b&gt;")
+                .And.Not.Contain("<b>")
+                .And.Not.Contain("secret"));
+        Assert.That(
+            page.Response.Headers.GetValues("Content-Security-Policy").Single(),
+            Does.StartWith("default-src 'none'").And.Not.Contain("unsafe"));
     }
 
     [Test]
@@ -25,11 +33,14 @@ internal sealed class FormPageTests
         await using WebHost host = await StartAsync(OneStep(Ask("text", "name")));
         Reply page = await host.SendAsync("GET forms/f");
 
-        Reply forged = await PostAsync(host, page with { Text = page.Text.Replace("__RequestVerificationToken", "x") }, "name=Ada");
+        Reply forged =
+            await PostAsync(host, page with { Text = page.Text.Replace("__RequestVerificationToken", "x") }, "name=Ada");
         Reply robot = await PostAsync(host, page, "name=Ada", "fk:remarks=buy now");
 
         Assert.That(forged.Text, Does.Contain("Please send it again").And.Contain("value=\"Ada\""));
-        Assert.That((robot.Status, (await host.AdminAsync("GET", "submissions"))["pagination.total"]), Is.EqualTo((303, "0")));
+        Assert.That(
+            (robot.Status, (await host.AdminAsync("GET", "submissions"))["pagination.total"]),
+            Is.EqualTo((303, "0")));
         Assert.That((await PostAsync(host, forged, "name=Ada")).Status, Is.EqualTo(303));
         Assert.That((await host.AdminAsync("GET", "submissions"))["data.0.answers.name"], Is.EqualTo("Ada"));
     }
@@ -42,13 +53,16 @@ internal sealed class FormPageTests
             "'variables':{'external':{'from':{}}},'redirects':[{'url':{'template':'https://shop.example/ü?a={{a}}&from={{from}}'}}]"));
         Reply done = await PostAsync(host, await host.SendAsync("GET forms/f?from=ad&a=unasked"), "a=x\nSet-Cookie: y&z");
 
-        Assert.That(done.Response.Headers.Location!.OriginalString, Is.EqualTo("https://shop.example/%C3%BC?a=x%0ASet-Cookie%3A%20y%26z&from=ad"));
+        Assert.That(
+            done.Response.Headers.Location!.OriginalString,
+            Is.EqualTo("https://shop.example/%C3%BC?a=x%0ASet-Cookie%3A%20y%26z&from=ad"));
     }
 
     [Test]
     public async Task A_translated_page_speaks_and_reads_numbers_in_its_language()
     {
-        await using WebHost host = await StartAsync(OneStep(Ask("number", "n"), "'translations':{'de':{'labels':{'Submit':'Absenden'}}}"));
+        await using WebHost host =
+            await StartAsync(OneStep(Ask("number", "n"), "'translations':{'de':{'labels':{'Submit':'Absenden'}}}"));
         host.Client.DefaultRequestHeaders.Add("Accept-Language", "fr, de-AT;q=0.8");
         Reply page = await host.SendAsync("GET forms/f");
         await PostAsync(host, page, "n=12,3");
@@ -60,15 +74,20 @@ internal sealed class FormPageTests
     [Test]
     public async Task A_stale_tab_is_shown_where_the_form_stands_and_a_link_resumes_it()
     {
-        await using WebHost host = await StartAsync(Steps($"{Step(Ask("text", "a"))},{Step(Ask("text", "b"))},{Step(Ask("text", "c"))}"));
+        await using WebHost host =
+            await StartAsync(Steps($"{Step(Ask("text", "a"))},{Step(Ask("text", "b"))},{Step(Ask("text", "c"))}"));
         await PostAsync(host, await host.SendAsync("GET forms/f"), "a=1");
         Reply second = await host.SendAsync("GET forms/f");
         await PostAsync(host, second, "b=2");
 
-        Assert.That((await PostAsync(host, second, "b=other")).Text, Does.Contain("another tab").And.Contain("name=\"c\""));
+        Assert.That(
+            (await PostAsync(host, second, "b=other")).Text,
+            Does.Contain("another tab").And.Contain("name=\"c\""));
         using var elsewhere = new HttpClient();
         Assert.That(await elsewhere.GetStringAsync($"{host.Url}/forms/f"), Does.Contain("name=\"a\""));
-        Assert.That(await elsewhere.GetStringAsync(Regex.Match(second.Text, "readonly value=\"(.*?)\"").Groups[1].Value), Does.Contain("name=\"c\""));
+        Assert.That(
+            await elsewhere.GetStringAsync(Regex.Match(second.Text, "readonly value=\"(.*?)\"").Groups[1].Value),
+            Does.Contain("name=\"c\""));
     }
 
     [Test]
@@ -76,17 +95,23 @@ internal sealed class FormPageTests
     {
         await using WebHost host = await WebHost.StartAsync(kit => kit.AddWeb(web => web.Uploads.MaxFileBytes = 2048));
         MultipartFormDataContent body = WebHost.Multipart("photo", new byte[100_000], "big.png");
-        HiddenIn(await host.SendAsync("GET forms/repair")).ForEach(field => body.Add(new StringContent(field.Value), $"\"{field.Key}\""));
+        HiddenIn(await host.SendAsync("GET forms/repair")).ForEach(
+            field => body.Add(new StringContent(field.Value), $"\"{field.Key}\""));
         body.Add(new StringContent("Squeaks"), "fault");
 
-        Assert.That((await host.SendAsync("POST forms/repair", body)).Text, Does.Contain("A photo of the damage: Must be 2 KB at most").And.Contain("Squeaks"));
+        Assert.That(
+            (await host.SendAsync("POST forms/repair", body)).Text,
+            Does.Contain("A photo of the damage: Must be 2 KB at most").And.Contain("Squeaks"));
     }
 
     [Test]
     public async Task A_host_replaces_the_control_of_one_type()
     {
-        await using WebHost host = await WebHost.StartAsync(kit => kit.UseQuestionComponent<Slider>(QuestionType.Number).AddFlow("f", OneStep(Ask("number", "n"))));
-        Assert.That((await host.SendAsync("GET forms/f")).Text, Does.Contain("<input type=\"range\" id=\"fk-f-n\" name=\"n\""));
+        await using WebHost host = await WebHost.StartAsync(
+            kit => kit.UseQuestionComponent<Slider>(QuestionType.Number).AddFlow("f", OneStep(Ask("number", "n"))));
+        Assert.That(
+            (await host.SendAsync("GET forms/f")).Text,
+            Does.Contain("<input type=\"range\" id=\"fk-f-n\" name=\"n\""));
     }
 
     [TestCase("**a** <script>b</script>", "<strong>a</strong> &lt;script&gt;b&lt;/script&gt;")]
@@ -106,7 +131,8 @@ internal sealed class FormPageTests
 
     private static Task<Reply> PostAsync(WebHost host, Reply page, params string[] typed) => host.SendAsync(
         $"POST {WebUtility.HtmlDecode(Regex.Match(page.Text, "action=\"(.*?)\"").Groups[1].Value)}",
-        new FormUrlEncodedContent([.. HiddenIn(page), .. typed.Select(one => KeyValuePair.Create(one.Split('=')[0], one.Split('=', 2)[1]))]));
+        new FormUrlEncodedContent(
+            [.. HiddenIn(page), .. typed.Select(one => KeyValuePair.Create(one.Split('=')[0], one.Split('=', 2)[1]))]));
 
     internal sealed class Slider : QuestionComponent
     {

@@ -10,6 +10,8 @@ internal sealed record Reply(HttpResponseMessage Response, string Text)
 
     /// <summary>The text at a path such as <c>data.0.id</c>.</summary>
     public string? this[string path] => path.Split('.')
-        .Aggregate((JsonNode?)Json, (node, name) => node is JsonArray items ? items.ElementAtOrDefault(int.Parse(name, null)) : node?[name])
+        .Aggregate(
+            (JsonNode?)Json,
+            (node, name) => node is JsonArray items ? items.ElementAtOrDefault(int.Parse(name, null)) : node?[name])
         ?.ToString();
 }

@@ -17,10 +17,14 @@ internal sealed class ResponderApiTests
         await using WebHost host = await WebHost.StartAsync();
         Reply reply = await host.SubmitAsync(WebHost.Repair.Replace("ada@example.com", "ada").Replace("40", "'40'"));
 
-        Assert.That((reply.Status, reply.Response.Content.Headers.ContentType?.MediaType), Is.EqualTo((400, "application/problem+json")));
+        Assert.That(
+            (reply.Status, reply.Response.Content.Headers.ContentType?.MediaType),
+            Is.EqualTo((400, "application/problem+json")));
         Assert.That(reply.Json["errors"]!.AsObject().Select(error => error.Key), Is.EqualTo(["budget", "email"]));
         Assert.That((reply["code"], reply["validationIssues.1.field"]), Is.EqualTo(("VALIDATION_ERROR", "email")));
-        Assert.That(reply["error"], Does.StartWith("Invalid input data: Validation failed for 'Call me if it will cost more than (€)': "));
+        Assert.That(
+            reply["error"],
+            Does.StartWith("Invalid input data: Validation failed for 'Call me if it will cost more than (€)': "));
     }
 
     [Test]
@@ -40,7 +44,10 @@ internal sealed class ResponderApiTests
     {
         await using WebHost host = await WebHost.StartAsync();
         string fields = $"kind=city&fault=a+b%26&collect=no&budget={typed}&name=Ada&email=a%40example.com&terms=on";
-        Reply reply = await host.SendAsync(Submit + query, new StringContent(fields, null, "application/x-www-form-urlencoded"), "Accept-Language: de");
+        Reply reply = await host.SendAsync(
+            Submit + query,
+            new StringContent(fields, null, "application/x-www-form-urlencoded"),
+            "Accept-Language: de");
 
         Assert.That((reply["answers.budget"], reply["answers.fault"]), Is.EqualTo((stored, "a b&")));
     }
@@ -68,7 +75,10 @@ internal sealed class ResponderApiTests
             var content = new ByteArrayContent(Encoding.Latin1.GetBytes(body));
             content.Headers.TryAddWithoutValidation("Content-Type", type);
             Reply reply = await host.SendAsync(Submit, content, "Expect: 100-continue");
-            Assert.That((reply.Status, reply["status"]), Is.EqualTo((status, $"{status}")), body[..Math.Min(60, body.Length)]);
+            Assert.That(
+                (reply.Status, reply["status"]),
+                Is.EqualTo((status, $"{status}")),
+                body[..Math.Min(60, body.Length)]);
         }
 
         Assert.That(host.StoredFiles, Is.Empty);
@@ -79,7 +89,8 @@ internal sealed class ResponderApiTests
     public async Task A_session_goes_forward_and_back_and_opens_only_to_its_token()
     {
         await using WebHost host = await WebHost.StartAsync();
-        Reply start = await host.SendAsync("POST api/flows/repair/sessions", WebHost.Json("{'variables':{'utm_source':'ad'}}"));
+        Reply start =
+            await host.SendAsync("POST api/flows/repair/sessions", WebHost.Json("{'variables':{'utm_source':'ad'}}"));
         Task<Reply> MoveAsync(string move, string body) =>
             host.SendAsync($"POST api/session/{move}", WebHost.Json(body), $"X-Resume-Token: {start["token"]}");
 
@@ -90,8 +101,12 @@ internal sealed class ResponderApiTests
         Reply back = await MoveAsync("back", "{'version':2}");
         Reply stranger = await host.SendAsync("GET api/session", null, $"X-Resume-Token: {start["id"]}.guess");
 
-        Assert.That((start.Status, preview.Status, wrong.Status, stale.Status, stranger.Status), Is.EqualTo((201, 200, 400, 409, 404)));
-        Assert.That((preview["step.questions.1.name"], next["step.id"], next["answers.utm_source"]), Is.EqualTo(("battery", "plan", "ad")));
+        Assert.That(
+            (start.Status, preview.Status, wrong.Status, stale.Status, stranger.Status),
+            Is.EqualTo((201, 200, 400, 409, 404)));
+        Assert.That(
+            (preview["step.questions.1.name"], next["step.id"], next["answers.utm_source"]),
+            Is.EqualTo(("battery", "plan", "ad")));
         Assert.That((stale["session.version"], back["step.questions.1.value"]), Is.EqualTo(("2", "Rust")));
     }
 
@@ -119,9 +134,12 @@ internal sealed class ResponderApiTests
     {
         await using WebHost host = await WebHost.StartAsync(
             kit => kit.AddWeb(web => (web.RateLimitPolicy, web.CorsPolicy) = ("few", "shop")).Services
-                .AddCors(cors => cors.AddPolicy("shop", policy => policy.WithOrigins("https://shop.example").AllowAnyHeader()))
+                .AddCors(
+                    cors => cors.AddPolicy("shop", policy => policy.WithOrigins("https://shop.example").AllowAnyHeader()))
                 .AddRateLimiter(limiter => limiter
-                    .AddFixedWindowLimiter("few", window => (window.PermitLimit, window.Window) = (1, TimeSpan.FromHours(1)))
+                    .AddFixedWindowLimiter(
+                        "few",
+                        window => (window.PermitLimit, window.Window) = (1, TimeSpan.FromHours(1)))
                     .RejectionStatusCode = 429),
             app =>
             {
@@ -129,8 +147,14 @@ internal sealed class ResponderApiTests
                 app.MapFormKit();
             });
 
-        Reply asked = await host.SendAsync("OPTIONS api/session/answers", null, "Origin: https://shop.example", "Access-Control-Request-Method: POST");
-        Assert.That(asked.Response.Headers.GetValues("Access-Control-Allow-Origin"), Is.EqualTo(["https://shop.example"]));
+        Reply asked = await host.SendAsync(
+            "OPTIONS api/session/answers",
+            null,
+            "Origin: https://shop.example",
+            "Access-Control-Request-Method: POST");
+        Assert.That(
+            asked.Response.Headers.GetValues("Access-Control-Allow-Origin"),
+            Is.EqualTo(["https://shop.example"]));
         Assert.That(((await host.SubmitAsync()).Status, (await host.SubmitAsync()).Status), Is.EqualTo((201, 429)));
         Assert.That((await host.SendAsync("GET health")).Status, Is.EqualTo(200));
     }
@@ -147,10 +171,16 @@ internal sealed class ResponderApiTests
         WebhookRequest sent = host.Sent.Requests.Single();
         string[] headers = [.. sent.Headers.Where(one => one.Key.StartsWith("webhook-", StringComparison.Ordinal)).Select(one => $"{one.Key}: {one.Value}")];
 
-        Reply forged = await host.SendAsync("POST receivers/in", new StringContent(sent.Text + " ", null, "application/json"), headers);
-        Reply signed = await host.SendAsync("POST receivers/in", new StringContent(sent.Text, null, "application/json"), headers);
+        Reply forged = await host.SendAsync(
+            "POST receivers/in",
+            new StringContent(sent.Text + " ", null, "application/json"),
+            headers);
+        Reply signed =
+            await host.SendAsync("POST receivers/in", new StringContent(sent.Text, null, "application/json"), headers);
         Reply listed = await host.AdminAsync("GET", "received");
 
-        Assert.That((forged.Status, signed.Status / 100, listed["pagination.total"], listed["data.0.answers.name"]), Is.EqualTo((401, 2, "1", "Ada")));
+        Assert.That(
+            (forged.Status, signed.Status / 100, listed["pagination.total"], listed["data.0.answers.name"]),
+            Is.EqualTo((401, 2, "1", "Ada")));
     }
 }

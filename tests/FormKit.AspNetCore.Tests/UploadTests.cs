@@ -19,7 +19,9 @@ internal sealed class UploadTests
                 .ConfigureEvents(events => events.AlsoKeep.Add("submission.*"))
                 .AddWebhook("crm", new Uri("https://crm.example/hook"), WebhookSecret.Generate()),
             store: store);
-        Reply sent = await host.SendAsync("POST api/flows/repair/submissions", WebHost.Multipart("photo", WebHost.Png, "../ü\u202E.png", Fields));
+        Reply sent = await host.SendAsync(
+            "POST api/flows/repair/submissions",
+            WebHost.Multipart("photo", WebHost.Png, "../ü\u202E.png", Fields));
         await host.DrainAsync();
         string link = (string)JsonNode.Parse(host.Sent.Requests.Single().Text)!["data"]!["answers"]!["photo"]!["url"]!;
 
@@ -27,12 +29,16 @@ internal sealed class UploadTests
         Assert.That(await file.Response.Content.ReadAsByteArrayAsync(), Is.EqualTo(WebHost.Png));
         Assert.That(file.Response.Content.Headers.ContentDisposition!.FileNameStar, Is.EqualTo("ü.png"));
         Assert.That((await host.SendAsync($"GET {link.Split('?')[0]}")).Status, Is.EqualTo(403));
-        Assert.That((await host.SendAsync($"GET files/{(await host.UploadAsync())["id"]}?{link.Split('?')[1]}")).Status, Is.EqualTo(403));
+        Assert.That(
+            (await host.SendAsync($"GET files/{(await host.UploadAsync())["id"]}?{link.Split('?')[1]}")).Status,
+            Is.EqualTo(403));
 
         host.Time.Advance(TimeSpan.FromDays(8));
         await host.DrainAsync();
         string fresh = (await host.AdminAsync("GET", $"submissions/{sent["id"]}"))["answers.photo.url"]!;
-        Assert.That(((await host.SendAsync($"GET {link}")).Status, (await host.SendAsync($"GET {fresh}")).Status), Is.EqualTo((403, 200)));
+        Assert.That(
+            ((await host.SendAsync($"GET {link}")).Status, (await host.SendAsync($"GET {fresh}")).Status),
+            Is.EqualTo((403, 200)));
         Assert.That(host.StoredFiles, Has.Length.EqualTo(1), "The orphan is swept, and the submission's file stays.");
 
         Assert.That((await host.AdminAsync("GET", "events")).Text, Does.Contain("a@example.com"));
@@ -40,7 +46,9 @@ internal sealed class UploadTests
         await host.AdminAsync("DELETE", $"submissions/{sent["id"]}");
         Assert.That((await host.AdminAsync("GET", "events")).Text, Does.Not.Contain("a@example.com"));
         Assert.That(host.StoredFiles, Is.Empty);
-        Assert.That(((await host.SendAsync($"GET {fresh}")).Status, (await host.AdminAsync("GET", "deliveries"))["pagination.total"]), Is.EqualTo((404, "0")));
+        Assert.That(
+            ((await host.SendAsync($"GET {fresh}")).Status, (await host.AdminAsync("GET", "deliveries"))["pagination.total"]),
+            Is.EqualTo((404, "0")));
     }
 
     [Test]
@@ -48,10 +56,14 @@ internal sealed class UploadTests
     {
         await using WebHost host = await WebHost.StartAsync();
         Task<Reply> NameAsync(object? id, params string[] headers) =>
-            host.SubmitAsync($"{WebHost.Repair},'photo':{{'id':'{id}','contentType':'image/gif','size':1,'url':'https://x.example'}}", headers: headers);
+            host.SubmitAsync(
+                $"{WebHost.Repair},'photo':{{'id':'{id}','contentType':'image/gif','size':1,'url':'https://x.example'}}",
+                headers: headers);
         JsonNode picture = await host.UploadAsync();
 
-        Assert.That((await NameAsync((await host.UploadAsync("<svg/>"u8.ToArray()))["id"]))["validationIssues.0.code"], Is.EqualTo("file_content_type"));
+        Assert.That(
+            (await NameAsync((await host.UploadAsync("<svg/>"u8.ToArray()))["id"]))["validationIssues.0.code"],
+            Is.EqualTo("file_content_type"));
         Assert.That((await NameAsync(new string('0', 32)))["validationIssues.0.code"], Is.EqualTo("invalid_file"));
         Assert.That((await NameAsync(picture["id"]))["answers.photo"], Is.EqualTo(picture.ToString()));
         Assert.That((await NameAsync(picture["id"]))["validationIssues.0.code"], Is.EqualTo("invalid_file"));
@@ -64,11 +76,17 @@ internal sealed class UploadTests
     {
         await using WebHost host = await WebHost.StartAsync();
         Task<Reply> SendAsync(byte[] bytes) =>
-            host.SendAsync("POST api/flows/repair/submissions", WebHost.Multipart("photo", bytes, "a.png", Fields), "Idempotency-Key: k");
+            host.SendAsync(
+                "POST api/flows/repair/submissions",
+                WebHost.Multipart("photo", bytes, "a.png", Fields),
+                "Idempotency-Key: k");
 
-        (Reply first, Reply again, Reply other) = (await SendAsync(WebHost.Png), await SendAsync(WebHost.Png), await SendAsync([.. WebHost.Png, 1]));
+        (Reply first, Reply again, Reply other) =
+            (await SendAsync(WebHost.Png), await SendAsync(WebHost.Png), await SendAsync([.. WebHost.Png, 1]));
 
-        Assert.That((first.Status, again.Text, other.Status, host.StoredFiles.Length), Is.EqualTo((201, first.Text, 409, 1)));
+        Assert.That(
+            (first.Status, again.Text, other.Status, host.StoredFiles.Length),
+            Is.EqualTo((201, first.Text, 409, 1)));
     }
 
     [Test]
@@ -93,8 +111,12 @@ internal sealed class UploadTests
             });
 
         Assert.That(host.Get<FileLinks>().PublicRoot, Is.EqualTo("https://forms.example/outer/inner"));
-        Assert.That((await host.SendAsync("GET /outer/inner/forms/repair")).Text, Does.Contain("\"/outer/inner/assets/form.css"));
-        Assert.That(((await host.SendAsync("GET /outer/inner/admin")).Status, (await host.SendAsync("GET /health")).Status), Is.EqualTo((404, 200)));
+        Assert.That(
+            (await host.SendAsync("GET /outer/inner/forms/repair")).Text,
+            Does.Contain("\"/outer/inner/assets/form.css"));
+        Assert.That(
+            ((await host.SendAsync("GET /outer/inner/admin")).Status, (await host.SendAsync("GET /health")).Status),
+            Is.EqualTo((404, 200)));
     }
 
     [TestCase("%PDF-1.7", "a.png", "application/pdf")]

@@ -37,7 +37,9 @@ internal sealed class WebHost : IAsyncDisposable
 
     public string Url => App.Urls.Single() + "/formkit";
 
-    public string[] StoredFiles => Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*", SearchOption.AllDirectories) : [];
+    public string[] StoredFiles => Directory.Exists(Folder)
+        ? Directory.GetFiles(Folder, "*", SearchOption.AllDirectories)
+        : [];
 
     public RecordingTransport Sent => Get<RecordingTransport>();
 
@@ -63,7 +65,9 @@ internal sealed class WebHost : IAsyncDisposable
         host.App = builder.Build();
         (map ?? (app => app.MapFormKit()))(host.App);
         await host.App.StartAsync();
-        host.Client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = new Uri(host.Url + "/") };
+        host.Client = new HttpClient(
+            new SocketsHttpHandler { AllowAutoRedirect = false })
+        { BaseAddress = new Uri(host.Url + "/") };
         return host;
     }
 
@@ -77,7 +81,10 @@ internal sealed class WebHost : IAsyncDisposable
             body.Add(new StringContent(pair[1]), pair[0]);
         }
 
-        body.Add(new ByteArrayContent(bytes) { Headers = { ContentType = new MediaTypeHeaderValue("image/png") } }, field, name);
+        body.Add(
+            new ByteArrayContent(bytes) { Headers = { ContentType = new MediaTypeHeaderValue("image/png") } },
+            field,
+            name);
         return body;
     }
 
@@ -89,7 +96,8 @@ internal sealed class WebHost : IAsyncDisposable
     /// <summary>Sends a request such as <c>GET health</c>. Headers are written as <c>Name: value</c>.</summary>
     public async Task<Reply> SendAsync(string route, HttpContent? body = null, params string[] headers)
     {
-        using var request = new HttpRequestMessage(new HttpMethod(route.Split(' ')[0]), route.Split(' ', 2)[1]) { Content = body };
+        using var request =
+            new HttpRequestMessage(new HttpMethod(route.Split(' ')[0]), route.Split(' ', 2)[1]) { Content = body };
         Array.ForEach(headers, header => request.Headers.Add(header.Split(": ")[0], header.Split(": ")[1]));
         HttpResponseMessage response = await Client.SendAsync(request);
         return new Reply(response, await response.Content.ReadAsStringAsync());

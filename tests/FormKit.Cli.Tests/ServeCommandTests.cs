@@ -10,7 +10,9 @@ internal sealed class ServeCommandTests
     [Test]
     public async Task It_reloads_a_changed_folder_keeps_the_last_good_one_and_drops_no_request()
     {
-        using Shell shell = new Shell().With("flows/a.json", OneStep(Ask("text", "first"))).With("flows/b.json", OneStep(Ask("text", "x")));
+        using Shell shell = new Shell().With(
+            "flows/a.json",
+            OneStep(Ask("text", "first"))).With("flows/b.json", OneStep(Ask("text", "x")));
         using var output = new SharedText();
         using var stop = new CancellationTokenSource();
         Task<int> serving = Tool.RunAsync(
@@ -25,7 +27,8 @@ internal sealed class ServeCommandTests
             Assert.That(await client.GetStringAsync(link), Does.Contain("Overview"));
 
             // Each look is also a request that a reload could drop.
-            async Task<bool> ShowsAsync(string key) => (await client.GetStringAsync("forms/a")).Contains($"name=\"{key}\"");
+            async Task<bool> ShowsAsync(string key) =>
+                (await client.GetStringAsync("forms/a")).Contains($"name=\"{key}\"");
             shell.With("flows/a.json", OneStep(Ask("text", "second")));
             await Eventually.TrueAsync(() => ShowsAsync("second"));
 
@@ -54,7 +57,8 @@ internal sealed class ServeCommandTests
     [TestCase("serve ~/good --public-url nonsense", 2, "--public-url")]
     public async Task It_does_not_start_on_a_wrong_call_or_folder(string arguments, int code, string message)
     {
-        using Shell shell = new Shell().With("broken/flows/a.json", "{").With("good/flows/a.json", OneStep(Ask("text", "a")));
+        using Shell shell =
+            new Shell().With("broken/flows/a.json", "{").With("good/flows/a.json", OneStep(Ask("text", "a")));
         (int exit, _, string error) = await shell.RunAsync(arguments);
 
         Assert.That(error, Does.Contain(message));

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FormKit.AspNetCore.Access;
 
-/// <summary>Remembers that a browser gave the admin key. The cookie does not hold the key, and dies when it changes.</summary>
+/// <summary>
+/// Remembers that a browser gave the admin key. The cookie does not hold the key, and dies when it changes.
+/// </summary>
 internal sealed class AdminCookie(IOptions<WebOptions> options, SigningKey signer, TimeProvider time)
 {
     private const string Name = "formkit.admin";

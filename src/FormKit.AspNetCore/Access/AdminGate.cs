@@ -21,7 +21,9 @@ internal sealed class AdminGate(IOptions<WebOptions> options, AdminCookie cookie
         }
         else if (caller?.Can(requirement.Permission) != true)
         {
-            string reason = caller is null ? "You are not an admin." : $"This needs the permission '{requirement.Permission}'.";
+            string reason = caller is null
+                ? "You are not an admin."
+                : $"This needs the permission '{requirement.Permission}'.";
             await Refusals.WriteAsync(context, StatusCodes.Status403Forbidden, reason);
         }
         else if (IsForged(context.Request))
@@ -73,12 +75,14 @@ internal sealed class AdminGate(IOptions<WebOptions> options, AdminCookie cookie
 
     private async Task<AuthorizationPolicy?> FindPolicyAsync(HttpContext context) => options.Value.AdminPolicy is { } name
         ? await context.RequestServices.GetRequiredService<IAuthorizationPolicyProvider>().GetPolicyAsync(name)
-            ?? throw new InvalidOperationException($"WebOptions.AdminPolicy names '{name}'. Add it with AddAuthorization().")
+            ?? throw new InvalidOperationException(
+                $"WebOptions.AdminPolicy names '{name}'. Add it with AddAuthorization().")
         : null;
 
     private async Task ChallengeAsync(HttpContext context, AdminRequirement requirement)
     {
-        if (requirement.IsPage && await FindPolicyAsync(context) is { } policy && await FindSchemeAsync(context, policy) is { } scheme)
+        if (requirement.IsPage && await FindPolicyAsync(context) is { } policy
+            && await FindSchemeAsync(context, policy) is { } scheme)
         {
             await context.ChallengeAsync(scheme);
         }

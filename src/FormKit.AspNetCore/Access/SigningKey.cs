@@ -7,7 +7,9 @@ using FormKit.Records;
 
 namespace FormKit.AspNetCore.Access;
 
-/// <summary>Signs expiring grants with a key that lives in the store, so that they outlast a restart and suit every host.</summary>
+/// <summary>
+/// Signs expiring grants with a key that lives in the store, so that they outlast a restart and suit every host.
+/// </summary>
 internal sealed class SigningKey(RecordDatabase database, TimeProvider time)
 {
     public static readonly TableDefinition Table = TableDefinition.Reserved("web_keys");
@@ -27,7 +29,8 @@ internal sealed class SigningKey(RecordDatabase database, TimeProvider time)
         && until > time.GetUtcNow().ToUnixTimeSeconds()
         && until < DateTimeOffset.MaxValue.ToUnixTimeSeconds()
         && CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(await GrantAsync(subject, DateTimeOffset.FromUnixTimeSeconds(until), cancellationToken)),
+            Encoding.UTF8.GetBytes(
+                await GrantAsync(subject, DateTimeOffset.FromUnixTimeSeconds(until), cancellationToken)),
             Encoding.UTF8.GetBytes(grant!));
 
     public async ValueTask<byte[]> SignAsync(string text, CancellationToken cancellationToken)

@@ -12,11 +12,15 @@ internal static class AdminBody
         var problems = new ProblemList();
         JsonElement? json = DefinitionJson.Parse(await RequestBody.ReadAsync(context, DefinitionJson.MaxBytes), problems);
         problems.ThrowIfErrors("The body");
-        return json is { ValueKind: JsonValueKind.Object } body ? body : throw Refusals.Bad("The body must be a JSON object.");
+        return json is { ValueKind: JsonValueKind.Object } body
+            ? body
+            : throw Refusals.Bad("The body must be a JSON object.");
     }
 
     public static JsonElement Member(this JsonElement body, string name) =>
-        body.TryGetProperty(name, out JsonElement value) ? value : throw Refusals.Bad($"{name}: The body must have this property.");
+        body.TryGetProperty(name, out JsonElement value)
+            ? value
+            : throw Refusals.Bad($"{name}: The body must have this property.");
 
     public static string? Text(this JsonElement body, string name) =>
         (body.TryGetProperty(name, out JsonElement value) ? value.ValueKind : JsonValueKind.Null) switch
@@ -28,5 +32,7 @@ internal static class AdminBody
 
     /// <summary>A definition that is given as JSON, or as a string that holds its text.</summary>
     public static string Source(this JsonElement body, string name) =>
-        body.Member(name) is { ValueKind: JsonValueKind.String } text ? text.GetString()! : body.Member(name).GetRawText();
+        body.Member(name) is { ValueKind: JsonValueKind.String } text
+            ? text.GetString()!
+            : body.Member(name).GetRawText();
 }

@@ -2,8 +2,16 @@ using System.Text.Json.Nodes;
 
 namespace FormKit.AspNetCore.Admin;
 
-/// <summary>One admin action. Its route, its permission, its OpenAPI entry and its dashboard button all come from here.</summary>
-internal sealed record AdminOperation(string Method, string Path, string Permission, string Summary, Type Reply, Func<HttpContext, Task<object?>> Run)
+/// <summary>
+/// One admin action. Its route, its permission, its OpenAPI entry and its dashboard button all come from here.
+/// </summary>
+internal sealed record AdminOperation(
+    string Method,
+    string Path,
+    string Permission,
+    string Summary,
+    Type Reply,
+    Func<HttpContext, Task<object?>> Run)
 {
     public int Status { get; init; } = StatusCodes.Status200OK;
 
@@ -24,10 +32,20 @@ internal sealed record AdminOperation(string Method, string Path, string Permiss
     /// <param name="run">Gives the reply, or null where the path names nothing.</param>
     public static AdminOperation Of<T>(string route, string permission, string summary, Func<HttpContext, Task<T?>> run)
         where T : class =>
-        new(route.Split(' ')[0], route.Split(' ')[1], permission, summary, typeof(T), async context => await run(context));
+        new(
+            route.Split(' ')[0],
+            route.Split(' ')[1],
+            permission,
+            summary,
+            typeof(T),
+            async context => await run(context));
 
     /// <summary>An action that only says whether the path named anything.</summary>
-    public static AdminOperation Act(string route, string permission, string summary, Func<HttpContext, Task<bool>> run) =>
+    public static AdminOperation Act(
+        string route,
+        string permission,
+        string summary,
+        Func<HttpContext, Task<bool>> run) =>
         Of(route, permission, summary, async context => await run(context) ? new { Ok = true } : null);
 
     public async Task<IResult> ReplyAsync(HttpContext context) =>

@@ -14,7 +14,10 @@ internal static class AdminRoutes
 
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.On("GET", "/spec", context => Task.FromResult(WebJson.Reply(OpenApiDocument.Write($"{WebPaths.RootOf(context)}/admin/api"))))
+        api.On(
+            "GET",
+            "/spec",
+            context => Task.FromResult(WebJson.Reply(OpenApiDocument.Write($"{WebPaths.RootOf(context)}/admin/api"))))
             .RequireFormKitAdmin(AdminPermissions.AdminView);
         foreach (AdminOperation operation in Operations)
         {

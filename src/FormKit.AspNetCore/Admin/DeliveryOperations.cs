@@ -10,7 +10,11 @@ internal static class DeliveryOperations
 {
     public static IEnumerable<AdminOperation> All =>
     [
-        Of("GET /deliveries", WebhooksView, "Lists deliveries with their attempts, the newest first.", async context => await ListAsync(context))
+        Of(
+            "GET /deliveries",
+            WebhooksView,
+            "Lists deliveries with their attempts, the newest first.",
+            async context => await ListAsync(context))
             with { Query = ["endpoint", "state", "eventType", "subject", .. Pagination.Parameters] },
         Of("GET /deliveries/{id}", WebhooksView, "Gives a delivery.", FindAsync),
         Act("POST /deliveries/{id}/retry", WebhooksReplay, "Sends the stored payload again.", async context =>
@@ -20,9 +24,16 @@ internal static class DeliveryOperations
         Of("POST /deliveries/retry", WebhooksReplay, "Sends every failed delivery again.", async context => new
         {
             Count = await context.Get<WebhookLog>()
-                .ReplayFailedAsync(context.Moment("since") ?? DateTimeOffset.UnixEpoch, context.Query("endpoint"), context.RequestAborted),
+                .ReplayFailedAsync(
+                    context.Moment("since") ?? DateTimeOffset.UnixEpoch,
+                    context.Query("endpoint"),
+                    context.RequestAborted),
         }) with { Query = ["since", "endpoint"], Done = "The failed deliveries are queued again." },
-        Of("GET /received", WebhooksView, "Lists received webhooks, the newest first.", async context => await ListReceivedAsync(context))
+        Of(
+            "GET /received",
+            WebhooksView,
+            "Lists received webhooks, the newest first.",
+            async context => await ListReceivedAsync(context))
             with { Query = ["receiver", "state", .. Pagination.Parameters] },
         Act("POST /received/{id}/retry", WebhooksReplay, "Hands a received webhook to its handler again.", context =>
             context.Get<WebhookInbox>().ReplayAsync(context.RouteId(), context.RequestAborted))
@@ -43,7 +54,8 @@ internal static class DeliveryOperations
         };
         LogPage<WebhookDelivery> page = await context.Get<WebhookLog>().ListAsync(query, context.RequestAborted);
         return paging.With(
-            await page.Items.ToAsyncEnumerable().Select(async (one, _, _) => await DescribeAsync(context, one)).ToListAsync(),
+            await page.Items.ToAsyncEnumerable().Select(
+                async (one, _, _) => await DescribeAsync(context, one)).ToListAsync(),
             page.Total);
     }
 

@@ -13,7 +13,9 @@ internal static class EndpointOperations
     public static IEnumerable<AdminOperation> All =>
     [
         Of("GET /endpoints", WebhooksView, "Lists the endpoints, with their secrets hidden.", async context =>
-            Pagination.Of(context).Cut(await context.Get<WebhookEndpoints>().ListAsync(context.RequestAborted)).Select(one => new EndpointReply(one)))
+            Pagination.Of(context)
+                .Cut(await context.Get<WebhookEndpoints>().ListAsync(context.RequestAborted))
+                .Select(one => new EndpointReply(one)))
             with { Query = Pagination.Parameters },
         Of("GET /endpoints/{name}", WebhooksView, "Gives an endpoint.", FindAsync),
         Of("PUT /endpoints/{name}", WebhooksManage, "Adds or replaces an endpoint.", SaveAsync) with
@@ -46,17 +48,24 @@ internal static class EndpointOperations
         {
             Flows.FlowRevision flow = await context.FlowAsync();
             WebhookResponse? response = await FindAsync(context) is { } found
-                ? await context.Get<WebhookTester>().SendAsync(found.Name, flow.Name, flow.Variant, context.RequestAborted)
+                ? await context.Get<WebhookTester>().SendAsync(
+                    found.Name,
+                    flow.Name,
+                    flow.Variant,
+                    context.RequestAborted)
                 : null;
             return response is null ? null : new { response.Succeeded, response.Status, response.Error };
         }) with { Query = ["variant"] },
     ];
 
     private static async Task<EndpointReply?> FindAsync(HttpContext context) =>
-        await context.Get<WebhookEndpoints>().FindAsync(context.Route("name"), context.RequestAborted) is { } status ? new(status) : null;
+        await context.Get<WebhookEndpoints>().FindAsync(context.Route("name"), context.RequestAborted) is { } status
+            ? new(status)
+            : null;
 
     private static async Task<WebhookEndpoints> EditAsync(HttpContext context) => await FindAsync(context) is { Declared: true } declared
-        ? throw Refusals.Conflict($"The endpoint '{declared.Name}' is declared in code, configuration or a file. Change it there.")
+        ? throw Refusals.Conflict(
+            $"The endpoint '{declared.Name}' is declared in code, configuration or a file. Change it there.")
         : context.Get<WebhookEndpoints>();
 
     private static async Task<EndpointReply?> SaveAsync(HttpContext context)

@@ -15,7 +15,8 @@ internal static partial class FlowOperations
     public static IEnumerable<AdminOperation> All =>
     [
         Of("GET /flows", FlowsView, "Lists the current revision of each flow and variant.", async context =>
-            Pagination.Of(context).Cut(await context.Get<FlowCatalog>().ListAsync(context.RequestAborted)).Select(RevisionReply.Brief))
+            Pagination.Of(context).Cut(
+                await context.Get<FlowCatalog>().ListAsync(context.RequestAborted)).Select(RevisionReply.Brief))
             with { Query = Pagination.Parameters },
         Of("POST /flows", FlowsManage, "Imports a new flow and publishes it.", ImportAsync) with
         {
@@ -27,12 +28,21 @@ internal static partial class FlowOperations
         },
         Of("POST /flow-checks", FlowsManage, "Lists a flow's problems, and stores nothing.", async context => new
         {
-            Problems = await context.Get<FlowCatalog>().CheckAsync((await context.BodyAsync()).Source("flowContent"), context.RequestAborted),
+            Problems = await context.Get<FlowCatalog>().CheckAsync(
+                (await context.BodyAsync()).Source("flowContent"),
+                context.RequestAborted),
         }) with { Body = () => ObjectOf(("flowContent", FlowContent())) },
-        Of("GET /flows/{flow}", FlowsView, "Gives the current revision.", async context => RevisionReply.Whole(await context.FlowAsync()))
+        Of(
+            "GET /flows/{flow}",
+            FlowsView,
+            "Gives the current revision.",
+            async context => RevisionReply.Whole(await context.FlowAsync()))
             with { Query = ["variant"] },
         Act("DELETE /flows/{flow}", FlowsManage, "Retires a flow. Its revisions and submissions stay.", context =>
-            context.Get<FlowCatalog>().RetireAsync(context.Route("flow"), context.Query("variant"), context.RequestAborted))
+            context.Get<FlowCatalog>().RetireAsync(
+                context.Route("flow"),
+                context.Query("variant"),
+                context.RequestAborted))
             with { Query = ["variant"], Done = "The flow is retired." },
         Of("GET /flows/{flow}/revisions", FlowsView, "Lists a flow's revisions, the newest first.", async context =>
             Pagination.Of(context)
@@ -59,13 +69,16 @@ internal static partial class FlowOperations
     {
         var flows = context.Get<FlowCatalog>();
         JsonElement body = await context.BodyAsync();
-        (string source, string? label, string? chosen) = (body.Source("flowContent"), body.Text("label"), body.Text("name"));
+        (string source, string? label, string? chosen) =
+            (body.Source("flowContent"), body.Text("label"), body.Text("name"));
         Refuse(await flows.CheckAsync(source, context.RequestAborted));
         string first = chosen ?? Slug(label ?? throw Refusals.Bad("label: The body must have this property."));
         string name = first;
         for (int number = 2; (await flows.GetHistoryAsync(name, context.Query("variant"), context.RequestAborted)).Count > 0; number++)
         {
-            name = chosen is null ? $"{first}-{number}" : throw Refusals.Conflict($"There is already a flow '{name}'. Publish a revision of it.");
+            name = chosen is null
+                ? $"{first}-{number}"
+                : throw Refusals.Conflict($"There is already a flow '{name}'. Publish a revision of it.");
         }
 
         FlowContent content = Flows.Content.FlowContent.Parse(source);
@@ -74,7 +87,8 @@ internal static partial class FlowOperations
 
     private static async Task<RevisionReply> PublishAsync(HttpContext context, string name, FlowSource source)
     {
-        PublishResult result = await context.Get<FlowCatalog>().PublishAsync(name, source, context.Query("variant"), context.RequestAborted);
+        PublishResult result =
+            await context.Get<FlowCatalog>().PublishAsync(name, source, context.Query("variant"), context.RequestAborted);
         Refuse(result.Problems);
         return RevisionReply.Whole(result.Revision!) with { Warnings = result.Problems };
     }
@@ -83,12 +97,15 @@ internal static partial class FlowOperations
     {
         if (problems.Any(problem => problem.Severity == Severity.Error))
         {
-            throw new DefinitionException("The flow", [.. problems.Select(one => one with { Place = $"flowContent.{one.Place}".TrimEnd('.') })]);
+            throw new DefinitionException(
+                "The flow",
+                [.. problems.Select(one => one with { Place = $"flowContent.{one.Place}".TrimEnd('.') })]);
         }
     }
 
     private static string Slug(string label) =>
-        string.Concat(Separator().Replace(label.ToLowerInvariant(), "-").Take(LongestSlug)).Trim('-') is { Length: > 0 } slug ? slug : "flow";
+        string.Concat(Separator().Replace(label.ToLowerInvariant(), "-").Take(LongestSlug))
+            .Trim('-') is { Length: > 0 } slug ? slug : "flow";
 
     [GeneratedRegex(@"[^\p{L}\p{M}\p{N}]+")]
     private static partial Regex Separator();

@@ -10,12 +10,22 @@ internal static class JobOperations
 {
     public static IEnumerable<AdminOperation> All =>
     [
-        Of("GET /jobs", JobsView, "Lists jobs of every kind, the newest first.", async context => await ListAsync(context))
+        Of(
+            "GET /jobs",
+            JobsView,
+            "Lists jobs of every kind, the newest first.",
+            async context => await ListAsync(context))
             with { Query = ["kind", "state", .. Pagination.Parameters] },
         Act("POST /jobs/{id}/retry", JobsManage, "Runs a job that has given up again.", async context =>
-            await context.Get<JobQueue>().ReplayAsync(new JobFilter { Id = context.RouteId(), State = JobState.Dead }, context.RequestAborted) > 0)
+            await context.Get<JobQueue>().ReplayAsync(
+                new JobFilter { Id = context.RouteId(), State = JobState.Dead },
+                context.RequestAborted) > 0)
             with { Done = "The job is queued again." },
-        Of("GET /events", EventsView, "Lists the events that are kept, the newest first.", async context => await ListEventsAsync(context))
+        Of(
+            "GET /events",
+            EventsView,
+            "Lists the events that are kept, the newest first.",
+            async context => await ListEventsAsync(context))
             with { Query = ["type", "subject", .. Pagination.Parameters] },
         Of("POST /events/{id}/trigger", JobsManage, "Runs an event's consumers again, or one of them.", async context =>
             await context.Get<EventHistory>().TriggerAsync(context.Route("id"), context.Query("consumer"), context.RequestAborted) is { } count
@@ -46,11 +56,15 @@ internal static class JobOperations
     {
         (var paging, var queue) = (Pagination.Of(context), context.Get<JobQueue>());
         var filter = new JobFilter { Kind = context.Query("kind"), State = StateIn(context) };
-        JobPage page = await queue.ListAsync(new JobQuery { Filter = filter, Page = paging.Page, PerPage = paging.PerPage }, context.RequestAborted);
+        JobPage page = await queue.ListAsync(
+            new JobQuery { Filter = filter, Page = paging.Page, PerPage = paging.PerPage },
+            context.RequestAborted);
         List<JobReply> replies = await page.Jobs.ToAsyncEnumerable()
             .Select(async (job, token) => new JobReply(job)
             {
-                LastError = job.Failures > 0 && await queue.Store.GetAttemptsAsync(job.Id, token) is [.., var last] ? last.Error : null,
+                LastError = job.Failures > 0 && await queue.Store.GetAttemptsAsync(job.Id, token) is [.., var last]
+                    ? last.Error
+                    : null,
             })
             .ToListAsync(context.RequestAborted);
         return paging.With(replies, page.Total);

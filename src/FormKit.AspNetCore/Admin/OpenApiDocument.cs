@@ -6,7 +6,9 @@ using FormKit.Flows;
 
 namespace FormKit.AspNetCore.Admin;
 
-/// <summary>Describes the admin API in OpenAPI 3.1, from the operations that are mapped and the types that they give.</summary>
+/// <summary>
+/// Describes the admin API in OpenAPI 3.1, from the operations that are mapped and the types that they give.
+/// </summary>
 internal static partial class OpenApiDocument
 {
     private const string FlowSchema = "#/components/schemas/FlowContent";
@@ -20,7 +22,8 @@ internal static partial class OpenApiDocument
     public static JsonObject ObjectOf(params (string Name, JsonNode Schema)[] members) => new()
     {
         ["type"] = "object",
-        ["properties"] = new JsonObject(members.Select(one => KeyValuePair.Create(one.Name.TrimEnd('?'), (JsonNode?)one.Schema))),
+        ["properties"] = new JsonObject(
+            members.Select(one => KeyValuePair.Create(one.Name.TrimEnd('?'), (JsonNode?)one.Schema))),
         ["required"] = WebJson.ToNode(members.Select(one => one.Name).Where(name => !name.EndsWith('?'))),
     };
 
@@ -32,7 +35,9 @@ internal static partial class OpenApiDocument
         Security = new[] { new { ApiKey = Array.Empty<string>() } },
         Paths = AdminRoutes.Operations
             .GroupBy(operation => operation.Path)
-            .ToDictionary(path => path.Key, path => path.ToDictionary(operation => operation.Method.ToLowerInvariant(), Describe)),
+            .ToDictionary(
+                path => path.Key,
+                path => path.ToDictionary(operation => operation.Method.ToLowerInvariant(), Describe)),
         Components = new
         {
             SecuritySchemes = new { ApiKey = new { Type = "apiKey", In = "header", Name = AdminGate.KeyHeader } },
@@ -67,7 +72,9 @@ internal static partial class OpenApiDocument
         Parameters = PathParameter().Matches(operation.Path)
             .Select(match => new { Name = match.Groups[1].Value, In = "path", Required = true, Schema = Typed("string") })
             .Concat(operation.Query.Select(name => new { Name = name, In = "query", Required = false, Schema = SchemaOf(name) })),
-        RequestBody = operation.Body is { } body ? new { Required = true, Content = Content("application/json", body()) } : null,
+        RequestBody = operation.Body is { } body
+            ? new { Required = true, Content = Content("application/json", body()) }
+            : null,
         Responses = new Dictionary<string, object>
         {
             [$"{operation.Status}"] = new { Description = "It worked.", Content = Content("application/json", SchemaOf(operation.Reply)) },
@@ -79,7 +86,8 @@ internal static partial class OpenApiDocument
         },
     };
 
-    private static JsonObject Content(string type, JsonNode schema) => new() { [type] = new JsonObject { ["schema"] = schema } };
+    private static JsonObject Content(string type, JsonNode schema) =>
+        new() { [type] = new JsonObject { ["schema"] = schema } };
 
     private static JsonObject SchemaOf(string parameter) => parameter switch
     {
@@ -98,7 +106,8 @@ internal static partial class OpenApiDocument
         {
             if (schema is JsonObject described && described.Remove("required"))
             {
-                described["required"] = WebJson.ToNode(context.TypeInfo.Properties.Where(one => !one.IsGetNullable).Select(one => one.Name));
+                described["required"] =
+                    WebJson.ToNode(context.TypeInfo.Properties.Where(one => !one.IsGetNullable).Select(one => one.Name));
             }
 
             return schema;

@@ -3,7 +3,13 @@ using FormKit.Flows;
 
 namespace FormKit.AspNetCore.Admin;
 
-internal sealed record RevisionReply(string Id, string Name, string Variant, int Number, string? Label, DateTimeOffset PublishedAt)
+internal sealed record RevisionReply(
+    string Id,
+    string Name,
+    string Variant,
+    int Number,
+    string? Label,
+    DateTimeOffset PublishedAt)
 {
     public JsonNode? FlowContent { get; init; }
 

@@ -9,13 +9,18 @@ namespace FormKit.AspNetCore.Admin;
 
 internal static class SubmissionOperations
 {
-    private static readonly string[] Filters = ["variant", "search", "finalized", "since", "until", .. Pagination.Parameters];
+    private static readonly string[] Filters =
+        ["variant", "search", "finalized", "since", "until", .. Pagination.Parameters];
 
     public static IEnumerable<AdminOperation> All =>
     [
         Of("GET /submissions", SubmissionsView, "Lists submissions, the newest first.", async context =>
             await ListAsync(context, context.Query("flow"))) with { Query = ["flow", .. Filters] },
-        Of("GET /flows/{flow}/submissions", SubmissionsView, "Lists a flow's submissions, the newest first.", ListOfFlowAsync)
+        Of(
+            "GET /flows/{flow}/submissions",
+            SubmissionsView,
+            "Lists a flow's submissions, the newest first.",
+            ListOfFlowAsync)
             with { Query = Filters },
         Of("GET /submissions/{id}", SubmissionsView, "Gives a submission, with a fresh link to each file.", FindAsync),
         Of("PATCH /submissions/{id}", SubmissionsManage, "Changes some answers, checks them all, and sends it again.", EditAsync) with
@@ -39,8 +44,11 @@ internal static class SubmissionOperations
             Since = context.Moment("since"),
             Until = context.Moment("until"),
         };
-        SubmissionPage page = await context.Get<SubmissionArchive>().ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
-        return paging.With(await Task.WhenAll(page.Items.Select(one => SubmissionReply.OfAsync(context, one))), page.Total);
+        SubmissionPage page =
+            await context.Get<SubmissionArchive>().ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
+        return paging.With(
+            await Task.WhenAll(page.Items.Select(one => SubmissionReply.OfAsync(context, one))),
+            page.Total);
     }
 
     public static async Task<SubmissionReply?> FindAsync(HttpContext context) =>
@@ -69,7 +77,8 @@ internal static class SubmissionOperations
         return await context.Get<FormService>().EditAsync(stored.Id, sent.RequiredVersion, sent.Required, context.RequestAborted) switch
         {
             null => throw Refusals.Conflict("Only a finalized submission can be edited."),
-            { Status: SubmitStatus.Conflict } => throw Refusals.Conflict("The submission has changed since that version."),
+            { Status: SubmitStatus.Conflict } =>
+                throw Refusals.Conflict("The submission has changed since that version."),
             { IsAccepted: false } refused => throw new InvalidAnswersException(refused.Issues),
             _ => await FindAsync(context),
         };

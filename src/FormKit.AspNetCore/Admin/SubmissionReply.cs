@@ -35,7 +35,8 @@ internal sealed class SubmissionReply(Submission submission, FlowRevision revisi
 
     public static async Task<SubmissionReply> OfAsync(HttpContext context, Submission submission)
     {
-        FlowRevision revision = (await context.Get<FlowCatalog>().FindRevisionAsync(submission.RevisionId, context.RequestAborted))!;
+        FlowRevision revision =
+            (await context.Get<FlowCatalog>().FindRevisionAsync(submission.RevisionId, context.RequestAborted))!;
         return new(submission, revision, await ShownAnswers.ForAdminAsync(context, revision.Flow, submission.Answers));
     }
 }

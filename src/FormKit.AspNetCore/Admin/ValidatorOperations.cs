@@ -12,9 +12,14 @@ internal static class ValidatorOperations
     public static IEnumerable<AdminOperation> All =>
     [
         Of("GET /validators", ValidatorsView, "Lists the validators.", async context =>
-            Pagination.Of(context).Cut(await context.Get<ValidatorCatalog>().ListAsync(context.RequestAborted)).Select(ValidatorReply.Of))
+            Pagination.Of(context).Cut(
+                await context.Get<ValidatorCatalog>().ListAsync(context.RequestAborted)).Select(ValidatorReply.Of))
             with { Query = Pagination.Parameters },
-        Of("POST /validators", ValidatorsManage, "Saves a validator's next version. A flow takes it when it is next published.", SaveAsync)
+        Of(
+            "POST /validators",
+            ValidatorsManage,
+            "Saves a validator's next version. A flow takes it when it is next published.",
+            SaveAsync)
             with { Body = Definition, Done = "Saved. Each flow takes this version when it is next published." },
         Of("GET /validators/{name}", ValidatorsView, "Gives a validator, and the flows that use it.", FindAsync),
         Act("DELETE /validators/{name}", ValidatorsManage, "Deletes a validator. Published revisions keep their copy.", context =>

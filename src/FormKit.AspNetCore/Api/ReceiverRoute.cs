@@ -7,7 +7,8 @@ namespace FormKit.AspNetCore.Api;
 internal static class ReceiverRoute
 {
     // A sender proves itself by its signature, so the host's fallback policy does not apply.
-    public static void Map(IEndpointRouteBuilder routes) => routes.On("POST", "/receivers/{name}", ReceiveAsync).AllowAnonymous();
+    public static void Map(IEndpointRouteBuilder routes) =>
+        routes.On("POST", "/receivers/{name}", ReceiveAsync).AllowAnonymous();
 
     private static async Task<IResult> ReceiveAsync(HttpContext context)
     {

@@ -13,7 +13,8 @@ internal sealed record SentAnswers(AnswerJson? Answers, long? Version)
 
     public AnswerJson Required => Answers ?? throw Refusals.Bad("The body must be {\"answers\": {…}}.");
 
-    public long RequiredVersion => Version ?? throw Refusals.Bad("Send the 'version' that the last reply gave, in the body or the query.");
+    public long RequiredVersion =>
+        Version ?? throw Refusals.Bad("Send the 'version' that the last reply gave, in the body or the query.");
 
     public static async Task<SentAnswers> ReadAsync(
         HttpContext context,
@@ -30,7 +31,10 @@ internal sealed record SentAnswers(AnswerJson? Answers, long? Version)
             CultureInfo culture = context.Query("lang") is { } name
                 ? Languages.Find(name) ?? throw Refusals.Bad("'lang' must name a culture, such as de-DE.")
                 : CultureInfo.InvariantCulture;
-            var body = new FormBody(context, (_, field) => new(FileAnswers.Find(flow, field) is not null)) { RepeatKey = repeatKey };
+            var body = new FormBody(
+                context,
+                (_, field) => new(FileAnswers.Find(flow, field) is not null))
+            { RepeatKey = repeatKey };
             PostedFields fields = await body.ReadAsync();
             return fields.Text is [{ Key: ['{', ..] }, ..]
                 ? throw Refusals.Bad("The body looks like JSON. Send it with Content-Type: application/json.")
@@ -39,11 +43,16 @@ internal sealed record SentAnswers(AnswerJson? Answers, long? Version)
 
         if (context.Request.ContentType is not null && !context.Request.HasJsonContentType())
         {
-            throw new BadHttpRequestException("Send JSON, or a URL-encoded or multipart form.", StatusCodes.Status415UnsupportedMediaType);
+            throw new BadHttpRequestException(
+                "Send JSON, or a URL-encoded or multipart form.",
+                StatusCodes.Status415UnsupportedMediaType);
         }
 
         FormValidationOptions limits = context.Get<IOptions<FormValidationOptions>>().Value;
-        JsonElement json = await RequestBody.ReadObjectAsync(context, (long)limits.MaxAnswerBytes + RoomForEnvelope, limits.MaxDepth + 1);
+        JsonElement json = await RequestBody.ReadObjectAsync(
+            context,
+            (long)limits.MaxAnswerBytes + RoomForEnvelope,
+            limits.MaxDepth + 1);
         if (json.TryGetProperty("version", out JsonElement given))
         {
             version = given.ValueKind == JsonValueKind.Number && given.TryGetInt64(out long number)

@@ -13,8 +13,14 @@ internal static class SessionRoutes
     {
         api.On("POST", "/flows/{flow}/sessions", StartAsync);
         api.On("GET", "/session", async context => Reply(await ResumeAsync(context)));
-        MapMove(api, "answers", (sessions, token, sent, stop) => sessions.AnswerAsync(token, sent.RequiredVersion, sent.Required, stop));
-        MapMove(api, "back", (sessions, token, sent, stop) => sessions.BackAsync(token, sent.RequiredVersion, sent.Answers, stop));
+        MapMove(
+            api,
+            "answers",
+            (sessions, token, sent, stop) => sessions.AnswerAsync(token, sent.RequiredVersion, sent.Required, stop));
+        MapMove(
+            api,
+            "back",
+            (sessions, token, sent, stop) => sessions.BackAsync(token, sent.RequiredVersion, sent.Answers, stop));
         MapMove(api, "reopen", (sessions, token, sent, stop) => sessions.ReopenAsync(token, sent.RequiredVersion, stop));
 
         // Finding issues is what a preview is for, so they are no failure.
@@ -32,8 +38,10 @@ internal static class SessionRoutes
         api.On("POST", $"/session/{name}", async context =>
         {
             ResponderProgress now = await ResumeAsync(context);
-            SentAnswers sent = await SentAnswers.ReadAsync(context, now.Revision.Flow, owner => owner == now.Submission!.Id);
-            return Reply(await move(context.Get<FormSessions>(), now.Token!, sent, context.RequestAborted) ?? throw Unknown());
+            SentAnswers sent =
+                await SentAnswers.ReadAsync(context, now.Revision.Flow, owner => owner == now.Submission!.Id);
+            return Reply(
+                await move(context.Get<FormSessions>(), now.Token!, sent, context.RequestAborted) ?? throw Unknown());
         });
 
     private static async Task<IResult> StartAsync(HttpContext context)
@@ -45,14 +53,19 @@ internal static class SessionRoutes
             Responder = context.Get<Responders>().Of(context, revision.Flow),
             Variables = (await SentAnswers.ReadAsync(context, revision.Flow, _ => false, "variables")).Answers,
         };
-        return Reply(await context.Get<FormSessions>().StartAsync(revision.Name, start, context.RequestAborted), StatusCodes.Status201Created);
+        return Reply(
+            await context.Get<FormSessions>().StartAsync(revision.Name, start, context.RequestAborted),
+            StatusCodes.Status201Created);
     }
 
     private static async Task<ResponderProgress> ResumeAsync(HttpContext context) =>
-        await context.Get<FormSessions>().ResumeAsync(context.Request.Headers[TokenHeader].ToString(), context.RequestAborted)
+        await context.Get<FormSessions>().ResumeAsync(
+            context.Request.Headers[TokenHeader].ToString(),
+            context.RequestAborted)
             ?? throw Unknown();
 
-    private static BadHttpRequestException Unknown() => Refusals.NotFound($"The header {TokenHeader} holds no submission's token.");
+    private static BadHttpRequestException Unknown() =>
+        Refusals.NotFound($"The header {TokenHeader} holds no submission's token.");
 
     private static IResult Reply(ResponderProgress progress, int status = StatusCodes.Status200OK)
     {
@@ -63,7 +76,9 @@ internal static class SessionRoutes
             progress.Submission?.Version,
             Finished = progress.IsFinished,
             progress.Step,
-            Answers = progress.Submission is { } stored ? ShownAnswers.ForResponder(progress.Revision.Flow, stored.Answers) : null,
+            Answers = progress.Submission is { } stored
+                ? ShownAnswers.ForResponder(progress.Revision.Flow, stored.Answers)
+                : null,
             progress.Issues,
             progress.Redirect,
         };
@@ -73,7 +88,9 @@ internal static class SessionRoutes
         }
 
         JsonObject problem = progress.Status == SubmitStatus.Conflict
-            ? Refusals.Describe(StatusCodes.Status409Conflict, "The submission has moved on. 'session' tells where it stands.")
+            ? Refusals.Describe(
+                StatusCodes.Status409Conflict,
+                "The submission has moved on. 'session' tells where it stands.")
             : Refusals.Describe(progress.Issues);
         problem["session"] = WebJson.ToNode(session);
         return Refusals.Send(problem);

@@ -44,7 +44,8 @@ internal static class SubmissionRoutes
         // A repeat names files that the first request has taken. Anyone else who names them fails at the commit.
         Responder responder = context.Get<Responders>().Of(context, revision.Flow);
         string? repeatKey = key is null ? null : $"{revision.Name}\n{responder.Id}\n{key}";
-        SentAnswers sent = await SentAnswers.ReadAsync(context, revision.Flow, _ => key is not null, repeatKey: repeatKey);
+        SentAnswers sent =
+            await SentAnswers.ReadAsync(context, revision.Flow, _ => key is not null, repeatKey: repeatKey);
         SubmitResult result = await context.Get<FormService>().SubmitAsync(
             revision.Name,
             sent.Required,
@@ -60,7 +61,8 @@ internal static class SubmissionRoutes
             SubmitStatus.Accepted => WebJson.Reply(
                 new { result.Id, Answers = ShownAnswers.ForResponder(revision.Flow, result.Answers), result.Issues, result.Redirect },
                 StatusCodes.Status201Created),
-            SubmitStatus.Conflict => throw Refusals.Conflict("This Idempotency-Key was used with other answers. Use a new key."),
+            SubmitStatus.Conflict =>
+                throw Refusals.Conflict("This Idempotency-Key was used with other answers. Use a new key."),
             _ => Refusals.Send(Refusals.Describe(result.Issues)),
         };
     }

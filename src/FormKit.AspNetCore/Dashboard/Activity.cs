@@ -48,7 +48,8 @@ internal sealed class Activity(DateOnly first)
 
         foreach (((string id, int step), int count) in _stopped)
         {
-            PagePlan page = (await context.Get<FlowCatalog>().FindRevisionAsync(id, context.RequestAborted))!.Flow.Plan.Pages[step];
+            PagePlan page =
+                (await context.Get<FlowCatalog>().FindRevisionAsync(id, context.RequestAborted))!.Flow.Plan.Pages[step];
             (string title, int before) = rows.GetValueOrDefault(KeyOf(page), ($"{TitleOf(page)} (removed)", 0));
             rows[KeyOf(page)] = (title, before + count);
         }

@@ -18,7 +18,8 @@ internal sealed class AdminVisit(HttpContext context)
     public AdminCaller Caller { get; } = context.Features.GetRequiredFeature<AdminCaller>();
 
     /// <summary>What the action that led here has done. The address only picks among fixed sentences.</summary>
-    public string? Notice => AdminRoutes.Operations.FirstOrDefault(operation => operation.Id == context.Query(Done))?.Done;
+    public string? Notice =>
+        AdminRoutes.Operations.FirstOrDefault(operation => operation.Id == context.Query(Done))?.Done;
 
     public static string Part(string name) => Uri.EscapeDataString(name);
 
@@ -31,7 +32,9 @@ internal sealed class AdminVisit(HttpContext context)
         ? $"{context.Request.PathBase}{root}/forms{PathOf(flow)["/flows".Length..]}"
         : null;
 
-    /// <summary>This page with one parameter changed. Any change but of the page's number goes back to the first.</summary>
+    /// <summary>
+    /// This page with one parameter changed. Any change but of the page's number goes back to the first.
+    /// </summary>
     public string With(string name, string? value) => QueryHelpers.AddQueryString(
         context.Request.PathBase + context.Request.Path,
         context.Request.Query

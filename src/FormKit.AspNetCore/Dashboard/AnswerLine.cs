@@ -10,7 +10,8 @@ namespace FormKit.AspNetCore.Dashboard;
 /// <summary>One answer as a person reads it, on the page and in the PDF.</summary>
 internal sealed partial record AnswerLine(string Label, string Text, FlowField Field)
 {
-    private static readonly string[] AddressParts = ["raw", "address_1", "address_2", "city", "state", "postal_code", "country"];
+    private static readonly string[] AddressParts =
+        ["raw", "address_1", "address_2", "city", "state", "postal_code", "country"];
 
     public IReadOnlyList<(string Name, string? Url)> Files { get; init; } = [];
 
@@ -21,10 +22,13 @@ internal sealed partial record AnswerLine(string Label, string Text, FlowField F
             JsonNode value = answers[field.Key]!;
             string label = prefix + (field.Type is null
                 ? field.Label
-                : Placeholder().Replace(SafeMarkdown.Plain(field.Label), name => Plain(answers[name.Groups[1].Value.Trim()]) ?? "…"));
+                : Placeholder().Replace(
+                    SafeMarkdown.Plain(field.Label),
+                    name => Plain(answers[name.Groups[1].Value.Trim()]) ?? "…"));
             (string Name, string? Url)[] files = field.Type.IsFile() ? [.. Many(value).Select(FileOf)] : [];
             IEnumerable<AnswerLine> lines = field.Type == QuestionType.Repeat
-                ? Many(value).OfType<JsonObject>().SelectMany((item, at) => Of(field.Children, item, $"{label} {at + 1}: "))
+                ? Many(value).OfType<JsonObject>().SelectMany(
+                    (item, at) => Of(field.Children, item, $"{label} {at + 1}: "))
                 : [new(label, files.Length > 0 ? string.Join(", ", files.Select(file => file.Name)) : Describe(field, value), field) { Files = files }];
             foreach (AnswerLine line in lines)
             {
@@ -33,7 +37,9 @@ internal sealed partial record AnswerLine(string Label, string Text, FlowField F
         }
     }
 
-    private static IEnumerable<JsonNode> Many(JsonNode value) => value is JsonArray items ? items.OfType<JsonNode>() : [value];
+    private static IEnumerable<JsonNode> Many(JsonNode value) => value is JsonArray items
+        ? items.OfType<JsonNode>()
+        : [value];
 
     // Validation has let through no address but a web one or an inline picture.
     private static (string Name, string? Url) FileOf(JsonNode file) => file switch
@@ -47,14 +53,19 @@ internal sealed partial record AnswerLine(string Label, string Text, FlowField F
 
     private static string Describe(FlowField field, JsonNode value)
     {
-        string? Choice(string? text) => field.Choices.FirstOrDefault(choice => choice.Text == text) is { } known ? SafeMarkdown.Plain(known.Label) : text;
+        string? Choice(string? text) => field.Choices.FirstOrDefault(choice => choice.Text == text) is { } known
+            ? SafeMarkdown.Plain(known.Label)
+            : text;
 
         return (field.Type, value) switch
         {
             (QuestionType.Select, _) => string.Join(", ", Many(value).Select(one => Choice(one.ToString()))),
             (QuestionType.SelectBoxes, JsonObject boxes) =>
-                string.Join(", ", boxes.Where(box => box.Value?.GetValueKind() == JsonValueKind.True).Select(box => Choice(box.Key))),
-            (QuestionType.Address, JsonObject address) => string.Join(", ", AddressParts.Select(part => address[part].Text()).OfType<string>()),
+                string.Join(
+                    ", ",
+                    boxes.Where(box => box.Value?.GetValueKind() == JsonValueKind.True).Select(box => Choice(box.Key))),
+            (QuestionType.Address, JsonObject address) =>
+                string.Join(", ", AddressParts.Select(part => address[part].Text()).OfType<string>()),
             _ => Plain(value)!,
         };
     }

@@ -40,13 +40,19 @@ internal static class DashboardRoutes
                 .Guard(new AdminRequirement(permission, IsPage: true));
         }
 
-        admin.On("GET", "/submissions/{id}/pdf", SubmissionPdf.SendAsync).Guard(new AdminRequirement(SubmissionsView, IsPage: true));
+        admin.On(
+            "GET",
+            "/submissions/{id}/pdf",
+            SubmissionPdf.SendAsync).Guard(new AdminRequirement(SubmissionsView, IsPage: true));
         admin.On("POST", "/flow-preview", FlowPreview.RenderAsync).RequireFormKitAdmin(FlowsManage);
 
         // A form can only post, and the dashboard may be mapped without the admin API.
         foreach (AdminOperation operation in AdminRoutes.Operations.Where(one => one.Method != "GET"))
         {
-            admin.On("POST", $"/actions/{operation.Method.ToLowerInvariant()}{operation.Path}", context => ActAsync(context, operation))
+            admin.On(
+                "POST",
+                $"/actions/{operation.Method.ToLowerInvariant()}{operation.Path}",
+                context => ActAsync(context, operation))
                 .RequireFormKitAdmin(operation.Permission);
         }
     }
@@ -55,6 +61,8 @@ internal static class DashboardRoutes
     {
         string? back = context.Query("return");
         IResult reply = await operation.ReplyAsync(context);
-        return LocalPath.IsSafe(back) ? new SeeOther(QueryHelpers.AddQueryString(back, AdminVisit.Done, operation.Id)) : reply;
+        return LocalPath.IsSafe(back)
+            ? new SeeOther(QueryHelpers.AddQueryString(back, AdminVisit.Done, operation.Id))
+            : reply;
     }
 }

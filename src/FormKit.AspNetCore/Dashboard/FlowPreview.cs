@@ -10,7 +10,9 @@ using FormKit.Validation;
 
 namespace FormKit.AspNetCore.Dashboard;
 
-/// <summary>Checks the editor's text and shows a page of it. The browser holds the answers, and nothing is stored.</summary>
+/// <summary>
+/// Checks the editor's text and shows a page of it. The browser holds the answers, and nothing is stored.
+/// </summary>
 internal static class FlowPreview
 {
     private const string PreviewId = "preview";
@@ -63,6 +65,8 @@ internal static class FlowPreview
             at = action == "next" ? here.NextPage : here.PreviousPage ?? at;
         }
 
-        return at is null ? screen with { IsFinished = true } : screen with { Step = (await WalkAsync(WalkKind.Show, at.Value)).View };
+        return at is null
+            ? screen with { IsFinished = true }
+            : screen with { Step = (await WalkAsync(WalkKind.Show, at.Value)).View };
     }
 }

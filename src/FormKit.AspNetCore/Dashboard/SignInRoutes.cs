@@ -16,7 +16,9 @@ internal static class SignInRoutes
 
         admin.On("GET", "/sign-in", context => SignInAsync(context, context.Query("key"))).Limit(options);
         admin.On("POST", "/sign-in", async context =>
-            await SignInAsync(context, (await new FormBody(context, (_, _) => new(false)).ReadAsync())["key"] ?? "")).Limit(options);
+            await SignInAsync(
+                context,
+                (await new FormBody(context, (_, _) => new(false)).ReadAsync())["key"] ?? "")).Limit(options);
         admin.On("POST", "/sign-out", context =>
         {
             AdminCookie.Remove(context);

@@ -20,7 +20,8 @@ internal sealed class SubmissionPdf(string fontFamily) : IDisposable
 
     public static async Task<IResult> SendAsync(HttpContext context)
     {
-        SubmissionReply submission = await SubmissionOperations.FindAsync(context) ?? throw Refusals.NotFound("There is no such submission.");
+        SubmissionReply submission = await SubmissionOperations.FindAsync(context)
+            ?? throw Refusals.NotFound("There is no such submission.");
         using var pdf = new SubmissionPdf(PdfFonts.FamilyOf(context.Get<IOptions<WebOptions>>().Value.PdfFont));
         return Results.File(pdf.Write(submission), "application/pdf", $"submission-{submission.Id}.pdf");
     }
@@ -35,8 +36,14 @@ internal sealed class SubmissionPdf(string fontFamily) : IDisposable
     {
         _document.Info.Title = submission.Source.Content.Label ?? submission.Flow;
         Put(_document.Info.Title, 20, Ink, after: 2);
-        string when = (submission.FinalizedAt ?? submission.CreatedAt).UtcDateTime.ToString("d MMMM yyyy, HH:mm 'UTC'", CultureInfo.InvariantCulture);
-        Put($"{(submission.Finalized ? "Submitted" : "Unfinished, begun")} {when} · {submission.Id}", 9, Muted, after: 22);
+        string when = (submission.FinalizedAt ?? submission.CreatedAt).UtcDateTime.ToString(
+            "d MMMM yyyy, HH:mm 'UTC'",
+            CultureInfo.InvariantCulture);
+        Put(
+            $"{(submission.Finalized ? "Submitted" : "Unfinished, begun")} {when} · {submission.Id}",
+            9,
+            Muted,
+            after: 22);
         foreach (AnswerLine line in AnswerLine.Of(submission.Source.Flow.Fields, submission.Answers))
         {
             Put(line.Label, 9, Muted, after: 1);

@@ -8,7 +8,9 @@ using Microsoft.Extensions.Primitives;
 
 namespace FormKit.AspNetCore.Pages;
 
-/// <summary>Acts on one posted page. <paramref name="now"/> is null on the first, before which nothing is stored.</summary>
+/// <summary>
+/// Acts on one posted page. <paramref name="now"/> is null on the first, before which nothing is stored.
+/// </summary>
 internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderProgress? now)
 {
     private readonly HttpContext _context = visit.Context;
@@ -23,7 +25,8 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             return FormRoutes.GoTo(_context, visit.Remember(null));
         }
 
-        if (now is not null && (now.IsFinished || posted[PageFields.Version] != now.Submission!.Version.ToString(CultureInfo.InvariantCulture)))
+        if (now is not null
+            && (now.IsFinished || posted[PageFields.Version] != now.Submission!.Version.ToString(CultureInfo.InvariantCulture)))
         {
             return action == "check" ? Results.NoContent() : ShowWhereItStands(now);
         }
@@ -45,7 +48,8 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             _ when screen.Step is null => screen,
             "check" => KeepTouched(screen),
             _ when changedItems => screen with { Issues = oversized },
-            _ when !genuine => screen with { Issues = [], Notice = "This page had expired, or cookies are off. Please send it again." },
+            _ when !genuine =>
+                screen with { Issues = [], Notice = "This page had expired, or cookies are off. Please send it again." },
             _ => HoldUp(screen),
         };
         return again is null ? Arrive(await MoveOnAsync(answers), screen.Issues) : FormRoutes.Render(_context, again);
@@ -68,7 +72,8 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
     private FormScreen KeepTouched(FormScreen screen)
     {
         HashSet<string> touched = [.. posted.All(PageFields.Touched)];
-        QuestionView[] questions = [.. FormScreen.Flatten(screen.Step!.Questions).Where(question => touched.Contains(question.Name))];
+        QuestionView[] questions =
+            [.. FormScreen.Flatten(screen.Step!.Questions).Where(question => touched.Contains(question.Name))];
         return screen with { Issues = [.. screen.Issues.Where(issue => questions.Any(question => FormField.IsAbout(question, issue)))] };
     }
 
@@ -113,7 +118,9 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
         {
             { NewTab: false } away => FormRoutes.GoTo(_context, away.Url),
             null when late.Length == 0 => FormRoutes.GoTo(_context, url),
-            var beside => FormRoutes.Render(_context, visit.Show(progress) with { Issues = [], Afterthoughts = late, Link = beside?.Url }),
+            var beside => FormRoutes.Render(
+                _context,
+                visit.Show(progress) with { Issues = [], Afterthoughts = late, Link = beside?.Url }),
         };
     }
 
@@ -122,7 +129,9 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
         visit.Show(progress) with
         {
             Issues = [],
-            Notice = progress.IsFinished ? null : "This form has moved on, perhaps in another tab. This is where it stands.",
+            Notice = progress.IsFinished
+                ? null
+                : "This form has moved on, perhaps in another tab. This is where it stands.",
         });
 
     private Issue TooLarge(FormScreen screen, string field) => new()
@@ -130,6 +139,8 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
         Field = field,
         Label = FileAnswers.Find(_flow, field)!.Label,
         Code = "file_size",
-        Message = screen.Say("must be {0} at most", FileSizes.Show(_context.Get<IOptions<WebOptions>>().Value.Uploads.MaxFileBytes)),
+        Message = screen.Say(
+            "must be {0} at most",
+            FileSizes.Show(_context.Get<IOptions<WebOptions>>().Value.Uploads.MaxFileBytes)),
     };
 }

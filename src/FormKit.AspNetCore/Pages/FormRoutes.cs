@@ -27,15 +27,20 @@ internal static class FormRoutes
         };
 
     /// <summary>The script cannot follow a redirect to another site, so it is told the address.</summary>
-    public static IResult GoTo(HttpContext context, string url) => IsScript(context) ? WebJson.Reply(new { Location = url }) : new SeeOther(url);
+    public static IResult GoTo(HttpContext context, string url) => IsScript(context)
+        ? WebJson.Reply(new { Location = url })
+        : new SeeOther(url);
 
     private static bool IsScript(HttpContext context) => context.Request.Headers.ContainsKey(PageFields.ScriptHeader);
 
     private static async Task<IResult> ShowAsync(HttpContext context)
     {
         var visit = new FormVisit(context, await context.FlowAsync(), WebPaths.RootOf(context));
-        return context.Query(PageFields.Resume) is { } token && visit.Revision.Content.Variables?.External?.ContainsKey(PageFields.Resume) != true
-            ? new SeeOther(visit.Remember(await visit.FindAsync(token) ?? throw Refusals.NotFound("This link no longer opens a form.")))
+        return context.Query(PageFields.Resume) is { } token
+            && visit.Revision.Content.Variables?.External?.ContainsKey(PageFields.Resume) != true
+            ? new SeeOther(
+                visit.Remember(
+                    await visit.FindAsync(token) ?? throw Refusals.NotFound("This link no longer opens a form.")))
             : Render(context, await visit.OpenAsync());
     }
 

@@ -42,7 +42,8 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
 
     public bool HasErrors => Issues.Any(issue => issue.Severity == Severity.Error);
 
-    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];
+    public static string Digest(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];
 
     public static string Digest(Issue warning) => Digest($"{warning.Field}\n{warning.Message}");
 

@@ -46,7 +46,8 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
     public FormVisit Embed()
     {
         string[] spent = [PageFields.Done, PageFields.Restart, .. Variables.Select(variable => variable.Key)];
-        QueryString kept = QueryString.Create(Context.Request.Query.Where(one => !spent.Contains(one.Key, StringComparer.OrdinalIgnoreCase)));
+        QueryString kept = QueryString.Create(
+            Context.Request.Query.Where(one => !spent.Contains(one.Key, StringComparer.OrdinalIgnoreCase)));
         return this with { Return = Context.Request.PathBase + Context.Request.Path + kept };
     }
 
@@ -80,12 +81,14 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
             return Show(begun) with { Issues = [] };
         }
 
-        ResponderProgress first = await Sessions.PeekAsync(Revision.Name, Start(), cancellationToken: Context.RequestAborted);
+        ResponderProgress first =
+            await Sessions.PeekAsync(Revision.Name, Start(), cancellationToken: Context.RequestAborted);
         return first.Step is null ? Show(first) : Show(first) with { Issues = [] };
     }
 
     public async Task<ResponderProgress?> FindAsync(string? token) =>
-        token is not null && await Sessions.ResumeAsync(token, Context.RequestAborted) is { } found && found.Revision.Name == Revision.Name
+        token is not null && await Sessions.ResumeAsync(token, Context.RequestAborted) is { } found
+            && found.Revision.Name == Revision.Name
             ? found
             : null;
 
@@ -129,7 +132,10 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
             ],
             ResumeUrl = token is null
                 ? null
-                : QueryHelpers.AddQueryString($"{Context.Request.Scheme}://{Context.Request.Host}{OwnUrl}", PageFields.Resume, token),
+                : QueryHelpers.AddQueryString(
+                    $"{Context.Request.Scheme}://{Context.Request.Host}{OwnUrl}",
+                    PageFields.Resume,
+                    token),
             RestartUrl = token is null ? null : QueryHelpers.AddQueryString(PageUrl, PageFields.Restart, Revision.Name),
         };
     }

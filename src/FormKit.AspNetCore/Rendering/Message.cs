@@ -6,5 +6,8 @@ namespace FormKit.AspNetCore.Rendering;
 internal sealed record Message(string Title, string Text)
 {
     public static readonly RefusalPage Page = new((status, text) =>
-        new View(typeof(Pages.Views.MessageDocument), new Message(ReasonPhrases.GetReasonPhrase(status), text)) { Status = status });
+        new View(
+            typeof(Pages.Views.MessageDocument),
+            new Message(ReasonPhrases.GetReasonPhrase(status), text))
+        { Status = status });
 }

@@ -3,7 +3,9 @@ using System.Security.Cryptography;
 
 namespace FormKit.AspNetCore.Rendering;
 
-/// <summary>The stylesheets and scripts in the assembly. An address names its content, so a browser may keep it for good.</summary>
+/// <summary>
+/// The stylesheets and scripts in the assembly. An address names its content, so a browser may keep it for good.
+/// </summary>
 internal static class StaticAssets
 {
     private static readonly FrozenDictionary<string, (byte[] Bytes, string Hash)> Files =
@@ -14,8 +16,12 @@ internal static class StaticAssets
     public static void Map(IEndpointRouteBuilder routes) => routes.On("GET", "/assets/{name}", context =>
     {
         string name = context.Route("name");
-        (byte[] bytes, string hash) = Files.TryGetValue(name, out var file) ? file : throw Refusals.NotFound("There is no such file.");
-        context.Response.Headers.CacheControl = context.Query("v") == hash ? "public, max-age=31536000, immutable" : "no-cache";
+        (byte[] bytes, string hash) = Files.TryGetValue(name, out var file)
+            ? file
+            : throw Refusals.NotFound("There is no such file.");
+        context.Response.Headers.CacheControl = context.Query("v") == hash
+            ? "public, max-age=31536000, immutable"
+            : "no-cache";
         return Task.FromResult(Results.Bytes(bytes, Path.GetExtension(name) == ".css" ? "text/css" : "text/javascript"));
     }).AllowAnonymous();
 

@@ -19,7 +19,11 @@ internal sealed class AnswerIntake(UploadLedger uploads)
     /// <param name="answers">A JSON object.</param>
     /// <param name="mayUse">Whether the caller may name an upload that this submission has taken.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<AnswerJson> FromJsonAsync(Flow flow, JsonElement answers, Predicate<string> mayUse, CancellationToken cancellationToken)
+    public async Task<AnswerJson> FromJsonAsync(
+        Flow flow,
+        JsonElement answers,
+        Predicate<string> mayUse,
+        CancellationToken cancellationToken)
     {
         if (!FileAnswers.AreIn(flow) || answers.ValueKind != JsonValueKind.Object)
         {
@@ -62,7 +66,11 @@ internal sealed class AnswerIntake(UploadLedger uploads)
         return await VetAsync(flow, answers, mayUse, cancellationToken);
     }
 
-    private async Task<AnswerJson> VetAsync(Flow flow, JsonObject answers, Predicate<string> mayUse, CancellationToken cancellationToken)
+    private async Task<AnswerJson> VetAsync(
+        Flow flow,
+        JsonObject answers,
+        Predicate<string> mayUse,
+        CancellationToken cancellationToken)
     {
         List<JsonObject> references = FileAnswers.References(flow, answers);
         if (references.Count > MostFiles)

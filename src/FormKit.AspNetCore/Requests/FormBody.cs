@@ -6,7 +6,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace FormKit.AspNetCore.Requests;
 
-/// <summary>Reads a URL-encoded or multipart body. Files go to the store as they arrive, and are never buffered.</summary>
+/// <summary>
+/// Reads a URL-encoded or multipart body. Files go to the store as they arrive, and are never buffered.
+/// </summary>
 internal sealed class FormBody(HttpContext context, Func<PostedFields, string, ValueTask<bool>> takesFile)
 {
     public const int MostFields = 20_000;
@@ -18,7 +20,8 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
 
     private readonly PostedFields _fields = new();
     private readonly UploadOptions _uploads = context.Get<IOptions<WebOptions>>().Value.Uploads;
-    private readonly long _mostText = (long)context.Get<IOptions<FormValidationOptions>>().Value.MaxAnswerBytes * RoomForEncoding;
+    private readonly long _mostText =
+        (long)context.Get<IOptions<FormValidationOptions>>().Value.MaxAnswerBytes * RoomForEncoding;
 
     /// <summary>Where the request may be repeated, what makes its files get the same ids each time.</summary>
     public string? RepeatKey { get; init; }
@@ -26,13 +29,16 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
     /// <summary>Whether a file past the limit is noted and passed over, so that the rest of a page is not lost.</summary>
     public bool SkipsOversized { get; init; }
 
-    public static bool IsSent(HttpRequest request) => request.MediaType() is "application/x-www-form-urlencoded" or "multipart/form-data";
+    public static bool IsSent(HttpRequest request) =>
+        request.MediaType() is "application/x-www-form-urlencoded" or "multipart/form-data";
 
     public async Task<PostedFields> ReadAsync()
     {
         if (!IsSent(context.Request))
         {
-            throw new BadHttpRequestException("Send a URL-encoded or multipart form.", StatusCodes.Status415UnsupportedMediaType);
+            throw new BadHttpRequestException(
+                "Send a URL-encoded or multipart form.",
+                StatusCodes.Status415UnsupportedMediaType);
         }
 
         await (context.Request.MediaType() == "multipart/form-data" ? ReadPartsAsync() : ReadPairsAsync());
@@ -51,7 +57,8 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
     private async Task ReadPartsAsync()
     {
         RequestBody.Limit(context, _mostText + (_uploads.MaxFileBytes * _uploads.MaxFiles));
-        string boundary = HeaderUtilities.RemoveQuotes(MediaTypeHeaderValue.Parse(context.Request.ContentType).Boundary).ToString();
+        string boundary =
+            HeaderUtilities.RemoveQuotes(MediaTypeHeaderValue.Parse(context.Request.ContentType).Boundary).ToString();
         if (boundary.Length is 0 or > LongestBoundary)
         {
             throw Refusals.Bad("The Content-Type of a multipart body must name its boundary.");
@@ -66,11 +73,13 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
                 throw Refusals.Bad("Each part of a multipart body needs a Content-Disposition with a name.");
             }
 
-            string name = HeaderUtilities.RemoveQuotes(header.Name).ToString().Replace("%22", "\"", StringComparison.Ordinal);
+            string name =
+                HeaderUtilities.RemoveQuotes(header.Name).ToString().Replace("%22", "\"", StringComparison.Ordinal);
             room -= name.Length;
             if (header.IsFileDisposition())
             {
-                string file = HeaderUtilities.RemoveQuotes(header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString();
+                string file = HeaderUtilities.RemoveQuotes(
+                    header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString();
                 await ReadFileAsync(name, file, section.Body);
             }
             else
@@ -102,7 +111,8 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
         string? repeatKey = RepeatKey is null ? null : $"{RepeatKey}\n{field}\n{_fields.Files.Count}";
         try
         {
-            _fields.Files.Add((field, await context.Get<UploadWriter>().WriteAsync(fileName, content, repeatKey, context.RequestAborted)));
+            _fields.Files.Add(
+                (field, await context.Get<UploadWriter>().WriteAsync(fileName, content, repeatKey, context.RequestAborted)));
         }
         catch (BadHttpRequestException error) when (SkipsOversized && error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
@@ -127,5 +137,7 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
         : throw Refusals.Bad("A form's text must be UTF-8.");
 
     private void Add(string name, string value) => _fields.Text.Add(
-        _fields.Text.Count < MostFields ? new(name, value) : throw Refusals.TooLarge($"A form may have {MostFields} fields."));
+        _fields.Text.Count < MostFields
+            ? new(name, value)
+            : throw Refusals.TooLarge($"A form may have {MostFields} fields."));
 }

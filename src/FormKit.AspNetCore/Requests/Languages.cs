@@ -6,12 +6,16 @@ internal static class Languages
 {
     private const int LongestName = 35;
 
-    /// <summary>The culture of this name. A host that has no culture data reads English as the invariant culture.</summary>
+    /// <summary>
+    /// The culture of this name. A host that has no culture data reads English as the invariant culture.
+    /// </summary>
     public static CultureInfo? Find(string? name)
     {
         try
         {
-            return name is { Length: > 0 and <= LongestName } ? CultureInfo.GetCultureInfo(name, predefinedOnly: true) : null;
+            return name is { Length: > 0 and <= LongestName }
+                ? CultureInfo.GetCultureInfo(name, predefinedOnly: true)
+                : null;
         }
         catch (CultureNotFoundException)
         {
@@ -21,5 +25,6 @@ internal static class Languages
 
     /// <summary>Whether the tag is the language, or a regional form of it.</summary>
     public static bool Covers(string language, string tag) =>
-        tag.Equals(language, StringComparison.OrdinalIgnoreCase) || tag.StartsWith(language + "-", StringComparison.OrdinalIgnoreCase);
+        tag.Equals(language, StringComparison.OrdinalIgnoreCase)
+            || tag.StartsWith(language + "-", StringComparison.OrdinalIgnoreCase);
 }

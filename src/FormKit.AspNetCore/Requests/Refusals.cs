@@ -47,12 +47,16 @@ internal static partial class Refusals
         {
             LogUnavailable(context.Get<FormKitLogger<WebPaths>>(), error);
             context.Response.Headers.RetryAfter = "5";
-            await WriteAsync(context, StatusCodes.Status503ServiceUnavailable, "The store cannot be reached. Try again shortly.");
+            await WriteAsync(
+                context,
+                StatusCodes.Status503ServiceUnavailable,
+                "The store cannot be reached. Try again shortly.");
         }
     }
 
     public static Task WriteAsync(HttpContext context, int status, string message) =>
-        context.GetEndpoint()?.Metadata.GetMetadata<RefusalPage>() is { } page && context.Request.Headers.Accept.ToString().Contains("text/html")
+        context.GetEndpoint()?.Metadata.GetMetadata<RefusalPage>() is { } page
+            && context.Request.Headers.Accept.ToString().Contains("text/html")
             ? page.Show(status, message).ExecuteAsync(context)
             : Send(Describe(status, message)).ExecuteAsync(context);
 
@@ -66,8 +70,11 @@ internal static partial class Refusals
         return new JsonObject
         {
             ["title"] = "One or more validation errors occurred.",
-            ["status"] = errors[0] is { Field: "", Code: "too_large" } ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest,
-            ["errors"] = WebJson.ToNode(errors.GroupBy(issue => issue.Field, issue => issue.Message).ToDictionary(field => field.Key)),
+            ["status"] = errors[0] is { Field: "", Code: "too_large" }
+                ? StatusCodes.Status413PayloadTooLarge
+                : StatusCodes.Status400BadRequest,
+            ["errors"] = WebJson.ToNode(
+                errors.GroupBy(issue => issue.Field, issue => issue.Message).ToDictionary(field => field.Key)),
             ["validationIssues"] = WebJson.ToNode(issues),
             ["error"] = $"Invalid input data: {first}",
             ["code"] = "VALIDATION_ERROR",
@@ -83,7 +90,8 @@ internal static partial class Refusals
         ["code"] = ReasonPhrases.GetReasonPhrase(status).ToUpperInvariant().Replace(' ', '_'),
     };
 
-    public static IResult Send(JsonObject problem) => Results.Json(problem, WebJson.Options, ContentType, (int)problem["status"]!);
+    public static IResult Send(JsonObject problem) =>
+        Results.Json(problem, WebJson.Options, ContentType, (int)problem["status"]!);
 
     [LoggerMessage(LogLevel.Error, "A request was refused because the store could not be reached.")]
     private static partial void LogUnavailable(ILogger logger, Exception error);

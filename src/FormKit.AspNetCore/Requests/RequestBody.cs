@@ -13,7 +13,9 @@ internal static class RequestBody
     private const int Chunk = 4096;
 
     public static string MediaType(this HttpRequest request) =>
-        MediaTypeHeaderValue.TryParse(request.ContentType, out var type) ? type.MediaType.ToString().ToLowerInvariant() : "";
+        MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
+            ? type.MediaType.ToString().ToLowerInvariant()
+            : "";
 
     /// <summary>Refuses a body that says it is too long, and has the server stop one that turns out to be.</summary>
     public static void Limit(HttpContext context, long limit)
@@ -51,7 +53,10 @@ internal static class RequestBody
     }
 
     /// <summary>Reads from the client. A failure is the client's, and is never taken for one of the disk.</summary>
-    public static async ValueTask<int> ReadSomeAsync(Stream body, Memory<byte> buffer, CancellationToken cancellationToken)
+    public static async ValueTask<int> ReadSomeAsync(
+        Stream body,
+        Memory<byte> buffer,
+        CancellationToken cancellationToken)
     {
         try
         {

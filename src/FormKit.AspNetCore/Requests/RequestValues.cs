@@ -43,7 +43,11 @@ internal static class RequestValues
     {
         null => null,
         var text when text.IndexOf('-') == 4
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment) => moment,
+            && DateTimeOffset.TryParse(
+                text,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var moment) => moment,
         _ => throw Refusals.Bad($"'{name}' must be an ISO 8601 date or time, such as 2026-03-01T09:00:00Z."),
     };
 
@@ -52,6 +56,7 @@ internal static class RequestValues
     {
         (string name, string? variant) = (context.Route("flow"), context.Query("variant"));
         return await context.Get<FlowCatalog>().FindAsync(name, variant, context.RequestAborted)
-            ?? throw Refusals.NotFound($"No flow '{name}' is published{(variant is null ? "" : $" with the variant '{variant}'")}.");
+            ?? throw Refusals.NotFound(
+                $"No flow '{name}' is published{(variant is null ? "" : $" with the variant '{variant}'")}.");
     }
 }

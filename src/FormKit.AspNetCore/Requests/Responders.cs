@@ -14,7 +14,9 @@ internal sealed class Responders(IOptions<WebOptions> options, IOptions<FormVali
 
     public Responder Of(HttpContext context, Flow flow) => new()
     {
-        Id = context.User.Identity?.IsAuthenticated == true ? context.User.FindFirstValue(ClaimTypes.NameIdentifier) : null,
+        Id = context.User.Identity?.IsAuthenticated == true
+            ? context.User.FindFirstValue(ClaimTypes.NameIdentifier)
+            : null,
         Culture = Choose(context, flow),
     };
 

@@ -18,7 +18,8 @@ internal static class RouteConventions
 
     public static TBuilder Guard<TBuilder>(this TBuilder builder, AdminRequirement requirement)
         where TBuilder : IEndpointConventionBuilder =>
-        builder.WithMetadata(requirement).Around((context, next) => context.Get<AdminGate>().PassAsync(context, requirement, next));
+        builder.WithMetadata(requirement).Around(
+            (context, next) => context.Get<AdminGate>().PassAsync(context, requirement, next));
 
     public static TBuilder Limit<TBuilder>(this TBuilder builder, WebOptions options)
         where TBuilder : IEndpointConventionBuilder =>

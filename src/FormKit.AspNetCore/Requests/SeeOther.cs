@@ -12,5 +12,7 @@ internal sealed class SeeOther(string url) : IResult
         return Task.CompletedTask;
     }
 
-    private static string Escape(Rune rune) => rune.Value is > ' ' and <= '~' ? rune.ToString() : Uri.EscapeDataString(rune.ToString());
+    private static string Escape(Rune rune) => rune.Value is > ' ' and <= '~'
+        ? rune.ToString()
+        : Uri.EscapeDataString(rune.ToString());
 }

@@ -10,9 +10,11 @@ internal sealed class WebPaths(IServiceProvider services)
     private readonly ConcurrentDictionary<string, string?> _roots = [];
 
     /// <summary>The path base and prefix of the route that is running.</summary>
-    public static string RootOf(HttpContext context) => context.Request.PathBase + RootOf((RouteEndpoint)context.GetEndpoint()!);
+    public static string RootOf(HttpContext context) =>
+        context.Request.PathBase + RootOf((RouteEndpoint)context.GetEndpoint()!);
 
-    public bool IsFirst(IEndpointRouteBuilder endpoints, string prefix) => _mapped.TryAdd((endpoints, prefix.Trim('/')), true);
+    public bool IsFirst(IEndpointRouteBuilder endpoints, string prefix) =>
+        _mapped.TryAdd((endpoints, prefix.Trim('/')), true);
 
     /// <summary>The first prefix under which a route, such as <c>/files/{id}</c>, is mapped.</summary>
     public string? Find(string route) => _roots.GetValueOrDefault(route) ?? (_roots[route] = Search(route));
@@ -21,7 +23,8 @@ internal sealed class WebPaths(IServiceProvider services)
 
     private string? Search(string route) => services.GetRequiredService<EndpointDataSource>().Endpoints
         .OfType<RouteEndpoint>()
-        .Where(one => one.Metadata.GetMetadata<WebPrefix>() is not null && TextOf(one.RoutePattern) == RootOf(one) + route)
+        .Where(
+            one => one.Metadata.GetMetadata<WebPrefix>() is not null && TextOf(one.RoutePattern) == RootOf(one) + route)
         .Select(RootOf)
         .FirstOrDefault();
 

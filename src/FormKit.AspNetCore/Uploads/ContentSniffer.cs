@@ -41,7 +41,8 @@ internal static class ContentSniffer
     {
         string start = Encoding.Latin1.GetString(bytes);
         string extension = Path.GetExtension(name).ToLowerInvariant();
-        bool Begins(string mark) => start.Length >= mark.Length && mark.Index().All(one => one.Item == '?' || one.Item == start[one.Index]);
+        bool Begins(string mark) =>
+            start.Length >= mark.Length && mark.Index().All(one => one.Item == '?' || one.Item == start[one.Index]);
 
         return start switch
         {
@@ -49,7 +50,8 @@ internal static class ContentSniffer
             _ when Begins("PK\u0003\u0004") => OfZip(start, extension),
             _ when Begins("\u00D0\u00CF\u0011\u00E0") => OfCompound(extension),
             _ when Begins("\u00FF\u00FE") || Begins("\u00FE\u00FF") => OfText("", extension),
-            _ when start.Length > 0 && !start.Any(one => one is < '\t' or (> '\r' and < '\u001A')) => OfText(start, extension),
+            _ when start.Length > 0 && !start.Any(one => one is < '\t' or (> '\r' and < '\u001A')) =>
+                OfText(start, extension),
             _ => Unknown,
         };
     }
@@ -62,7 +64,8 @@ internal static class ContentSniffer
             (true, ".docx") => Office + "wordprocessingml.document",
             (true, ".xlsx") => Office + "spreadsheetml.sheet",
             (true, ".pptx") => Office + "presentationml.presentation",
-            (_, ".odt") when start.Contains("opendocument.text", StringComparison.Ordinal) => "application/vnd.oasis.opendocument.text",
+            (_, ".odt") when start.Contains("opendocument.text", StringComparison.Ordinal) =>
+                "application/vnd.oasis.opendocument.text",
             (_, ".ods") when start.Contains("opendocument.spreadsheet", StringComparison.Ordinal) =>
                 "application/vnd.oasis.opendocument.spreadsheet",
             _ => "application/zip",

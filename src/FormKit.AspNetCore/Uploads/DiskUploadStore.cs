@@ -36,7 +36,8 @@ internal sealed class DiskUploadStore(IOptions<WebOptions> options) : UploadStor
     {
         try
         {
-            return Task.FromResult<Stream?>(new FileStream(PathOf(id), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
+            return Task.FromResult<Stream?>(
+                new FileStream(PathOf(id), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -53,5 +54,7 @@ internal sealed class DiskUploadStore(IOptions<WebOptions> options) : UploadStor
     }
 
     private string PathOf(string id) =>
-        Upload.IsId(id) ? Path.Combine(_folder, id[..2], id) : throw new ArgumentException("This is no upload's id.", nameof(id));
+        Upload.IsId(id)
+            ? Path.Combine(_folder, id[..2], id)
+            : throw new ArgumentException("This is no upload's id.", nameof(id));
 }

@@ -11,7 +11,8 @@ internal static partial class FileAnswers
 {
     private static readonly ConditionalWeakTable<Flow, Dictionary<string, FlowField>> ByName = [];
 
-    public static bool IsFile(this QuestionType? type) => type is QuestionType.File or QuestionType.Image or QuestionType.Signature;
+    public static bool IsFile(this QuestionType? type) =>
+        type is QuestionType.File or QuestionType.Image or QuestionType.Signature;
 
     public static bool AreIn(Flow flow) => FieldsOf(flow).Count > 0;
 
@@ -19,10 +20,14 @@ internal static partial class FileAnswers
     public static FlowField? Find(Flow flow, string name) =>
         FieldsOf(flow).GetValueOrDefault(name) ?? FieldsOf(flow).GetValueOrDefault(Position().Replace(name, "[]"));
 
-    public static IEnumerable<(JsonObject Owner, FlowField Field)> Places(IReadOnlyList<FlowField> fields, JsonObject answers) =>
+    public static IEnumerable<(JsonObject Owner, FlowField Field)> Places(
+        IReadOnlyList<FlowField> fields,
+        JsonObject answers) =>
         fields.SelectMany(field => field.Type.IsFile()
             ? [(answers, field)]
-            : (answers[field.Key] as JsonArray ?? []).OfType<JsonObject>().SelectMany(item => Places(field.Children, item)));
+            : (answers[field.Key] as JsonArray ?? [])
+                .OfType<JsonObject>()
+                .SelectMany(item => Places(field.Children, item)));
 
     /// <summary>The objects that stand for uploads. A file that is given as a URL is not one.</summary>
     public static List<JsonObject> References(Flow flow, JsonObject answers) =>
@@ -44,7 +49,8 @@ internal static partial class FileAnswers
     ];
 
     private static Dictionary<string, FlowField> FieldsOf(Flow flow) => ByName.GetValue(flow, one => one.Fields
-        .SelectMany(field => field.Children.Select(child => ($"{field.Key}[].{child.Key}", child)).Append((field.Key, field)))
+        .SelectMany(
+            field => field.Children.Select(child => ($"{field.Key}[].{child.Key}", child)).Append((field.Key, field)))
         .Where(named => named.Item2.Type.IsFile())
         .DistinctBy(named => named.Item1)
         .ToDictionary());

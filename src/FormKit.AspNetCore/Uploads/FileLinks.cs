@@ -7,11 +7,17 @@ using Microsoft.AspNetCore.Hosting.Server.Features;
 namespace FormKit.AspNetCore.Uploads;
 
 /// <summary>Makes and checks the expiring links by which alone an upload is reached.</summary>
-internal sealed class FileLinks(SigningKey signer, WebPaths paths, IOptions<WebOptions> options, TimeProvider time, IServiceProvider services)
+internal sealed class FileLinks(
+    SigningKey signer,
+    WebPaths paths,
+    IOptions<WebOptions> options,
+    TimeProvider time,
+    IServiceProvider services)
 {
     /// <summary>The address of FormKit's prefix for other systems. It is only a path where no address is known.</summary>
     public string PublicRoot =>
-        (options.Value.PublicUrl?.AbsoluteUri ?? Listening ?? "").TrimEnd('/') + (paths.Find(FileRoute.Pattern) ?? "/formkit");
+        (options.Value.PublicUrl?.AbsoluteUri ?? Listening ?? "")
+            .TrimEnd('/') + (paths.Find(FileRoute.Pattern) ?? "/formkit");
 
     private string? Listening => services.GetService<IServer>()?.Features.Get<IServerAddressesFeature>()?.Addresses.FirstOrDefault()
         ?.Replace("[::]", "localhost", StringComparison.Ordinal)
@@ -24,7 +30,8 @@ internal sealed class FileLinks(SigningKey signer, WebPaths paths, IOptions<WebO
         {
             if (reference["id"].Text() is { } id && Upload.IsId(id) && !reference.ContainsKey("url"))
             {
-                reference["url"] = $"{root}/files/{id}?grant={await signer.GrantAsync($"file\n{id}", expires, cancellationToken)}";
+                reference["url"] =
+                    $"{root}/files/{id}?grant={await signer.GrantAsync($"file\n{id}", expires, cancellationToken)}";
             }
         }
     }

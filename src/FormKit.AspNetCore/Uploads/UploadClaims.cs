@@ -13,7 +13,10 @@ internal sealed class UploadClaims(
     RecordDatabase database,
     IOptions<WebOptions> options) : SubmissionFiles
 {
-    public override async ValueTask ClaimAsync(ChangeSet changes, HeldSubmission held, CancellationToken cancellationToken)
+    public override async ValueTask ClaimAsync(
+        ChangeSet changes,
+        HeldSubmission held,
+        CancellationToken cancellationToken)
     {
         if (!FileAnswers.AreIn(held.Revision.Flow))
         {
@@ -21,7 +24,9 @@ internal sealed class UploadClaims(
         }
 
         HashSet<string> named = FileAnswers.IdsIn(held);
-        List<Upload> own = held.Submission.StoredVersion is null ? [] : await ledger.OfSubmissionAsync(held.Submission.Id, cancellationToken);
+        List<Upload> own = held.Submission.StoredVersion is null
+            ? []
+            : await ledger.OfSubmissionAsync(held.Submission.Id, cancellationToken);
         foreach (Upload dropped in own.Where(upload => !named.Contains(upload.Id)))
         {
             // A webhook that was sent earlier may still link to it.
@@ -38,12 +43,18 @@ internal sealed class UploadClaims(
 
             // Inserting what is already there fails the commit, which is how another submission's file is refused.
             _ = upload.Submission is null
-                ? changes.Replace(Upload.Table, id, (upload with { Submission = held.Submission.Id }).Write(), upload.Version)
+                ? changes.Replace(
+                    Upload.Table,
+                    id,
+                    (upload with { Submission = held.Submission.Id }).Write(),
+                    upload.Version)
                 : changes.Insert(Upload.Table, id, upload.Write());
         }
     }
 
-    public override async ValueTask<ReadOnlyMemory<byte>> LinkAsync(HeldSubmission held, CancellationToken cancellationToken)
+    public override async ValueTask<ReadOnlyMemory<byte>> LinkAsync(
+        HeldSubmission held,
+        CancellationToken cancellationToken)
     {
         if (!FileAnswers.AreIn(held.Revision.Flow))
         {

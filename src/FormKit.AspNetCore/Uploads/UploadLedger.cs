@@ -6,7 +6,9 @@ namespace FormKit.AspNetCore.Uploads;
 internal sealed class UploadLedger(RecordDatabase database)
 {
     public async Task<Upload?> FindAsync(string? id, CancellationToken cancellationToken) =>
-        Upload.IsId(id) && await database.FindAsync(Upload.Table, id, cancellationToken) is { } stored ? Upload.Read(stored) : null;
+        Upload.IsId(id) && await database.FindAsync(Upload.Table, id, cancellationToken) is { } stored
+            ? Upload.Read(stored)
+            : null;
 
     public ValueTask<List<Upload>> OfSubmissionAsync(string submissionId, CancellationToken cancellationToken) =>
         database.From(Upload.Table)

@@ -19,11 +19,16 @@ internal sealed class UploadWriter(
     /// <param name="content">Its bytes.</param>
     /// <param name="repeatKey">Gives a repeated request the upload that the first one made.</param>
     /// <param name="cancellationToken">Stops the writing.</param>
-    public async Task<Upload> WriteAsync(string name, Stream content, string? repeatKey, CancellationToken cancellationToken)
+    public async Task<Upload> WriteAsync(
+        string name,
+        Stream content,
+        string? repeatKey,
+        CancellationToken cancellationToken)
     {
         string id = repeatKey is null
             ? RandomNumberGenerator.GetHexString(Upload.IdLength, lowercase: true)
-            : Convert.ToHexStringLower(await signer.SignAsync($"upload\n{repeatKey}", cancellationToken))[..Upload.IdLength];
+            : Convert.ToHexStringLower(
+                await signer.SignAsync($"upload\n{repeatKey}", cancellationToken))[..Upload.IdLength];
         await using var measured = new MeasuredStream(content, options.Value.Uploads.MaxFileBytes);
         if (repeatKey is not null && await ledger.FindAsync(id, cancellationToken) is { } first)
         {
@@ -34,7 +39,9 @@ internal sealed class UploadWriter(
         }
 
         // The sweep is queued first, so that no crash can leave bytes that nothing will remove.
-        await database.CommitAsync(new ChangeSet().Enqueue(UploadSweep.JobFor(id, options.Value.Uploads.OrphanAfter)), cancellationToken);
+        await database.CommitAsync(
+            new ChangeSet().Enqueue(UploadSweep.JobFor(id, options.Value.Uploads.OrphanAfter)),
+            cancellationToken);
         await store.WriteAsync(id, measured, cancellationToken);
         var upload = new Upload
         {
@@ -44,8 +51,11 @@ internal sealed class UploadWriter(
             Size = measured.Count,
             Sha256 = measured.Sha256,
         };
-        CommitResult result = await database.CommitAsync(new ChangeSet().Insert(Upload.Table, id, upload.Write()), cancellationToken);
-        return result.Succeeded ? upload : throw Refusals.Conflict("A request with this Idempotency-Key is under way. Try again.");
+        CommitResult result =
+            await database.CommitAsync(new ChangeSet().Insert(Upload.Table, id, upload.Write()), cancellationToken);
+        return result.Succeeded
+            ? upload
+            : throw Refusals.Conflict("A request with this Idempotency-Key is under way. Try again.");
     }
 
     // No folder, and nothing unseen that could turn "gnp.exe" around.
@@ -54,7 +64,8 @@ internal sealed class UploadWriter(
         string clean = string.Concat(name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..]
             .Replace("%22", "\"", StringComparison.Ordinal)
             .EnumerateRunes()
-            .Where(rune => System.Text.Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.Format))
+            .Where(
+                rune => System.Text.Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.Format))
             .TakeLast(LongestName)).Trim();
         return clean.Trim('.').Length == 0 ? "file" : clean;
     }

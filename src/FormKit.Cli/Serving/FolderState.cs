@@ -1,6 +1,8 @@
 namespace FormKit.Cli.Serving;
 
-/// <summary>Tells versions of a project folder apart. Looking works where file events do not, as in a container's mount.</summary>
+/// <summary>
+/// Tells versions of a project folder apart. Looking works where file events do not, as in a container's mount.
+/// </summary>
 internal static class FolderState
 {
     private static readonly string[] Watched = ["flows", "validators", "webhooks", "receivers", "app", "modules"];

@@ -22,7 +22,8 @@ internal sealed class Generation(WebApplication app, HandoverServer server)
         IFeatureCollection front,
         CancellationToken cancellationToken)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = settings.Folder });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = settings.Folder });
         builder.Logging.AddProvider(new TerminalLog(settings.Terminal.Error))
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)

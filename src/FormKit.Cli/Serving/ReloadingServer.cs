@@ -31,7 +31,9 @@ internal sealed class ReloadingServer : IAsyncDisposable
         _settings = settings;
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
-        builder.Logging.AddProvider(new TerminalLog(settings.Terminal.Error)).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder.Logging.AddProvider(new TerminalLog(settings.Terminal.Error)).AddFilter(
+            "Microsoft.Extensions.Hosting",
+            LogLevel.None);
         builder.Logging.SetMinimumLevel(LogLevel.Warning);
         builder.Services.AddSingleton<IHostLifetime, QuietLifetime>();
         _front = builder.Build();
@@ -61,7 +63,8 @@ internal sealed class ReloadingServer : IAsyncDisposable
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException or System.Net.Sockets.SocketException)
         {
-            throw new UsageException($"--urls takes plain HTTP addresses of this machine, such as http://localhost:5000. {error.Message}");
+            throw new UsageException(
+                $"--urls takes plain HTTP addresses of this machine, such as http://localhost:5000. {error.Message}");
         }
     }
 
@@ -77,7 +80,8 @@ internal sealed class ReloadingServer : IAsyncDisposable
             if (now is not null && now == before && now != _loaded)
             {
                 _loaded = now;
-                await Messages.WriteLineAsync(await ReloadAsync() ? "Reloaded." : "Not reloaded: the last good version is still served.");
+                await Messages.WriteLineAsync(
+                    await ReloadAsync() ? "Reloaded." : "Not reloaded: the last good version is still served.");
             }
 
             before = now;
@@ -132,7 +136,11 @@ internal sealed class ReloadingServer : IAsyncDisposable
             return false;
         }
 
-        Generation next = await Generation.StartAsync(_settings, project, _front.Services.GetRequiredService<IServer>().Features, cancellationToken);
+        Generation next = await Generation.StartAsync(
+            _settings,
+            project,
+            _front.Services.GetRequiredService<IServer>().Features,
+            cancellationToken);
         (Generation? old, _current) = (_current, next);
         _retiring.RemoveAll(task => task.IsCompletedSuccessfully);
         _retiring.Add(old?.RetireAsync() ?? Task.CompletedTask);

@@ -62,13 +62,15 @@ internal sealed class ServeCommand : Command
             await _terminal.Out.WriteLineAsync($"  Form       {root}/forms/{Uri.EscapeDataString(flow)}");
         }
 
-        await _terminal.Out.WriteLineAsync($"  Dashboard  {root}/admin{(key is null ? $"/sign-in?key={settings.ApiKey}" : "")}");
+        await _terminal.Out.WriteLineAsync(
+            $"  Dashboard  {root}/admin{(key is null ? $"/sign-in?key={settings.ApiKey}" : "")}");
         await _terminal.Out.FlushAsync(CancellationToken.None);
         await server.WatchAsync(stopping);
         return ExitCode.Fine;
     }
 
-    private static Uri ReadUrl(string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https"
+    private static Uri ReadUrl(string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+        && url.Scheme is "http" or "https"
         ? url
         : throw new UsageException("--public-url must be a whole address, such as https://forms.example.com.");
 }

@@ -69,7 +69,8 @@ public sealed partial class RoleMap
     {
         ArgumentNullException.ThrowIfNull(requester);
         ArgumentException.ThrowIfNullOrEmpty(permission);
-        return requester.Roles.Any(role => role == Superadmin || _roles.GetValueOrDefault(role)?.Contains(permission) == true);
+        return requester.Roles.Any(
+            role => role == Superadmin || _roles.GetValueOrDefault(role)?.Contains(permission) == true);
     }
 
     private static IEnumerable<string> ReadPermissions(JsonProperty role, ProblemList problems)

@@ -4,7 +4,9 @@ using Microsoft.Playwright;
 
 namespace FormKit.AspNetCore.Tests.Browser;
 
-/// <summary>Drives the Chromium that is on PATH. With FORMKIT_SCREENSHOTS set to a folder, each checked page is saved there.</summary>
+/// <summary>
+/// Drives the Chromium that is on PATH. With FORMKIT_SCREENSHOTS set to a folder, each checked page is saved there.
+/// </summary>
 [Parallelizable(ParallelScope.Fixtures)]
 internal abstract class BrowserTests
 {
@@ -15,7 +17,8 @@ internal abstract class BrowserTests
     [OneTimeSetUp]
     public async Task LaunchAsync()
     {
-        const string Reason = "Chromium is not installed: none of chromium, chromium-browser and google-chrome is on PATH.";
+        const string Reason =
+            "Chromium is not installed: none of chromium, chromium-browser and google-chrome is on PATH.";
         string? path = "chromium google-chrome chromium-browser".Split(' ')
             .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
             .FirstOrDefault(File.Exists);
@@ -46,22 +49,28 @@ internal abstract class BrowserTests
         _playwright?.Dispose();
     }
 
-    protected static Task PressAsync(IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    protected static Task PressAsync(IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 
-    protected static Task SeeAsync(IPage page, string text) => Assertions.Expect(page.GetByText(text).First).ToBeVisibleAsync();
+    protected static Task SeeAsync(IPage page, string text) =>
+        Assertions.Expect(page.GetByText(text).First).ToBeVisibleAsync();
 
     /// <summary>Runs axe, and checks that the page fits a phone.</summary>
     protected static async Task AuditAsync(IPage page, string name, bool dark = false)
     {
         await page.EmulateMediaAsync(new() { ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light });
         Assert.That(
-            (await page.RunAxe()).Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html} {violation.Nodes[0].Any.FirstOrDefault()?.Message}"),
+            (await page.RunAxe())
+                .Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html} {violation.Nodes[0].Any.FirstOrDefault()?.Message}"),
             Is.Empty,
             name);
         foreach (int width in new[] { 375, 1280 })
         {
             await page.SetViewportSizeAsync(width, 800);
-            Assert.That(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(width), name);
+            Assert.That(
+                await page.EvaluateAsync<int>("document.documentElement.scrollWidth"),
+                Is.LessThanOrEqualTo(width),
+                name);
             if (Environment.GetEnvironmentVariable("FORMKIT_SCREENSHOTS") is { } folder)
             {
                 await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });

@@ -39,8 +39,14 @@ internal sealed class DashboardTests : BrowserTests
         await page.GotoAsync($"{host.Url}/admin/flows/repair");
         await Expect(page.Locator(".bars .number")).ToHaveTextAsync(["6", "12", "0", "0"]);
         await Expect(page.Locator(".branch .if")).ToHaveTextAsync("If collect is true");
-        string[] details = ["flows/repair", "flows/repair/edit", $"submissions/{id}", $"deliveries/{failed}", "validators/handle"];
-        await AuditAllAsync(page, host, "full", ["", .. Lists.Split(' ').Select(list => list + "?perPage=8"), .. details], dark: false);
+        string[] details =
+            ["flows/repair", "flows/repair/edit", $"submissions/{id}", $"deliveries/{failed}", "validators/handle"];
+        await AuditAllAsync(
+            page,
+            host,
+            "full",
+            ["", .. Lists.Split(' ').Select(list => list + "?perPage=8"), .. details],
+            dark: false);
     }
 
     [Test]
@@ -51,9 +57,12 @@ internal sealed class DashboardTests : BrowserTests
         ILocator source = page.GetByLabel("The flow as JSON");
         await source.FillAsync(OneStep("\n{'type':'txet','label':'a','schemaKey':'a'}\n"));
         await PressAsync(page, "groups.0.steps.0.questions.0.type");
-        Assert.That(await source.EvaluateAsync<string>("it => it.value.slice(it.selectionStart, it.selectionEnd)"), Does.StartWith("{\"type\":\"txet\""));
+        Assert.That(
+            await source.EvaluateAsync<string>("it => it.value.slice(it.selectionStart, it.selectionEnd)"),
+            Does.StartWith("{\"type\":\"txet\""));
 
-        await source.FillAsync(Steps($"{Step(Ask("text", "pet"))},{Step("{'type':'informational','label':'Hello, {{pet}}'}")}"));
+        await source.FillAsync(
+            Steps($"{Step(Ask("text", "pet"))},{Step("{'type':'informational','label':'Hello, {{pet}}'}")}"));
         await page.GetByLabel("pet", new() { Exact = true }).FillAsync("Rex");
         await PressAsync(page, "Next");
         await SeeAsync(page, "Hello, Rex");
@@ -89,7 +98,9 @@ internal sealed class DashboardTests : BrowserTests
         {
             host.Time.Advance(TimeSpan.FromDays(1));
             await Task.WhenAll(Enumerable.Range(0, 1 + (day * 3 % 5) + (day / 10)).Select(at =>
-                host.SubmitAsync(WebHost.Repair.Replace("Flat tyre", faults[at % faults.Length]).Replace("ada@", $"rider{day}{at}@"))));
+                host.SubmitAsync(
+                    WebHost.Repair.Replace("Flat tyre", faults[at % faults.Length])
+                        .Replace("ada@", $"rider{day}{at}@"))));
         }
 
         for (int at = 0; at < 18; at++)
@@ -102,8 +113,14 @@ internal sealed class DashboardTests : BrowserTests
         host.Sent.Reply = _ => new WebhookResponse { Status = 503, Body = "Down for maintenance"u8.ToArray() };
         Reply last = await host.SubmitAsync($"{WebHost.Repair},'photo':{(await host.UploadAsync()).ToJsonString()}");
         await host.DrainAsync();
-        await host.AdminAsync("POST", "validators", "{'name':'handle','description':'Small letters only','rules':[{'kind':'regex','mustMatch':'^[a-z]+$','message':'no'}]}");
-        await host.AdminAsync("POST", "flows", $"{{'label':'Newsletter','flowContent':{OneStep(Ask("text", "handle", "'validators':['handle']"))}}}");
+        await host.AdminAsync(
+            "POST",
+            "validators",
+            "{'name':'handle','description':'Small letters only','rules':[{'kind':'regex','mustMatch':'^[a-z]+$','message':'no'}]}");
+        await host.AdminAsync(
+            "POST",
+            "flows",
+            $"{{'label':'Newsletter','flowContent':{OneStep(Ask("text", "handle", "'validators':['handle']"))}}}");
         await host.Get<RecordRepository>().CreateAsync("customer", new RecordValues { ["name"] = "Ada", ["visits"] = 3 });
         await host.SendAsync("POST receivers/partner?token=token", new FormUrlEncodedContent(
             new Dictionary<string, string> { ["formID"] = "1", ["submissionID"] = "2", ["rawRequest"] = "{\"q1_name\":\"Ada\"}" }));

@@ -69,7 +69,9 @@ internal sealed class FormTests : BrowserTests
         await page.ReloadAsync();
         await Expect(page.Locator("td .badge")).ToHaveTextAsync("Succeeded");
 
-        Assert.That(host.Sent.Requests.Select(request => request.Text), Has.Exactly(2).EqualTo(host.Sent.Requests[0].Text));
+        Assert.That(
+            host.Sent.Requests.Select(request => request.Text),
+            Has.Exactly(2).EqualTo(host.Sent.Requests[0].Text));
         JsonObject answers = JsonNode.Parse(host.Sent.Requests[1].Text)!["data"]!["answers"]!.AsObject();
         Assert.That(await host.Client.GetByteArrayAsync((string)answers["photo"]!["url"]!), Is.EqualTo(WebHost.Png));
         answers.Remove("photo");
@@ -81,7 +83,8 @@ internal sealed class FormTests : BrowserTests
     [Test]
     public async Task A_field_is_checked_as_it_is_left_and_only_that_one()
     {
-        await using WebHost host = await WebHost.StartAsync(kit => kit.AddFlow("f", OneStep($"{Ask("email", "mail")},{Ask("text", "name")}")));
+        await using WebHost host =
+            await WebHost.StartAsync(kit => kit.AddFlow("f", OneStep($"{Ask("email", "mail")},{Ask("text", "name")}")));
         IPage page = await OpenAsync($"{host.Url}/forms/f");
         await page.GetByLabel("mail").FillAsync("ada");
         await page.Keyboard.PressAsync("Tab");
@@ -130,7 +133,9 @@ internal sealed class FormTests : BrowserTests
         await page.GetByLabel("papers").SetInputFilesAsync(Photo);
         await PressAsync(page, "Next");
         await Expect(page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Link)).ToHaveTextAsync(["signed: Can't be blank"]);
-        await page.Locator("canvas").DragToAsync(page.Locator("canvas"), new() { SourcePosition = new() { X = 20, Y = 20 } });
+        await page.Locator("canvas").DragToAsync(
+            page.Locator("canvas"),
+            new() { SourcePosition = new() { X = 20, Y = 20 } });
         await Expect(page.GetByLabel("signed")).Not.ToHaveValueAsync("");
         await AuditAsync(page, "form-types");
         await PressAsync(page, "Next");
@@ -146,8 +151,14 @@ internal sealed class FormTests : BrowserTests
         await SeeAsync(page, "Thank you");
 
         JsonObject answers = (await host.AdminAsync("GET", "submissions")).Json["data"]![0]!["answers"]!.AsObject();
-        Assert.That(((string?)answers["papers"]![0]!["name"], (string?)answers["signed"]!["contentType"]), Is.EqualTo(("bike.png", "image/png")));
-        Assert.That(answers.Remove("papers") && answers.Remove("signed") && answers.Remove("moment", out JsonNode? moment) ? $"{moment}" : "", Does.StartWith("2026-03-01T09:30"));
+        Assert.That(
+            ((string?)answers["papers"]![0]!["name"], (string?)answers["signed"]!["contentType"]),
+            Is.EqualTo(("bike.png", "image/png")));
+        Assert.That(
+            answers.Remove("papers") && answers.Remove("signed") && answers.Remove("moment", out JsonNode? moment)
+                ? $"{moment}"
+                : "",
+            Does.StartWith("2026-03-01T09:30"));
         Assert.That(answers.ToJsonString(), Is.EqualTo(Quoted(
             "{'day':'2026-03-01','news':false,'level':'f3','shades':[2],'boxes':{'2':true},'walls':2,"
             + "'home':{'address_1':'1 Way','city':'Oslo','postal_code':'0150'},'spot':{'type':'Point','coordinates':[10.7,59.9]},"
@@ -157,7 +168,8 @@ internal sealed class FormTests : BrowserTests
     [Test]
     public async Task A_form_in_the_hosts_own_page_stays_there()
     {
-        string flow = Steps($"{Step(Ask("text", "first"))},{Step(Ask("text", "second"))}", "'variables':{'external':{'from':{}}}");
+        string flow =
+            Steps($"{Step(Ask("text", "first"))},{Step(Ask("text", "second"))}", "'variables':{'external':{'from':{}}}");
         await using WebHost host = await WebHost.StartAsync(kit => kit.AddFlow("f", flow).Services.AddRazorComponents(), app =>
         {
             app.MapFormKit();

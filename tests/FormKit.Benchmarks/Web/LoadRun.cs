@@ -10,7 +10,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Benchmarks.Web;
 
-/// <summary>Clients post submissions over loopback to Kestrel on SQLite, all in this process, while memory is sampled.</summary>
+/// <summary>
+/// Clients post submissions over loopback to Kestrel on SQLite, all in this process, while memory is sampled.
+/// </summary>
 internal static class LoadRun
 {
     private const int Clients = 50;
