@@ -72,7 +72,13 @@ public sealed class FormField
     /// <summary>Changes when the script must replace the field, and not only its messages.</summary>
     internal string Shape => FormScreen.Digest(string.Join(
         '\n',
-        [Question.LabelMarkdown, Question.HelpMarkdown, Question.ConfirmationMarkdown, $"{Question.IsRequired}", .. Question.Choices.Select(one => one.Text + one.Label)]));
+        [
+            Question.LabelMarkdown,
+            Question.HelpMarkdown,
+            Question.ConfirmationMarkdown,
+            $"{Question.IsRequired}",
+            .. Question.Choices.Select(one => one.Text + one.Label),
+        ]));
 
     /// <summary>Whether the answer so far includes a choice.</summary>
     /// <param name="choice">One of the question's choices.</param>

@@ -12,7 +12,7 @@ internal sealed class ServeCommandTests
     {
         using Shell shell = new Shell().With(
             "flows/a.json",
-            OneStep(Ask("text", "first"))).With("flows/b.json", OneStep(Ask("text", "x")));
+            OneStep(Ask("text", "first"))).With("flows/b/main.json", OneStep(Ask("text", "x")));
         using var output = new SharedText();
         using var stop = new CancellationTokenSource();
         Task<int> serving = Tool.RunAsync(
@@ -37,7 +37,7 @@ internal sealed class ServeCommandTests
             Assert.That(output.ToString(), Does.Contain("a.json: groups.0.steps.0.questions.0.type"));
             Assert.That(await ShowsAsync("second"), Is.True);
 
-            File.Delete(Path.Combine(shell.Root, "flows", "b.json"));
+            File.Delete(Path.Combine(shell.Root, "flows", "b", "main.json"));
             shell.With("flows/a.json", OneStep(Ask("text", "fourth")));
             await Eventually.TrueAsync(async () =>
                 await ShowsAsync("fourth") && (await client.GetAsync("forms/b")).StatusCode == HttpStatusCode.NotFound);

@@ -37,7 +37,7 @@ internal static class EndpointOperations
         Act("POST /endpoints/{name}/disable", WebhooksManage, "Disables an endpoint. Its deliveries wait.", context =>
             context.Get<WebhookEndpoints>().DisableAsync(context.Route("name"), null, context.RequestAborted))
             with { Done = "The endpoint is disabled. Its deliveries will wait." },
-        Of("POST /endpoints/{name}/rotate-secret", WebhooksManage, "Makes a new secret. The old one also signs for a while.", async context =>
+        Of("POST /endpoints/{name}/rotate-secret", WebhooksManage, "Makes a new secret.", async context =>
         {
             var overlap = TimeSpan.FromHours(context.Number("overlapHours", 24, HoursInAYear));
             return await FindAsync(context) is { } found

@@ -46,12 +46,19 @@ internal static partial class FlowOperations
             with { Query = ["variant"], Done = "The flow is retired." },
         Of("GET /flows/{flow}/revisions", FlowsView, "Lists a flow's revisions, the newest first.", async context =>
             Pagination.Of(context)
-                .Cut(await context.Get<FlowCatalog>().GetHistoryAsync(context.Route("flow"), context.Query("variant"), context.RequestAborted))
+                .Cut(await context.Get<FlowCatalog>()
+                    .GetHistoryAsync(context.Route("flow"), context.Query("variant"), context.RequestAborted))
                 .Select(RevisionReply.Brief))
             with { Query = ["variant", .. Pagination.Parameters] },
         Of("POST /flows/{flow}/revisions", FlowsManage, "Publishes a revision.", async context =>
             await PublishAsync(context, context.Route("flow"), (await context.BodyAsync()).Source("flowContent")))
-            with { Status = StatusCodes.Status201Created, Query = ["variant"], Body = () => ObjectOf(("flowContent", FlowContent())), Done = "Published." },
+            with
+            {
+                Status = StatusCodes.Status201Created,
+                Query = ["variant"],
+                Body = () => ObjectOf(("flowContent", FlowContent())),
+                Done = "Published.",
+            },
         Of("GET /revisions/{id}", FlowsView, "Gives a revision.", async context =>
             await FindRevisionAsync(context) is { } revision ? RevisionReply.Whole(revision) : null),
         Of("POST /revisions/{id}/restore", FlowsManage, "Publishes an earlier revision again.", async context =>

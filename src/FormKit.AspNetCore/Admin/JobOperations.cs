@@ -28,7 +28,8 @@ internal static class JobOperations
             async context => await ListEventsAsync(context))
             with { Query = ["type", "subject", .. Pagination.Parameters] },
         Of("POST /events/{id}/trigger", JobsManage, "Runs an event's consumers again, or one of them.", async context =>
-            await context.Get<EventHistory>().TriggerAsync(context.Route("id"), context.Query("consumer"), context.RequestAborted) is { } count
+            await context.Get<EventHistory>()
+                .TriggerAsync(context.Route("id"), context.Query("consumer"), context.RequestAborted) is { } count
                 ? new { Count = count }
                 : null)
             with { Query = ["consumer"], Done = "The event's consumers are queued again." },
@@ -47,7 +48,13 @@ internal static class JobOperations
     public static async Task<Listing<PublishedEvent>> ListEventsAsync(HttpContext context)
     {
         var paging = Pagination.Of(context);
-        var query = new EventQuery { Type = context.Query("type"), Subject = context.Query("subject"), Page = paging.Page, PerPage = paging.PerPage };
+        var query = new EventQuery
+        {
+            Type = context.Query("type"),
+            Subject = context.Query("subject"),
+            Page = paging.Page,
+            PerPage = paging.PerPage,
+        };
         LogPage<PublishedEvent> page = await context.Get<EventHistory>().ListAsync(query, context.RequestAborted);
         return paging.With(page.Items, page.Total);
     }

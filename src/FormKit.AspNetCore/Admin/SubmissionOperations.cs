@@ -61,7 +61,8 @@ internal static class SubmissionOperations
     {
         Listing<SubmissionReply> listing = await ListAsync(context, context.Route("flow"));
         return listing.Pagination.Total > 0
-            || (await context.Get<FlowCatalog>().GetHistoryAsync(context.Route("flow"), context.Query("variant"), context.RequestAborted)).Count > 0
+            || (await context.Get<FlowCatalog>()
+                .GetHistoryAsync(context.Route("flow"), context.Query("variant"), context.RequestAborted)).Count > 0
             ? listing
             : null;
     }

@@ -12,7 +12,8 @@ internal static class ShownAnswers
     public static JsonObject ForResponder(Flow flow, AnswerSet answers)
     {
         JsonObject shown = WithoutPasswords(flow, answers);
-        foreach (FlowField field in flow.Fields.Where(one => !one.IsInput && flow.Content.Variables?.Calculated?.ContainsKey(one.Key) != true))
+        var calculated = flow.Content.Variables?.Calculated;
+        foreach (FlowField field in flow.Fields.Where(one => !one.IsInput && calculated?.ContainsKey(one.Key) != true))
         {
             shown.Remove(field.Key);
         }

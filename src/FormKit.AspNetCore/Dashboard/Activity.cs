@@ -25,7 +25,8 @@ internal sealed class Activity(DateOnly first)
     {
         DateOnly first = DateOnly.FromDateTime(context.Get<TimeProvider>().GetUtcNow().UtcDateTime).AddDays(1 - Days);
         var activity = new Activity(first);
-        var query = new SubmissionQuery { Flow = flow?.Name, Variant = flow?.Variant, Since = new(first, TimeOnly.MinValue, TimeSpan.Zero) };
+        var since = new DateTimeOffset(first, TimeOnly.MinValue, TimeSpan.Zero);
+        var query = new SubmissionQuery { Flow = flow?.Name, Variant = flow?.Variant, Since = since };
         await foreach (Submission submission in context.Get<SubmissionArchive>().StreamAsync(query, context.RequestAborted))
         {
             activity.Count(submission);

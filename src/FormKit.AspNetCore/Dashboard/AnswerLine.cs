@@ -29,7 +29,7 @@ internal sealed partial record AnswerLine(string Label, string Text, FlowField F
             IEnumerable<AnswerLine> lines = field.Type == QuestionType.Repeat
                 ? Many(value).OfType<JsonObject>().SelectMany(
                     (item, at) => Of(field.Children, item, $"{label} {at + 1}: "))
-                : [new(label, files.Length > 0 ? string.Join(", ", files.Select(file => file.Name)) : Describe(field, value), field) { Files = files }];
+                : [new(label, Describe(field, value), field) { Files = files }];
             foreach (AnswerLine line in lines)
             {
                 yield return line;
@@ -59,6 +59,7 @@ internal sealed partial record AnswerLine(string Label, string Text, FlowField F
 
         return (field.Type, value) switch
         {
+            _ when field.Type.IsFile() => string.Join(", ", Many(value).Select(file => FileOf(file).Name)),
             (QuestionType.Select, _) => string.Join(", ", Many(value).Select(one => Choice(one.ToString()))),
             (QuestionType.SelectBoxes, JsonObject boxes) =>
                 string.Join(

@@ -21,7 +21,9 @@ internal static class FlowPreview
     {
         JsonElement body = await context.BodyAsync();
         var problems = new ProblemList();
-        if ((await context.Get<FlowCatalog>().CompileAsync(body.Source("flowContent"), problems, context.RequestAborted)).Flow is not { } flow)
+        (Flow? flow, _) = await context.Get<FlowCatalog>()
+            .CompileAsync(body.Source("flowContent"), problems, context.RequestAborted);
+        if (flow is null)
         {
             return WebJson.Reply(new { Problems = problems.All });
         }

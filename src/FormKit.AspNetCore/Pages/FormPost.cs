@@ -81,7 +81,10 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
     private FormScreen? HoldUp(FormScreen screen)
     {
         HashSet<string> shown = [.. posted.All(PageFields.Shown)];
-        QuestionView[] fresh = [.. FormScreen.Flatten(screen.Step!.Questions).Where(one => one.Name.Length > 0 && !shown.Contains(one.Name))];
+        QuestionView[] fresh =
+        [
+            .. FormScreen.Flatten(screen.Step!.Questions).Where(one => one.Name.Length > 0 && !shown.Contains(one.Name)),
+        ];
         if (fresh.Length > 0 && shown.Count > 0)
         {
             return screen with

@@ -28,7 +28,9 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
     /// <summary>Where the responder stands between posts.</summary>
     public string PageUrl => Return ?? OwnUrl;
 
-    private string OwnUrl => QueryHelpers.AddQueryString($"{Root}/forms/{Uri.EscapeDataString(Revision.Name)}", new Dictionary<string, string?>
+    private string OwnPath => $"{Root}/forms/{Uri.EscapeDataString(Revision.Name)}";
+
+    private string OwnUrl => QueryHelpers.AddQueryString(OwnPath, new Dictionary<string, string?>
     {
         ["variant"] = Revision.Variant == FlowCatalog.DefaultVariant ? null : Revision.Variant,
         ["lang"] = Context.Query("lang"),

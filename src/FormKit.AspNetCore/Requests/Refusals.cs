@@ -43,7 +43,8 @@ internal static partial class Refusals
             problem["problems"] = WebJson.ToNode(error.Problems);
             await Send(problem).ExecuteAsync(context);
         }
-        catch (StoreException error) when (!context.Response.HasStarted && error.Failure is StoreFailure.Unavailable or StoreFailure.Contention)
+        catch (StoreException error)
+            when (!context.Response.HasStarted && error.Failure is StoreFailure.Unavailable or StoreFailure.Contention)
         {
             LogUnavailable(context.Get<FormKitLogger<WebPaths>>(), error);
             context.Response.Headers.RetryAfter = "5";

@@ -9,6 +9,9 @@ internal static class ContentSniffer
 
     private const string Office = "application/vnd.openxmlformats-officedocument.";
 
+    // A byte-order mark and white space.
+    private static readonly char[] Leading = [.. "\u00EF\u00BB\u00BF \t\r\n"];
+
     // Each mark is bytes as Latin-1, in which '?' is any byte.
     private static readonly (string Mark, string Type)[] Marks =
     [
@@ -81,7 +84,7 @@ internal static class ContentSniffer
     };
 
     // SVG counts as XML and never as an image, because it can hold script.
-    private static string OfText(string start, string extension) => (start.TrimStart("\u00EF\u00BB\u00BF \t\r\n".ToCharArray()), extension) switch
+    private static string OfText(string start, string extension) => (start.TrimStart(Leading), extension) switch
     {
         (['<', ..], _) when start.Contains("<html", StringComparison.OrdinalIgnoreCase) => "text/html",
         (['<', ..], _) => "application/xml",

@@ -5,7 +5,11 @@ using FormKit.Submissions;
 namespace FormKit.AspNetCore.Uploads;
 
 /// <summary>Removes an upload unless a submission names it.</summary>
-internal sealed class UploadSweep(UploadLedger ledger, UploadStore store, SubmissionReader submissions, RecordDatabase database) : JobHandler
+internal sealed class UploadSweep(
+    UploadLedger ledger,
+    UploadStore store,
+    SubmissionReader submissions,
+    RecordDatabase database) : JobHandler
 {
     public const string Kind = "formkit.upload-sweep";
 

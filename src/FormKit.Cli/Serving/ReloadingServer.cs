@@ -43,7 +43,7 @@ internal sealed class ReloadingServer : IAsyncDisposable
     public string Address => _front.Urls.First().Replace("[::]", "localhost").Replace("//0.0.0.0:", "//localhost:");
 
     /// <summary>The flows that the folder declares.</summary>
-    public IReadOnlyList<string> Flows { get; private set; } = [];
+    public IReadOnlyList<FlowRevision> Flows { get; private set; } = [];
 
     private TextWriter Messages => _settings.Terminal.Error;
 
@@ -61,7 +61,8 @@ internal sealed class ReloadingServer : IAsyncDisposable
             await _front.StartAsync(stopping);
             return true;
         }
-        catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException or System.Net.Sockets.SocketException)
+        catch (Exception error) when (error is FormatException or InvalidOperationException
+            or ArgumentException or System.Net.Sockets.SocketException)
         {
             throw new UsageException(
                 $"--urls takes plain HTTP addresses of this machine, such as http://localhost:5000. {error.Message}");
@@ -146,19 +147,20 @@ internal sealed class ReloadingServer : IAsyncDisposable
         _retiring.Add(old?.RetireAsync() ?? Task.CompletedTask);
 
         var catalog = next.Services.GetRequiredService<FlowCatalog>();
-        string[] declared =
-        [
-            .. (await catalog.ListAsync(cancellationToken))
-                .Select(flow => flow.Name)
-                .Distinct()
-                .Where(name => File.Exists(Path.Combine(_settings.Folder, "flows", name + ".json"))),
-        ];
-        foreach (string removed in Flows.Except(declared))
+        FlowRevision[] declared = [.. (await catalog.ListAsync(cancellationToken)).Where(HasFile)];
+        foreach (FlowRevision removed in Flows.Where(flow => !HasFile(flow)))
         {
-            await catalog.RetireAsync(removed, cancellationToken: cancellationToken);
+            await catalog.RetireAsync(removed.Name, removed.Variant, cancellationToken);
         }
 
         Flows = declared;
         return true;
+    }
+
+    private bool HasFile(FlowRevision flow)
+    {
+        string path = Path.Combine(_settings.Folder, "flows", flow.Name);
+        return File.Exists(Path.Combine(path, flow.Variant + ".json"))
+            || (flow.Variant == FlowCatalog.DefaultVariant && File.Exists(path + ".json"));
     }
 }

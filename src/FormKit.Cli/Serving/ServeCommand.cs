@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Security.Cryptography;
+using FormKit.Flows;
 
 namespace FormKit.Cli.Serving;
 
@@ -57,9 +58,10 @@ internal sealed class ServeCommand : Command
 
         string root = server.Address + ServedApp.Prefix;
         await _terminal.Out.WriteLineAsync($"Serving {settings.Folder} at {server.Address}");
-        foreach (string flow in server.Flows)
+        foreach (FlowRevision flow in server.Flows)
         {
-            await _terminal.Out.WriteLineAsync($"  Form       {root}/forms/{Uri.EscapeDataString(flow)}");
+            string query = flow.Variant == FlowCatalog.DefaultVariant ? "" : $"?variant={Uri.EscapeDataString(flow.Variant)}";
+            await _terminal.Out.WriteLineAsync($"  Form       {root}/forms/{Uri.EscapeDataString(flow.Name)}{query}");
         }
 
         await _terminal.Out.WriteLineAsync(
