@@ -160,5 +160,4 @@ for (const button of document.querySelectorAll("[data-print]")) {
   Object.assign(button, { hidden: false, onclick: () => print() });
 }
 
-document.querySelector(".side [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
 document.querySelectorAll("[data-editor]").forEach(startEditor);

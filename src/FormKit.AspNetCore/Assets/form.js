@@ -162,6 +162,7 @@ function prepareSignature(pad) {
     const files = new DataTransfer();
     files.items.add(new File([picture], "signature.png"));
     input.files = files.files;
+    input.dispatchEvent(new Event("input", { bubbles: true }));
   });
   pad.querySelector("button").onclick = () => {
     pen.clearRect(0, 0, canvas.width, canvas.height);

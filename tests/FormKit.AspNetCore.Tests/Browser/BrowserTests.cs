@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -60,7 +61,7 @@ internal abstract class BrowserTests
     {
         await page.EmulateMediaAsync(new() { ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light });
         Assert.That(
-            (await page.RunAxe())
+            (await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] }))
                 .Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html} {violation.Nodes[0].Any.FirstOrDefault()?.Message}"),
             Is.Empty,
             name);

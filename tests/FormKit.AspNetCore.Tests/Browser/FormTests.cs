@@ -136,7 +136,7 @@ internal sealed class FormTests : BrowserTests
         await page.Locator("canvas").DragToAsync(
             page.Locator("canvas"),
             new() { SourcePosition = new() { X = 20, Y = 20 } });
-        await Expect(page.GetByLabel("signed")).Not.ToHaveValueAsync("");
+        await Expect(page.Locator(".fk-messages .fk-error")).ToHaveCountAsync(0);
         await AuditAsync(page, "form-types");
         await PressAsync(page, "Next");
         foreach ((int at, string name) in "Al Bo Cy".Split(' ').Index())

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
-using FormKit.AspNetCore;
 using FormKit.Submissions;
 using FormKit.TestSupport;
 using Microsoft.AspNetCore.Builder;
@@ -34,9 +33,10 @@ internal static class LoadRun
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         string flow = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "repair.json"));
-        database.Use(builder.Services.AddFormKit().AddFlow("repair", flow).AddWeb());
+        string key = Guid.NewGuid().ToString();
+        database.Use(builder.Services.AddFormKit().AddFlow("repair", flow).AddWeb(web => web.ApiKey = key));
         await using WebApplication app = builder.Build();
-        app.MapFormKit(parts: FormKitParts.Api);
+        app.MapFormKit();
         await app.StartAsync();
 
         using var client = new HttpClient { BaseAddress = new Uri(app.Urls.Single()) };
@@ -56,6 +56,9 @@ internal static class LoadRun
         await posting;
         (long sent, double seconds) = (waits.Sum(), clock.Elapsed.TotalSeconds);
         long stored = (await app.Services.GetRequiredService<SubmissionArchive>().ListAsync(new(), perPage: 1)).Total;
+        client.DefaultRequestHeaders.Add("X-API-KEY", key);
+        clock.Restart();
+        await client.GetStringAsync("/formkit/admin");
         Console.WriteLine(new JsonObject
         {
             ["name"] = "load",
@@ -66,6 +69,7 @@ internal static class LoadRun
             ["refused"] = refused,
             ["stored"] = stored,
             ["workingSetMb"] = memory,
+            ["overviewMs"] = clock.ElapsedMilliseconds,
         }.ToJsonString());
         await app.StopAsync();
         return refused == 0 && stored == sent ? 0 : 1;
