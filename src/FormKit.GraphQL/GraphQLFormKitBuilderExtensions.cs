@@ -25,6 +25,8 @@ public static class GraphQLFormKitBuilderExtensions
         services.AddReservedTable(Passwords.Table);
         services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
         services.TryAddSingleton<Passwords>();
+        services.TryAddSingleton<TemporaryTokens>();
+        services.TryAddSingleton<RecordReader>();
         services.TryAddSingleton<RecordWriter>();
         services.TryAddSingleton<GraphService, RunnerService>();
         services.TryAddEnumerable(

@@ -46,7 +46,30 @@ public static class SiteCheck
         }
 
         CheckPages(site.Routes.Pages);
-        return [.. site.Reader.Problems.OrderBy(problem => problem.File, StringComparer.Ordinal).ThenBy(problem => problem.Place, ByLine)];
+        HashSet<string> dormant = Dormant(site);
+        IEnumerable<ProjectProblem> problems = site.Reader.Problems
+            .Select(problem => dormant.Contains(problem.File) ? problem with { Severity = Severity.Warning } : problem);
+        return [.. problems.OrderBy(problem => problem.File, StringComparer.Ordinal).ThenBy(problem => problem.Place, ByLine)];
+    }
+
+    /// <summary>Tests, and the partials and queries of modules that no other file leads to by name.</summary>
+    private static HashSet<string> Dormant(Site site)
+    {
+        HashSet<SiteFile> dormant =
+        [
+            .. site.Files.Where(file => file.File.Kind is AppFileKind.Partial or AppFileKind.GraphQL
+                && (file.File.Module is not null || file.Name.EndsWith("_test", StringComparison.Ordinal))),
+        ];
+        var reached = new Queue<SiteFile>(site.Files.Except(dormant));
+        while (reached.TryDequeue(out SiteFile? file))
+        {
+            foreach (SiteFile next in file.Source.References.Select(one => site.Find(one.Kind, one.Name)).OfType<SiteFile>().Where(dormant.Remove))
+            {
+                reached.Enqueue(next);
+            }
+        }
+
+        return [.. dormant.Select(file => file.Source.Path)];
     }
 
     private static async Task CheckQueriesAsync(SiteFile file, GraphQLRunner runner)

@@ -1,3 +1,4 @@
+using FormKit.AspNetCore.Channels;
 using FormKit.Diagnostics;
 using FormKit.Jobs;
 using FormKit.Projects;
@@ -40,14 +41,22 @@ public static class SiteExtensions
             : throw new InvalidOperationException($"A host runs one site, and this one has '{added.Reader.Root}'. Make the other a module.");
     }
 
-    /// <summary>Serves the site's pages and assets at every address that no other route takes.</summary>
+    /// <summary>Serves the site's pages and assets at every address that no other route takes, and its channels at <c>/websocket</c>.</summary>
     /// <exception cref="InvalidOperationException">The host has not called <see cref="AddSite"/>.</exception>
     public static IEndpointConventionBuilder MapSite(this IEndpointRouteBuilder endpoints)
     {
         ArgumentNullException.ThrowIfNull(endpoints);
         SiteEndpoint site = endpoints.ServiceProvider.GetService<SiteEndpoint>()
             ?? throw new InvalidOperationException("There is no site. Call AddSite(path) after AddFormKit().");
-        return endpoints.MapFallback("/{**path}", site.HandleAsync);
+        RouteGroupBuilder group = endpoints.MapGroup("");
+        group.MapFallback("/{**path}", site.HandleAsync);
+        if (endpoints.ServiceProvider.GetService<ConnectionToken>() is not null)
+        {
+            // It yields to the same route of the host's own.
+            group.MapFormKitChannels().WithOrder(1);
+        }
+
+        return group;
     }
 
     internal static FormKitBuilder AddSiteServices(this FormKitBuilder builder, Site site)
@@ -65,6 +74,8 @@ public static class SiteExtensions
         });
 
         services.AddReservedTable(Activities.Table)
+            .AddReservedTable(Migrations.Table)
+            .AddHostedService<Migrations>()
             .AddSingleton(site)
             .AddSingleton<SiteLog>()
             .AddSingleton<OutputCache>()
@@ -76,6 +87,11 @@ public static class SiteExtensions
             .AddSingleton<Activities>()
             .AddSingleton<SiteServices>()
             .AddSingleton<SiteEndpoint>();
+        foreach (string channel in SiteChannel.NamesIn(site))
+        {
+            builder.AddChannel<SiteChannel>(channel).Services.TryAddSingleton<ConnectionToken, SiteChannel.Token>();
+        }
+
         foreach ((string priority, int rank) in BackgroundJob.Priorities)
         {
             services.AddJobKind<BackgroundJob>(BackgroundJob.KindOf(priority), job => job.Priority = rank);

@@ -16,6 +16,14 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
     // A variable that is declared and not used does no harm, and real files have them.
     private static readonly IValidationRule[] Rules = [.. DocumentValidator.CoreRules.Where(one => one is not NoUnusedVariables)];
 
+    private static readonly (string Theirs, string Ours)[] Rewordings =
+    [
+        ("Cannot query field", "FormKit does not offer the field"),
+        ("Unknown argument", "FormKit does not offer the argument"),
+        ("Unknown type", "FormKit does not offer the type"),
+        ("Unknown field.", "FormKit does not offer this field."),
+    ];
+
     public static async Task<PreparedDocument> CreateAsync(string text, Schema schema, GraphQLOptions options)
     {
         if (text.Length > options.MaxLength)
@@ -54,20 +62,17 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
             Rules = Rules,
             Operation = new GraphQLOperationDefinition(new GraphQLSelectionSet([])) { Operation = operation.Operation },
         }).ConfigureAwait(false);
-        return new(text, result.IsValid ? document : null, [.. result.Errors.Select(Explain)]);
+        return new(text, result.IsValid ? document : null, [.. result.Errors.Where(error => error is not VariablesAreInputTypesError || !HasUnknownType()).Select(Explain)]);
+
+        bool HasUnknownType() => result.Errors.Any(error => error is KnownTypeNamesError);
 
         PreparedDocument Refused(string message) => new(text, null, [new ExecutionError(message)]);
     }
 
     private static ExecutionError Explain(ExecutionError error)
     {
-        const string Unknown = "Cannot query field";
-        if (error is not FieldsOnCorrectTypeError || !error.Message.StartsWith(Unknown, StringComparison.Ordinal))
-        {
-            return error;
-        }
-
-        var plain = new ExecutionError($"FormKit does not offer the field{error.Message[Unknown.Length..]}");
+        var plain = new ExecutionError(Rewordings.Aggregate(
+            error.Message, (message, words) => message.Replace(words.Theirs, words.Ours, StringComparison.Ordinal)));
         error.Locations?.ForEach(plain.AddLocation);
         return plain;
     }

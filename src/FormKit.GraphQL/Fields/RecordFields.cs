@@ -1,10 +1,8 @@
 namespace FormKit.GraphQL;
 
 /// <summary>The root fields for records, under today's names and the older ones.</summary>
-internal sealed class RecordFields(RecordDatabase database, RecordWriter writer, Passwords passwords) : GraphQLExtension
+internal sealed class RecordFields(RecordDatabase database, RecordReader reader, RecordWriter writer) : GraphQLExtension
 {
-    private readonly RecordReader _reader = new(database, passwords);
-
     public override string Schema => SchemaFactory.Embedded(GetType(), "common", "records", "models");
 
     public override async ValueTask<object?> ResolveAsync(GraphQLFieldCall field, CancellationToken cancellationToken)
@@ -15,15 +13,15 @@ internal sealed class RecordFields(RecordDatabase database, RecordWriter writer,
         switch (field.Name)
         {
             case "records" or "models":
-                return await _reader.PageAsync(_reader.Translator.Records, field).ConfigureAwait(false);
+                return await reader.PageAsync(reader.Translator.Records, field).ConfigureAwait(false);
             case "record_create" or "model_create":
-                return _reader.Show(await writer.SaveAsync(writer.Table(table), null, input, field).ConfigureAwait(false));
+                return reader.Show(await writer.SaveAsync(writer.Table(table), null, input, field).ConfigureAwait(false));
             case "record_update" or "model_update":
                 TableRecord current = await writer.GetAsync(Tables(), arguments.Text("id"), cancellationToken).ConfigureAwait(false);
-                return _reader.Show(await writer.SaveAsync(current.Definition, current, input, field).ConfigureAwait(false));
+                return reader.Show(await writer.SaveAsync(current.Definition, current, input, field).ConfigureAwait(false));
             case "record_delete" or "model_delete":
                 TableRecord record = await writer.GetAsync(Tables(), arguments.Text("id"), cancellationToken).ConfigureAwait(false);
-                return _reader.Show(await writer.DeleteAsync(record, cancellationToken).ConfigureAwait(false));
+                return reader.Show(await writer.DeleteAsync(record, cancellationToken).ConfigureAwait(false));
             case "records_create_rc":
                 return await CreateManyAsync([.. arguments.Children("records")], cancellationToken).ConfigureAwait(false);
             case "records_update_all" or "models_update_all":
@@ -35,9 +33,9 @@ internal sealed class RecordFields(RecordDatabase database, RecordWriter writer,
                     .ConfigureAwait(false);
         }
 
-        IReadOnlyList<TableDefinition> Tables() => table is null ? _reader.Translator.Records : [writer.Table(table)];
+        IReadOnlyList<TableDefinition> Tables() => table is null ? reader.Translator.Records : [writer.Table(table)];
 
-        QuerySpec? Matches() => _reader.Translator.Translate(Tables(), arguments);
+        QuerySpec? Matches() => reader.Translator.Translate(Tables(), arguments);
     }
 
     private static string? TableName(Hash input) => input.Text("table", "model_schema_name", "custom_model_type_name");

@@ -1,13 +1,11 @@
 namespace FormKit.GraphQL;
 
 /// <summary>The root fields for users.</summary>
-internal sealed class UserFields(RecordDatabase database, RecordWriter writer, Passwords passwords) : GraphQLExtension
+internal sealed class UserFields(RecordReader reader, RecordWriter writer) : GraphQLExtension
 {
-    private readonly RecordReader _reader = new(database, passwords);
-
     public override string Schema => SchemaFactory.Embedded(GetType(), "users");
 
-    private IReadOnlyList<TableDefinition> Users => _reader.Translator.Users;
+    private IReadOnlyList<TableDefinition> Users => reader.Translator.Users;
 
     public override async ValueTask<object?> ResolveAsync(GraphQLFieldCall field, CancellationToken cancellationToken)
     {
@@ -21,20 +19,20 @@ internal sealed class UserFields(RecordDatabase database, RecordWriter writer, P
         switch (field.Name)
         {
             case "users":
-                return await _reader.PageAsync(Users, field).ConfigureAwait(false);
+                return await reader.PageAsync(Users, field).ConfigureAwait(false);
             case "user" or "current_user":
                 Hash keys = field.Name == "user" ? field.Input : new() { ["id"] = field.UserId?.ToString() };
-                return _reader.Show(await FindAsync(keys, cancellationToken).ConfigureAwait(false));
+                return reader.Show(await FindAsync(keys, cancellationToken).ConfigureAwait(false));
             case "user_create":
-                return _reader.Show(await writer.SaveAsync(Users[0], null, input, field).ConfigureAwait(false));
+                return reader.Show(await writer.SaveAsync(Users[0], null, input, field).ConfigureAwait(false));
             case "user_update" or "user_delete":
                 string? id = field.Input.ContainsKey("id") ? field.Input.Text("id") : field.UserId?.ToString();
                 TableRecord user = await writer.GetAsync(Users, id, cancellationToken).ConfigureAwait(false);
-                return _reader.Show(field.Name == "user_update"
+                return reader.Show(field.Name == "user_update"
                     ? await writer.SaveAsync(Users[0], user, input, field).ConfigureAwait(false)
                     : await writer.DeleteAsync(user, cancellationToken).ConfigureAwait(false));
             default:
-                QuerySpec matches = _reader.Translator.Translate(Users, field.Input)!;
+                QuerySpec matches = reader.Translator.Translate(Users, field.Input)!;
                 Hash change = field.Name == "users_update_all" ? input : new() { ["deleted_at"] = true };
                 return matches.Filter is not null || field.Input.IsTrue("all_users")
                     ? await writer.UpdateAllAsync(matches, change, cancellationToken).ConfigureAwait(false)
@@ -52,7 +50,7 @@ internal sealed class UserFields(RecordDatabase database, RecordWriter writer, P
         }
 
         filter["deleted_at"] = Plain.ToHash(("exists", keys.IsTrue("is_deleted")));
-        return _reader.Query(_reader.Translator.Translate(Users, new() { ["filter"] = filter })!)
+        return reader.Query(reader.Translator.Translate(Users, new() { ["filter"] = filter })!)
             .FirstOrDefaultAsync(cancellationToken);
     }
 }

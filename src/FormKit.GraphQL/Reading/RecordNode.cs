@@ -12,6 +12,7 @@ internal sealed class RecordNode(TableRecord record, Siblings siblings) : GraphN
         "related_records" or "related_models" or "related_users" or "models" or "users" =>
             siblings.RelatedAsync(record.Id, field, single: false),
         "password" => VerifyAsync(field),
+        "temporary_token" => TokenAsync(field),
         _ => new(Read(field)),
     };
 
@@ -20,6 +21,19 @@ internal sealed class RecordNode(TableRecord record, Siblings siblings) : GraphN
         field.Run.Spend(Passwords.Cost);
         return await siblings.Reader.Passwords.VerifyAsync(record, field.Text("password")!, field.CancellationToken)
             .ConfigureAwait(false);
+    }
+
+    private async ValueTask<object?> TokenAsync(GraphQLFieldCall field)
+    {
+        TemporaryTokens tokens = siblings.Reader.Tokens;
+        if (field.Text("token") is { } token)
+        {
+            return await tokens.VerifyAsync(record, token, field.CancellationToken).ConfigureAwait(false);
+        }
+
+        const double DefaultHours = 48;
+        double hours = field.Input.Value("valid_for") as long? ?? field.Input.Value("expires_in") as double? ?? DefaultHours;
+        return await tokens.CreateAsync(record, hours, field.CancellationToken).ConfigureAwait(false);
     }
 
     private object? Read(GraphQLFieldCall field) => field.Name switch

@@ -1,11 +1,13 @@
 namespace FormKit.GraphQL;
 
 /// <summary>Reads pages of records and their relations.</summary>
-internal sealed class RecordReader(RecordDatabase database, Passwords passwords)
+internal sealed class RecordReader(RecordDatabase database, Passwords passwords, TemporaryTokens tokens)
 {
     public QueryTranslator Translator { get; } = new(database.Tables);
 
     public Passwords Passwords => passwords;
+
+    public TemporaryTokens Tokens => tokens;
 
     public RecordQuery Query(QuerySpec spec) => new(database, spec);
 

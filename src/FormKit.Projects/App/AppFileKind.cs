@@ -11,6 +11,7 @@ internal enum AppFileKind
     Policy,
     Email,
     ApiCall,
+    Migration,
     Translation,
     Asset,
 }

@@ -12,12 +12,13 @@ internal static class AppFiles
     [
         (AppFileKind.Page, ["views/pages"], Liquid),
         (AppFileKind.Layout, ["views/layouts"], Liquid),
-        (AppFileKind.Partial, ["lib", "views/partials"], Liquid),
+        (AppFileKind.Partial, ["lib", "views/partials"], [.. Liquid, ".svg", ".css", ".js", ".html"]),
         (AppFileKind.GraphQL, ["graphql", "graph_queries"], [".graphql"]),
         (AppFileKind.Form, ["forms", "form_configurations"], Liquid),
         (AppFileKind.Policy, ["authorization_policies"], Liquid),
         (AppFileKind.Email, ["emails", "notifications/email_notifications"], Liquid),
         (AppFileKind.ApiCall, ["api_calls", "notifications/api_call_notifications"], Liquid),
+        (AppFileKind.Migration, ["migrations"], Liquid),
         (AppFileKind.Translation, ["translations"], [".yml", ".yaml"]),
         (AppFileKind.Asset, ["assets"], []),
     ];
@@ -55,7 +56,7 @@ internal static class AppFiles
             return new AppFile(kind, module, path, null, file);
         }
 
-        string name = Path.ChangeExtension(path, null);
+        string name = IsFormat(Path.GetExtension(path).TrimStart('.')) ? path : Path.ChangeExtension(path, null);
         string format = Path.GetExtension(name).TrimStart('.');
         return IsFormat(format)
             ? new AppFile(kind, module, Path.ChangeExtension(name, null), format, file)

@@ -5,7 +5,7 @@ using FormKit.Records;
 namespace FormKit.Sites;
 
 /// <summary>The root fields through which Liquid reaches constants, sessions, activities, mail, HTTP and channels.</summary>
-internal sealed class SiteFields(SiteServices services, RecordDatabase database, Activities activities, ChannelBroadcaster channels)
+internal sealed class SiteFields(SiteServices services, Activities activities, ChannelBroadcaster channels)
     : GraphQLExtension
 {
     public override string Schema => SchemaFactory.Embedded(GetType(), "site");
@@ -81,7 +81,7 @@ internal sealed class SiteFields(SiteServices services, RecordDatabase database,
                 TableRecord user = await visit.SignInAsync(field.Input.Text("email") ?? "", field.Input.Text("password")!)
                     .ConfigureAwait(false) ?? throw new ArgumentException(FormSubmission.WrongPassword);
                 field.Run.UserId = user.Id;
-                return new RecordReader(database, services.Passwords).Show(user);
+                return services.Reader.Show(user);
             case "user_session_destroy":
                 visit.SignOut();
                 field.Run.UserId = null;

@@ -81,8 +81,7 @@ internal sealed partial class SiteFile
             && ((node as Dictionary<string, object?>)?.Values.AsEnumerable() ?? node as List<object?> ?? []).All(one => Fits(one, depth + 1));
     }
 
-    private int OffsetOf(string text, int from = 0) =>
-        Math.Max(from, Source.Text.IndexOf(text, from, _bodyStart - from, StringComparison.Ordinal));
+    private int OffsetOf(string key) => Math.Max(0, Source.Text.IndexOf($"{key}:", 0, _bodyStart, StringComparison.Ordinal));
 
     private void ReadSettings(Hash settings, string prefix)
     {
@@ -94,22 +93,19 @@ internal sealed partial class SiteFile
             }
             else if (value is not null)
             {
-                int offset = OffsetOf($"{key}:");
-                var part = new LiquidSource(Source.Path, string.Join(',', settings.Texts(key)!));
-                _settings[prefix + key] = TemplateParser.Parse(part, line: Source.Locate(offset).Line);
-                Source.Errors.AddRange(part.Errors.Select(error => (offset, error.Message)));
-                Source.Queries.AddRange(part.Queries.Select(query => (offset, query.Text)));
-                Source.References.AddRange(part.References.Select(one => Place(one, offset)));
+                _settings[prefix + key] = TemplateParser.ParsePart(Source, string.Join(',', settings.Texts(key)!), OffsetOf(key));
             }
         }
     }
 
-    private LiquidReference Place(LiquidReference reference, int from) =>
-        reference with { Start = OffsetOf(reference.Name, from), End = OffsetOf(reference.Name, from) + reference.Name.Length };
-
-    private void Refer(AppFileKind kind, params string[] keys) => Source.References.AddRange(
-        from key in keys
-        from name in Front.Texts(key) ?? []
-        where name is not ("" or "false") && !name.Contains('{', StringComparison.Ordinal)
-        select Place(new LiquidReference(kind, name, key, 0, 0), OffsetOf($"{key}:")));
+    private void Refer(AppFileKind kind, params string[] keys)
+    {
+        foreach (string key in keys)
+        {
+            foreach (string name in (Front.Texts(key) ?? []).Where(name => name is not ("" or "false") && !name.Contains('{', StringComparison.Ordinal)))
+            {
+                Source.Refer(kind, name, key, OffsetOf(key) + key.Length);
+            }
+        }
+    }
 }

@@ -39,7 +39,8 @@ internal static class FilterSet
         }
 
         (string Names, Filter Filter)[] own =
-            [.. ArrayFilters.All, .. HashFilters.All, .. TextFilters.All, .. TimeFilters.All, .. UrlFilters.All, .. SiteFilters.All];
+            [.. ArrayFilters.All, .. HashFilters.All, .. TextFilters.All, .. TimeFilters.All, .. UrlFilters.All,
+                .. MoneyFilters.All, .. SiteFilters.All];
         foreach ((string names, Filter filter) in own)
         {
             foreach (string name in names.Split(' '))
@@ -49,6 +50,6 @@ internal static class FilterSet
             }
         }
 
-        return options.Build();
+        return options.AddFilter("is_token_valid", SiteFilters.IsTokenValidAsync).Build();
     }
 }

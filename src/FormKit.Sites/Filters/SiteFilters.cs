@@ -1,8 +1,10 @@
 using System.Text.RegularExpressions;
+using Fluid;
+using FormKit.Records;
 
 namespace FormKit.Sites;
 
-/// <summary>The filters that read the site's assets and translations.</summary>
+/// <summary>The filters that read the site's assets, translations and users.</summary>
 internal static partial class SiteFilters
 {
     public static (string Names, Filter Filter)[] All =>
@@ -10,6 +12,15 @@ internal static partial class SiteFilters
         ("asset_url asset_path", call => call.Rendering.Visit.Site.Assets.AddressOf(call.Text, call.Rendering.Visit)),
         ("t translate t_escape translate_escape", Translate),
     ];
+
+    public static async ValueTask<FluidValue> IsTokenValidAsync(FluidValue token, FilterArguments arguments, TemplateContext context)
+    {
+        SiteServices services = ((Rendering)context).Visit.Services;
+        TableRecord? user = RecordId.TryParse(arguments.At(0).Text(), out RecordId id)
+            ? await services.Records.FindAsync(TableDefinition.Users, id, context.CancellationToken).ConfigureAwait(false)
+            : null;
+        return Values.Of(await services.Reader.Tokens.VerifyAsync(user, token.Text(), context.CancellationToken).ConfigureAwait(false));
+    }
 
     [GeneratedRegex(@"%\{(\w+)\}")]
     private static partial Regex Placeholder();

@@ -16,6 +16,13 @@ internal sealed class LiquidSource(string path, string text)
     /// <summary>The GraphQL documents that are written in the file itself.</summary>
     public List<(int Offset, string Text)> Queries { get; } = [];
 
+    /// <summary>Notes a reference at the next place where its name stands.</summary>
+    public void Refer(AppFileKind kind, string name, string via, int from)
+    {
+        int start = Math.Max(from, text.IndexOf(name, from, StringComparison.Ordinal));
+        References.Add(new LiquidReference(kind, name, via, start, Math.Min(start + name.Length, text.Length)));
+    }
+
     /// <summary>Both count from 1.</summary>
     public (int Line, int Column) Locate(int offset)
     {

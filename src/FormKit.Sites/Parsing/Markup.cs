@@ -60,6 +60,15 @@ internal sealed partial class Markup(LiquidSource source, Token token)
         return null;
     }
 
+    /// <summary>Whether a named argument comes next.</summary>
+    public bool AtNamed()
+    {
+        int start = _position;
+        bool found = NameBefore(":") is not null;
+        _position = start;
+        return found;
+    }
+
     /// <summary>The name of another file. If it is spelled out, it is noted as a reference.</summary>
     public Expression FileName(AppFileKind kind)
     {
@@ -131,24 +140,23 @@ internal sealed partial class Markup(LiquidSource source, Token token)
         return input;
     }
 
-    /// <summary>Reads up to the end, a filter or a closing bracket.</summary>
-    public (List<Expression> Values, Named Named) Arguments()
+    /// <summary>Reads up to the end, a filter or a closing bracket. Stray punctuation is skipped, as in Ruby.</summary>
+    public (List<Expression> Values, Named Named) Arguments(bool inLiteral = false)
     {
         (List<Expression> values, Named named) = ([], new());
         while (Rest is [not ('|' or ']' or '}' or ')'), ..])
         {
-            if (Take(","))
+            if (Rest[0] is ',' or ':' or ';' or '=' or '%' or '/' or '.' or '@')
             {
-                continue;
+                Take($"{Rest[0]}");
             }
-
-            if (NameBefore(":") is { } name)
+            else if (NameBefore(":") is { } name)
             {
-                named.Add(name, Rest is [] or [',', ..] ? new LiteralExpression(NilValue.Instance) : Value());
+                named.Add(name, Rest is [] or [',', ..] ? new LiteralExpression(NilValue.Instance) : Item(inLiteral));
             }
             else
             {
-                values.Add(Value());
+                values.Add(Item(inLiteral));
             }
         }
 
@@ -169,6 +177,20 @@ internal sealed partial class Markup(LiquidSource source, Token token)
 
     [GeneratedRegex(@"^-?[0-9]{1,28}(\.[0-9]{1,28})?(?!\w)")]
     private static partial Regex Number();
+
+    // In a hash or an array, text in double quotes may hold outputs.
+    private Expression Item(bool inLiteral)
+    {
+        bool isDoubleQuoted = Rest is ['"', ..];
+        Expression value = Value();
+        if (!inLiteral || !isDoubleQuoted || Literal is not var (text, start, _) || !text.Contains("{{", StringComparison.Ordinal))
+        {
+            return value;
+        }
+
+        Template template = TemplateParser.ParsePart(source, text, start);
+        return new Computed(async rendering => Values.Of(await rendering.CaptureAsync(template, Escaping.None).ConfigureAwait(false)));
+    }
 
     private void Refer(AppFileKind kind, string via)
     {
@@ -221,7 +243,7 @@ internal sealed partial class Markup(LiquidSource source, Token token)
 
         if (Array.Find(["[", "{"], Take) is { } bracket)
         {
-            (List<Expression> items, Named members) = Arguments();
+            (List<Expression> items, Named members) = Arguments(inLiteral: true);
             Expect(bracket == "[" ? "]" : "}");
             return bracket == "{" ? members : Computed.List(items);
         }

@@ -38,6 +38,17 @@ internal sealed class TemplateParser
         return parser._fatal is { } fatal ? new Template([fatal]) : template;
     }
 
+    /// <summary>Parses text that stands at an offset of a file, perhaps quoted, and notes what it finds there.</summary>
+    public static Template ParsePart(LiquidSource file, string text, int offset)
+    {
+        var part = new LiquidSource(file.Path, text);
+        Template template = Parse(part, line: file.Locate(offset).Line);
+        file.Errors.AddRange(part.Errors.Select(error => (offset, error.Message)));
+        file.Queries.AddRange(part.Queries.Select(query => (offset, query.Text)));
+        part.References.ForEach(reference => file.Refer(reference.Kind, reference.Name, reference.Via, offset));
+        return template;
+    }
+
     /// <summary>Reads statements up to the opening tag's end.</summary>
     public Template Block(Markup opening) => Block(opening, out _);
 

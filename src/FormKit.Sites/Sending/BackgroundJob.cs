@@ -43,8 +43,8 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
         var work = (Hash)Plain.Parse(Encoding.UTF8.GetString(job.Payload.Span))!;
         using var visit = new Visit(services, new Session(), new HashValue(), null)
         {
-            Origin = work.Text("origin")!,
-            Language = work.Text("language")!,
+            Origin = work.Text("origin") ?? "",
+            Language = work.Text("language") ?? Translations.DefaultLanguage,
             TimeLimit = Timeout.InfiniteTimeSpan,
         };
         visit.StopWith(cancellationToken);
@@ -64,14 +64,14 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
         return failure switch
         {
             null => JobResult.Success,
-            _ when job.Failures + 1 < (long)work["attempts"]! => JobResult.Retry(failure),
+            _ when job.Failures + 1 < (work.Value("attempts") as long?) => JobResult.Retry(failure),
             _ => JobResult.GiveUp(failure),
         };
     }
 
     private async Task<string?> RunAsync(Visit visit, Hash work)
     {
-        HashValue variables = Values.Of(work["variables"]).AsHash();
+        HashValue variables = Values.Of(work.Value("variables")).AsHash();
         if (work.Text("api_call") is { } call)
         {
             return await services.ApiCalls.SendAsync(visit, call, variables).ConfigureAwait(false) is { Succeeded: false } reply
@@ -79,8 +79,8 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
                 : null;
         }
 
-        Template template = work.Text("partial") is { } partial
-            ? services.Site.Get(AppFileKind.Partial, partial).Body
+        Template template = work.Text("partial", "migration") is { } name
+            ? services.Site.Get(work.ContainsKey("partial") ? AppFileKind.Partial : AppFileKind.Migration, name).Body
             : TemplateParser.Parse(new LiquidSource(work.Text("path")!, work.Text("source")!), line: (int)(long)work["line"]!);
         await visit.Rendering.EvaluateAsync(template, variables).ConfigureAwait(false);
         return null;

@@ -36,8 +36,8 @@ internal static class PartialTags
     {
         string tag = markup.Token.Name!;
         Expression path = markup.FileName(AppFileKind.Partial);
-        bool each = markup.Take("for");
-        Expression? subject = each || markup.Take("with") ? markup.Value() : null;
+        bool each = !markup.AtNamed() && markup.Take("for");
+        Expression? subject = each || (!markup.AtNamed() && markup.Take("with") && !markup.AtNamed()) ? markup.Value() : null;
         string? alias = subject is not null && markup.Take("as") ? markup.Name() : null;
         Named arguments = markup.Arguments().Named;
         return new Step(async rendering =>

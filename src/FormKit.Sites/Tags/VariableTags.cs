@@ -88,11 +88,15 @@ internal static class VariableTags
     {
         (List<Expression> variables, Named options) = markup.Arguments();
         string[] names = [.. variables.OfType<MemberExpression>().Select(one => ((IdentifierSegment)one.Segments[0]).Identifier)];
-        return Step.With(options["namespace"] ?? throw new FormatException("'export' needs a namespace."), (rendering, space) =>
+        return Step.With(options, (rendering, given) =>
         {
-            HashValue exported = rendering.Visit.Exports[space.Text()].AsHash();
+            HashValue exported = rendering.Visit.Exports;
+            if (given.At("namespace").TextOrNull() is { } space)
+            {
+                exported = (HashValue)(exported[space] = exported[space].AsHash());
+            }
+
             Array.ForEach(names, name => exported[name] = rendering.GetValue(name));
-            rendering.Visit.Exports[space.Text()] = exported;
         });
     }
 }

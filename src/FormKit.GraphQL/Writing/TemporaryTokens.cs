@@ -1,0 +1,46 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace FormKit.GraphQL;
+
+/// <summary>
+/// Tokens that stand for a user for a while, as in a link that resets a password. None is stored: each is signed with
+/// a key that the database keeps, and ends when the user's password or email changes.
+/// </summary>
+internal sealed class TemporaryTokens(RecordDatabase database, Passwords passwords, TimeProvider time)
+{
+    private const string KeyName = "token-key";
+    private const int KeyLength = 64;
+    private const double LongestHours = 24 * 366 * 10;
+
+    private string? _key;
+
+    public Task<string> CreateAsync(TableRecord user, double hours, CancellationToken cancellationToken) =>
+        SignAsync(user, time.GetUtcNow().AddHours(Math.Clamp(hours, 0, LongestHours)).ToUnixTimeSeconds(), cancellationToken);
+
+    public async Task<bool> VerifyAsync(TableRecord? user, string token, CancellationToken cancellationToken) =>
+        user is { DeletedAt: null }
+        && long.TryParse(token.Split('-')[0], provider: null, out long until)
+        && until > time.GetUtcNow().ToUnixTimeSeconds()
+        && CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(await SignAsync(user, until, cancellationToken).ConfigureAwait(false)),
+            Encoding.UTF8.GetBytes(token));
+
+    private async Task<string> SignAsync(TableRecord user, long until, CancellationToken cancellationToken)
+    {
+        string key = _key ??= await KeyAsync(cancellationToken).ConfigureAwait(false);
+        long password = await passwords.VersionAsync(user.Id, cancellationToken).ConfigureAwait(false);
+        byte[] signed = Encoding.UTF8.GetBytes($"{until}\n{user.Id}\n{password}\n{user.GetString("email")}");
+        return $"{until}-{Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), signed))}";
+    }
+
+    // The insert is refused if another host has made the key, and then that one is read.
+    private async Task<string> KeyAsync(CancellationToken cancellationToken)
+    {
+        byte[] made = Plain.ToUtf8(Plain.ToHash(("key", RandomNumberGenerator.GetHexString(KeyLength))));
+        await database.CommitAsync(new ChangeSet().Insert(Passwords.Table, KeyName, made), cancellationToken)
+            .ConfigureAwait(false);
+        StoredRecord? stored = await database.FindAsync(Passwords.Table, KeyName, cancellationToken).ConfigureAwait(false);
+        return (string)new TableRecord(Passwords.Table, stored!).Plain("key")!;
+    }
+}
