@@ -15,7 +15,8 @@ internal sealed class CableEndpoint(
     ChannelHandlers handlers,
     ChannelBroadcaster broadcaster,
     IHostApplicationLifetime lifetime,
-    TimeProvider time)
+    TimeProvider time,
+    ConnectionToken? otherToken = null)
 {
     private const string Protocol = "actioncable-v1-json";
 
@@ -38,7 +39,9 @@ internal sealed class CableEndpoint(
             return;
         }
 
-        bool admitted = !options.Value.RequireToken || await HasTokenAsync(context);
+        bool admitted = (otherToken is not null && await otherToken.IsValidAsync(context))
+            || !options.Value.RequireToken
+            || await HasTokenAsync(context);
         using WebSocket socket = await context.WebSockets.AcceptWebSocketAsync(new WebSocketAcceptContext
         {
             SubProtocol = context.WebSockets.WebSocketRequestedProtocols.Contains(Protocol) ? Protocol : null,
