@@ -26,6 +26,7 @@ internal sealed class Generation(WebApplication app, HandoverServer server)
             WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = settings.Folder });
         builder.Logging.AddProvider(new TerminalLog(settings.Terminal.Error))
             .SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("FormKit.Sites", LogLevel.Information)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
             .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None)

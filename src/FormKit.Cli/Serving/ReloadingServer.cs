@@ -1,5 +1,6 @@
 using FormKit.Flows;
 using FormKit.Projects;
+using FormKit.Sites;
 using FormKit.Records;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -127,7 +128,10 @@ internal sealed class ReloadingServer : IAsyncDisposable
     {
         await using var rules = new RuleHost(_settings.Terminal, _settings.AllowedHosts);
         ProjectFolder project = ProjectFolder.Read(_settings.Folder, rules.Options);
-        foreach (ProjectProblem problem in project.Problems)
+
+        // Faulty Liquid is shown too, but stops only the pages that reach it.
+        IEnumerable<ProjectProblem> liquid = (await SiteCheck.RunAsync(project)).Where(one => one.Severity == Severity.Error);
+        foreach (ProjectProblem problem in project.Problems.Union(liquid))
         {
             await Messages.WriteLineAsync(problem.ToString());
         }

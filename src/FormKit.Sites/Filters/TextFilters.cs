@@ -20,9 +20,9 @@ internal static partial class TextFilters
         ("newline_to_br new_line_to_br nl2br", call => Values.Safe(AsHtml(call.Input).ReplaceLineEndings("<br />\n"))),
         ("markdown markdownify", call => Values.Safe(SafeMarkdown.ToHtml(call.Text))),
         ("escape_javascript", call => StringValue.Create(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
-        ("matches", call => !call.Input.IsNil() && Pattern(call[0], call[1]).IsMatch(call.Text)),
-        ("regex_matches", call => Pattern(call[0], call[1]).Matches(call.Text).Select(Captures)),
-        ("replace_regex", call => Pattern(call[0], call[2]).Replace(
+        ("matches", call => !call.Input.IsNil() && RubyPattern.Compile(call[0], call[1]).IsMatch(call.Text)),
+        ("regex_matches", call => RubyPattern.Compile(call[0], call[1]).Matches(call.Text).Select(Captures)),
+        ("replace_regex", call => RubyPattern.Compile(call[0], call[2]).Replace(
             call.Text,
             BackReference().Replace(call[1].Text().Replace("$", "$$", StringComparison.Ordinal), "$${$1}"),
             call[3] is BooleanValue && !call[3].IsTruthy() ? 1 : -1)),
@@ -60,18 +60,6 @@ internal static partial class TextFilters
 
     [GeneratedRegex("[^a-z0-9_]+")]
     private static partial Regex NotSlug();
-
-    // Ruby's ^ and $ match at every line, and its "m" lets a dot match a line end.
-    private static Regex Pattern(FluidValue pattern, FluidValue flags) => new(
-        pattern.Text(),
-        (flags as StringValue)?.Text().Aggregate(RegexOptions.Multiline | RegexOptions.CultureInvariant, (all, flag) => all | flag switch
-        {
-            'i' => RegexOptions.IgnoreCase,
-            'm' => RegexOptions.Singleline,
-            'x' => RegexOptions.IgnorePatternWhitespace,
-            _ => RegexOptions.None,
-        }) ?? RegexOptions.Multiline,
-        TimeSpan.FromSeconds(1));
 
     private static object Captures(Match match) =>
         match.Groups.Count == 1 ? match.Value : match.Groups.Values.Skip(1).Select(group => group.Value);

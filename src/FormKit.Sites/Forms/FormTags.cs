@@ -1,5 +1,6 @@
 using Fluid.Ast;
 using FormKit.Records;
+using Microsoft.AspNetCore.Http;
 
 namespace FormKit.Sites;
 
@@ -17,7 +18,19 @@ internal static class FormTags
             Visit visit = rendering.Visit;
             SiteForm form = visit.Services.Forms.Get((await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text());
             HashValue given = await arguments.ToHashAsync(rendering).ConfigureAwait(false);
-            TableRecord? record = await FindAsync(visit, form, given["id"].TextOrNull()).ConfigureAwait(false);
+            TableRecord? record = null;
+            if (given["id"].TextOrNull() is { } text && form.Table is not null)
+            {
+                record = RecordId.TryParse(text, out RecordId id)
+                    ? await visit.Services.Records.FindAsync(form.Table.Name, id, visit.Deadline).ConfigureAwait(false)
+                    : null;
+                if (record is null)
+                {
+                    visit.Reply.SetStatus(StatusCodes.Status404NotFound);
+                    return Completion.Normal;
+                }
+            }
+
             FormState state = visit.Refused is { } refused && refused.Form == form && refused.Record?.Id == record?.Id
                 ? refused
                 : new FormState(form, record);
@@ -47,12 +60,6 @@ internal static class FormTags
             return completion;
         });
     }
-
-    /// <exception cref="ArgumentException">There is an id, but no such record.</exception>
-    public static async Task<TableRecord?> FindAsync(Visit visit, SiteForm form, string? id) => id is null || form.Table is null
-        ? null
-        : await visit.Services.Records.FindAsync(form.Table.Name, RecordInput.Id(id), visit.Deadline).ConfigureAwait(false)
-            ?? throw new ArgumentException($"There is no {form.Table.Name} with the id {id}.");
 
     private static string Opening(Rendering rendering, HashValue options)
     {
