@@ -53,6 +53,16 @@ internal sealed class CacheTests : SiteFixture
     }
 
     [Test]
+    public async Task A_fragment_replays_only_what_it_added_to_a_section()
+    {
+        Page("index", "{% content_for 's' %}{{ context.params.a }}{% endcontent_for %}"
+            + "{% cache 'k' %}{% content_for 's' %}{{ context.params.a }}{% endcontent_for %}{% endcache %}{% yield 's' %}");
+
+        Assert.That(await GetAsync("/?a=1"), Is.EqualTo("11"));
+        Assert.That(await GetAsync("/?a=2"), Is.EqualTo("21"));
+    }
+
+    [Test]
     public async Task Concurrent_misses_render_once()
     {
         Page("index", "---\ndynamic_cache: { expire: 9 }\n---\n{% log 'rendered' %}{% graphql g %}mutation { constant_set(name: \"a\", value: \"b\") { name } }{% endgraphql %}" + Random);

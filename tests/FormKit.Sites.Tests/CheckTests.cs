@@ -30,6 +30,18 @@ internal sealed class CheckTests : SiteFixture
     }
 
     [Test]
+    public async Task A_modules_fault_is_an_error_only_where_the_app_leads_to_it()
+    {
+        Write("modules/m/public/lib/used.liquid", "{% nope %}");
+        Write("modules/m/public/lib/unused.liquid", "{% nope %}");
+        Page("index", "{% render 'modules/m/used' %}");
+
+        Assert.That(
+            (await SiteCheck.RunAsync(ProjectFolder.Read(Root))).Select(problem => $"{Path.GetFileName(problem.File)} {problem.Severity}"),
+            Is.EqualTo(new[] { "unused.liquid Warning", "used.liquid Error" }));
+    }
+
+    [Test]
     public void References_have_the_ranges_of_their_names()
     {
         Page("index", "---\nlayout: wide\nredirect_to: \"{% include 'where' %}\"\n---\n{% function a = 'lib/f' %}{% render b %}{{ 'c.css' | asset_url }}");

@@ -77,6 +77,7 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
 
         await owner.SubmitAsync($"{path}?how=delete");
         Assert.That(await Records.From("note").CountAsync(), Is.Zero);
+        Assert.That(await owner.GetAsync(path), Does.StartWith("404"));
     }
 
     [Test]
@@ -111,6 +112,42 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
         await first.SubmitAsync("/join", User("b@x.example", "another"));
         Assert.That(await first.GetAsync("/who"), Is.EqualTo("b@x.example"));
         Assert.That(await second.GetAsync("/who"), Is.EqualTo("302 /enter"));
+    }
+
+    [Test]
+    public async Task A_temporary_token_lasts_until_its_time_is_up_or_the_password_changes()
+    {
+        Page("token", "{% graphql g %}{ current_user { temporary_token(valid_for: 1) } }{% endgraphql %}{{ g.current_user.temporary_token }}");
+        Page("valid", "{{ context.params.t | is_token_valid: context.current_user.id }}");
+        (Visitor visitor, Visitor other) = (await JoinAsync("a@x.example"), await JoinAsync("b@x.example"));
+        string path = $"/valid?t={await visitor.GetAsync("/token")}";
+
+        Assert.That(await visitor.GetAsync(path), Is.EqualTo("true"));
+        Assert.That(await other.GetAsync(path), Is.EqualTo("false"));
+        Clock.Advance(TimeSpan.FromHours(1));
+        Assert.That(await visitor.GetAsync(path), Is.EqualTo("false"));
+
+        path = $"/valid?t={await visitor.GetAsync("/token")}";
+        await visitor.SubmitAsync("/join", User("a@x.example", "another"));
+        Assert.That(await visitor.GetAsync(path), Is.EqualTo("false"));
+    }
+
+    [Test]
+    public async Task A_forms_policy_and_notifications_run()
+    {
+        await using LoopbackServer server = await LoopbackServer.StartAsync();
+        Configure = kit => kit.AddHttp(http => http.Allow(LoopbackServer.Host));
+        Write("app/emails/told.liquid", "---\nfrom: a@x.example\nto: b@x.example\nsubject: '{{ form.title }}'\n---\n.");
+        Write("app/api_calls/told.liquid", $"---\nto: {server.Url}\n---\n" + """{ "title": "{{ form.title }}" }""");
+        Write("app/forms/tell.liquid", "---\nresource: note\nauthorization_policies: [member]\nemail_notifications: [told]\n"
+            + "api_call_notifications: [told]\nfields: { properties: { title: } }\n" + Body);
+        Page("tell", "{% include_form 'tell' %}");
+
+        Assert.That(await (await VisitAsync()).SubmitAsync("/tell", Note(("title", "no"))), Is.EqualTo("302 /enter"));
+        Assert.That(await (await JoinAsync("a@x.example")).SubmitAsync("/tell", Note(("title", "yes"))), Is.EqualTo("302 /tell"));
+
+        Assert.That((await MailAsync()).Single().Subject, Is.EqualTo("yes"));
+        Assert.That(server.Requests.Single().Text, Is.EqualTo("""{ "title": "yes" }"""));
     }
 
     [Test]

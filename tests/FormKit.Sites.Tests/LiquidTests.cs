@@ -17,6 +17,7 @@ internal sealed class LiquidTests : SiteFixture
         ("{{ '*a* <b> [x](javascript:go)' | markdown }}", "<p><em>a</em> &lt;b&gt; <a href=\"\">x</a></p>"),
         ("{{ 'hello' | t: name: '<' }}", "<b>Hello</b> &lt;"),
         ("{% assign q = 'a\", \"admin\": \"1' %}{% parse_json j %}{ \"s\": \"{{ q }}\", \"t\": {{ q }}, \"h\": {{ h }} }{% endparse_json %}{{ j.size }} {{ j.s | size }} {{ j.h.a }}", "3 15 1"),
+        ("{% parse_json j %}[{{ '1;2' | replace: ';', ',' }}{% echo ', {' %}\"a\": {{ '1,2' | strip }} }]{% endparse_json %}{% print j %}", """[1,2,{"a":"1,2"}]"""),
         ("{% capture c %}{ \"s\": \"{{ '\"<' }}\" }{% endcapture %}{% assign j = c | parse_json %}{% print j.s %}", "\"<"));
 
     [Test]
@@ -25,6 +26,8 @@ internal sealed class LiquidTests : SiteFixture
         ("{% function x = 'add' a: 1 b: 2 | times: 2 %}{{ x }}", "6"),
         (@"{{ 'a.b' | matches: '^a\.b$' }} {{ '\n' | size }}", "true 2"),
         ("a {%- if true -%} b {%- endif -%} c {% raw %}{{ x }}{% endraw %}{% comment %}{% nope {% endcomment %}", "abc {{ x }}"),
+        ("{% function x = 'add', a: 1; b: 2; %}{{ x }}{% include 'show' with v: 2 %}{% render 'logo.svg' %}", "3(2,)<svg/>"),
+        ("{% assign o = { \"s\": \"{{ h.a | plus: 1 }}!\" } %}{% export o %}{{ context.exports.o.s }}", "2!"),
         ("{% if false %}a{% else if false %}b{% endif %}", "b"),
         ("{% case h.a %}{% when 0, 2 %}no{% when 3 or 1 %}yes{% else %}else{% endcase %}", "yes"),
         ("{% for i in (1..5) reversed limit: 2 %}{{ i }}{{ forloop.last }}{% endfor %}{% for i in nothing %}{% else %}none{% endfor %}", "2false1truenone"),
@@ -76,6 +79,11 @@ internal sealed class LiquidTests : SiteFixture
             ("'x' | to_positive_integer: 5 | plus: 1", "6"),
             ("'Crème brûlée_2!' | slugify", "creme-brulee-2"),
             ("'ab ab' | replace_regex: '(a)b', '\\1$'", "a$ a$"),
+            (@"'é+1f' | matches: '^[[:alpha:]]++\++\h+$'", "true"),
+            (@"'٣' | matches: '\d'", "false"),
+            ("123450 | pricify_cents", "$1,234.50"),
+            ("5 | pricify: 'SEK'", "5 SEK"),
+            ("10.5 | amount_to_fractional: 'KWD'", "10500"),
             ("'a@' | is_email_valid", "false"),
             ("7 | random_string | size", "7"),
             ("'' | uuid | size", "36"),
@@ -120,6 +128,7 @@ internal sealed class LiquidTests : SiteFixture
         Write("app/lib/find.liquid", "{% for i in (1..2) %}{% for row in list %}{% if row.n == 1 %}{% return row %}{% endif %}{% endfor %}{% endfor %}{% return 0 %}");
         Write("app/views/partials/show.liquid", "({{ v }},{{ show }}){% assign v = 'in' %}");
         Write("app/views/partials/theme/en/show.liquid", "themed");
+        Write("app/views/partials/logo.svg", "<svg/>");
         Write("app/config.yml", "theme_search_paths: ['theme/none', 'theme/{{ context.language }}']");
         Write("app/translations/all.yml", "en:\n  hello: <b>Hello</b> %{name}\nde:\n  hello: Hallo %{name}");
         Write("modules/m/public/translations/en.yml", "en:\n  words:\n    one: module");

@@ -28,6 +28,32 @@ internal sealed class ServiceTests : SiteFixture
     }
 
     [Test]
+    public async Task Migrations_run_once_each_in_order()
+    {
+        Write("app/migrations/2_later.liquid", "{% log 'two' %}");
+        Write("modules/m/public/migrations/1_first.liquid", "{% log 'one' %}");
+        await VisitAsync();
+
+        await Services.GetServices<Microsoft.Extensions.Hosting.IHostedService>().OfType<Migrations>().Single().StartAsync(default);
+        await DrainAsync();
+
+        Assert.That(Log.Split('\n').Where(line => line.StartsWith("[]", StringComparison.Ordinal)), Is.EqualTo(new[] { "[] one", "[] two" }));
+    }
+
+    [Test]
+    public async Task Pages_and_forms_are_listed()
+    {
+        Write("app/forms/a.liquid", "---\nname: signup\nfields: { email: { virtual: true } }\n---\n");
+        Page("index", """
+            {% graphql g %}{
+              admin_pages { results { slug } } admin_forms(filter: { name: { value_in: ["signup"] } }) { results { fields } }
+            }{% endgraphql %}{{ g.admin_pages.results[0].slug }} {% print g.admin_forms.results[0].fields %}
+            """);
+
+        Assert.That(await GetAsync(), Is.EqualTo("""/ {"email":{"virtual":true}}"""));
+    }
+
+    [Test]
     public async Task An_email_is_rendered_in_its_layout_and_a_value_adds_no_header_or_recipient()
     {
         Write("app/views/layouts/mailer.liquid", "<div>{{ content_for_layout }}</div>");

@@ -24,6 +24,8 @@ internal abstract class SiteFixture(StoreKind kind = StoreKind.Sqlite) : IAsyncD
 
     protected Action<FormKitBuilder> Configure { get; set; } = _ => { };
 
+    protected Action<WebApplication> Map { get; set; } = _ => { };
+
     protected IServiceProvider Services => _app!.Services;
 
     protected RecordRepository Records => Services.GetRequiredService<RecordRepository>();
@@ -63,6 +65,7 @@ internal abstract class SiteFixture(StoreKind kind = StoreKind.Sqlite) : IAsyncD
             Configure(kit);
             _app = builder.Build();
             _app.MapSite();
+            Map(_app);
             await _app.StartAsync();
         }
 

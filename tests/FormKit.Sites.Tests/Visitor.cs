@@ -35,6 +35,13 @@ internal sealed partial class Visitor(Uri address) : IDisposable
         }
     }
 
+    public async Task<System.Net.WebSockets.ClientWebSocket> ConnectAsync(string path)
+    {
+        var socket = new System.Net.WebSockets.ClientWebSocket();
+        await socket.ConnectAsync(new Uri($"ws://{address.Authority}{path}"), Client, CancellationToken.None);
+        return socket;
+    }
+
     public void Dispose() => Client.Dispose();
 
     [GeneratedRegex("type=\"hidden\" name=\"([^\"]*)\" value=\"([^\"]*)\"")]

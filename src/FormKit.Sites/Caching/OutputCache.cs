@@ -38,8 +38,8 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
 
     public void Dispose() => _kept.Dispose();
 
-    private static Hash State(Visit visit) => Plain.ToHash(
-        ("sections", Plain.ToHash(visit.Sections.Select(one => (one.Key, (object?)one.Value)))),
+    private static Hash State(Visit visit, Dictionary<string, string> added) => Plain.ToHash(
+        ("sections", Plain.ToHash(added.Select(one => (one.Key, (object?)one.Value)))),
         ("headers", Plain.ToHash(visit.Reply.Headers.Select(one => (one.Key, (object?)one.Value)))),
         ("exports", visit.Exports.ToPlain()));
 
@@ -59,7 +59,7 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         if (output.Effects is { } json && Values.Of(Plain.Parse(output.StandIns?.Fill(json, visit) ?? json)) is var effects)
         {
             visit.Reply.AddHeaders(effects.At("headers").AsHash());
-            effects.At("sections").AsHash().Members.ToList().ForEach(one => visit.Sections[one.Key] = one.Value.Text());
+            effects.At("sections").AsHash().Members.ToList().ForEach(one => visit.Sections[one.Key] = visit.Sections.GetValueOrDefault(one.Key) + one.Value.Text());
             effects.At("exports").AsHash().Members.ToList().ForEach(one => visit.Exports[one.Key] = one.Value);
         }
     }
@@ -77,9 +77,11 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
 
     private async ValueTask<CachedOutput> RenderAsync(string key, TimeSpan lifetime, Visit visit, Func<ValueTask<string>> render)
     {
-        (Hash before, int changes, var standIns) = (State(visit), visit.Session.Changes, new StandIns());
+        (Hash before, int changes, var standIns) = (State(visit, []), visit.Session.Changes, new StandIns());
+        (Dictionary<string, string> outer, Dictionary<string, string> added) = (visit.Sections, []);
         string text;
         visit.StandIns.Push(standIns);
+        visit.Sections = added;
         try
         {
             text = await render().ConfigureAwait(false);
@@ -87,10 +89,11 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         finally
         {
             visit.StandIns.Pop();
+            visit.Sections = outer;
         }
 
         text = standIns.Hide(text, visit);
-        string? effects = Changes(before, State(visit)) is { } changed ? standIns.Hide(changed, visit) : null;
+        string? effects = Changes(before, State(visit, added)) is { } changed ? standIns.Hide(changed, visit) : null;
         var output = new CachedOutput(text)
         {
             StandIns = standIns.OccurIn(text) || standIns.OccurIn(effects ?? "") ? standIns : null,
@@ -104,7 +107,7 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
             _kept.Set(key, output, new MemoryCacheEntryOptions { Size = output.Size + (2L * key.Length) + EntryOverhead });
         }
 
-        Apply(output.StandIns is null ? new CachedOutput("") : output, visit);
+        Apply(output, visit);
         return output;
     }
 }

@@ -18,7 +18,16 @@ internal sealed class SiteFields(SiteServices services, Activities activities, C
         switch (field.Name)
         {
             case "admin_liquid_partials":
-                return MemoryFilter.Page(field, services.Site.Files.Where(file => file.File.Kind == AppFileKind.Partial).Select(Describe));
+                return MemoryFilter.Page(field, Files(AppFileKind.Partial));
+            case "admin_forms":
+                return MemoryFilter.Page(field, Files(AppFileKind.Form));
+            case "admin_pages":
+                return MemoryFilter.Page(field, services.Site.Routes.Pages.Select(page => new Hash(Describe(page.File))
+                {
+                    ["slug"] = page.Describe()["slug"],
+                    ["format"] = page.Format,
+                    ["request_method"] = page.Method.ToLowerInvariant(),
+                }));
             case "activities":
                 return activities.Page(field);
             case "activity_create":
@@ -41,13 +50,18 @@ internal sealed class SiteFields(SiteServices services, Activities activities, C
         }
     }
 
-    private static Hash Describe(SiteFile partial) => Plain.ToHash(
-        ("id", QueryTranslator.IdOf(partial.Name)),
-        ("path", partial.Name),
-        ("physical_file_path", partial.Source.Path),
-        ("body", partial.Source.Text),
-        ("format", partial.File.Format ?? "html"),
-        ("metadata", partial.Front.Child("metadata") ?? []));
+    private static Hash Describe(SiteFile file) => Plain.ToHash(
+        ("id", QueryTranslator.IdOf(file.Source.Path)),
+        ("path", file.Name),
+        ("name", file.File.Qualify(file.Front.Text("name") ?? file.File.LocalName)),
+        ("physical_file_path", file.Source.Path),
+        ("body", file.Source.Text),
+        ("format", file.File.Format ?? "html"),
+        ("resource", file.Front.Text("resource")),
+        ("fields", file.Front.Child("fields")),
+        ("metadata", file.Front.Child("metadata") ?? []));
+
+    private IEnumerable<Hash> Files(AppFileKind kind) => services.Site.Files.Where(file => file.File.Kind == kind).Select(Describe);
 
     private async Task<object?> ConstantAsync(Visit visit, GraphQLFieldCall field)
     {

@@ -14,7 +14,7 @@ internal sealed partial class SiteFile
     {
         File = file;
         string? text = file.ReadText();
-        Source = new LiquidSource(file.File.Path, text ?? "");
+        Source = new LiquidSource(file.File.Path, LoneReturn().Replace(text ?? "", "\n"));
         IsReadable = text is not null;
         if (file.Kind != AppFileKind.GraphQL && FrontMatterBlock().Match(Source.Text) is { Success: true } block)
         {
@@ -22,6 +22,12 @@ internal sealed partial class SiteFile
             _bodyStart = block.Length;
             IsReadable = YamlTree.TryRead(block.Groups[1].Value, Problems, out object? root, typed: true);
             Front = ReadFront(root);
+        }
+        else if (FrontMatterStart().IsMatch(Source.Text))
+        {
+            // Served as text, it would also be served without its policies.
+            IsReadable = false;
+            Problems.Error("line 1, column 1", "The front matter has no end. Close it with a line of '---'.");
         }
 
         Body = file.Kind == AppFileKind.GraphQL ? new Template([]) : TemplateParser.Parse(Source, _bodyStart);
@@ -62,6 +68,12 @@ internal sealed partial class SiteFile
 
     [GeneratedRegex(@"\A(\s*---[ \t]*\r?\n.*?)^---[ \t]*(?:\r?\n|\z)", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex FrontMatterBlock();
+
+    [GeneratedRegex(@"\A\s*---\s+\w+:")]
+    private static partial Regex FrontMatterStart();
+
+    [GeneratedRegex(@"\r(?!\n)")]
+    private static partial Regex LoneReturn();
 
     private Hash ReadFront(object? root)
     {

@@ -18,8 +18,8 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
     private readonly ArrayBufferWriter<char> _buffer = new();
 
     // How far the output has been read as JSON, and what was open there.
+    private readonly Stack<char> _brackets = new();
     private int _scanned;
-    private int _brackets;
     private bool _inString;
 
     public Escaping Escaping => escaping;
@@ -46,7 +46,7 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
         {
             Escaping.Html when !safe => EscapeHtml(value.Text()),
             Escaping.Json => ForJson(value, safe),
-            Escaping.Url when !safe && _buffer.WrittenCount > 0 => ForUrl(value.Text()),
+            Escaping.Url when !safe && !_buffer.WrittenSpan.IsWhiteSpace() => ForUrl(value.Text()),
             Escaping.Addresses => string.Join(
                 ',', (value is ArrayValue ? value.Items() : [value]).Select(one => one.Text().Replace(',', ValueComma))),
             _ => value.Text(),
@@ -73,9 +73,9 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
 
     private string ForUrl(string text) => _buffer.WrittenSpan.Contains('?') || text.Contains("..", StringComparison.Ordinal)
         ? Uri.EscapeDataString(text)
-        : string.Join('/', text.Split('/').Select(Uri.EscapeDataString));
+        : string.Join('/', text.Split('/').Select(Uri.EscapeDataString)).Replace("%3A", ":", StringComparison.Ordinal);
 
-    // Within a string a value is escaped. Elsewhere in a hash or an array it is exactly one JSON value.
+    // Within a string a value is escaped. Elsewhere in a hash it is one JSON value, and in an array whole items.
     private string ForJson(FluidValue value, bool safe)
     {
         for (ReadOnlySpan<char> written = _buffer.WrittenSpan; _scanned < written.Length; _scanned++)
@@ -83,7 +83,14 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
             char next = written[_scanned];
             _inString ^= next == '"';
             _scanned += _inString && next == '\\' ? 1 : 0;
-            _brackets += (_inString, next) switch { (false, '{' or '[') => 1, (false, '}' or ']') => -1, _ => 0 };
+            if (!_inString && next is '{' or '[')
+            {
+                _brackets.Push(next);
+            }
+            else if (!_inString && next is '}' or ']')
+            {
+                _brackets.TryPop(out _);
+            }
         }
 
         string text = value.Text();
@@ -92,7 +99,12 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
             return Plain.ToJson(safe ? UnescapeHtml(text) : text)[1..^1];
         }
 
-        bool isJson = value is StringValue && (safe || text is "" or "," || !ReferenceEquals(Plain.ParseIfJson(text), text));
-        return _brackets <= 0 || isJson ? text : value.Json();
+        if (!_brackets.TryPeek(out char open) || safe)
+        {
+            return text;
+        }
+
+        string whole = open == '[' ? $"[{text}]" : text;
+        return value is StringValue && !ReferenceEquals(Plain.ParseIfJson(whole), whole) ? text : value.Json();
     }
 }

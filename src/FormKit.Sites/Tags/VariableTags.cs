@@ -7,7 +7,7 @@ internal static class VariableTags
 {
     public static Dictionary<string, TagReader> All => new()
     {
-        ["echo"] = (markup, _) => Step.With(markup.Filtered(), (rendering, value) => rendering.Sink.Print(value)),
+        ["echo"] = Echo,
         ["print"] = (markup, _) => Step.With(markup.Filtered(), (rendering, value) => rendering.Sink.Write(value.Text())),
         ["assign"] = (markup, _) => Assignment(markup, markup.Filtered),
         ["hash_assign"] = (markup, _) => Assignment(markup, markup.Filtered),
@@ -40,6 +40,14 @@ internal static class VariableTags
         return Step.With(
             Computed.List([value, new MemberExpression(path[..^1]), key]),
             (_, parts) => SetMember(parts.Items()[1], parts.Items()[2], parts.Items()[0], name));
+    }
+
+    // In JSON, the author's own literal is syntax, as when a liquid tag echoes a comma.
+    private static Step Echo(Markup markup, TemplateParser parser)
+    {
+        Expression shown = markup.Filtered();
+        return Step.With(shown, (rendering, value) => rendering.Sink.Print(
+            shown is LiteralExpression && rendering.Sink.Escaping == Escaping.Json ? Values.Safe(value.Text()) : value));
     }
 
     private static void SetMember(FluidValue owner, FluidValue key, FluidValue value, string name)

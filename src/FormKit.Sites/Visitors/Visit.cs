@@ -40,7 +40,7 @@ internal sealed class Visit(SiteServices services, Session session, HashValue pa
     public HashValue Exports { get; } = new();
 
     /// <summary>What <c>content_for</c> has collected.</summary>
-    public Dictionary<string, string> Sections { get; } = [];
+    public Dictionary<string, string> Sections { get; set; } = [];
 
     /// <summary>The form that was posted and refused, for its page to show again.</summary>
     public FormState? Refused { get; set; }
