@@ -18,7 +18,9 @@ public sealed class GraphQLReply
 
     internal Hash Body { get; }
 
-    /// <summary>The response as GraphQL defines it: <c>errors</c>, if any, and <c>data</c>, once it began to run.</summary>
+    /// <summary>
+    /// The response as GraphQL defines it: <c>errors</c>, if any, and <c>data</c>, once it began to run.
+    /// </summary>
     public JsonElement ToJson() => Plain.ToElement(Body);
 
     /// <summary>The response as indented JSON.</summary>

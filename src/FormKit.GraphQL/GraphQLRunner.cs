@@ -134,7 +134,8 @@ public sealed class GraphQLRunner
             return known;
         }
 
-        PreparedDocument prepared = await PreparedDocument.CreateAsync(text, _schema.Value, _options).ConfigureAwait(false);
+        PreparedDocument prepared = await PreparedDocument.CreateAsync(text, _schema.Value, _options)
+            .ConfigureAwait(false);
         if (prepared.Document is not null)
         {
             if (Interlocked.Add(ref _cachedCharacters, text.Length) > MaxCachedCharacters)
@@ -150,14 +151,18 @@ public sealed class GraphQLRunner
     }
 
     private static GraphQLReply Reply(IEnumerable<ExecutionError> errors) =>
-        new(errors.Select(object? (error) => Describe(error)).ToList() is { Count: > 0 } list ? new() { ["errors"] = list } : []);
+        new(
+            errors.Select(object? (error) => Describe(error)).ToList() is { Count: > 0 } list
+                ? new() { ["errors"] = list }
+                : []);
 
     private static Hash Describe(ExecutionError error)
     {
         Hash described = new() { ["message"] = error.Message };
         if (error.Locations is { } places)
         {
-            described["locations"] = Plain.From(places.Select(at => Plain.ToHash(("line", at.Line), ("column", at.Column))));
+            described["locations"] =
+                Plain.From(places.Select(at => Plain.ToHash(("line", at.Line), ("column", at.Column))));
         }
 
         if (error.Path is { } path)

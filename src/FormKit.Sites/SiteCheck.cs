@@ -11,11 +11,13 @@ public static class SiteCheck
 {
     private static readonly string[] PageKeys =
     [
-        "slug", "method", "format", "layout", "layout_name", "authorization_policies", "dynamic_cache", "max_deep_level",
+        "slug", "method", "format", "layout", "layout_name", "authorization_policies", "dynamic_cache",
+        "max_deep_level",
         "metadata", "response_headers", "redirect_to", "redirect_code", "converter",
     ];
 
-    private static readonly StringComparer ByLine = StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
+    private static readonly StringComparer ByLine =
+        StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
 
     /// <summary>
     /// Lists the problems of a project's Liquid, GraphQL, forms and translations, such as an unknown tag, filter,
@@ -49,7 +51,11 @@ public static class SiteCheck
         HashSet<string> dormant = Dormant(site);
         IEnumerable<ProjectProblem> problems = site.Reader.Problems
             .Select(problem => dormant.Contains(problem.File) ? problem with { Severity = Severity.Warning } : problem);
-        return [.. problems.OrderBy(problem => problem.File, StringComparer.Ordinal).ThenBy(problem => problem.Place, ByLine)];
+        return
+        [
+            .. problems.OrderBy(problem => problem.File, StringComparer.Ordinal)
+                .ThenBy(problem => problem.Place, ByLine),
+        ];
     }
 
     /// <summary>Tests, and the partials and queries of modules that no other file leads to by name.</summary>
@@ -63,7 +69,8 @@ public static class SiteCheck
         var reached = new Queue<SiteFile>(site.Files.Except(dormant));
         while (reached.TryDequeue(out SiteFile? file))
         {
-            foreach (SiteFile next in file.Source.References.Select(one => site.Find(one.Kind, one.Name)).OfType<SiteFile>().Where(dormant.Remove))
+            foreach (SiteFile next in file.Source.References.Select(one => site.Find(one.Kind, one.Name))
+                .OfType<SiteFile>().Where(dormant.Remove))
             {
                 reached.Enqueue(next);
             }
@@ -97,8 +104,11 @@ public static class SiteCheck
         {
             // An asset may come from a build step, and a theme's folder may be known only when a page runs.
             bool uncertain = kind == AppFileKind.Asset || (via == "theme_render_rc" && site.Themes.Count > 0);
-            bool found = kind == AppFileKind.Asset ? name.Length == 0 || site.Assets.Find(name) is not null : site.Find(kind, name) is not null;
-            if (!found && !(uncertain && site.Files.Any(one => one.Name.EndsWith($"/{name}", StringComparison.Ordinal))))
+            bool found = kind == AppFileKind.Asset
+                ? name.Length == 0 || site.Assets.Find(name) is not null
+                : site.Find(kind, name) is not null;
+            if (!found
+                && !(uncertain && site.Files.Any(one => one.Name.EndsWith($"/{name}", StringComparison.Ordinal))))
             {
                 Action<string, string> note = uncertain ? file.Problems.Warn : file.Problems.Error;
                 note(file.Source.Place(start), $"There is no {Site.Noun(kind)} '{name}'.{site.Hint(kind, name)}");
@@ -112,7 +122,10 @@ public static class SiteCheck
         {
             foreach (string key in page.File.Front.Keys.Except(PageKeys))
             {
-                if ((key is "authorization_policy" ? " Did you mean 'authorization_policies'?" : Spelling.Hint(key, PageKeys)) is [_, ..] hint)
+                string hint = key == "authorization_policy"
+                    ? " Did you mean 'authorization_policies'?"
+                    : Spelling.Hint(key, PageKeys);
+                if (hint.Length > 0)
                 {
                     page.File.Problems.Warn(key, $"This key has no effect.{hint}");
                 }
@@ -124,9 +137,14 @@ public static class SiteCheck
             }
         }
 
-        foreach (Page[] same in pages.GroupBy(page => (page.Slug, page.Method, page.Format, page.File.File.Module), (_, all) => all.ToArray()))
+        foreach (Page[] same
+            in pages.GroupBy(
+                page => (page.Slug, page.Method, page.Format, page.File.File.Module), (_, all) => all.ToArray()))
         {
-            Array.ForEach(same[1..], page => page.File.Problems.Warn("slug", $"{same[0].File.Source.Path} answers the same requests, and wins."));
+            Array.ForEach(
+                same[1..],
+                page => page.File.Problems.Warn(
+                    "slug", $"{same[0].File.Source.Path} answers the same requests, and wins."));
         }
     }
 }

@@ -24,9 +24,14 @@ public static class SiteExtensions
     /// <param name="path">The folder that holds <c>app</c> and <c>modules</c>.</param>
     /// <param name="configure">Sets the environment and the limits.</param>
     /// <exception cref="DirectoryNotFoundException">There is no such folder.</exception>
-    /// <exception cref="DefinitionException">A table or a flow has an error. Faulty Liquid fails only where it runs.</exception>
+    /// <exception cref="DefinitionException">
+    /// A table or a flow has an error. Faulty Liquid fails only where it runs.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The host has another site.</exception>
-    public static FormKitBuilder AddSite(this FormKitBuilder builder, string path, Action<SiteOptions>? configure = null)
+    public static FormKitBuilder AddSite(
+        this FormKitBuilder builder,
+        string path,
+        Action<SiteOptions>? configure = null)
     {
         ProjectFolder project = ProjectFolder.Read(path);
         IServiceCollection services = builder.AddProject(project).Services;
@@ -38,10 +43,14 @@ public static class SiteExtensions
 
         return added.Reader.Root == project.Root
             ? builder
-            : throw new InvalidOperationException($"A host runs one site, and this one has '{added.Reader.Root}'. Make the other a module.");
+            : throw new InvalidOperationException(
+                $"A host runs one site, and this one has '{added.Reader.Root}'. Make the other a module.");
     }
 
-    /// <summary>Serves the site's pages and assets at every address that no other route takes, and its channels at <c>/websocket</c>.</summary>
+    /// <summary>
+    /// Serves the site's pages and assets at every address that no other route takes, and its channels at
+    /// <c>/websocket</c>.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The host has not called <see cref="AddSite"/>.</exception>
     public static IEndpointConventionBuilder MapSite(this IEndpointRouteBuilder endpoints)
     {
@@ -62,10 +71,12 @@ public static class SiteExtensions
     internal static FormKitBuilder AddSiteServices(this FormKitBuilder builder, Site site)
     {
         IServiceCollection services = builder.AddHttp().AddEmail().AddGraphQLExtension<SiteFields>().Services;
-        services.AddSingleton<IValidateOptions<SiteOptions>>(new OptionsCheck<SiteOptions>(options => options.FindProblems()));
+        services.AddSingleton<IValidateOptions<SiteOptions>>(
+            new OptionsCheck<SiteOptions>(options => options.FindProblems()));
         services.AddLogging().AddDataProtection();
         services.TryAddEnumerable(
-            ServiceDescriptor.Singleton<IPostConfigureOptions<CookieAuthenticationOptions>, PostConfigureCookieAuthenticationOptions>());
+            ServiceDescriptor.Singleton<IPostConfigureOptions<CookieAuthenticationOptions>,
+            PostConfigureCookieAuthenticationOptions>());
         services.AddOptions<CookieAuthenticationOptions>(SessionCookie.Name).Configure<TimeProvider>((cookie, time) =>
         {
             cookie.Cookie.Name = SessionCookie.Name;

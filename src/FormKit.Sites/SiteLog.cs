@@ -11,7 +11,9 @@ internal sealed partial class SiteLog(FormKitLogger<Site> logger)
     /// <summary>Logs for Liquid's <c>log</c> tag, on one line.</summary>
     public void Write(string type, string message)
     {
-        LogLevel level = type.StartsWith("error", StringComparison.OrdinalIgnoreCase) ? LogLevel.Error : LogLevel.Information;
+        LogLevel level = type.StartsWith("error", StringComparison.OrdinalIgnoreCase)
+            ? LogLevel.Error
+            : LogLevel.Information;
         (type, message) = (type.ReplaceLineEndings(" "), message.ReplaceLineEndings(" "));
         Written(level, type, message);
     }
@@ -22,7 +24,7 @@ internal sealed partial class SiteLog(FormKitLogger<Site> logger)
         Failed(reason.ReplaceLineEndings(" "), fault is RenderException or ArgumentException ? null : fault);
     }
 
-    [LoggerMessage(Level = LogLevel.Warning, Message = "The GraphQL document '{Name}' gave errors. They are in its result.")]
+    [LoggerMessage(Level = LogLevel.Warning, Message = "The GraphQL document '{Name}' has errors in its result.")]
     public partial void QueryRefused(string name);
 
     [LoggerMessage(Message = "[{Type}] {Text}")]

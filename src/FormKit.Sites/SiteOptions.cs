@@ -3,7 +3,9 @@ namespace FormKit.Sites;
 /// <summary>A site's environment and limits.</summary>
 public sealed class SiteOptions
 {
-    /// <summary>Liquid's <c>context.environment</c>. The default is <c>production</c>; modules show more in others.</summary>
+    /// <summary>
+    /// Liquid's <c>context.environment</c>. The default is <c>production</c>; modules show more in others.
+    /// </summary>
     public string Environment { get; set; } = "production";
 
     /// <summary>The time limit of one request's Liquid, with its queries. The default is 20 seconds.</summary>

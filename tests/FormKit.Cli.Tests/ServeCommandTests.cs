@@ -51,6 +51,36 @@ internal sealed class ServeCommandTests
         Assert.That(await serving, Is.Zero);
     }
 
+    [Test]
+    public async Task A_sites_page_is_cached_until_a_file_that_it_uses_changes()
+    {
+        using Shell shell = new Shell().With("app/lib/word.liquid", "first").With(
+            "app/views/pages/index.liquid",
+            "---\ndynamic_cache: { key: a }\n---\n{% render 'word' %} {{ 12 | random_string }}");
+        using var output = new SharedText();
+        using var stop = new CancellationTokenSource();
+        Task<int> serving = Tool.RunAsync(
+            ["serve", shell.Root, "--urls", "http://127.0.0.1:0"],
+            new Terminal(Stream.Null, output, output),
+            stop.Token);
+        try
+        {
+            await Eventually.TrueAsync(() => Regex.IsMatch(output.ToString(), "Dashboard.*\n") || serving.IsCompleted);
+            string link = Regex.Match(output.ToString(), @"Dashboard +(\S+)").Groups[1].Value;
+            using var client = new HttpClient { BaseAddress = new Uri(link) };
+            string first = await client.GetStringAsync("/");
+            Assert.That(await client.GetStringAsync("/"), Is.EqualTo(first).And.StartWith("first "));
+
+            shell.With("app/lib/word.liquid", "second");
+            await Eventually.TrueAsync(async () => (await client.GetStringAsync("/")).Contains("second "));
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await serving;
+        }
+    }
+
     [TestCase("serve ~/nothing", 2, "There is no folder")]
     [TestCase("serve ~/broken", 1, "a.json")]
     [TestCase("serve ~/good --urls nonsense", 2, "--urls")]

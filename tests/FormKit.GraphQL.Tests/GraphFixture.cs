@@ -78,13 +78,18 @@ internal abstract class GraphFixture : IAsyncDisposable
 
     protected async Task<(string Oslo, string Ada)> SeedAsync()
     {
-        string bergen = await CreateAsync("company", "{'name':'Bergen','reach':10,'location':{'type':'Point','coordinates':[5.32,60.39]}}");
-        string oslo = await CreateAsync("company", "{'name':'Oslo','reach':90,'location':{'type':'Point','coordinates':[10.75,59.91]}}");
+        string bergen = await CreateAsync(
+            "company", "{'name':'Bergen','reach':10,'location':{'type':'Point','coordinates':[5.32,60.39]}}");
+        string oslo = await CreateAsync(
+            "company", "{'name':'Oslo','reach':90,'location':{'type':'Point','coordinates':[10.75,59.91]}}");
         string ada = await CreateAsync(
             "programmer",
             $"{{'name':'Ada','level':3,'rate':0.2,'active':true,'skills':['c','sql'],'seen':'2019-09-15T08:00:00Z','company_id':{oslo}}}");
-        string bo = await CreateAsync("programmer", $"{{'name':'Bo','level':14,'active':false,'skills':['c'],'company_id':{oslo}}}");
-        await CreateAsync("programmer", $"{{'name':'Åse','notes':'likes fast code','company_id':{bergen},'friend_ids':[{bo},{ada}]}}");
+        string bo = await CreateAsync(
+            "programmer", $"{{'name':'Bo','level':14,'active':false,'skills':['c'],'company_id':{oslo}}}");
+        await CreateAsync(
+            "programmer",
+            $"{{'name':'Åse','notes':'likes fast code','company_id':{bergen},'friend_ids':[{bo},{ada}]}}");
         return (oslo, ada);
     }
 }

@@ -8,17 +8,26 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
     [Test]
     public async Task Reserved_tables_users_and_hashes_are_out_of_the_reach_of_records()
     {
-        string id = (await ValueAsync("mutation { user_create(user: { email: 'a@x.example', password: 'secret' }) { id } }"))
+        string id =
+            (await ValueAsync("mutation { user_create(user: { email: 'a@x.example', password: 'secret' }) { id } }"))
             .GetProperty("id").GetString()!;
 
-        Assert.That(await JsonAsync("{ records(per_page: 9, filter: { table: { value_in: ['$password', 'user'] } }) { total_entries } }"), Is.EqualTo("{'total_entries':0}"));
+        Assert.That(
+            await JsonAsync(
+                "{ records(per_page: 9, filter: { table: { value_in: ['$password', 'user'] } }) { total_entries } }"),
+            Is.EqualTo("{'total_entries':0}"));
         Assert.That(await JsonAsync("{ records(per_page: 9) { total_entries } }"), Is.EqualTo("{'total_entries':0}"));
         Assert.That(
-            await JsonAsync("{ users(per_page: 1) { results { property(name: 'hash') related_record(table: '$password', join_on_property: 'id', foreign_property: 'external_id') { properties } } } }"),
+            await JsonAsync(
+                "{ users(per_page: 1) { results { property(name: 'hash') related_record(table: '$password', join_on_property: 'id', foreign_property: 'external_id') { properties } } } }"),
             Is.EqualTo("{'results':[{'property':null,'related_record':null}]}"));
-        Assert.That(await ErrorAsync("mutation { record_create(record: { table: '$password' }) { id } }"), Does.Contain("no table"));
+        Assert.That(
+            await ErrorAsync("mutation { record_create(record: { table: '$password' }) { id } }"),
+            Does.Contain("no table"));
         Assert.That(await ErrorAsync($"mutation {{ record_delete(id: {id}) {{ id }} }}"), Does.Contain("no record"));
-        Assert.That(await ErrorAsync("{ current_user { encrypted_password } }"), Does.StartWith("FormKit does not offer the field 'encrypted_password'"));
+        Assert.That(
+            await ErrorAsync("{ current_user { encrypted_password } }"),
+            Does.StartWith("FormKit does not offer the field 'encrypted_password'"));
     }
 
     [Test]
@@ -27,13 +36,17 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
         Builder.AddGraphQL(options => options.MaxCost = 12);
         await SeedAsync();
         string deep = string.Concat(Enumerable.Repeat("related_user {", 20)) + "id" + new string('}', 20);
-        string doubling = string.Concat(Enumerable.Range(0, 60).Select(i => $"fragment f{i} on User {{ ...f{i + 1} ...f{i + 1} }}"));
+        string doubling =
+            string.Concat(Enumerable.Range(0, 60).Select(i => $"fragment f{i} on User {{ ...f{i + 1} ...f{i + 1} }}"));
 
         Assert.That(await ErrorAsync("{ records(per_page: 10001) { total_entries } }"), Does.Contain("at most 10000"));
         Assert.That(await ErrorAsync($"{{ current_user {{ {deep} }} }}"), Does.Contain("deeper than 16"));
-        Assert.That(await ErrorAsync($"{{ current_user {{ ...f0 }} }} {doubling}"), Does.Contain("more than 2000 fields"));
-        Assert.That(await ErrorAsync("{ current_user { ...a } } fragment a on User { ...a }"), Does.Contain("within itself"));
-        Assert.That(await ErrorAsync("{ records(per_page: 9) { results { id table } } }"), Does.Contain("more than 12"));
+        Assert.That(
+            await ErrorAsync($"{{ current_user {{ ...f0 }} }} {doubling}"), Does.Contain("more than 2000 fields"));
+        Assert.That(
+            await ErrorAsync("{ current_user { ...a } } fragment a on User { ...a }"), Does.Contain("within itself"));
+        Assert.That(
+            await ErrorAsync("{ records(per_page: 9) { results { id table } } }"), Does.Contain("more than 12"));
         Assert.That(await ErrorAsync(new string('{', 100_001)), Does.Contain("longer than"));
     }
 
@@ -48,7 +61,10 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
         Assert.That(await ErrorAsync(Needs, "{'n':'many'}"), Does.Contain("$n"));
         Assert.That(await ErrorAsync(Needs, "[]"), Does.Contain("JSON object"));
         Assert.That(await ErrorAsync("query a { __typename } query b { __typename }"), Does.Contain("operation"));
-        Assert.That(await ErrorAsync("{ records(per_page: 1, filter: { properties: { name: 'nope', value: 'x' } }) { results { id } } }"), Does.Contain("'nope'"));
+        Assert.That(
+            await ErrorAsync(
+                "{ records(per_page: 1, filter: { properties: { name: 'nope', value: 'x' } }) { results { id } } }"),
+            Does.Contain("'nope'"));
     }
 
     [Test]
@@ -71,7 +87,8 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
 
         Assert.That(await JsonAsync("{ echo(text: 'hi') { text } }"), Is.EqualTo("{'text':'hi'}"));
         Assert.That(
-            await JsonAsync("{ __schema { types { name fields { name args { defaultValue } } inputFields { defaultValue } } } }"),
+            await JsonAsync(
+                "{ __schema { types { name fields { name args { defaultValue } } inputFields { defaultValue } } } }"),
             Does.Contain("'echo'").And.Contain("'related_records'"));
     }
 
@@ -83,7 +100,8 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
         var counting = new CountingStore((Records.Storage.RecordStore)Provider.GetRequiredService(store.ServiceType));
         IServiceCollection services = new ServiceCollection();
         Builder.Services.Where(one => one != store).ToList().ForEach(services.Add);
-        await using ServiceProvider other = services.AddSingleton<Records.Storage.RecordStore>(counting).BuildServiceProvider();
+        await using ServiceProvider other = services.AddSingleton<Records.Storage.RecordStore>(counting)
+            .BuildServiceProvider();
         await other.GetRequiredService<Records.RecordRepository>().OpenAsync();
         counting.Calls.Clear();
 
@@ -102,7 +120,8 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
 
     internal sealed class Echo : GraphQLExtension
     {
-        public override string Schema => "extend type RootQuery { echo(text: String!): Echoed } type Echoed { text: String }";
+        public override string Schema =>
+            "extend type RootQuery { echo(text: String!): Echoed } type Echoed { text: String }";
 
         public override ValueTask<object?> ResolveAsync(GraphQLFieldCall field, CancellationToken cancellationToken) =>
             new(JsonElement.Parse(field.Arguments.GetRawText()));

@@ -29,8 +29,11 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
         (string oslo, _) = await SeedAsync();
         const string Companies = "filter: { table: { value: 'company' } }";
 
-        Assert.That(await ErrorAsync($"mutation {{ record_delete(table: 'programmer', id: {oslo}) {{ id }} }}"), Does.Contain("no programmer"));
-        Assert.That(await JsonAsync($"mutation {{ model_delete(id: {oslo}) {{ deleted_at }} }}"), Does.Match(@"\d\d\.\d{3}Z'"));
+        Assert.That(
+            await ErrorAsync($"mutation {{ record_delete(table: 'programmer', id: {oslo}) {{ id }} }}"),
+            Does.Contain("no programmer"));
+        Assert.That(
+            await JsonAsync($"mutation {{ model_delete(id: {oslo}) {{ deleted_at }} }}"), Does.Match(@"\d\d\.\d{3}Z'"));
         Assert.That(await NamesAsync(Companies), Is.EqualTo("Bergen"));
         Assert.That(await NamesAsync("filter: { deleted_at: { exists: true } }"), Is.EqualTo("Oslo"));
 
@@ -48,18 +51,22 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
                 + "{ table: 'programmer', properties: { level: 'high' } }]) { id } }"),
             Does.Contain("level"));
         Assert.That(
-            await JsonAsync("mutation { records_update_all(table: 'programmer', filter: { properties: { name: 'level', exists: true } }, "
+            await JsonAsync(
+                "mutation { records_update_all(table: 'programmer', filter: { properties: { name: 'level', exists: true } }, "
                 + "record: { properties: { name: 'name', value: 'Z' } }) { count } }"),
             Is.EqualTo("{'count':2}"));
-        Assert.That(await ErrorAsync("mutation { records_delete_all(sync: true) { count } }"), Does.Contain("Name the table"));
-        Assert.That(await JsonAsync("mutation { records_delete_all(table: 'company') { count } }"), Is.EqualTo("{'count':2}"));
+        Assert.That(
+            await ErrorAsync("mutation { records_delete_all(sync: true) { count } }"), Does.Contain("Name the table"));
+        Assert.That(
+            await JsonAsync("mutation { records_delete_all(table: 'company') { count } }"), Is.EqualTo("{'count':2}"));
         Assert.That(await NamesAsync("page: 1"), Is.EqualTo("Z Z Åse"));
     }
 
     [Test]
     public async Task Users_are_created_found_changed_and_deleted()
     {
-        const string Create = "mutation { user_create(user: { email: 'Kim@x.example', name: 'Kim de Wit', password: 'first one', "
+        const string Create =
+            "mutation { user_create(user: { email: 'Kim@x.example', name: 'Kim de Wit', password: 'first one', "
             + "properties: { name: 'role', value: 'admin' } }) { id } }";
         const string Check = "{ user(email: 'kim@X.example') { authenticate { a: password(password: 'first one') b: password(password: 'second') } } }";
         UserId = new RecordId(long.Parse((await ValueAsync(Create)).GetProperty("id").GetString()!, provider: null));
@@ -68,13 +75,17 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
         Assert.That(await ErrorAsync(Create), Does.Contain("email"));
         Assert.That(await JsonAsync(Check), Is.EqualTo("{'authenticate':{'a':true,'b':false}}"));
         Assert.That(
-            await JsonAsync("{ current_user { name last_name related_record(table: 'company', join_on_property: 'id', foreign_property: 'user_id') "
+            await JsonAsync(
+                "{ current_user { name last_name related_record(table: 'company', join_on_property: 'id', foreign_property: 'user_id') "
                 + "{ related_user { role: property(name: 'role') } } } }"),
-            Is.EqualTo("{'name':'Kim de Wit','last_name':'de Wit','related_record':{'related_user':{'role':'admin'}}}"));
+            Is.EqualTo(
+                "{'name':'Kim de Wit','last_name':'de Wit','related_record':{'related_user':{'role':'admin'}}}"));
 
         await ValueAsync("mutation { user_update(user: { password: 'second' }) { id } }");
         Assert.That(await JsonAsync(Check), Is.EqualTo("{'authenticate':{'a':false,'b':true}}"));
-        Assert.That(await JsonAsync("{ users(per_page: 1, filter: { name: { contains: 'wit' } }) { total_entries } }"), Is.EqualTo("{'total_entries':1}"));
+        Assert.That(
+            await JsonAsync("{ users(per_page: 1, filter: { name: { contains: 'wit' } }) { total_entries } }"),
+            Is.EqualTo("{'total_entries':1}"));
         Assert.That(await JsonAsync("{ user { id } }"), Is.EqualTo("null"));
 
         await ValueAsync($"mutation {{ user_delete(id: {UserId}) {{ id }} }}");
@@ -93,7 +104,8 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
             }
             """;
         await ValueAsync(Import);
-        await ValueAsync("mutation { records_update_all(table: 'programmer', record: { properties: [{ name: 'name', value: 'Green' }, { name: 'level', value_int: 2 }] }) { count } }");
+        await ValueAsync(
+            "mutation { records_update_all(table: 'programmer', record: { properties: [{ name: 'name', value: 'Green' }, { name: 'level', value_int: 2 }] }) { count } }");
         await ValueAsync(Import);
 
         string json = await JsonAsync("""
@@ -107,7 +119,8 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
             "{'results':[{'n':'Red','l':'2','u':{'slug':'a'},'f':{'external_id':'92'},'c':null},"
             + "{'n':'Blue','l':'2','u':null,'f':{'external_id':'91'},'c':{'related_user':{'slug':'a'}}}]}"));
         Assert.That(
-            await ErrorAsync("mutation { import_models(models: { type_name: 'programmer', properties: { name: 'Lost', company_id: 404 } }) { ids } }"),
+            await ErrorAsync(
+                "mutation { import_models(models: { type_name: 'programmer', properties: { name: 'Lost', company_id: 404 } }) { ids } }"),
             Does.Contain("company 404"));
         Assert.That(await NamesAsync("page: 1"), Is.EqualTo("Own Red Blue"));
     }

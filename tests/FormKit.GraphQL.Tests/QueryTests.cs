@@ -38,7 +38,8 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
 
         foreach ((string test, string names) in cases)
         {
-            Assert.That(await NamesAsync($"filter: {{ {Programmers}, properties: {{ {test} }} }}"), Is.EqualTo(names), test);
+            Assert.That(
+                await NamesAsync($"filter: {{ {Programmers}, properties: {{ {test} }} }}"), Is.EqualTo(names), test);
         }
     }
 
@@ -53,10 +54,12 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
             ("filter: { table: { starts_with: 'comp' } }", "Bergen Oslo"),
             ("filter: { table: { value: 'nothing' } }", ""),
             ("filter: { created_at: { lt: '2001-01-01' } }", ""),
-            ("filter: { or: [{ table: { value: 'company' } }, { properties: { name: 'level', value_int: 3 } }] }", "Bergen Oslo Ada"),
+            ("filter: { or: [{ table: { value: 'company' } }, { properties: { name: 'level', value_int: 3 } }] }",
+                "Bergen Oslo Ada"),
             ("filter: { or: [{ id: { value: null } }, { properties: { name: 'level', value_int: 3 } }] }", "Ada"),
             ("filter: { fulltext: { keyword: 'FAST likes' } }", "Åse"),
-            ("filter: { related_records: { join: { foreign_property: 'company_id' }, filter: { properties: { name: 'level', value_int: 14 } } } }", "Oslo"),
+            ("filter: { related_records: { join: { foreign_property: 'company_id' }, filter: { properties: { name: 'level', value_int: 14 } } } }",
+                "Oslo"),
             ($"filter: {{ {Programmers} }}, sort: {{ properties: {{ name: 'level', order: ASC }} }}", "Ada Bo Åse"),
             ($"filter: {{ {Programmers} }}, sort: [{{ id: {{ order: DESC }} }}]", "Åse Bo Ada"),
             ($"sort: {{ id: {{ order: ASC, order_by_values: ['{ada}', '{oslo}'] }} }}", "Ada Oslo Bergen Bo Åse"),
@@ -71,9 +74,12 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
             Assert.That(await NamesAsync(arguments), Is.EqualTo(names), arguments);
         }
 
-        Assert.That(await NamesAsync("filter: { model_schema_name: { value: 'company' } }", "models"), Is.EqualTo("Bergen Oslo"));
+        Assert.That(
+            await NamesAsync("filter: { model_schema_name: { value: 'company' } }", "models"),
+            Is.EqualTo("Bergen Oslo"));
 
-        static string Near(string test) => $"filter: {{ table: {{ value: 'company' }}, properties: {{ name: 'location', {test} }} }}";
+        static string Near(string test) =>
+            $"filter: {{ table: {{ value: 'company' }}, properties: {{ name: 'location', {test} }} }}";
     }
 
     [Test]
@@ -95,14 +101,18 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
 
         Assert.That(await JsonAsync(Document, "{'p':2}"), Does.StartWith(
             "{'has_next_page':true,'has_previous_page':true,'current_page':2,'total_pages':3,'total_entries':5"));
-        Assert.That(await JsonAsync(Document, "{'p':3}"), Does.StartWith("{'has_next_page':false").And.EndWith("[{'table':'programmer'}]}"));
+        Assert.That(
+            await JsonAsync(Document, "{'p':3}"),
+            Does.StartWith("{'has_next_page':false").And.EndWith("[{'table':'programmer'}]}"));
         Assert.That(await JsonAsync(Document), Does.Contain("'has_previous_page':false,'current_page':1"));
     }
 
     [Test]
     public async Task Properties_are_read_as_the_type_asked_for()
     {
-        await CreateAsync("programmer", "{'level':9007199254740993,'rate':2.5,'active':true,'skills':['a',1],'notes':{'a':[1]},'photo':'https://x.example/a.png?v=1'}");
+        await CreateAsync(
+            "programmer",
+            "{'level':9007199254740993,'rate':2.5,'active':true,'skills':['a',1],'notes':{'a':[1]},'photo':'https://x.example/a.png?v=1'}");
 
         string json = await JsonAsync("""
             { records(per_page: 1) { results { ...Readers } } }
@@ -144,7 +154,8 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
         await SeedAsync();
 
         Assert.That(
-            await JsonAsync("{ admin_tables(filter: { name: { contains: 'COMP' } }) { results { name records_count_rc properties { attribute_type } } } }"),
+            await JsonAsync(
+                "{ admin_tables(filter: { name: { contains: 'COMP' } }) { results { name records_count_rc properties { attribute_type } } } }"),
             Is.EqualTo("{'results':[{'name':'company','records_count_rc':2,'properties':"
                 + "[{'attribute_type':'string'},{'attribute_type':'geojson'},{'attribute_type':'float'}]}]}"));
         Assert.That(

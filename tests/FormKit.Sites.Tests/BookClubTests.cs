@@ -10,7 +10,8 @@ internal sealed class BookClubTests : BrowserTests
     private static readonly string Sample = Path.Combine(AppContext.BaseDirectory, "BookClub");
 
     [Test]
-    public async Task It_has_no_problems() => Assert.That(await SiteCheck.RunAsync(ProjectFolder.Read(Sample)), Is.Empty);
+    public async Task It_has_no_problems() =>
+        Assert.That(await SiteCheck.RunAsync(ProjectFolder.Read(Sample)), Is.Empty);
 
     [Test]
     public async Task Members_sign_up_add_a_book_and_chat()

@@ -8,8 +8,10 @@ internal sealed class CacheTests : SiteFixture
     public async Task A_page_is_kept_by_its_address_until_it_expires_and_its_layout_only_if_asked()
     {
         Write("app/views/layouts/application.liquid", "{{ content_for_layout }}{% yield 'side' %} " + Random);
-        Page("index", "---\ndynamic_cache: { expire: 10 }\n---\n{% content_for 'side' %}!{% endcontent_for %}" + Random);
-        Page("whole", "---\ndynamic_cache: { key: '{{ context.page.slug }}', expire: 0, layout: true }\n---\n" + Random);
+        Page(
+            "index", "---\ndynamic_cache: { expire: 10 }\n---\n{% content_for 'side' %}!{% endcontent_for %}" + Random);
+        Page(
+            "whole", "---\ndynamic_cache: { key: '{{ context.page.slug }}', expire: 0, layout: true }\n---\n" + Random);
         Page("never", "---\ndynamic_cache: { key: '', expire: 0, layout: true }\n---\n" + Random);
 
         string[] first = (await GetAsync()).Split(' ');
@@ -65,7 +67,9 @@ internal sealed class CacheTests : SiteFixture
     [Test]
     public async Task Concurrent_misses_render_once()
     {
-        Page("index", "---\ndynamic_cache: { expire: 9 }\n---\n{% log 'rendered' %}{% graphql g %}mutation { constant_set(name: \"a\", value: \"b\") { name } }{% endgraphql %}" + Random);
+        Page(
+            "index",
+            "---\ndynamic_cache: { expire: 9 }\n---\n{% log 'rendered' %}{% graphql g %}mutation { constant_set(name: \"a\", value: \"b\") { name } }{% endgraphql %}" + Random);
         Visitor visitor = await VisitAsync();
 
         string[] replies = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => visitor.GetAsync("/")));
@@ -82,6 +86,7 @@ internal sealed class CacheTests : SiteFixture
         Page("missing", "---\ndynamic_cache: { expire: 9 }\n---\n{% response_status 404 %}" + Random);
 
         Assert.That(new[] { await GetAsync("/big"), await GetAsync("/big") }, Is.Unique);
-        Assert.That(new[] { await GetAsync("/missing"), await GetAsync("/missing") }, Is.Unique.And.All.StartsWith("404"));
+        Assert.That(
+            new[] { await GetAsync("/missing"), await GetAsync("/missing") }, Is.Unique.And.All.StartsWith("404"));
     }
 }

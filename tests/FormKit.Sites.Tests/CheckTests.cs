@@ -10,7 +10,9 @@ internal sealed class CheckTests : SiteFixture
         Write("app/schema/note.yml", "properties: [{ name: title }]");
         Write("app/lib/header.liquid", "");
         Write("app/graphql/q.graphql", "{ listings { id } constants { results { name } } }");
-        Write("app/forms/f.liquid", "---\nresource: note\nfields:\n  properties:\n    title: { validation: { lenght: 3 } }\n    gone:\n---\n");
+        Write(
+            "app/forms/f.liquid",
+            "---\nresource: note\nfields:\n  properties:\n    title: { validation: { lenght: 3 } }\n    gone:\n---\n");
         Page("index", """
             ---
             layout: wide
@@ -24,7 +26,8 @@ internal sealed class CheckTests : SiteFixture
             {% graphql g %}{ nope }{% endgraphql %}{% endif %}
             """);
 
-        IEnumerable<string> problems = (await SiteCheck.RunAsync(ProjectFolder.Read(Root))).Select(problem => problem.ToString());
+        IEnumerable<string> problems = (await SiteCheck.RunAsync(ProjectFolder.Read(Root)))
+            .Select(problem => problem.ToString());
 
         await Snapshot.MatchAsync(string.Join('\n', problems));
     }
@@ -37,14 +40,17 @@ internal sealed class CheckTests : SiteFixture
         Page("index", "{% render 'modules/m/used' %}");
 
         Assert.That(
-            (await SiteCheck.RunAsync(ProjectFolder.Read(Root))).Select(problem => $"{Path.GetFileName(problem.File)} {problem.Severity}"),
+            (await SiteCheck.RunAsync(ProjectFolder.Read(Root)))
+                .Select(problem => $"{Path.GetFileName(problem.File)} {problem.Severity}"),
             Is.EqualTo(new[] { "unused.liquid Warning", "used.liquid Error" }));
     }
 
     [Test]
     public void References_have_the_ranges_of_their_names()
     {
-        Page("index", "---\nlayout: wide\nredirect_to: \"{% include 'where' %}\"\n---\n{% function a = 'lib/f' %}{% render b %}{{ 'c.css' | asset_url }}");
+        Page(
+            "index",
+            "---\nlayout: wide\nredirect_to: \"{% include 'where' %}\"\n---\n{% function a = 'lib/f' %}{% render b %}{{ 'c.css' | asset_url }}");
 
         LiquidSource source = new Site(Root).Files.Single().Source;
 
@@ -63,7 +69,10 @@ internal sealed class CheckTests : SiteFixture
         for (int round = 0; round < 5000; round++)
         {
             int at = random.Next(Whole.Length - 5);
-            var source = new LiquidSource("a", Whole.Remove(at, random.Next(5)).Insert(at, Whole.Substring(random.Next(Whole.Length - 5), random.Next(5))));
+            var source = new LiquidSource(
+                "a",
+                Whole.Remove(at, random.Next(5))
+                    .Insert(at, Whole.Substring(random.Next(Whole.Length - 5), random.Next(5))));
             TemplateParser.Parse(source);
             faulty += Math.Sign(source.Errors.Count);
         }

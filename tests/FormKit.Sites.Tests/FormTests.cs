@@ -7,12 +7,15 @@ namespace FormKit.Sites.Tests;
 internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
 {
     private const string Body = "---\n{% form method: how %}{% print form.errors %}{% endform %}";
-    private const string Credentials = "fields:\n  email:\n  password:\n    validation: { presence: true, length: { minimum: 4 } }\n";
+    private const string Credentials =
+        "fields:\n  email:\n  password:\n    validation: { presence: true, length: { minimum: 4 } }\n";
 
     [SetUp]
     public void WriteSite()
     {
-        Write("app/schema/note.yml", "properties: [{ name: title }, { name: size, type: integer }, { name: why }, { name: state }, { name: tags, type: array }, { name: done, type: boolean }]");
+        Write(
+            "app/schema/note.yml",
+            "properties: [{ name: title }, { name: size, type: integer }, { name: why }, { name: state }, { name: tags, type: array }, { name: done, type: boolean }]");
         Write("app/forms/note.liquid", """
             ---
             name: note_form
@@ -37,7 +40,9 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
             """ + Body);
         Write("app/forms/join.liquid", "---\nresource: User\n" + Credentials + Body);
         Write("app/forms/enter.liquid", "---\nresource: Session\nredirect_to: /who\n" + Credentials + Body);
-        Write("app/authorization_policies/member.liquid", "---\nredirect_to: /enter\nflash_alert: Sign in\n---\n{% if context.current_user %}true{% endif %}");
+        Write(
+            "app/authorization_policies/member.liquid",
+            "---\nredirect_to: /enter\nflash_alert: Sign in\n---\n{% if context.current_user %}true{% endif %}");
         Page("notes", "{% include_form 'note_form', id: context.params.slug2, how: context.params.how %}");
         Page("join", "{% include_form 'join', id: context.current_user.id %}");
         Page("enter", "{% include_form 'enter', how: context.params.how %}");
@@ -50,17 +55,25 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
     {
         Visitor visitor = await VisitAsync();
 
-        string refused = await visitor.SubmitAsync("/notes", Note(("title", "A1"), ("size", "12"), ("tags][", "a"), ("tags][", "b"), ("tags][", "c")));
-        string saved = await visitor.SubmitAsync("/notes", Note(("title", " one "), ("size", "3"), ("tags][", "a"), ("state", "paid"), ("done", "1")));
+        string refused = await visitor.SubmitAsync(
+            "/notes", Note(("title", "A1"), ("size", "12"), ("tags][", "a"), ("tags][", "b"), ("tags][", "c")));
+        string saved = await visitor.SubmitAsync(
+            "/notes", Note(("title", " one "), ("size", "3"), ("tags][", "a"), ("state", "paid"), ("done", "1")));
 
-        Assert.That(refused, Does.StartWith("422").And.Contain("""{"title":["takes letters"],"size":["must be less than 10"],"why":["can't be blank"],"tags":["""));
+        Assert.That(
+            refused,
+            Does.StartWith("422").And.Contain(
+                """{"title":["takes letters"],"size":["must be less than 10"],"why":["can't be blank"],"tags":["""));
         TableRecord note = (await Records.From("note").ToListAsync(9)).Single();
         Assert.That(saved, Is.EqualTo($"302 /notes/{note.Id}"));
-        Assert.That(note.Properties.GetRawText(), Is.EqualTo("""{"title":"one","size":3,"state":"new","tags":["a"]}"""));
+        Assert.That(
+            note.Properties.GetRawText(), Is.EqualTo("""{"title":"one","size":3,"state":"new","tags":["a"]}"""));
         Assert.That(await visitor.GetAsync("/flash"), Is.EqualTo("Saved one"));
         Assert.That(await visitor.GetAsync("/flash"), Is.Empty);
-        Assert.That(await visitor.SubmitAsync("/notes", Note(("title", "one"))), Does.Contain("has already been taken"));
-        Assert.That(await visitor.SubmitAsync("/notes", Note(("title", "two"), ("size", "x"))), Does.Contain("{\"size\":["));
+        Assert.That(
+            await visitor.SubmitAsync("/notes", Note(("title", "one"))), Does.Contain("has already been taken"));
+        Assert.That(
+            await visitor.SubmitAsync("/notes", Note(("title", "two"), ("size", "x"))), Does.Contain("{\"size\":["));
     }
 
     [Test]
@@ -71,8 +84,11 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
 
         Assert.That(await other.SubmitAsync(path, Note(("title", "two"))), Does.StartWith("403"));
         Assert.That(await owner.SubmitAsync(path, Note(("title", "two"))), Is.EqualTo($"302 {path}"));
-        Assert.That((await Records.From("note").FirstOrDefaultAsync())!.Properties.GetRawText(), Does.StartWith("""{"title":"two","size":2"""));
-        Assert.That(await owner.PostAsync("/join", Visitor.HiddenFields(await owner.GetAsync(path))), Does.StartWith("400"));
+        Assert.That(
+            (await Records.From("note").FirstOrDefaultAsync())!.Properties.GetRawText(),
+            Does.StartWith("""{"title":"two","size":2"""));
+        Assert.That(
+            await owner.PostAsync("/join", Visitor.HiddenFields(await owner.GetAsync(path))), Does.StartWith("400"));
         Assert.That(await owner.PostAsync(path, ("_form", "made up")), Does.StartWith("400"));
 
         await owner.SubmitAsync($"{path}?how=delete");
@@ -89,11 +105,16 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
         await visitor.SubmitAsync("/enter?how=delete");
         Assert.That(await visitor.GetAsync("/who"), Is.EqualTo("302 /enter"));
         Assert.That(await visitor.GetAsync("/flash"), Is.EqualTo("Sign in"));
-        Assert.That(await visitor.SubmitAsync("/join", User("A@x.example", "other")), Does.Contain("has already been taken"));
-        Assert.That(await visitor.SubmitAsync("/enter", User("a@x.example", "wrong")), Does.Contain("Invalid email or password"));
+        Assert.That(
+            await visitor.SubmitAsync("/join", User("A@x.example", "other")), Does.Contain("has already been taken"));
+        Assert.That(
+            await visitor.SubmitAsync("/enter", User("a@x.example", "wrong")),
+            Does.Contain("Invalid email or password"));
 
         // Without the token, even the right password starts no session.
-        await visitor.PostAsync("/enter", [Visitor.HiddenFields(await visitor.GetAsync("/enter")).Last(), .. User("a@x.example", " right ")]);
+        await visitor.PostAsync(
+            "/enter",
+            [Visitor.HiddenFields(await visitor.GetAsync("/enter")).Last(), .. User("a@x.example", " right ")]);
         Assert.That(await visitor.GetAsync("/who"), Is.EqualTo("302 /enter"));
 
         Assert.That(await visitor.SubmitAsync("/enter", User("A@X.example", " right ")), Is.EqualTo("302 /who"));
@@ -117,7 +138,9 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
     [Test]
     public async Task A_temporary_token_lasts_until_its_time_is_up_or_the_password_changes()
     {
-        Page("token", "{% graphql g %}{ current_user { temporary_token(valid_for: 1) } }{% endgraphql %}{{ g.current_user.temporary_token }}");
+        Page(
+            "token",
+            "{% graphql g %}{ current_user { temporary_token(valid_for: 1) } }{% endgraphql %}{{ g.current_user.temporary_token }}");
         Page("valid", "{{ context.params.t | is_token_valid: context.current_user.id }}");
         (Visitor visitor, Visitor other) = (await JoinAsync("a@x.example"), await JoinAsync("b@x.example"));
         string path = $"/valid?t={await visitor.GetAsync("/token")}";
@@ -139,12 +162,16 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
         Configure = kit => kit.AddHttp(http => http.Allow(LoopbackServer.Host));
         Write("app/emails/told.liquid", "---\nfrom: a@x.example\nto: b@x.example\nsubject: '{{ form.title }}'\n---\n.");
         Write("app/api_calls/told.liquid", $"---\nto: {server.Url}\n---\n" + """{ "title": "{{ form.title }}" }""");
-        Write("app/forms/tell.liquid", "---\nresource: note\nauthorization_policies: [member]\nemail_notifications: [told]\n"
+        Write(
+            "app/forms/tell.liquid",
+            "---\nresource: note\nauthorization_policies: [member]\nemail_notifications: [told]\n"
             + "api_call_notifications: [told]\nfields: { properties: { title: } }\n" + Body);
         Page("tell", "{% include_form 'tell' %}");
 
         Assert.That(await (await VisitAsync()).SubmitAsync("/tell", Note(("title", "no"))), Is.EqualTo("302 /enter"));
-        Assert.That(await (await JoinAsync("a@x.example")).SubmitAsync("/tell", Note(("title", "yes"))), Is.EqualTo("302 /tell"));
+        Assert.That(
+            await (await JoinAsync("a@x.example")).SubmitAsync("/tell", Note(("title", "yes"))),
+            Is.EqualTo("302 /tell"));
 
         Assert.That((await MailAsync()).Single().Subject, Is.EqualTo("yes"));
         Assert.That(server.Requests.Single().Text, Is.EqualTo("""{ "title": "yes" }"""));
@@ -166,7 +193,8 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
     private static IEnumerable<(string, string)> Note(params (string Name, string Value)[] fields) =>
         fields.Select(field => ($"form[properties_attributes][{field.Name}]", field.Value));
 
-    private static (string, string)[] User(string email, string password) => [("form[email]", email), ("form[password]", password)];
+    private static (string, string)[] User(string email, string password) =>
+        [("form[email]", email), ("form[password]", password)];
 
     private async Task<Visitor> JoinAsync(string email)
     {

@@ -31,10 +31,17 @@ internal sealed class HostTests : SiteFixture
         Assert.That(await PostAsync(Key, body), Is.EqualTo("""{"data":{"records":{"per_page":3}}}"""));
         Assert.That(await PostAsync("wrong", body), Does.StartWith("401"));
         Assert.That(await PostAsync(Key, new { }), Does.StartWith("400"));
-        Assert.That(await PostAsync(Key, new { query = "mutation { user_session_destroy }" }), Does.Contain("Only a site's visitor"));
+        Assert.That(
+            await PostAsync(Key, new { query = "mutation { user_session_destroy }" }),
+            Does.Contain("Only a site's visitor"));
 
         Task<string> PostAsync(string key, object json) =>
-            visitor.SendAsync(new(HttpMethod.Post, "/formkit/graphql") { Content = JsonContent.Create(json), Headers = { { "X-API-KEY", key } } });
+            visitor.SendAsync(
+                new(HttpMethod.Post, "/formkit/graphql")
+                {
+                    Content = JsonContent.Create(json),
+                    Headers = { { "X-API-KEY", key } },
+                });
     }
 
     [Test]
@@ -42,7 +49,8 @@ internal sealed class HostTests : SiteFixture
     {
         const string Text = "---\r\nslug: é\r\n---\r\n{% liquid\r\n  assign a = 'ü'\r\n  echo a\r\n%}";
         Page("a", "");
-        await File.WriteAllTextAsync(Path.Combine(Root, "app/views/pages/a.liquid"), Text, System.Text.Encoding.Unicode);
+        await File.WriteAllTextAsync(
+            Path.Combine(Root, "app/views/pages/a.liquid"), Text, System.Text.Encoding.Unicode);
         Page("b", "\uFEFF" + Text.Replace("é", "b", StringComparison.Ordinal));
         Page("c", Text.Replace("é", "c", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal));
         Page("d", "---\nauthorization_policies: [member]\nsecret");

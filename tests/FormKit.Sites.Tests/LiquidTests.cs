@@ -16,22 +16,30 @@ internal sealed class LiquidTests : SiteFixture
         ("{{ h.b }}", "{&quot;c&quot;:[1,&quot;x&quot;]}"),
         ("{{ '*a* <b> [x](javascript:go)' | markdown }}", "<p><em>a</em> &lt;b&gt; <a href=\"\">x</a></p>"),
         ("{{ 'hello' | t: name: '<' }}", "<b>Hello</b> &lt;"),
-        ("{% assign q = 'a\", \"admin\": \"1' %}{% parse_json j %}{ \"s\": \"{{ q }}\", \"t\": {{ q }}, \"h\": {{ h }} }{% endparse_json %}{{ j.size }} {{ j.s | size }} {{ j.h.a }}", "3 15 1"),
-        ("{% parse_json j %}[{{ '1;2' | replace: ';', ',' }}{% echo ', {' %}\"a\": {{ '1,2' | strip }} }]{% endparse_json %}{% print j %}", """[1,2,{"a":"1,2"}]"""),
-        ("{% capture c %}{ \"s\": \"{{ '\"<' }}\" }{% endcapture %}{% assign j = c | parse_json %}{% print j.s %}", "\"<"));
+        ("{% assign q = 'a\", \"admin\": \"1' %}{% parse_json j %}{ \"s\": \"{{ q }}\", \"t\": {{ q }}, \"h\": {{ h }} }{% endparse_json %}{{ j.size }} {{ j.s | size }} {{ j.h.a }}",
+            "3 15 1"),
+        ("{% parse_json j %}[{{ '1;2' | replace: ';', ',' }}{% echo ', {' %}\"a\": {{ '1,2' | strip }} }]{% endparse_json %}{% print j %}",
+            """[1,2,{"a":"1,2"}]"""),
+        ("{% capture c %}{ \"s\": \"{{ '\"<' }}\" }{% endcapture %}{% assign j = c | parse_json %}{% print j.s %}",
+            "\"<"));
 
     [Test]
     public Task Real_files_syntax_is_read() => ExpectAsync(
-        ("{% liquid\n # it's a note\n function x = 'add',\n   a: 1\n   b: 2\n echo x\n  | plus: 1\n comment\n don't\n endcomment\n%}", "4"),
+        ("{% liquid\n # it's a note\n function x = 'add',\n   a: 1\n   b: 2\n echo x\n  | plus: 1\n comment\n don't\n endcomment\n%}",
+            "4"),
         ("{% function x = 'add' a: 1 b: 2 | times: 2 %}{{ x }}", "6"),
         (@"{{ 'a.b' | matches: '^a\.b$' }} {{ '\n' | size }}", "true 2"),
-        ("a {%- if true -%} b {%- endif -%} c {% raw %}{{ x }}{% endraw %}{% comment %}{% nope {% endcomment %}", "abc {{ x }}"),
-        ("{% function x = 'add', a: 1; b: 2; %}{{ x }}{% include 'show' with v: 2 %}{% render 'logo.svg' %}", "3(2,)<svg/>"),
+        ("a {%- if true -%} b {%- endif -%} c {% raw %}{{ x }}{% endraw %}{% comment %}{% nope {% endcomment %}",
+            "abc {{ x }}"),
+        ("{% function x = 'add', a: 1; b: 2; %}{{ x }}{% include 'show' with v: 2 %}{% render 'logo.svg' %}",
+            "3(2,)<svg/>"),
         ("{% assign o = { \"s\": \"{{ h.a | plus: 1 }}!\" } %}{% export o %}{{ context.exports.o.s }}", "2!"),
         ("{% if false %}a{% else if false %}b{% endif %}", "b"),
         ("{% case h.a %}{% when 0, 2 %}no{% when 3 or 1 %}yes{% else %}else{% endcase %}", "yes"),
-        ("{% for i in (1..5) reversed limit: 2 %}{{ i }}{{ forloop.last }}{% endfor %}{% for i in nothing %}{% else %}none{% endfor %}", "2false1truenone"),
-        ("{% for pair in h %}{{ pair[0] }}{% cycle '-', '_' %}{% endfor %}{{ h.b.c[-1] }}{{ h['b'].c.first }}", "a-b_x1"),
+        ("{% for i in (1..5) reversed limit: 2 %}{{ i }}{{ forloop.last }}{% endfor %}{% for i in nothing %}{% else %}none{% endfor %}",
+            "2false1truenone"),
+        ("{% for pair in h %}{{ pair[0] }}{% cycle '-', '_' %}{% endfor %}{{ h.b.c[-1] }}{{ h['b'].c.first }}",
+            "a-b_x1"),
         ("{{ 7 | divided_by: 2 }} {{ 7 | divided_by: 2.0 }} {{ '3' | plus: 0 | type_of }}", "3 3.5 Integer"));
 
     [Test]
@@ -39,7 +47,8 @@ internal sealed class LiquidTests : SiteFixture
     [
         .. from holds in (string[])
         [
-            "nothing == blank", "'  ' == blank", "false == blank", "'' == empty", "nothing == nil", "h != nil", "0", "''", "1 == 1.0",
+            "nothing == blank", "'  ' == blank", "false == blank", "'' == empty", "nothing == nil", "h != nil", "0",
+            "''", "1 == 1.0",
             "h contains 'a'", "h.b.c contains 1", "'abc' contains 'b'", "true or false and false",
             "nothing.size == blank", "{} != nil", "'1' != 1",
         ]
@@ -55,11 +64,16 @@ internal sealed class LiquidTests : SiteFixture
         ("{% assign v = 'out' %}{% render 'show' %}{{ v }} {% include 'show' %}{{ v }}", "(,)out (out,)in"),
         ("{% include 'show' with 1, v: 2 %}{% render 'show' for h.b.c %}", "(2,1)(,1)(,x)"),
         ("{% function _ = 'mark', on: h %}{{ h.b.marked }}", "true"),
-        ("{% hash_assign h['b']['c'][0] = 5 %}{% assign h.d = 6 %}{% assign rows << 1 %}{{ h.b.c[0] }}{{ h.d }}{{ rows.size }}", "563"),
-        ("{% try %}a{% include 'missing' %}b{% catch e %}{% print e.message %}{% ensure %}!{% endtry %}", "aFormKit can't find partial 'missing'.!"),
-        ("{% export h, namespace: 'n' %}{{ context.exports.n.h.a }}{% content_for 's' %}<{% endcontent_for %}{% yield 's' %}", "1<"),
-        ("{% theme_render_rc 'show' %} {% render 'modules/m/kept' %} {% render 'modules/m/changed' %}", "themed private override"),
-        ("{{ 'modules/m/words.one' | t }} {{ 'nope' | t }} {{ 'nope' | t: default: 'd' }}", "module translation missing: en.nope d"),
+        ("{% hash_assign h['b']['c'][0] = 5 %}{% assign h.d = 6 %}{% assign rows << 1 %}{{ h.b.c[0] }}{{ h.d }}{{ rows.size }}",
+            "563"),
+        ("{% try %}a{% include 'missing' %}b{% catch e %}{% print e.message %}{% ensure %}!{% endtry %}",
+            "aFormKit can't find partial 'missing'.!"),
+        ("{% export h, namespace: 'n' %}{{ context.exports.n.h.a }}{% content_for 's' %}<{% endcontent_for %}{% yield 's' %}",
+            "1<"),
+        ("{% theme_render_rc 'show' %} {% render 'modules/m/kept' %} {% render 'modules/m/changed' %}",
+            "themed private override"),
+        ("{{ 'modules/m/words.one' | t }} {{ 'nope' | t }} {{ 'nope' | t: default: 'd' }}",
+            "module translation missing: en.nope d"),
         ("{% context language: 'de' %}{{ 'hello' | t: name: 'K' }} {{ 'modules/m/words.one' | t }}", "Hallo K module"));
 
     [Test]
@@ -112,7 +126,10 @@ internal sealed class LiquidTests : SiteFixture
     [TestCase("---\nauthorization_policies: [missing]\n---\nsecret", "index.liquid: FormKit can't find authorization policy 'missing'.")]
     public async Task A_failure_names_its_place_in_the_log_and_shows_the_visitor_nothing(string page, string logged)
     {
-        Configure = kit => kit.AddSite(Root, site => site.RenderTimeout = TimeSpan.FromSeconds(logged.Contains("time limit", StringComparison.Ordinal) ? 1 : 60));
+        Configure = kit => kit.AddSite(
+            Root,
+            site => site.RenderTimeout =
+                TimeSpan.FromSeconds(logged.Contains("time limit", StringComparison.Ordinal) ? 1 : 60));
         Write("app/lib/loop.liquid", "{% render 'loop' %}");
         Page("index", page);
 
@@ -125,7 +142,9 @@ internal sealed class LiquidTests : SiteFixture
         Write("app/lib/add.liquid", "dropped{% return a | plus: b %}");
         Write("app/lib/bare.liquid", "{% liquid\nreturn\n%}");
         Write("app/lib/mark.liquid", "{% hash_assign on['b']['marked'] = true %}");
-        Write("app/lib/find.liquid", "{% for i in (1..2) %}{% for row in list %}{% if row.n == 1 %}{% return row %}{% endif %}{% endfor %}{% endfor %}{% return 0 %}");
+        Write(
+            "app/lib/find.liquid",
+            "{% for i in (1..2) %}{% for row in list %}{% if row.n == 1 %}{% return row %}{% endif %}{% endfor %}{% endfor %}{% return 0 %}");
         Write("app/views/partials/show.liquid", "({{ v }},{{ show }}){% assign v = 'in' %}");
         Write("app/views/partials/theme/en/show.liquid", "themed");
         Write("app/views/partials/logo.svg", "<svg/>");

@@ -10,14 +10,18 @@ internal sealed class PageTests : SiteFixture
         Write("app/views/layouts/application.liquid", "[{{ content_for_layout }}]");
         Write("app/views/layouts/other.html.liquid", "({{ context.page.metadata.title }}:{{ content_for_layout }})");
         Page("home", "home");
-        Page("list/index", "---\r\nlayout: other\r\nmetadata: { title: T }\r\n---\r\nlist {{ context.params.slug2 }} {{ context.params.slug3 }}");
+        Page(
+            "list/index",
+            "---\r\nlayout: other\r\nmetadata: { title: T }\r\n---\r\nlist {{ context.params.slug2 }} {{ context.params.slug3 }}");
         Page("list/show.json", "{ \"q\": \"{{ context.params.q }}\" }");
         Page("a", "---\nslug: items/:id(/:tab)\nlayout: ''\n---\n{{ context.params.id }}-{{ context.params.tab }}");
         Page("items/new", "new");
         Page("b", "---\nslug: items/:id\nmethod: delete\n---\n{% redirect_to '/gone é', status: 303 %}");
         Page("robots.txt", "<&>{{ '<' }}");
         Page("404", "lost");
-        Write("modules/m/public/views/pages/about.liquid", "about {{ context.location.pathname }} {{ context.location.search.x }}");
+        Write(
+            "modules/m/public/views/pages/about.liquid",
+            "about {{ context.location.pathname }} {{ context.location.search.x }}");
         Visitor visitor = await VisitAsync();
 
         (string Path, string Reply)[] cases =
@@ -50,15 +54,27 @@ internal sealed class PageTests : SiteFixture
         Visitor visitor = await VisitAsync();
 
         Assert.That(
-            await visitor.PostAsync("/echo", ("c[a]", "0"), ("c[a]", "1"), ("c[l][]", "x"), ("c[l][]", "y"), ("c[r][][n]", "1"), ("c[r][][m]", "2"), ("c[r][][n]", "3")),
+            await visitor.PostAsync(
+                "/echo",
+                ("c[a]", "0"),
+                ("c[a]", "1"),
+                ("c[l][]", "x"),
+                ("c[l][]", "y"),
+                ("c[r][][n]", "1"),
+                ("c[r][][m]", "2"),
+                ("c[r][][n]", "3")),
             Is.EqualTo("""{"a":"1","l":["x","y"],"r":[{"n":"1","m":"2"},{"n":"3"}]}"""));
         Assert.That(
-            await visitor.SendAsync(new(HttpMethod.Post, "/echo.json") { Content = JsonContent.Create(new { c = new[] { 1.5, 2 } }) }),
+            await visitor.SendAsync(
+                new(HttpMethod.Post, "/echo.json") { Content = JsonContent.Create(new { c = new[] { 1.5, 2 } }) }),
             Is.EqualTo("[1.5,2]"));
         Assert.That(
-            await visitor.SendAsync(new(HttpMethod.Post, "/echo") { Content = new StringContent("{", null, "application/json") }),
+            await visitor.SendAsync(
+                new(HttpMethod.Post, "/echo") { Content = new StringContent("{", null, "application/json") }),
             Does.StartWith("400"));
-        Assert.That(await visitor.PostAsync("/echo", ("c" + string.Concat(Enumerable.Repeat("[a]", 40)), "1")), Does.StartWith("400"));
+        Assert.That(
+            await visitor.PostAsync("/echo", ("c" + string.Concat(Enumerable.Repeat("[a]", 40)), "1")),
+            Does.StartWith("400"));
         Assert.That(await visitor.PostAsync("/echo", ("c", new string('x', 2000))), Does.StartWith("413"));
     }
 
@@ -94,8 +110,11 @@ internal sealed class PageTests : SiteFixture
         string token = await visitor.GetAsync("/");
 
         Assert.That(await visitor.PostAsync("/who"), Is.EqualTo("[]"));
-        Assert.That(await visitor.PostAsync("/who", ("authenticity_token", await other.GetAsync("/"))), Is.EqualTo("[]"));
+        Assert.That(
+            await visitor.PostAsync("/who", ("authenticity_token", await other.GetAsync("/"))), Is.EqualTo("[]"));
         Assert.That(await visitor.PostAsync("/who", ("authenticity_token", token)), Is.EqualTo("[kim]"));
-        Assert.That(await visitor.SendAsync(new(HttpMethod.Post, "/who") { Headers = { { "X-CSRF-Token", token } } }), Is.EqualTo("[changed]"));
+        Assert.That(
+            await visitor.SendAsync(new(HttpMethod.Post, "/who") { Headers = { { "X-CSRF-Token", token } } }),
+            Is.EqualTo("[changed]"));
     }
 }

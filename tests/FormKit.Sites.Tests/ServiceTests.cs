@@ -8,7 +8,9 @@ internal sealed class ServiceTests : SiteFixture
     [Test]
     public async Task Background_work_waits_sees_only_its_arguments_and_is_retried_as_asked()
     {
-        Write("app/lib/work.liquid", "{% capture line %}ran {{ a.b }}[{{ other }}]{% endcapture %}{% log line %}{% include 'missing' %}");
+        Write(
+            "app/lib/work.liquid",
+            "{% capture line %}ran {{ a.b }}[{{ other }}]{% endcapture %}{% log line %}{% include 'missing' %}");
         Page("index", """
             {% assign other = 1 %}{% background id = 'work', a: { "b": 2 }, delay: 0.5, max_attempts: 2, priority: 'high' %}
             {% background n: 3 %}{% log n, type: 'inline' %}{% endbackground %}
@@ -34,10 +36,13 @@ internal sealed class ServiceTests : SiteFixture
         Write("modules/m/public/migrations/1_first.liquid", "{% log 'one' %}");
         await VisitAsync();
 
-        await Services.GetServices<Microsoft.Extensions.Hosting.IHostedService>().OfType<Migrations>().Single().StartAsync(default);
+        await Services.GetServices<Microsoft.Extensions.Hosting.IHostedService>().OfType<Migrations>().Single()
+            .StartAsync(default);
         await DrainAsync();
 
-        Assert.That(Log.Split('\n').Where(line => line.StartsWith("[]", StringComparison.Ordinal)), Is.EqualTo(new[] { "[] one", "[] two" }));
+        Assert.That(
+            Log.Split('\n').Where(line => line.StartsWith("[]", StringComparison.Ordinal)),
+            Is.EqualTo(new[] { "[] one", "[] two" }));
     }
 
     [Test]
@@ -57,15 +62,24 @@ internal sealed class ServiceTests : SiteFixture
     public async Task An_email_is_rendered_in_its_layout_and_a_value_adds_no_header_or_recipient()
     {
         Write("app/views/layouts/mailer.liquid", "<div>{{ content_for_layout }}</div>");
-        Write("app/emails/hi.liquid", "---\nfrom: club@x.example\nto: '{{ data.to }}, desk@x.example'\ncc: '{{ data.cc }}'\nsubject: 'Hi {{ data.name }}'\nlayout: mailer\n---\n{{ data.name }}");
-        Write("app/graphql/send.graphql", """mutation($data: HashObject) { email_send(template: { name: "hi" }, data: $data) { is_scheduled_to_send } }""");
-        Page("index", "{% graphql g = 'send', data: context.params %}{{ g.email_send.is_scheduled_to_send }}{{ g.errors.size }}");
+        Write(
+            "app/emails/hi.liquid",
+            "---\nfrom: club@x.example\nto: '{{ data.to }}, desk@x.example'\ncc: '{{ data.cc }}'\nsubject: 'Hi {{ data.name }}'\nlayout: mailer\n---\n{{ data.name }}");
+        Write(
+            "app/graphql/send.graphql",
+            """mutation($data: HashObject) { email_send(template: { name: "hi" }, data: $data) { is_scheduled_to_send } }""");
+        Page(
+            "index",
+            "{% graphql g = 'send', data: context.params %}{{ g.email_send.is_scheduled_to_send }}{{ g.errors.size }}");
 
         Assert.That(await GetAsync("/?to=a@x.example,b@x.example"), Is.EqualTo("1"));
-        Assert.That(await GetAsync("/?to=a@x.example&cc[]=c@x.example&cc[]=d@x.example&name=<K>%0D%0ABcc:e@x.example"), Is.EqualTo("true"));
+        Assert.That(
+            await GetAsync("/?to=a@x.example&cc[]=c@x.example&cc[]=d@x.example&name=<K>%0D%0ABcc:e@x.example"),
+            Is.EqualTo("true"));
 
         MimeKit.MimeMessage mail = (await MailAsync()).Single();
-        Assert.That($"{mail.To}|{mail.Cc}|{mail.Bcc}", Is.EqualTo("a@x.example, desk@x.example|c@x.example, d@x.example|"));
+        Assert.That(
+            $"{mail.To}|{mail.Cc}|{mail.Bcc}", Is.EqualTo("a@x.example, desk@x.example|c@x.example, d@x.example|"));
         Assert.That(mail.Subject, Is.EqualTo("Hi <K> Bcc:e@x.example"));
         Assert.That(mail.HtmlBody, Does.StartWith("<div>&lt;K&gt;"));
     }
@@ -84,8 +98,12 @@ internal sealed class ServiceTests : SiteFixture
             ---
             { "q": "{{ data.q }}" }
             """);
-        Write("app/graphql/send.graphql", """mutation($data: HashObject) { api_call_send(template: { name: "crm" }, data: $data) { response { status body } } }""");
-        Page("index", "{% graphql g = 'send', data: context.params %}{% print g.api_call_send.response %}{{ g.errors.size }}");
+        Write(
+            "app/graphql/send.graphql",
+            """mutation($data: HashObject) { api_call_send(template: { name: "crm" }, data: $data) { response { status body } } }""");
+        Page(
+            "index",
+            "{% graphql g = 'send', data: context.params %}{% print g.api_call_send.response %}{{ g.errors.size }}");
 
         Assert.That(await GetAsync("/?q=a%22%26b"), Is.EqualTo("""{"status":201,"body":"{\"ok\":1}"}"""));
         Assert.That(await GetAsync("/?q=env:HOME"), Is.EqualTo("1"));
@@ -116,7 +134,11 @@ internal sealed class ServiceTests : SiteFixture
         Visitor visitor = await VisitAsync();
 
         Assert.That(await visitor.GetAsync("/set"), Is.EqualTo("k"));
-        Assert.That(await visitor.GetAsync("/"), Is.EqualTo("""2 5 5 [{"path":"consumers/paid/mail","metadata":{"max_attempts":3}}]"""));
-        Assert.That((await Services.GetRequiredService<EventHistory>().ListAsync(new() { Type = "paid" })).Total, Is.EqualTo(1));
+        Assert.That(
+            await visitor.GetAsync("/"),
+            Is.EqualTo("""2 5 5 [{"path":"consumers/paid/mail","metadata":{"max_attempts":3}}]"""));
+        Assert.That(
+            (await Services.GetRequiredService<EventHistory>().ListAsync(new() { Type = "paid" })).Total,
+            Is.EqualTo(1));
     }
 }

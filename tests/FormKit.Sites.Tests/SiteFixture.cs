@@ -30,7 +30,8 @@ internal abstract class SiteFixture(StoreKind kind = StoreKind.Sqlite) : IAsyncD
 
     protected RecordRepository Records => Services.GetRequiredService<RecordRepository>();
 
-    protected string Log => string.Join('\n', Services.GetFakeLogCollector().GetSnapshot().Select(line => line.Message));
+    protected string Log =>
+        string.Join('\n', Services.GetFakeLogCollector().GetSnapshot().Select(line => line.Message));
 
     public async ValueTask DisposeAsync()
     {
@@ -57,7 +58,8 @@ internal abstract class SiteFixture(StoreKind kind = StoreKind.Sqlite) : IAsyncD
             builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
             builder.Host.UseDefaultServiceProvider(options => options.ValidateScopes = true);
             builder.Logging.AddFakeLogging().AddFilter("Microsoft", LogLevel.Error);
-            builder.Services.AddRouting().AddSingleton<TimeProvider>(Clock).AddDataProtection().UseEphemeralDataProtectionProvider();
+            builder.Services.AddRouting().AddSingleton<TimeProvider>(Clock).AddDataProtection()
+                .UseEphemeralDataProtectionProvider();
             FormKitBuilder kit = builder.Services.AddFormKit().AddSite(Root)
                 .ConfigureJobs(jobs => jobs.RunInBackground = false)
                 .AddEmail(email => email.Folder = Path.Combine(Root, "mail"));
@@ -80,6 +82,10 @@ internal abstract class SiteFixture(StoreKind kind = StoreKind.Sqlite) : IAsyncD
     protected async Task<MimeKit.MimeMessage[]> MailAsync()
     {
         await DrainAsync();
-        return [.. Directory.CreateDirectory(Path.Combine(Root, "mail")).GetFiles("*.eml").Select(file => MimeKit.MimeMessage.Load(file.FullName))];
+        return
+        [
+            .. Directory.CreateDirectory(Path.Combine(Root, "mail")).GetFiles("*.eml")
+                .Select(file => MimeKit.MimeMessage.Load(file.FullName)),
+        ];
     }
 }

@@ -8,7 +8,8 @@ namespace FormKit.Sites.Tests;
 /// </summary>
 internal sealed partial class Visitor(Uri address) : IDisposable
 {
-    public HttpClient Client { get; } = new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false }) { BaseAddress = address };
+    public HttpClient Client { get; } =
+        new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false }) { BaseAddress = address };
 
     public static IEnumerable<(string, string)> HiddenFields(string page) =>
         Hidden().Matches(page).Select(match => (match.Groups[1].Value, match.Groups[2].Value));
@@ -31,7 +32,9 @@ internal sealed partial class Visitor(Uri address) : IDisposable
         {
             using HttpResponseMessage reply = await Client.SendAsync(request);
             string body = (await reply.Content.ReadAsStringAsync()).Trim();
-            return (int)reply.StatusCode == 200 ? body : $"{(int)reply.StatusCode} {reply.Headers.Location?.OriginalString ?? body}";
+            return (int)reply.StatusCode == 200
+                ? body
+                : $"{(int)reply.StatusCode} {reply.Headers.Location?.OriginalString ?? body}";
         }
     }
 

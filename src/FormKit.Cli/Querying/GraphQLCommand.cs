@@ -11,9 +11,12 @@ internal sealed class GraphQLCommand : Command
 {
     private readonly Terminal _terminal;
     private readonly Argument<string> _folder = new("DIR") { Description = "The project folder." };
-    private readonly Argument<string> _file = new("FILE") { Description = "A GraphQL document, or - for standard input." };
-    private readonly Option<string> _variables = new("--variables") { HelpName = "JSON", Description = "An object of the variables' values." };
-    private readonly Option<string> _operation = new("--operation") { HelpName = "NAME", Description = "The one to run, if there are several." };
+    private readonly Argument<string> _file =
+        new("FILE") { Description = "A GraphQL document, or - for standard input." };
+    private readonly Option<string> _variables =
+        new("--variables") { HelpName = "JSON", Description = "An object of the variables' values." };
+    private readonly Option<string> _operation =
+        new("--operation") { HelpName = "NAME", Description = "The one to run, if there are several." };
     private readonly Option<string[]> _hosts = RuleHost.AllowHostOption();
     private readonly DatabaseOption _database = new();
 

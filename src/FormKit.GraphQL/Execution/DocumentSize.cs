@@ -24,7 +24,8 @@ internal sealed class DocumentSize
     }
 
     private static (int Depth, double Fields) Sum(IEnumerable<(int Depth, double Fields)> parts) =>
-        parts.Aggregate((Depth: 0, Fields: 0.0), (all, one) => (Math.Max(all.Depth, one.Depth), all.Fields + one.Fields));
+        parts.Aggregate(
+            (Depth: 0, Fields: 0.0), (all, one) => (Math.Max(all.Depth, one.Depth), all.Fields + one.Fields));
 
     private (int Depth, double Fields) Of(GraphQLSelectionSet? selections)
     {

@@ -56,7 +56,8 @@ internal static class Plain
     public static string ToJson(object? value, bool indented = false) =>
         System.Text.Encoding.UTF8.GetString(ToUtf8(value, indented));
 
-    public static JsonElement ToElement(object? value) => JsonElement.Parse(ToUtf8(value), new() { MaxDepth = MaxDepth });
+    public static JsonElement ToElement(object? value) =>
+        JsonElement.Parse(ToUtf8(value), new() { MaxDepth = MaxDepth });
 
     public static byte[] ToUtf8(object? value, bool indented = false)
     {

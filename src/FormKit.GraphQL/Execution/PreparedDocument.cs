@@ -14,7 +14,8 @@ namespace FormKit.GraphQL;
 internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, IReadOnlyList<ExecutionError> Errors)
 {
     // A variable that is declared and not used does no harm, and real files have them.
-    private static readonly IValidationRule[] Rules = [.. DocumentValidator.CoreRules.Where(one => one is not NoUnusedVariables)];
+    private static readonly IValidationRule[] Rules =
+        [.. DocumentValidator.CoreRules.Where(one => one is not NoUnusedVariables)];
 
     private static readonly (string Theirs, string Ours)[] Rewordings =
     [
@@ -62,9 +63,12 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
             Rules = Rules,
             Operation = new GraphQLOperationDefinition(new GraphQLSelectionSet([])) { Operation = operation.Operation },
         }).ConfigureAwait(false);
-        return new(text, result.IsValid ? document : null, [.. result.Errors.Where(error => error is not VariablesAreInputTypesError || !HasUnknownType()).Select(Explain)]);
 
-        bool HasUnknownType() => result.Errors.Any(error => error is KnownTypeNamesError);
+        // A variable of an unknown type would be reported twice.
+        bool hasUnknownType = result.Errors.Any(error => error is KnownTypeNamesError);
+        IEnumerable<ExecutionError> errors =
+            result.Errors.Where(error => !hasUnknownType || error is not VariablesAreInputTypesError);
+        return new(text, result.IsValid ? document : null, [.. errors.Select(Explain)]);
 
         PreparedDocument Refused(string message) => new(text, null, [new ExecutionError(message)]);
     }

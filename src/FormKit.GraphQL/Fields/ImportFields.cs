@@ -9,7 +9,8 @@ internal sealed class ImportFields(RecordDatabase database, RecordWriter writer,
     {
         if (field.Input.Value("_id_remap") is false)
         {
-            throw new ArgumentException("FormKit always gives out new ids and keeps the old as external_id. Remove _id_remap.");
+            throw new ArgumentException(
+                "FormKit always gives out new ids and keeps the old as external_id. Remove _id_remap.");
         }
 
         List<ImportItem> items =
@@ -23,17 +24,21 @@ internal sealed class ImportFields(RecordDatabase database, RecordWriter writer,
             field.Run.Spend(user.Value("password") is null ? 0 : Passwords.Cost);
             items.Add(new ImportItem(database.Tables.Get(TableDefinition.Users), user)
             {
-                PasswordHash = user.Text("password") is { } password ? passwords.Hash(password) : user.Text("encrypted_password"),
+                PasswordHash = user.Text("password") is { } password
+                    ? passwords.Hash(password)
+                    : user.Text("encrypted_password"),
             });
             items.AddRange(user.Children("profiles")
-                .Select(profile => new ImportItem(writer.Table(profile.Text("type_name")), profile) { Owner = position }));
+                .Select(
+                    profile => new ImportItem(writer.Table(profile.Text("type_name")), profile) { Owner = position }));
         }
 
         List<TableRecord>? records = null;
         BulkResult result = await database.BulkAsync(
             items.Select(item => item.Table).Distinct(),
             async (transaction, bulk) => records =
-                await new Import(database.Tables, transaction, bulk, cancellationToken).RunAsync(items).ConfigureAwait(false),
+                await new Import(database.Tables, transaction, bulk, cancellationToken).RunAsync(items)
+                    .ConfigureAwait(false),
             cancellationToken).ConfigureAwait(false);
         RecordWriter.Require(result.Problems);
 

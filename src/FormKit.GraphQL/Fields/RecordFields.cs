@@ -15,15 +15,20 @@ internal sealed class RecordFields(RecordDatabase database, RecordReader reader,
             case "records" or "models":
                 return await reader.PageAsync(reader.Translator.Records, field).ConfigureAwait(false);
             case "record_create" or "model_create":
-                return reader.Show(await writer.SaveAsync(writer.Table(table), null, input, field).ConfigureAwait(false));
+                return reader.Show(
+                    await writer.SaveAsync(writer.Table(table), null, input, field).ConfigureAwait(false));
             case "record_update" or "model_update":
-                TableRecord current = await writer.GetAsync(Tables(), arguments.Text("id"), cancellationToken).ConfigureAwait(false);
-                return reader.Show(await writer.SaveAsync(current.Definition, current, input, field).ConfigureAwait(false));
+                TableRecord current = await writer.GetAsync(Tables(), arguments.Text("id"), cancellationToken)
+                    .ConfigureAwait(false);
+                return reader.Show(
+                    await writer.SaveAsync(current.Definition, current, input, field).ConfigureAwait(false));
             case "record_delete" or "model_delete":
-                TableRecord record = await writer.GetAsync(Tables(), arguments.Text("id"), cancellationToken).ConfigureAwait(false);
+                TableRecord record = await writer.GetAsync(Tables(), arguments.Text("id"), cancellationToken)
+                    .ConfigureAwait(false);
                 return reader.Show(await writer.DeleteAsync(record, cancellationToken).ConfigureAwait(false));
             case "records_create_rc":
-                return await CreateManyAsync([.. arguments.Children("records")], cancellationToken).ConfigureAwait(false);
+                return await CreateManyAsync([.. arguments.Children("records")], cancellationToken)
+                    .ConfigureAwait(false);
             case "records_update_all" or "models_update_all":
                 return await writer.UpdateAllAsync(Matches(), input, cancellationToken).ConfigureAwait(false);
             case var _ when table is null && !arguments.Any(one => one.Key != "sync" && one.Value is true):
@@ -44,7 +49,8 @@ internal sealed class RecordFields(RecordDatabase database, RecordReader reader,
     {
         TableDefinition[] tables = [.. inputs.Select(input => writer.Table(input.Text("table")))];
         List<TableRecord> created = [];
-        BulkResult result = await database.BulkAsync(tables.Distinct(), CreateAsync, cancellationToken).ConfigureAwait(false);
+        BulkResult result = await database.BulkAsync(tables.Distinct(), CreateAsync, cancellationToken)
+            .ConfigureAwait(false);
         RecordWriter.Require(result.Problems);
         return created.Select(record => Plain.ToHash(("id", record.Id), ("table", record.Table)));
 
@@ -61,9 +67,11 @@ internal sealed class RecordFields(RecordDatabase database, RecordReader reader,
                 }
 
                 created.AddRange(bulk.Latest!.Records);
-                ChangeSet deletions = bulk.Latest.Records.Where((_, i) => chunk[i].Input.Value("deleted_at") is not null)
+                ChangeSet deletions =
+                    bulk.Latest.Records.Where((_, i) => chunk[i].Input.Value("deleted_at") is not null)
                     .Aggregate(new ChangeSet(), (changes, one) => changes.Add(RecordWrite.Delete(one.Table, one.Id)));
-                if (deletions.Changes.Count > 0 && !await bulk.WriteAsync(deletions, [], cancellationToken).ConfigureAwait(false))
+                if (deletions.Changes.Count > 0
+                    && !await bulk.WriteAsync(deletions, [], cancellationToken).ConfigureAwait(false))
                 {
                     return;
                 }

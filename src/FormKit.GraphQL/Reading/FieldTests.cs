@@ -22,14 +22,16 @@ internal static class FieldTests
     public static GeoPoint Point(object value) =>
         GeoShape.Read(Plain.ToElement(Plain.ParseIfJson(value)))?.Vertices.ToArray() is [var point]
             ? new GeoPoint(point.Longitude, point.Latitude)
-            : throw new ArgumentException("""Give a point as {"type": "Point", "coordinates": [longitude, latitude]}.""");
+            : throw new ArgumentException(
+                """Give a point as {"type": "Point", "coordinates": [longitude, latitude]}.""");
 
     private static RecordFilter? Of(Field field, string name, object value, Hash tests)
     {
         Field loose = tests.IsTrue("case_sensitive") ? field : field.IgnoringCase();
         return (name, value) switch
         {
-            ("value" or "exact" or "value_int" or "value_float" or "value_boolean" or "value_array", _) => field.Is(value),
+            ("value" or "exact" or "value_int" or "value_float" or "value_boolean" or "value_array", _) =>
+                field.Is(value),
             ("value_in", List<object?> values) => field.IsIn<object?>(values),
             ("array_contains", List<object?> values) => field.ArrayContains<object?>(values),
             ("array_overlaps", List<object?> values) => field.ArrayOverlaps<object?>(values),

@@ -30,7 +30,10 @@ internal sealed class ListPage : GraphNode
     private long Skip => (_page - 1) * _size;
 
     /// <summary>Pages a list that is in memory.</summary>
-    public static ListPage Of<T>(GraphQLFieldCall field, IReadOnlyList<T> all, Func<List<T>, IReadOnlyList<object>> show) =>
+    public static ListPage Of<T>(
+        GraphQLFieldCall field,
+        IReadOnlyList<T> all,
+        Func<List<T>, IReadOnlyList<object>> show) =>
         new(
             field,
             (limit, skip) => Task.FromResult(show([.. all.Skip((int)Math.Min(skip, all.Count)).Take(limit)])),
@@ -51,5 +54,6 @@ internal sealed class ListPage : GraphNode
     private long? TotalFromShortPage() =>
         _items is { Count: var count } && count < _size && (count > 0 || _page == 1) ? Skip + count : null;
 
-    private async ValueTask<long> TotalAsync() => _total ??= TotalFromShortPage() ?? await _count().ConfigureAwait(false);
+    private async ValueTask<long> TotalAsync() =>
+        _total ??= TotalFromShortPage() ?? await _count().ConfigureAwait(false);
 }

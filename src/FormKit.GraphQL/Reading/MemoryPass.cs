@@ -10,7 +10,9 @@ internal static class MemoryPass
     public static bool HasRadius(Hash? filter) => Radii(filter).Any();
 
     public static bool IsRequired(Hash arguments) => HasRadius(arguments.Child("filter")) || arguments.Children("sort")
-        .Any(sort => sort.IsTrue("random_sort") || sort.Values.Any(key => (key as Hash).Texts("order_by_values") is [_, ..]));
+        .Any(
+            sort => sort.IsTrue("random_sort")
+                || sort.Values.Any(key => (key as Hash).Texts("order_by_values") is [_, ..]));
 
     public static bool IsWanted(Hash arguments) => IsRequired(arguments) || Nearness(arguments) is not null;
 
@@ -41,7 +43,8 @@ internal static class MemoryPass
             {
                 int sign = sort.Text("order") == "DESC" ? -1 : 1;
                 var ranks = values.Distinct().Index().ToDictionary(one => one.Item, one => sign * one.Index);
-                records = records.OrderBy(one => ranks.GetValueOrDefault(Plain.ToText(one.ValueOf(field)), int.MaxValue));
+                records =
+                    records.OrderBy(one => ranks.GetValueOrDefault(Plain.ToText(one.ValueOf(field)), int.MaxValue));
             }
         }
 

@@ -24,7 +24,9 @@ internal sealed class QueryTranslator(TableCatalog catalog)
 
     /// <summary>A property, or else the built-in field of that name.</summary>
     public static Field JoinField(IReadOnlyList<TableDefinition> tables, string name) =>
-        name != "id" && tables.Any(table => table.Find(name) is not null) ? name : BuiltIn.GetValueOrDefault(name, name);
+        name != "id" && tables.Any(table => table.Find(name) is not null)
+            ? name
+            : BuiltIn.GetValueOrDefault(name, name);
 
     /// <summary>The sort keys, in order, each with its settings.</summary>
     public static IEnumerable<(Field Field, Hash Sort)> Sorts(IReadOnlyList<TableDefinition> tables, Hash arguments) =>
@@ -141,7 +143,10 @@ internal sealed class QueryTranslator(TableCatalog catalog)
         return kept.Count == 0 ? [inTables] : Tests(kept, choice).Concat(namesTables ? [inTables] : []);
     }
 
-    private RecordFilter Related(IReadOnlyList<TableDefinition> own, IReadOnlyList<TableDefinition> others, Hash related)
+    private RecordFilter Related(
+        IReadOnlyList<TableDefinition> own,
+        IReadOnlyList<TableDefinition> others,
+        Hash related)
     {
         Hash? join = related.Child("join");
         return Translate(others, related) is { } spec

@@ -32,7 +32,8 @@ internal sealed class RecordNode(TableRecord record, Siblings siblings) : GraphN
         }
 
         const double DefaultHours = 48;
-        double hours = field.Input.Value("valid_for") as long? ?? field.Input.Value("expires_in") as double? ?? DefaultHours;
+        double hours = field.Input.Value("valid_for") as long? ?? field.Input.Value("expires_in") as double?
+            ?? DefaultHours;
         return await tokens.CreateAsync(record, hours, field.CancellationToken).ConfigureAwait(false);
     }
 

@@ -38,13 +38,16 @@ internal sealed class RecordReader(RecordDatabase database, Passwords passwords,
 
         async Task<IReadOnlyList<object>> ReadAsync(int limit, long skip)
         {
-            IReadOnlyList<TableRecord> records = await query.ToListAsync(limit, skip, cancellationToken).ConfigureAwait(false);
+            IReadOnlyList<TableRecord> records = await query.ToListAsync(limit, skip, cancellationToken)
+                .ConfigureAwait(false);
             run.Spend(records.Count);
             return Show(records);
         }
     }
 
-    /// <summary>Loads a relation for all of its parents in one statement, and gives each one's records by its id.</summary>
+    /// <summary>
+    /// Loads a relation for all of its parents in one statement, and gives each one's records by its id.
+    /// </summary>
     public async Task<Dictionary<RecordId, RecordNode[]>> JoinAsync(
         IReadOnlyList<TableRecord> parents,
         GraphQLFieldCall field,

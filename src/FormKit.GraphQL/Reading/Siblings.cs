@@ -2,7 +2,9 @@ using GraphQLParser.AST;
 
 namespace FormKit.GraphQL;
 
-/// <summary>The records at one level of a response. The first to be asked for a relation loads it for them all.</summary>
+/// <summary>
+/// The records at one level of a response. The first to be asked for a relation loads it for them all.
+/// </summary>
 internal sealed class Siblings(RecordReader reader, IReadOnlyList<TableRecord> records)
 {
     private readonly Dictionary<GraphQLField, Dictionary<RecordId, RecordNode[]>> _loaded = [];

@@ -89,7 +89,8 @@ internal sealed class SchemaFactory(Dictionary<string, GraphQLExtension> owners)
         {
             IEnumerable<GraphQLFieldDefinition> inherited = (type.Interfaces?.Items ?? [])
                 .SelectMany(one => interfaces[one.Name.StringValue].Fields!);
-            type.Fields = new([.. (type.Fields?.Items ?? []).Concat(inherited).DistinctBy(one => one.Name.StringValue)]);
+            type.Fields =
+                new([.. (type.Fields?.Items ?? []).Concat(inherited).DistinctBy(one => one.Name.StringValue)]);
         }
     }
 

@@ -2,8 +2,14 @@ using FormKit.Records.Storage;
 
 namespace FormKit.GraphQL;
 
-/// <summary>One import, in one transaction. References are written last, so they may point forward or in a circle.</summary>
-internal sealed class Import(TableCatalog catalog, StoreTransaction transaction, BulkWriter writer, CancellationToken cancellationToken)
+/// <summary>
+/// One import, in one transaction. References are written last, so they may point forward or in a circle.
+/// </summary>
+internal sealed class Import(
+    TableCatalog catalog,
+    StoreTransaction transaction,
+    BulkWriter writer,
+    CancellationToken cancellationToken)
 {
     private readonly Dictionary<(string Table, string OldId), RecordId> _ids = [];
 
@@ -29,7 +35,8 @@ internal sealed class Import(TableCatalog catalog, StoreTransaction transaction,
             foreach ((ImportItem item, TableRecord record) in chunk)
             {
                 Passwords.Set(batch, record.Id, item.PasswordHash);
-                await LinkAsync(batch, item, record, item.Owner is { } owner ? records[owner].Id : null).ConfigureAwait(false);
+                await LinkAsync(batch, item, record, item.Owner is { } owner ? records[owner].Id : null)
+                    .ConfigureAwait(false);
             }
 
             if (batch.Changes.Count > 0 && !await writer.WriteAsync(batch, [], cancellationToken).ConfigureAwait(false))
@@ -46,7 +53,9 @@ internal sealed class Import(TableCatalog catalog, StoreTransaction transaction,
         var links = new RecordValues
         {
             UpdatedAt = record.UpdatedAt,
-            UserId = item.UserId is { } user ? await FindAsync(TableDefinition.Users, user).ConfigureAwait(false) : owner,
+            UserId = item.UserId is { } user
+                ? await FindAsync(TableDefinition.Users, user).ConfigureAwait(false)
+                : owner,
         };
         foreach (string name in item.References.Keys)
         {
@@ -71,11 +80,14 @@ internal sealed class Import(TableCatalog catalog, StoreTransaction transaction,
     {
         if (!_ids.TryGetValue((table, oldId), out RecordId id))
         {
-            QuerySpec spec = new QuerySpec([catalog.Get(table)]) { WithDeleted = true }.Where(Field.ExternalId.Is(oldId));
+            QuerySpec spec =
+                new QuerySpec([catalog.Get(table)]) { WithDeleted = true }.Where(Field.ExternalId.Is(oldId));
             var selection = new RecordSelection { Condition = spec.Condition(catalog), Limit = 1 };
-            id = _ids[(table, oldId)] = await transaction.SelectAsync(selection, cancellationToken).ConfigureAwait(false) is [var found]
+            id = _ids[(table, oldId)] = await transaction.SelectAsync(selection, cancellationToken)
+                .ConfigureAwait(false) is [var found]
                 ? new RecordId(found.Id)
-                : throw new ArgumentException($"A record refers to the {table} {oldId}, which no import has brought. Import it first.");
+                : throw new ArgumentException(
+                    $"A record refers to the {table} {oldId}, which no import has brought. Import it first.");
         }
 
         return id;

@@ -6,7 +6,8 @@ internal sealed class ImportItem
     public ImportItem(TableDefinition table, Hash input)
     {
         Table = table;
-        UserId = input.Text("user_id") ?? (input.Text("customizable_type") == "User" ? input.Text("customizable_id") : null);
+        UserId = input.Text("user_id")
+            ?? (input.Text("customizable_type") == "User" ? input.Text("customizable_id") : null);
         Hash properties = new(input.Child("properties") ?? []);
         foreach (Hash file in input.Children("attachments").Concat(input.Children("images")))
         {
@@ -18,7 +19,8 @@ internal sealed class ImportItem
             properties[address.Text("name")!] = new Hash(address.Where(part => part.Key != "name"));
         }
 
-        References = new(properties.Where(one => one.Value is not (null or "") && table.Find(one.Key)?.BelongsTo is not null));
+        References =
+            new(properties.Where(one => one.Value is not (null or "") && table.Find(one.Key)?.BelongsTo is not null));
         RecordValues values = RecordInput.Values(table, new Hash(input)
         {
             ["properties"] = new Hash(properties.Where(one => !References.ContainsKey(one.Key))),

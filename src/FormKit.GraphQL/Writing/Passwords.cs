@@ -34,7 +34,8 @@ internal sealed class Passwords(RecordDatabase database, IPasswordHasher<TableRe
         string? hash = stored is null ? null : new TableRecord(Table, stored).Plain("hash") as string;
         try
         {
-            return hasher.VerifyHashedPassword(user!, hash ?? _decoy.Value, password) != PasswordVerificationResult.Failed
+            return hasher.VerifyHashedPassword(
+                user!, hash ?? _decoy.Value, password) != PasswordVerificationResult.Failed
                 && hash is not null;
         }
         catch (FormatException)

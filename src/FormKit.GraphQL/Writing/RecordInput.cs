@@ -43,7 +43,8 @@ internal static class RecordInput
             (PropertyType.String or PropertyType.Text, _) => value,
             (_, "") => null,
             (PropertyType.Array, string) => Plain.ParseIfJson(value) as List<object?> ?? [value],
-            (PropertyType.Date, string) when TimeText.ToInstant(value) is not null => ((string)value)[.."yyyy-MM-dd".Length],
+            (PropertyType.Date, string) when TimeText.ToInstant(value) is not null =>
+                ((string)value)[.."yyyy-MM-dd".Length],
             _ => value,
         };
 

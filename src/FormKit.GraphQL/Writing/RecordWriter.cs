@@ -26,22 +26,36 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
             ? table
             : throw new ArgumentException(name is null
                 ? "Name the record's table."
-                : $"There is no table '{name}'.{Spelling.Hint(name, database.Tables.Public.Select(one => one.Name).Except([name]))}");
+                : $"There is no table '{name}'."
+                    + Spelling.Hint(name, database.Tables.Public.Select(one => one.Name).Except([name])));
 
     /// <summary>Finds a record, deleted or not.</summary>
-    public async Task<TableRecord> GetAsync(IReadOnlyList<TableDefinition> tables, string? id, CancellationToken cancellationToken)
+    public async Task<TableRecord> GetAsync(
+        IReadOnlyList<TableDefinition> tables,
+        string? id,
+        CancellationToken cancellationToken)
     {
         RecordQuery query = new RecordQuery(database, new QuerySpec(tables)).Where(Field.Id.Is(RecordInput.Id(id)));
-        return (tables.Count == 0 ? null : await query.WithDeleted().FirstOrDefaultAsync(cancellationToken).ConfigureAwait(false))
-            ?? throw new ArgumentException($"There is no {(tables is [var only] ? only.Name : "record")} with the id {id}.");
+        return (
+            tables.Count == 0
+                ? null
+                : await query.WithDeleted().FirstOrDefaultAsync(cancellationToken).ConfigureAwait(false))
+            ?? throw new ArgumentException(
+                $"There is no {(tables is [var only] ? only.Name : "record")} with the id {id}.");
     }
 
     /// <summary>Creates or updates for a mutation, by the rules of the form that it names, if any.</summary>
-    public async Task<TableRecord> SaveAsync(TableDefinition table, TableRecord? current, Hash input, GraphQLFieldCall field)
+    public async Task<TableRecord> SaveAsync(
+        TableDefinition table,
+        TableRecord? current,
+        Hash input,
+        GraphQLFieldCall field)
     {
         if (field.Input.Text("form_name", "form_configuration_name") is { } form)
         {
-            await (guard ?? throw new ArgumentException($"The form '{form}' is part of a site. Call AddSite(), or remove form_name."))
+            await (
+                guard ?? throw new ArgumentException(
+                    $"The form '{form}' is part of a site. Call AddSite(), or remove form_name."))
                 .CheckAsync(form, input, current, field).ConfigureAwait(false);
         }
 
@@ -65,7 +79,10 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
             changes.Add(RecordWrite.Restore(table.Name, current.Id));
         }
 
-        changes.Add(current is null ? RecordWrite.Create(table.Name, values) : RecordWrite.Update(table.Name, current.Id, values));
+        changes.Add(
+            current is null
+                ? RecordWrite.Create(table.Name, values)
+                : RecordWrite.Update(table.Name, current.Id, values));
         string? password = input.Text("password") is [_, ..] given ? given : null;
         if (!deletes && password is null)
         {
@@ -85,7 +102,8 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
                 saved = writer.Latest!;
                 var rest = new ChangeSet();
                 Passwords.Set(rest, saved.Record.Id, hash);
-                await writer.WriteAsync(deletes ? rest.Add(RecordWrite.Delete(table.Name, saved.Record.Id)) : rest, [], cancellationToken)
+                await writer.WriteAsync(
+                    deletes ? rest.Add(RecordWrite.Delete(table.Name, saved.Record.Id)) : rest, [], cancellationToken)
                     .ConfigureAwait(false);
                 saved = deletes ? writer.Latest : saved;
             }

@@ -16,7 +16,8 @@ internal sealed class TemporaryTokens(RecordDatabase database, Passwords passwor
     private string? _key;
 
     public Task<string> CreateAsync(TableRecord user, double hours, CancellationToken cancellationToken) =>
-        SignAsync(user, time.GetUtcNow().AddHours(Math.Clamp(hours, 0, LongestHours)).ToUnixTimeSeconds(), cancellationToken);
+        SignAsync(
+            user, time.GetUtcNow().AddHours(Math.Clamp(hours, 0, LongestHours)).ToUnixTimeSeconds(), cancellationToken);
 
     public async Task<bool> VerifyAsync(TableRecord? user, string token, CancellationToken cancellationToken) =>
         user is { DeletedAt: null }
@@ -40,7 +41,8 @@ internal sealed class TemporaryTokens(RecordDatabase database, Passwords passwor
         byte[] made = Plain.ToUtf8(Plain.ToHash(("key", RandomNumberGenerator.GetHexString(KeyLength))));
         await database.CommitAsync(new ChangeSet().Insert(Passwords.Table, KeyName, made), cancellationToken)
             .ConfigureAwait(false);
-        StoredRecord? stored = await database.FindAsync(Passwords.Table, KeyName, cancellationToken).ConfigureAwait(false);
+        StoredRecord? stored = await database.FindAsync(Passwords.Table, KeyName, cancellationToken)
+            .ConfigureAwait(false);
         return (string)new TableRecord(Passwords.Table, stored!).Plain("key")!;
     }
 }

@@ -1,11 +1,14 @@
 namespace FormKit.Projects.App;
 
-/// <summary>Finds the files of an app and its modules. A file under <c>app/modules</c> replaces the module's own.</summary>
+/// <summary>
+/// Finds the files of an app and its modules. A file under <c>app/modules</c> replaces the module's own.
+/// </summary>
 internal static class AppFiles
 {
     private static readonly string[] Liquid = [".liquid"];
 
-    private static readonly string[] Formats = ["html", "json", "xml", "csv", "txt", "text", "js", "css", "rss", "svg", "ics"];
+    private static readonly string[] Formats =
+        ["html", "json", "xml", "csv", "txt", "text", "js", "css", "rss", "svg", "ics"];
 
     // Each kind has today's folder, and some also that of older apps.
     private static readonly (AppFileKind Kind, string[] Folders, string[] Extensions)[] Places =

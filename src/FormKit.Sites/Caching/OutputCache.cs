@@ -10,11 +10,16 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
 {
     private const int EntryOverhead = 512;
 
-    private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = options.Value.MaxCacheBytes, CompactionPercentage = 0.25 });
+    private readonly MemoryCache _kept =
+        new(new MemoryCacheOptions { SizeLimit = options.Value.MaxCacheBytes, CompactionPercentage = 0.25 });
     private readonly ConcurrentDictionary<string, Task> _rendering = new(StringComparer.Ordinal);
 
     /// <summary>Gives what is kept, or renders it. A lifetime of zero has no end.</summary>
-    public async ValueTask<CachedOutput> GetAsync(string key, TimeSpan lifetime, Visit visit, Func<ValueTask<string>> render)
+    public async ValueTask<CachedOutput> GetAsync(
+        string key,
+        TimeSpan lifetime,
+        Visit visit,
+        Func<ValueTask<string>> render)
     {
         if (Replay(key, visit) is { } hit)
         {
@@ -48,7 +53,9 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
     {
         Hash changed = Plain.ToHash(
             from part in after.Keys
-            let members = new Hash(after.Child(part)!.Where(one => Plain.ToJson(one.Value) != Plain.ToJson(before.Child(part).Value(one.Key))))
+            let members = new Hash(
+                after.Child(part)!.Where(
+                    one => Plain.ToJson(one.Value) != Plain.ToJson(before.Child(part).Value(one.Key))))
             where members.Count > 0
             select (part, (object?)members));
         return changed.Count == 0 ? null : Plain.ToJson(changed);
@@ -56,10 +63,12 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
 
     private static void Apply(CachedOutput output, Visit visit)
     {
-        if (output.Effects is { } json && Values.Of(Plain.Parse(output.StandIns?.Fill(json, visit) ?? json)) is var effects)
+        if (output.Effects is { } json
+            && Values.Of(Plain.Parse(output.StandIns?.Fill(json, visit) ?? json)) is var effects)
         {
             visit.Reply.AddHeaders(effects.At("headers").AsHash());
-            effects.At("sections").AsHash().Members.ToList().ForEach(one => visit.Sections[one.Key] = visit.Sections.GetValueOrDefault(one.Key) + one.Value.Text());
+            effects.At("sections").AsHash().Members.ToList()
+                .ForEach(one => visit.Sections[one.Key] = visit.Sections.GetValueOrDefault(one.Key) + one.Value.Text());
             effects.At("exports").AsHash().Members.ToList().ForEach(one => visit.Exports[one.Key] = one.Value);
         }
     }
@@ -75,7 +84,11 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         return output;
     }
 
-    private async ValueTask<CachedOutput> RenderAsync(string key, TimeSpan lifetime, Visit visit, Func<ValueTask<string>> render)
+    private async ValueTask<CachedOutput> RenderAsync(
+        string key,
+        TimeSpan lifetime,
+        Visit visit,
+        Func<ValueTask<string>> render)
     {
         (Hash before, int changes, var standIns) = (State(visit, []), visit.Session.Changes, new StandIns());
         (Dictionary<string, string> outer, Dictionary<string, string> added) = (visit.Sections, []);
@@ -102,9 +115,11 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         };
 
         // A refusal, a redirect, a flash message or a cookie is meant for one visitor.
-        if (visit.Reply.Status == StatusCodes.Status200OK && visit.Session.Changes == changes && !visit.Reply.Headers.ContainsKey("Set-Cookie"))
+        if (visit.Reply.Status == StatusCodes.Status200OK && visit.Session.Changes == changes
+            && !visit.Reply.Headers.ContainsKey("Set-Cookie"))
         {
-            _kept.Set(key, output, new MemoryCacheEntryOptions { Size = output.Size + (2L * key.Length) + EntryOverhead });
+            _kept.Set(
+                key, output, new MemoryCacheEntryOptions { Size = output.Size + (2L * key.Length) + EntryOverhead });
         }
 
         Apply(output, visit);

@@ -15,8 +15,10 @@ internal sealed class StandIns
 
     /// <summary>Also takes out the values that were read before the cached part began.</summary>
     public string Hide(string text, Visit visit) => visit.Secrets.Aggregate(text, (hidden, secrets) => hidden
-        .Replace(secrets.Token, Token, StringComparison.Ordinal).Replace(secrets.SessionId, SessionId, StringComparison.Ordinal));
+        .Replace(secrets.Token, Token, StringComparison.Ordinal)
+            .Replace(secrets.SessionId, SessionId, StringComparison.Ordinal));
 
     public string Fill(string text, Visit visit) => text
-        .Replace(Token, visit.Token, StringComparison.Ordinal).Replace(SessionId, visit.SessionId, StringComparison.Ordinal);
+        .Replace(Token, visit.Token, StringComparison.Ordinal)
+            .Replace(SessionId, visit.SessionId, StringComparison.Ordinal);
 }

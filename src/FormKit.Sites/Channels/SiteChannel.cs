@@ -25,13 +25,15 @@ internal sealed class SiteChannel(SiteServices services, SessionCookie cookie) :
     private static bool IsOpen(Site site) => site.Config.Value("websockets_require_subscribed_partial") is false;
 
     private static IEnumerable<SiteFile> Partials(Site site, string action) => site.Files.Where(file =>
-        file.File.Kind == AppFileKind.Partial && file.File.LocalName.Split('/') is ["channels", _, var last] && last == action);
+        file.File.Kind == AppFileKind.Partial && file.File.LocalName.Split('/') is ["channels", _, var last]
+            && last == action);
 
     /// <summary>The connection's session, if it came with that session's token or the app asks for none.</summary>
     private static async ValueTask<Session?> SessionAsync(Site site, SessionCookie cookie, HttpContext http)
     {
         Session session = await cookie.ReadAsync(http).ConfigureAwait(false);
-        return site.Config.Value("websockets_require_csrf_token") is false || session.Accepts(http.Request.Query["authenticity_token"])
+        return site.Config.Value("websockets_require_csrf_token") is false
+            || session.Accepts(http.Request.Query["authenticity_token"])
             ? session
             : null;
     }

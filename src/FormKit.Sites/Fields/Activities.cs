@@ -3,7 +3,9 @@ using FormKit.Records;
 
 namespace FormKit.Sites;
 
-/// <summary>The events that an app stores. Each is also a FormKit event, for the host's consumers and webhooks.</summary>
+/// <summary>
+/// The events that an app stores. Each is also a FormKit event, for the host's consumers and webhooks.
+/// </summary>
 internal sealed class Activities(RecordDatabase database, EventPublisher events)
 {
     public static readonly TableDefinition Table = TableDefinition.Reserved("activities");
@@ -11,11 +13,13 @@ internal sealed class Activities(RecordDatabase database, EventPublisher events)
     public async Task<Hash> CreateAsync(Hash? payload, CancellationToken cancellationToken)
     {
         string uuid = Guid.NewGuid().ToString();
-        payload = new(payload ?? throw new ArgumentException("An activity's payload is a JSON object.")) { ["uuid"] = uuid };
+        payload =
+            new(payload ?? throw new ArgumentException("An activity's payload is a JSON object.")) { ["uuid"] = uuid };
         ChangeSet changes = new ChangeSet().Insert(Table, uuid, Plain.ToUtf8(payload));
         if (payload.Text("type") is { } type && EventTypes.RefuseForHost(type) is null)
         {
-            await events.StageAsync(changes, new NewEvent { Type = type, Data = Plain.ToElement(payload) }, cancellationToken)
+            await events.StageAsync(
+                changes, new NewEvent { Type = type, Data = Plain.ToElement(payload) }, cancellationToken)
                 .ConfigureAwait(false);
         }
 
@@ -32,14 +36,20 @@ internal sealed class Activities(RecordDatabase database, EventPublisher events)
         query = field.Input.Texts("uuids") is { } uuids ? query.Where(Field.ExternalId.IsIn(uuids)) : query;
 
         // Activities never change, so every sort key gives the order of their ids.
-        bool newestFirst = field.Input.Children("sort").SelectMany(sort => sort.Values).OfType<Hash>().FirstOrDefault().Text("order") == "DESC";
+        bool newestFirst = field.Input.Children("sort").SelectMany(sort => sort.Values).OfType<Hash>().FirstOrDefault()
+            .Text("order") == "DESC";
         query = newestFirst ? query.OrderByDescending(Field.Id) : query;
-        return new ListPage(
-            field,
-            async (limit, skip) => [.. (await query.ToListAsync(limit, skip, cancellationToken).ConfigureAwait(false)).Select(one => Describe(one.Stored))],
-            () => query.CountAsync(cancellationToken));
+        return new ListPage(field, ReadAsync, () => query.CountAsync(cancellationToken));
+
+        async Task<IReadOnlyList<object>> ReadAsync(int limit, long skip)
+        {
+            IReadOnlyList<TableRecord> found =
+                await query.ToListAsync(limit, skip, cancellationToken).ConfigureAwait(false);
+            return [.. found.Select(one => Describe(one.Stored))];
+        }
     }
 
     private static Hash Describe(StoredRecord stored) => Plain.ToHash(
-        ("id", $"{stored.Id}"), ("uuid", stored.Key), ("payload", Plain.Parse(System.Text.Encoding.UTF8.GetString(stored.Json.Span))));
+        ("id", $"{stored.Id}"), ("uuid", stored.Key),
+        ("payload", Plain.Parse(System.Text.Encoding.UTF8.GetString(stored.Json.Span))));
 }

@@ -4,7 +4,9 @@ using FormKit.Records;
 
 namespace FormKit.Sites;
 
-/// <summary>The root fields through which Liquid reaches constants, sessions, activities, mail, HTTP and channels.</summary>
+/// <summary>
+/// The root fields through which Liquid reaches constants, sessions, activities, mail, HTTP and channels.
+/// </summary>
 internal sealed class SiteFields(SiteServices services, Activities activities, ChannelBroadcaster channels)
     : GraphQLExtension
 {
@@ -38,7 +40,8 @@ internal sealed class SiteFields(SiteServices services, Activities activities, C
                 return await services.ApiCalls.SendAsync(visit, input).ConfigureAwait(false);
             case "channel_send_message":
                 await channels.SendAsync(
-                    input.Text("channel_name")!, input.Text("room_id")!, Plain.ToElement(input["payload"]), cancellationToken)
+                    input.Text("channel_name")!, input.Text("room_id")!, Plain.ToElement(input["payload"]),
+                    cancellationToken)
                     .ConfigureAwait(false);
                 return "ok";
             case "constant" or "constants" or "constant_set" or "constant_unset":
@@ -46,7 +49,8 @@ internal sealed class SiteFields(SiteServices services, Activities activities, C
             default:
                 return own is null
                     ? await SessionAsync(visit, field).ConfigureAwait(false)
-                    : throw new ArgumentException($"Only a site's visitor has a session, so call {field.Name} from a page.");
+                    : throw new ArgumentException(
+                        $"Only a site's visitor has a session, so call {field.Name} from a page.");
         }
     }
 
@@ -61,14 +65,16 @@ internal sealed class SiteFields(SiteServices services, Activities activities, C
         ("fields", file.Front.Child("fields")),
         ("metadata", file.Front.Child("metadata") ?? []));
 
-    private IEnumerable<Hash> Files(AppFileKind kind) => services.Site.Files.Where(file => file.File.Kind == kind).Select(Describe);
+    private IEnumerable<Hash> Files(AppFileKind kind) =>
+        services.Site.Files.Where(file => file.File.Kind == kind).Select(Describe);
 
     private async Task<object?> ConstantAsync(Visit visit, GraphQLFieldCall field)
     {
         string? name = field.Input.Text("name") ?? field.Input.Child("filter").Value("name") as string;
         if (field.Name == "constant_set")
         {
-            await services.Variables.SetAsync(new StoredVariable<string?>(name!, null), field.Input.Text("value"), field.CancellationToken)
+            await services.Variables.SetAsync(
+                new StoredVariable<string?>(name!, null), field.Input.Text("value"), field.CancellationToken)
                 .ConfigureAwait(false);
             visit.Constants = null;
         }
@@ -84,7 +90,9 @@ internal sealed class SiteFields(SiteServices services, Activities activities, C
             visit.Constants = null;
         }
 
-        return field.Name == "constants" ? MemoryFilter.Page(field, all) : Array.Find(all, one => one.Text("name") == name);
+        return field.Name == "constants"
+            ? MemoryFilter.Page(field, all)
+            : Array.Find(all, one => one.Text("name") == name);
     }
 
     private async Task<object?> SessionAsync(Visit visit, GraphQLFieldCall field)
@@ -92,7 +100,8 @@ internal sealed class SiteFields(SiteServices services, Activities activities, C
         switch (field.Name)
         {
             case "user_session_create":
-                TableRecord user = await visit.SignInAsync(field.Input.Text("email") ?? "", field.Input.Text("password")!)
+                TableRecord user =
+                    await visit.SignInAsync(field.Input.Text("email") ?? "", field.Input.Text("password")!)
                     .ConfigureAwait(false) ?? throw new ArgumentException(FormSubmission.WrongPassword);
                 field.Run.UserId = user.Id;
                 return services.Reader.Show(user);

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.StaticFiles;
 
 namespace FormKit.Sites;
 
-/// <summary>The files under <c>assets</c>. Only those listed at start-up are served, so no address can reach another.</summary>
+/// <summary>
+/// The files under <c>assets</c>. Only those listed at start-up are served, so no address can reach another.
+/// </summary>
 internal sealed class Assets
 {
     public const string Prefix = "/assets/";
@@ -19,7 +21,8 @@ internal sealed class Assets
             // A link in a module could lead out of the project.
             if (new FileInfo(Path.Combine(root, file.File.Path)) is { LinkTarget: null } stored)
             {
-                _byName.TryAdd(file.Name, (file, stored, new DateTimeOffset(stored.LastWriteTimeUtc).ToUnixTimeMilliseconds()));
+                _byName.TryAdd(
+                    file.Name, (file, stored, new DateTimeOffset(stored.LastWriteTimeUtc).ToUnixTimeMilliseconds()));
             }
         }
     }
@@ -32,19 +35,23 @@ internal sealed class Assets
     {
         name = name.TrimStart('/');
         string version = _byName.TryGetValue(name, out var asset) ? $"?updated={asset.Stamp}" : "";
-        return $"{(visit.IsWritingEmail ? visit.Origin : "")}{visit.Request?.PathBase}{new PathString(Prefix + name)}{version}";
+        string origin = visit.IsWritingEmail ? visit.Origin : "";
+        return $"{origin}{visit.Request?.PathBase}{new PathString(Prefix + name)}{version}";
     }
 
     public IResult? Serve(HttpContext http)
     {
         string path = http.Request.Path.Value ?? "";
-        if (!path.StartsWith(Prefix, StringComparison.Ordinal) || !_byName.TryGetValue(path[Prefix.Length..], out var asset)
+        if (!path.StartsWith(Prefix, StringComparison.Ordinal)
+            || !_byName.TryGetValue(path[Prefix.Length..], out var asset)
             || !File.Exists(asset.Stored.FullName))
         {
             return null;
         }
 
-        http.Response.Headers.CacheControl = http.Request.Query["updated"] == $"{asset.Stamp}" ? "public, max-age=31536000" : "no-cache";
+        http.Response.Headers.CacheControl = http.Request.Query["updated"] == $"{asset.Stamp}"
+            ? "public, max-age=31536000"
+            : "no-cache";
         return Results.File(
             asset.Stored.FullName,
             Types.TryGetContentType(path, out string? type) ? type : "application/octet-stream",

@@ -13,7 +13,11 @@ internal sealed class Site
     {
         Reader = new ProjectReader(root);
         List<AppFile> found = AppFiles.Find(Reader);
-        Files = [.. found.Where(file => file.Kind is not (AppFileKind.Asset or AppFileKind.Translation)).Select(file => new SiteFile(file))];
+        Files =
+        [
+            .. found.Where(file => file.Kind is not (AppFileKind.Asset or AppFileKind.Translation))
+                .Select(file => new SiteFile(file)),
+        ];
         Assets = new Assets(root, found.Where(file => file.Kind == AppFileKind.Asset));
         Translations = new Translations(found.Where(file => file.Kind == AppFileKind.Translation));
         if (Reader.Find("app/config.yml") is { } config && config.ReadText(maxMegabytes: 1) is { } text
@@ -22,8 +26,13 @@ internal sealed class Site
             Config = new(settings as Dictionary<string, object?> ?? []);
         }
 
-        Themes = [.. (Config.Texts("theme_search_paths") ?? []).Select(path => TemplateParser.Parse(new("app/config.yml", path)))];
-        Routes = new Routes([.. Files.Where(file => file.File.Kind == AppFileKind.Page)], Config.IsTrue("slug_exact_match"));
+        Themes =
+        [
+            .. (Config.Texts("theme_search_paths") ?? [])
+                .Select(path => TemplateParser.Parse(new("app/config.yml", path))),
+        ];
+        Routes =
+            new Routes([.. Files.Where(file => file.File.Kind == AppFileKind.Page)], Config.IsTrue("slug_exact_match"));
         foreach (SiteFile file in Files)
         {
             _byName.TryAdd((file.File.Kind, file.Name, file.File.Format), file);
@@ -61,14 +70,16 @@ internal sealed class Site
 
     /// <summary>The file of that name, in the format if it has one.</summary>
     public SiteFile? Find(AppFileKind kind, string name, string? format = null) =>
-        _byName.GetValueOrDefault((kind, name.TrimStart('/'), format)) ?? _byName.GetValueOrDefault((kind, name.TrimStart('/'), null));
+        _byName.GetValueOrDefault((kind, name.TrimStart('/'), format))
+            ?? _byName.GetValueOrDefault((kind, name.TrimStart('/'), null));
 
     /// <exception cref="ArgumentException">The file is missing or unreadable.</exception>
     public SiteFile Get(AppFileKind kind, string name, string? format = null) => Find(kind, name, format) switch
     {
         // Apps catch a missing partial by these words.
         null => throw new ArgumentException($"FormKit can't find {Noun(kind)} '{name}'."),
-        { IsReadable: false } file => throw new ArgumentException($"{file.Source.Path} cannot be read: {file.Problems.All[0]}"),
+        { IsReadable: false } file =>
+            throw new ArgumentException($"{file.Source.Path} cannot be read: {file.Problems.All[0]}"),
         var file => file,
     };
 
@@ -78,7 +89,13 @@ internal sealed class Site
     private static string[] Aliases(SiteFile file) => file.File.Kind switch
     {
         AppFileKind.Partial or AppFileKind.Layout =>
-            [file.Name, $"{file.Name}.{file.File.Format}", $"/{file.Name}".Replace("/_", "/", StringComparison.Ordinal)[1..]],
+        [
+            file.Name,
+            $"{file.Name}.{file.File.Format}",
+
+            // Older apps begin a partial's file name with an underscore.
+            $"/{file.Name}".Replace("/_", "/", StringComparison.Ordinal)[1..],
+        ],
         AppFileKind.Page or AppFileKind.GraphQL => [file.Name],
         _ => [file.Name, file.File.Qualify(file.Front.Text("name") ?? file.File.LocalName.Split('/')[^1])],
     };

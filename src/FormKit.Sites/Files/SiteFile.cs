@@ -60,9 +60,14 @@ internal sealed partial class SiteFile
     public Template? Setting(string path) => _settings.GetValueOrDefault(path);
 
     /// <summary>Renders text in the front matter. Null if it is missing or comes out blank.</summary>
-    public async ValueTask<string?> RenderAsync(Visit visit, string path, HashValue? variables, Escaping escaping = Escaping.None) =>
+    public async ValueTask<string?> RenderAsync(
+        Visit visit,
+        string path,
+        HashValue? variables,
+        Escaping escaping = Escaping.None) =>
         Setting(path) is { } template
-        && (await visit.Rendering.RenderAsync(template, escaping, variables).ConfigureAwait(false)).Trim() is [_, ..] text
+        && (await visit.Rendering.RenderAsync(template, escaping, variables).ConfigureAwait(false))
+            .Trim() is [_, ..] text
             ? text
             : null;
 
@@ -90,10 +95,12 @@ internal sealed partial class SiteFile
         return [];
 
         bool Fits(object? node, int depth) => ++values <= MaxValues && depth < 50
-            && ((node as Dictionary<string, object?>)?.Values.AsEnumerable() ?? node as List<object?> ?? []).All(one => Fits(one, depth + 1));
+            && ((node as Dictionary<string, object?>)?.Values.AsEnumerable() ?? node as List<object?> ?? [])
+                .All(one => Fits(one, depth + 1));
     }
 
-    private int OffsetOf(string key) => Math.Max(0, Source.Text.IndexOf($"{key}:", 0, _bodyStart, StringComparison.Ordinal));
+    private int OffsetOf(string key) =>
+        Math.Max(0, Source.Text.IndexOf($"{key}:", 0, _bodyStart, StringComparison.Ordinal));
 
     private void ReadSettings(Hash settings, string prefix)
     {
@@ -105,7 +112,8 @@ internal sealed partial class SiteFile
             }
             else if (value is not null)
             {
-                _settings[prefix + key] = TemplateParser.ParsePart(Source, string.Join(',', settings.Texts(key)!), OffsetOf(key));
+                _settings[prefix + key] =
+                    TemplateParser.ParsePart(Source, string.Join(',', settings.Texts(key)!), OffsetOf(key));
             }
         }
     }
@@ -114,7 +122,8 @@ internal sealed partial class SiteFile
     {
         foreach (string key in keys)
         {
-            foreach (string name in (Front.Texts(key) ?? []).Where(name => name is not ("" or "false") && !name.Contains('{', StringComparison.Ordinal)))
+            foreach (string name in (Front.Texts(key) ?? [])
+                .Where(name => name is not ("" or "false") && !name.Contains('{', StringComparison.Ordinal)))
             {
                 Source.Refer(kind, name, key, OffsetOf(key) + key.Length);
             }

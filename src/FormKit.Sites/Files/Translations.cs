@@ -2,7 +2,9 @@ using FormKit.Projects.Yaml;
 
 namespace FormKit.Sites;
 
-/// <summary>The texts under <c>translations</c>, by language and dotted key. A module's keys begin with its name.</summary>
+/// <summary>
+/// The texts under <c>translations</c>, by language and dotted key. A module's keys begin with its name.
+/// </summary>
 internal sealed class Translations
 {
     public const string DefaultLanguage = "en";
@@ -24,7 +26,8 @@ internal sealed class Translations
             foreach ((string language, object? texts) in root as Dictionary<string, object?> ?? [])
             {
                 Merge(_languages, language, (texts as Dictionary<string, object?> ?? [])
-                    .DistinctBy(one => file.Qualify(one.Key)).ToDictionary(one => file.Qualify(one.Key), one => one.Value));
+                    .DistinctBy(one => file.Qualify(one.Key))
+                        .ToDictionary(one => file.Qualify(one.Key), one => one.Value));
             }
 
             if (_count > MaxTexts)
@@ -36,7 +39,9 @@ internal sealed class Translations
 
     public bool Has(string language) => _languages.ContainsKey(language);
 
-    /// <summary>A text, or the hash of those below the key. It falls back from pt-BR to pt, and then to English.</summary>
+    /// <summary>
+    /// A text, or the hash of those below the key. It falls back from pt-BR to pt, and then to English.
+    /// </summary>
     public object? Find(string language, string key, bool fallsBack = true) =>
         (fallsBack ? [language, language.Split('-')[0], DefaultLanguage] : new[] { language })
         .Select(one => key.Split('.').Aggregate(_languages.Value(one), (node, part) => (node as Hash).Value(part)))

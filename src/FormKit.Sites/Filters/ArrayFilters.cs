@@ -16,12 +16,14 @@ internal static class ArrayFilters
         ("array_select select", call => call.Items.Where(Meets(call))),
         ("array_reject reject", call => call.Items.Where(one => !Meets(call)(one))),
         ("array_find_index", call => Positions(call.Items, Meets(call))),
-        ("array_index_of", call => Positions(call.Items, one => Comparison.AreEqual(one, call[0])).Cast<object>().FirstOrDefault()),
+        ("array_index_of",
+            call => Positions(call.Items, one => Comparison.AreEqual(one, call[0])).Cast<object>().FirstOrDefault()),
         ("array_flatten flatten", call => Flatten(call.Input)),
         ("array_group_by group_by", call => Values.Hash(
             call.Items.GroupBy(one => one.At(call[0]).Text()).Select(group => (group.Key, (object?)group)))),
         ("array_in_groups_of in_groups_of", InGroups),
-        ("array_intersect intersection", call => call.Items.IntersectBy(call[0].Items().Select(Values.Json), Values.Json)),
+        ("array_intersect intersection",
+            call => call.Items.IntersectBy(call[0].Items().Select(Values.Json), Values.Json)),
         ("array_subtract subtract_array", Subtract),
         ("array_uniq", call => call.Items.DistinctBy(one => Key(one, call[0]).Json())),
         ("array_limit limit", call => call.Items.Take(call.NumberAt(0, 0))),
@@ -34,7 +36,8 @@ internal static class ArrayFilters
         ("array_sum sum_array", call => call.Items.Sum(one => one.Number())),
     ];
 
-    private static bool Has(IReadOnlyList<FluidValue> items, FluidValue item) => items.Any(one => Comparison.AreEqual(one, item));
+    private static bool Has(IReadOnlyList<FluidValue> items, FluidValue item) =>
+        items.Any(one => Comparison.AreEqual(one, item));
 
     private static FluidValue Key(FluidValue item, FluidValue property) => property.IsNil() ? item : item.At(property);
 
@@ -54,7 +57,8 @@ internal static class ArrayFilters
     private static object InGroups(FilterCall call)
     {
         int size = Math.Clamp(call.NumberAt(0, 1), 1, FilterSet.MaxItems);
-        return call.Items.Chunk(size).Select(group => group.Concat(Enumerable.Repeat(NilValue.Instance, size - group.Length)));
+        return call.Items.Chunk(size)
+            .Select(group => group.Concat(Enumerable.Repeat(NilValue.Instance, size - group.Length)));
     }
 
     private static object Subtract(FilterCall call)

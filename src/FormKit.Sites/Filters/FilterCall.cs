@@ -11,7 +11,8 @@ internal readonly record struct FilterCall(FluidValue Input, FilterArguments Arg
 
     public IEnumerable<FluidValue> All => Enumerable.Range(0, Arguments.Count).Select(Arguments.At);
 
-    public HashValue Options => Arguments.Count > 0 && this[Arguments.Count - 1] is HashValue named ? named : new HashValue();
+    public HashValue Options =>
+        Arguments.Count > 0 && this[Arguments.Count - 1] is HashValue named ? named : new HashValue();
 
     public FluidValue this[int position] => Arguments.At(position);
 

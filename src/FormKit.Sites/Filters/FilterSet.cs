@@ -12,14 +12,16 @@ internal static class FilterSet
 {
     public const int MaxItems = 1_000_000;
 
-    private static readonly string[] KeepSafety = ["strip", "lstrip", "rstrip", "strip_newlines", "first", "last", "find"];
+    private static readonly string[] KeepSafety =
+        ["strip", "lstrip", "rstrip", "strip_newlines", "first", "last", "find"];
 
     public static TemplateOptions Options { get; } = Build();
 
     public static string Hint(string name) => Spelling.Hint(name, Options.Filters.Select(one => one.Key));
 
     // Fluid keeps safe text safe through a filter, even where that appends a visitor's text or decodes it.
-    private static FluidValue Unmarked(FluidValue value) => value is StringValue { Encode: false } ? Values.Of(value.Text()) : value;
+    private static FluidValue Unmarked(FluidValue value) =>
+        value is StringValue { Encode: false } ? Values.Of(value.Text()) : value;
 
     private static TemplateOptions Build()
     {
@@ -32,7 +34,8 @@ internal static class FilterSet
             .WithMaxCollectionSize(MaxItems)
             .WithMaxOutputSize(Sink.MaxLength)
             .WithMaxRecursion(int.MaxValue);
-        foreach ((string name, FilterDelegate standard) in options.Build().Filters.ExceptBy(KeepSafety, one => one.Key).ToList())
+        foreach ((string name, FilterDelegate standard) in options.Build().Filters.ExceptBy(KeepSafety, one => one.Key)
+            .ToList())
         {
             options.AddFilter(name, async (input, arguments, context) =>
                 Unmarked(await standard(input, arguments, context).ConfigureAwait(false)));

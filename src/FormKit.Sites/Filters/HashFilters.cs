@@ -5,9 +5,11 @@ internal static class HashFilters
 {
     public static (string Names, Filter Filter)[] All =>
     [
-        ("parse_json to_hash", call => call.Input is StringValue && call.Input.IsBlank() ? null : Values.ParseJson(call.Input)),
+        ("parse_json to_hash",
+            call => call.Input is StringValue && call.Input.IsBlank() ? null : Values.ParseJson(call.Input)),
         ("json to_json", call => Values.Safe(ScriptSafe(call.Input.Json()))),
-        ("is_json_valid", call => call.Input is StringValue && call.Text is var text && !ReferenceEquals(Plain.ParseIfJson(text), text)),
+        ("is_json_valid", call =>
+            call.Input is StringValue && call.Text is var text && !ReferenceEquals(Plain.ParseIfJson(text), text)),
         ("deep_clone", call => call.Input.ToPlain()),
         ("hash_merge", call => new HashValue(call.All.Prepend(call.Input).SelectMany(one => one.AsHash().Members))),
         ("hash_add_key add_hash_key assign_to_hash_key", AddKey),
@@ -15,10 +17,12 @@ internal static class HashFilters
             call.Input.AsHash().Members.Remove(call[0].Text(), out FluidValue? removed) ? removed : null),
         ("hash_fetch fetch", call => call.Input.At(call[0])),
         ("hash_dig dig", call => call.All.Aggregate(call.Input, (value, key) => value.At(key))),
-        ("hash_except", call => new HashValue(call.Input.AsHash().Members.ExceptBy(call[0].Items().Select(Values.Text), one => one.Key))),
+        ("hash_except", call =>
+            new HashValue(call.Input.AsHash().Members.ExceptBy(call[0].Items().Select(Values.Text), one => one.Key))),
         ("hash_keys", call => call.Input.AsHash().Members.Keys),
         ("hash_values", call => call.Input.AsHash().Members.Values),
-        ("hash_sort", call => new HashValue(call.Input.AsHash().Members.OrderBy(one => one.Key, StringComparer.Ordinal))),
+        ("hash_sort",
+            call => new HashValue(call.Input.AsHash().Members.OrderBy(one => one.Key, StringComparer.Ordinal))),
         ("default", Default),
         ("type_of", call => TypeOf(call.Input)),
     ];
@@ -36,8 +40,11 @@ internal static class HashFilters
 
     private static FluidValue Default(FilterCall call)
     {
-        bool keepsFalse = call.Input is BooleanValue && call.Arguments.Count > 1 && call.Options["allow_false"].IsTruthy();
-        return !keepsFalse && (!call.Input.IsTruthy() || Comparison.AreEqual(EmptyValue.Instance, call.Input)) ? call[0] : call.Input;
+        bool keepsFalse = call.Input is BooleanValue && call.Arguments.Count > 1
+            && call.Options["allow_false"].IsTruthy();
+        return !keepsFalse && (!call.Input.IsTruthy() || Comparison.AreEqual(EmptyValue.Instance, call.Input))
+            ? call[0]
+            : call.Input;
     }
 
     private static string TypeOf(FluidValue value) => value switch

@@ -9,7 +9,8 @@ internal static class MoneyFilters
     [
         ("pricify", call => Price(call, call.Input.Number())),
         ("pricify_cents", call => Price(call, call.Input.Number() / Fraction(call))),
-        ("amount_to_fractional", call => (long)Math.Round(call.Input.Number() * Fraction(call), MidpointRounding.AwayFromZero)),
+        ("amount_to_fractional",
+            call => (long)Math.Round(call.Input.Number() * Fraction(call), MidpointRounding.AwayFromZero)),
         ("fractional_to_amount", call => (call.Input.Number() / Fraction(call)) + 0.0m),
     ];
 
@@ -29,7 +30,8 @@ internal static class MoneyFilters
     private static string Price(FilterCall call, decimal amount)
     {
         HashValue options = call.Options;
-        bool whole = decimal.IsInteger(amount) && (options["no_cents_if_whole"].IsNil() || options["no_cents_if_whole"].IsTruthy());
+        bool whole = decimal.IsInteger(amount)
+            && (options["no_cents_if_whole"].IsNil() || options["no_cents_if_whole"].IsTruthy());
         string digits = amount.ToString($"N{(whole ? 0 : Digits(call))}", CultureInfo.InvariantCulture);
         string? symbol = Currency(call) switch
         {
@@ -42,6 +44,8 @@ internal static class MoneyFilters
             "INR" => "₹",
             _ => null,
         };
-        return symbol is null || options["with_currency"].IsTruthy() ? $"{symbol}{digits} {Currency(call)}" : symbol + digits;
+        return symbol is null || options["with_currency"].IsTruthy()
+            ? $"{symbol}{digits} {Currency(call)}"
+            : symbol + digits;
     }
 }

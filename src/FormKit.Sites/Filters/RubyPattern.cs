@@ -23,7 +23,9 @@ internal static partial class RubyPattern
         ["[:word:]"] = @"\w",
     };
 
-    /// <summary>Ruby's <c>^</c> and <c>$</c> match at every line, and its flag <c>m</c> lets a dot match a line end.</summary>
+    /// <summary>
+    /// Ruby's <c>^</c> and <c>$</c> match at every line, and its flag <c>m</c> lets a dot match a line end.
+    /// </summary>
     public static Regex Compile(FluidValue pattern, FluidValue flags)
     {
         RegexOptions options = RegexOptions.Multiline | RegexOptions.CultureInvariant;
@@ -49,7 +51,8 @@ internal static partial class RubyPattern
 
     private static string Translate(Match part) => part.Value switch
     {
-        ['[', .. var members] => "[" + Member().Replace(members, member => Sets.GetValueOrDefault(member.Value, member.Value)),
+        ['[', .. var members] =>
+            "[" + Member().Replace(members, member => Sets.GetValueOrDefault(member.Value, member.Value)),
         ['\\', _] => Sets.TryGetValue(part.Value, out string? set) ? $"[{set}]" : part.Value,
         var possessive => possessive[..1],
     };

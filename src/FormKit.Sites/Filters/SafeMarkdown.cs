@@ -7,7 +7,8 @@ namespace FormKit.Sites;
 /// <summary>Markdown that may come from a visitor: its HTML stays text, and its links cannot run a script.</summary>
 internal static class SafeMarkdown
 {
-    private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder().UsePipeTables().DisableHtml().Build();
+    private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder().UsePipeTables().DisableHtml()
+        .Build();
 
     public static string ToHtml(string text)
     {

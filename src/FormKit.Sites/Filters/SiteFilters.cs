@@ -13,13 +13,19 @@ internal static partial class SiteFilters
         ("t translate t_escape translate_escape", Translate),
     ];
 
-    public static async ValueTask<FluidValue> IsTokenValidAsync(FluidValue token, FilterArguments arguments, TemplateContext context)
+    public static async ValueTask<FluidValue> IsTokenValidAsync(
+        FluidValue token,
+        FilterArguments arguments,
+        TemplateContext context)
     {
         SiteServices services = ((Rendering)context).Visit.Services;
         TableRecord? user = RecordId.TryParse(arguments.At(0).Text(), out RecordId id)
-            ? await services.Records.FindAsync(TableDefinition.Users, id, context.CancellationToken).ConfigureAwait(false)
+            ? await services.Records.FindAsync(TableDefinition.Users, id, context.CancellationToken)
+                .ConfigureAwait(false)
             : null;
-        return Values.Of(await services.Reader.Tokens.VerifyAsync(user, token.Text(), context.CancellationToken).ConfigureAwait(false));
+        return Values.Of(
+            await services.Reader.Tokens.VerifyAsync(user, token.Text(), context.CancellationToken)
+                .ConfigureAwait(false));
     }
 
     [GeneratedRegex(@"%\{(\w+)\}")]
@@ -36,7 +42,8 @@ internal static partial class SiteFilters
         object? found = visit.Site.Translations.Find(language, key, fallsBack);
         if (found is Hash forms && options["count"] is NumberValue count)
         {
-            found = forms.Value(count.Number() switch { 0 => "zero", 1 => "one", _ => "other" }) ?? forms.Value("other");
+            found = forms.Value(count.Number() switch { 0 => "zero", 1 => "one", _ => "other" })
+                ?? forms.Value("other");
         }
 
         bool html = call.Rendering.Sink.Escaping == Escaping.Html;
@@ -47,6 +54,7 @@ internal static partial class SiteFilters
             _ => found,
         };
 
-        string Fill(Match match) => html ? TextFilters.AsHtml(options[match.Groups[1].Value]) : options[match.Groups[1].Value].Text();
+        string Fill(Match match) =>
+            html ? TextFilters.AsHtml(options[match.Groups[1].Value]) : options[match.Groups[1].Value].Text();
     }
 }

@@ -19,7 +19,8 @@ internal static partial class TextFilters
         ("escape_once", call => Values.Safe(Sink.EscapeHtml(WebUtility.HtmlDecode(call.Text)))),
         ("newline_to_br new_line_to_br nl2br", call => Values.Safe(AsHtml(call.Input).ReplaceLineEndings("<br />\n"))),
         ("markdown markdownify", call => Values.Safe(SafeMarkdown.ToHtml(call.Text))),
-        ("escape_javascript", call => StringValue.Create(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
+        ("escape_javascript", call =>
+            StringValue.Create(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
         ("matches", call => !call.Input.IsNil() && RubyPattern.Compile(call[0], call[1]).IsMatch(call.Text)),
         ("regex_matches", call => RubyPattern.Compile(call[0], call[1]).Matches(call.Text).Select(Captures)),
         ("replace_regex", call => RubyPattern.Compile(call[0], call[2]).Replace(
@@ -33,24 +34,30 @@ internal static partial class TextFilters
         ("humanize", call => Capital(IdSuffix().Replace(call.Text, "").Replace('_', ' ').Trim())),
         ("titleize", call => string.Join(' ', call.Text.Split([' ', '_', '-']).Select(Capital))),
         ("pluralize", call => call.NumberAt(0, 2) == 1 ? call.Text : Plural(call.Text)),
-        ("pad_left", call => call.Text.PadLeft(Math.Clamp(call.NumberAt(0, 0), 0, LongestMade), call.TextAt(1, " ").FirstOrDefault(' '))),
+        ("pad_left", call =>
+            call.Text.PadLeft(
+                Math.Clamp(call.NumberAt(0, 0), 0, LongestMade), call.TextAt(1, " ").FirstOrDefault(' '))),
         ("is_email_valid", call => TextFormats.IsEmail(Encoding.UTF8.GetBytes(call.Text))),
         ("random_string", call => RandomNumberGenerator.GetHexString(
             Math.Clamp(call.Input.IsBlank() ? 12 : (int)call.Input.Number(), 0, LongestMade), lowercase: true)),
         ("uuid", _ => Guid.NewGuid().ToString()),
-        ("digest", call => Encode(CryptographicOperations.HashData(Algorithm(call, 0), Encoding.UTF8.GetBytes(call.Text)), call[1])),
+        ("digest", call =>
+            Encode(CryptographicOperations.HashData(Algorithm(call, 0), Encoding.UTF8.GetBytes(call.Text)), call[1])),
         ("compute_hmac", call => Encode(
-            CryptographicOperations.HmacData(Algorithm(call, 1), Encoding.UTF8.GetBytes(call[0].Text()), Encoding.UTF8.GetBytes(call.Text)),
+            CryptographicOperations.HmacData(
+                Algorithm(call, 1), Encoding.UTF8.GetBytes(call[0].Text()), Encoding.UTF8.GetBytes(call.Text)),
             call[2])),
         ("to_positive_integer", call =>
-            decimal.TryParse(call.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) && number >= 1
+            decimal.TryParse(call.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+                && number >= 1
                 ? decimal.Truncate(number)
                 : call[0]),
         ("format_number", FormatNumber),
     ];
 
     /// <summary>A value as it would be written into a page.</summary>
-    public static string AsHtml(FluidValue value) => value is StringValue { Encode: false } ? value.Text() : Sink.EscapeHtml(value.Text());
+    public static string AsHtml(FluidValue value) =>
+        value is StringValue { Encode: false } ? value.Text() : Sink.EscapeHtml(value.Text());
 
     [GeneratedRegex(@"\\(\d)")]
     private static partial Regex BackReference();
@@ -64,7 +71,8 @@ internal static partial class TextFilters
     private static object Captures(Match match) =>
         match.Groups.Count == 1 ? match.Value : match.Groups.Values.Skip(1).Select(group => group.Value);
 
-    private static IEnumerable<string> Choices(FluidValue value) => (value is ArrayValue ? value.Items() : [value]).Select(Values.Text);
+    private static IEnumerable<string> Choices(FluidValue value) =>
+        (value is ArrayValue ? value.Items() : [value]).Select(Values.Text);
 
     private static string EscapeScript(string text) => "\\'\"`$"
         .Aggregate(text, (all, sign) => all.Replace($"{sign}", $"\\{sign}", StringComparison.Ordinal))
@@ -77,7 +85,8 @@ internal static partial class TextFilters
         return string.Join(separator, NotSlug().Split(bare.ToLowerInvariant()).Where(part => part.Length > 0));
     }
 
-    private static string Capital(string word) => word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..].ToLowerInvariant();
+    private static string Capital(string word) =>
+        word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..].ToLowerInvariant();
 
     private static string Plural(string word) => word switch
     {
@@ -86,7 +95,8 @@ internal static partial class TextFilters
         _ => $"{word}s",
     };
 
-    private static HashAlgorithmName Algorithm(FilterCall call, int position) => new(call.TextAt(position, "sha256").ToUpperInvariant());
+    private static HashAlgorithmName Algorithm(FilterCall call, int position) =>
+        new(call.TextAt(position, "sha256").ToUpperInvariant());
 
     private static string Encode(byte[] digest, FluidValue how) =>
         how.Text() == "base64" ? Convert.ToBase64String(digest) : Convert.ToHexStringLower(digest);

@@ -15,7 +15,8 @@ internal static class TimeFilters
         ("add_to_time", call => Add(Time(call, call.Input), call.NumberAt(0, 1), call.TextAt(1, "d"))),
         ("date_add add_to_date", call => Day(Add(Time(call, call.Input), call.NumberAt(0, 1), call.TextAt(1, "d")))),
         ("time_diff", call => Math.Round(
-            (decimal)((Time(call, call[0]) - Time(call, call.Input)) / Unit(call.TextAt(1, "ms"))) + 0.0m, call.NumberAt(2, 3))),
+            (decimal)((Time(call, call[0]) - Time(call, call.Input)) / Unit(call.TextAt(1, "ms")))
+                + 0.0m, call.NumberAt(2, 3))),
         ("is_date_before date_before", call => Time(call, call.Input) < Time(call, call[0])),
         ("is_date_in_past", call => Time(call, call.Input) < call.Rendering.Now()),
         ("is_parsable_date", call => Parse(call, call.Input, TimeZoneInfo.Utc) is not null),
@@ -31,7 +32,8 @@ internal static class TimeFilters
         return value switch
         {
             DateTimeValue => value.Instant(),
-            _ when long.TryParse(text, CultureInfo.InvariantCulture, out long seconds) => DateTimeOffset.FromUnixTimeSeconds(seconds),
+            _ when long.TryParse(text, CultureInfo.InvariantCulture, out long seconds) =>
+                DateTimeOffset.FromUnixTimeSeconds(seconds),
             _ when DateTime.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTime time) =>
                 new DateTimeOffset(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(time)),
             _ => null,
@@ -46,7 +48,8 @@ internal static class TimeFilters
         value is DateTimeValue && zone is null
             ? value.Instant()
             : TimeZoneInfo.ConvertTime(
-                Parse(call, value, zone ?? TimeZoneInfo.Utc) ?? throw new ArgumentException("The value is not a date or a time."),
+                Parse(call, value, zone ?? TimeZoneInfo.Utc)
+                    ?? throw new ArgumentException("The value is not a date or a time."),
                 zone ?? TimeZoneInfo.Utc);
 
     private static TimeZoneInfo? Zone(FluidValue name) =>
@@ -89,6 +92,7 @@ internal static class TimeFilters
 
     private static FluidValue? Format(FilterCall call, string format, FluidValue zone) => call.Input.IsBlank()
         ? null
-        : MiscFilters.Date(Values.Of(Time(call, call.Input, Zone(zone))), new FilterArguments(Values.Of(format)), call.Rendering)
+        : MiscFilters.Date(
+            Values.Of(Time(call, call.Input, Zone(zone))), new FilterArguments(Values.Of(format)), call.Rendering)
             .AsTask().GetAwaiter().GetResult();
 }

@@ -12,7 +12,8 @@ internal static partial class UrlFilters
         ("querify www_form_encode www_form_encode_rc", call => string.Join('&', Pairs(null, call.Input.ToPlain()))),
         ("expand_url_template", call => Placeholder().Replace(call.Text, match => Expand(match, call[0].AsHash()))),
         ("extract_url_params", call => (call[0] is ArrayValue ? call[0].Items() : [call[0]])
-            .Select(template => Extract(call.Text, template.Text())).FirstOrDefault(found => found is not null) ?? new HashValue()),
+            .Select(template => Extract(call.Text, template.Text())).FirstOrDefault(found => found is not null)
+                ?? new HashValue()),
     ];
 
     [GeneratedRegex(@"\{([+#/?&.]?)([^{}]+)\}")]
@@ -21,11 +22,13 @@ internal static partial class UrlFilters
     private static IEnumerable<string> Pairs(string? name, object? value) => value switch
     {
         Hash hash => hash.SelectMany(one => Pairs(name is null ? one.Key : $"{name}[{one.Key}]", one.Value)),
-        List<object?> list => list.SelectMany((item, index) => Pairs(item is Hash ? $"{name}[{index}]" : $"{name}[]", item)),
+        List<object?> list =>
+            list.SelectMany((item, index) => Pairs(item is Hash ? $"{name}[{index}]" : $"{name}[]", item)),
         _ => name is null ? [] : [$"{WebUtility.UrlEncode(name)}={WebUtility.UrlEncode(Plain.ToText(value))}"],
     };
 
-    private static string[] Names(Match placeholder) => [.. placeholder.Groups[2].Value.Split(',').Select(name => name.Trim(' ', '*'))];
+    private static string[] Names(Match placeholder) =>
+        [.. placeholder.Groups[2].Value.Split(',').Select(name => name.Trim(' ', '*'))];
 
     private static string Expand(Match placeholder, HashValue values)
     {
@@ -35,7 +38,8 @@ internal static partial class UrlFilters
             .. from name in Names(placeholder)
                where !values[name].IsNil()
                let items = values[name] is ArrayValue ? values[name].Items() : [values[name]]
-               let text = string.Join(',', items.Select(one => sign is "+" or "#" ? one.Text() : Uri.EscapeDataString(one.Text())))
+               let text = string.Join(
+                   ',', items.Select(one => sign is "+" or "#" ? one.Text() : Uri.EscapeDataString(one.Text())))
                select sign is "?" or "&" ? $"{name}={text}" : text,
         ];
         string separator = sign switch { "?" or "&" => "&", "/" or "." => sign, _ => "," };
@@ -63,8 +67,10 @@ internal static partial class UrlFilters
             }
         }
 
-        Match match = Regex.Match(halves[0], $"^{pattern}{Regex.Escape(template[position..])}$", default, TimeSpan.FromSeconds(1));
-        foreach ((string name, Group group) in names.Zip(match.Groups.Values.Skip(1)).Where(pair => pair.Second.Length > 0))
+        Match match = Regex.Match(
+            halves[0], $"^{pattern}{Regex.Escape(template[position..])}$", default, TimeSpan.FromSeconds(1));
+        foreach ((string name, Group group) in names.Zip(match.Groups.Values.Skip(1))
+            .Where(pair => pair.Second.Length > 0))
         {
             found[name] = Values.Of(Uri.UnescapeDataString(group.Value));
         }

@@ -10,12 +10,17 @@ using Microsoft.Extensions.Options;
 namespace FormKit.Sites;
 
 /// <summary>The site's forms, each compiled when it is first used.</summary>
-internal sealed partial class FormCatalog(Site site, TableCatalog tables, IOptions<FormValidationOptions> options, IServiceProvider provider)
+internal sealed partial class FormCatalog(
+    Site site,
+    TableCatalog tables,
+    IOptions<FormValidationOptions> options,
+    IServiceProvider provider)
 {
     private readonly ConcurrentDictionary<SiteFile, SiteForm> _forms = new();
 
     /// <summary>Seals the tickets of rendered forms.</summary>
-    public IDataProtector Protector => field ??= provider.GetRequiredService<IDataProtectionProvider>().CreateProtector("FormKit.Sites.Form");
+    public IDataProtector Protector =>
+        field ??= provider.GetRequiredService<IDataProtectionProvider>().CreateProtector("FormKit.Sites.Form");
 
     /// <exception cref="ArgumentException">There is no such form.</exception>
     public SiteForm Get(string name) =>
@@ -30,9 +35,13 @@ internal sealed partial class FormCatalog(Site site, TableCatalog tables, IOptio
             file.Problems.Warn("resource", $"The folder has no table '{form.Resource}', so the host must declare it.");
         }
 
-        foreach (FormField field in form.Fields.Where(field => form.Table is not null && field is { IsProperty: true, IsVirtual: false, Type: null }))
+        foreach (FormField field
+            in form.Fields.Where(
+                field => form.Table is not null && field is { IsProperty: true, IsVirtual: false, Type: null }))
         {
-            file.Problems.Error(field.Path, $"The table '{form.Table!.Name}' has no such property. Declare it, or make the field virtual.");
+            file.Problems.Error(
+                field.Path,
+                $"The table '{form.Table!.Name}' has no such property. Declare it, or make the field virtual.");
         }
 
         if (file.Front.Value("spam_protection") is not (null or "" or false))
@@ -43,10 +52,12 @@ internal sealed partial class FormCatalog(Site site, TableCatalog tables, IOptio
         var problems = new ProblemList();
         form.Compile(new HashValue(), problems);
         FormField[] asked = [.. form.Fields.DistinctBy(field => field.Name)];
-        file.File.File.Report(problems.All.Where(problem => problem.Severity == Severity.Error).Select(problem => problem with
-        {
-            Place = QuestionPlace().Replace(problem.Place, match => asked[int.Parse(match.Groups[1].Value, provider: null)].Path),
-        }));
+        file.File.File.Report(
+            problems.All.Where(problem => problem.Severity == Severity.Error).Select(problem => problem with
+            {
+                Place = QuestionPlace()
+                .Replace(problem.Place, match => asked[int.Parse(match.Groups[1].Value, provider: null)].Path),
+            }));
     }
 
     [GeneratedRegex(@"^groups\.0\.steps\.0\.questions\.(\d+)")]

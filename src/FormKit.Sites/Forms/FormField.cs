@@ -14,20 +14,23 @@ internal sealed record FormField(string Name, bool IsProperty, string Path, Hash
 
     public Hash? Options => Settings.Child("property_options");
 
-    public bool IsVirtual => Options.IsTrue("virtual") || (Type is null && Name.EndsWith("_confirmation", StringComparison.Ordinal));
+    public bool IsVirtual =>
+        Options.IsTrue("virtual") || (Type is null && Name.EndsWith("_confirmation", StringComparison.Ordinal));
 
     public bool IsSecret => Name.Contains("password", StringComparison.Ordinal);
 
     public bool IsList => Type == PropertyType.Array;
 
-    public string InputName => (IsProperty ? $"form[properties_attributes][{Name}]" : $"form[{Name}]") + (IsList ? "[]" : "");
+    public string InputName =>
+        (IsProperty ? $"form[properties_attributes][{Name}]" : $"form[{Name}]") + (IsList ? "[]" : "");
 
     /// <summary>The type of the question that checks it.</summary>
     public string QuestionType => Type switch
     {
         PropertyType.Array => "select",
         PropertyType.Boolean => "boolean",
-        _ when Type is PropertyType.Integer or PropertyType.Float or PropertyType.Decimal || Has("numericality") => "number",
+        _ when Type is PropertyType.Integer or PropertyType.Float or PropertyType.Decimal || Has("numericality") =>
+            "number",
         _ when Type == PropertyType.DateTime || Has("datetime") => "datetime",
         _ when Type == PropertyType.Date || Has("date") => "date",
         _ when Type == PropertyType.GeoJson || Has("geometry") => "location",

@@ -15,10 +15,11 @@ internal sealed class FormGuard(IServiceProvider provider) : MutationGuard
 
         Hash properties = Plain.ToHash(input.Children("properties").Select(property => (
             property.Text("name")!,
-            property.FirstOrDefault(one => one.Key.StartsWith("value", StringComparison.Ordinal) && one.Value is not null).Value)));
+            property.FirstOrDefault(
+                one => one.Key.StartsWith("value", StringComparison.Ordinal) && one.Value is not null).Value)));
         var state = new FormState(services.Forms.Get(form), current);
         state.Take(Values.Of(new Hash(input) { ["properties"] = properties }), fromVisitor: false);
-        if (!await Authorization.AllowsAsync(visit, state.Form.File.Front.Texts("authorization_policies") ?? [], state.Variables()).ConfigureAwait(false))
+        if (!await Authorization.AllowsAsync(visit, state.Form.Policies, state.Variables()).ConfigureAwait(false))
         {
             throw new ArgumentException($"A policy of the form '{form}' refuses this.");
         }

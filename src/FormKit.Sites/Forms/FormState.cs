@@ -18,7 +18,8 @@ internal sealed class FormState
         Record = record;
         foreach (FormField field in form.Fields)
         {
-            _values[field.Name] = Values.Of(record is null ? field.Options.Value("default") : Stored(record, field.Name));
+            _values[field.Name] =
+                Values.Of(record is null ? field.Options.Value("default") : Stored(record, field.Name));
             _given.UnionWith(record is null && !_values[field.Name].IsNil() ? [field.Name] : []);
         }
     }
@@ -29,13 +30,17 @@ internal sealed class FormState
 
     public bool IsValid => _errors.Count == 0;
 
-    public IEnumerable<string> Messages => _errors.SelectMany(one => one.Value.Select(message => $"{one.Key} {message}"));
+    public IEnumerable<string> Messages =>
+        _errors.SelectMany(one => one.Value.Select(message => $"{one.Key} {message}"));
 
     public string Text(string name) => _values[name].Text();
 
-    public void AddError(string name, string message) => _errors[name] = [.. _errors.GetValueOrDefault(name, []), message];
+    public void AddError(string name, string message) =>
+        _errors[name] = [.. _errors.GetValueOrDefault(name, []), message];
 
-    /// <summary>Takes the declared fields from posted data, and nothing else. A visitor cannot set a read-only one.</summary>
+    /// <summary>
+    /// Takes the declared fields from posted data, and nothing else. A visitor cannot set a read-only one.
+    /// </summary>
     public void Take(FluidValue data, bool fromVisitor)
     {
         foreach (FormField field in Form.Fields.Where(field => !(fromVisitor && field.Options.IsTrue("readonly"))))
@@ -57,11 +62,13 @@ internal sealed class FormState
             from value in field.IsList ? _values[field.Name].Items() : [_values[field.Name]]
             where !value.IsNil()
             select KeyValuePair.Create(field.Name, value.Text());
-        Verdict read = await flow.ValidateAsync(flow.ReadText(texts, CultureInfo.InvariantCulture), null, visit.Deadline).ConfigureAwait(false);
+        Verdict read = await flow.ValidateAsync(
+            flow.ReadText(texts, CultureInfo.InvariantCulture), null, visit.Deadline).ConfigureAwait(false);
         var answers = (Hash)Plain.From(read.Answers.ToJsonElement())!;
         foreach ((int position, string place) in Form.Conditions.Index())
         {
-            answers[SiteForm.ConditionName(position)] = await Form.File.RenderAsync(visit, place, Variables()).ConfigureAwait(false) == "true";
+            answers[SiteForm.ConditionName(position)] = await Form.File.RenderAsync(visit, place, Variables())
+                .ConfigureAwait(false) == "true";
         }
 
         Verdict verdict = Form.Conditions.Length == 0 || !read.IsReadable
@@ -70,7 +77,8 @@ internal sealed class FormState
         foreach (Issue issue in verdict.Issues.Where(issue => issue.Severity == Severity.Error))
         {
             // A stored password is not there to be checked again, and a blank one keeps it.
-            if (!(Record is not null && issue.Field.StartsWith("password", StringComparison.Ordinal) && Text("password").Length == 0))
+            bool isPassword = issue.Field.StartsWith("password", StringComparison.Ordinal);
+            if (!isPassword || Record is null || Text("password").Length > 0)
             {
                 AddError(issue.Field.Length == 0 ? "base" : issue.Field, Translate(visit, issue.Message));
             }
@@ -79,7 +87,8 @@ internal sealed class FormState
         foreach (FormField field in Form.Fields.Where(field => !_errors.ContainsKey(field.Name)))
         {
             // What is stored is what was checked. Text that a number's or a date's rule read stays as it was typed.
-            bool asTyped = field.Type is PropertyType.String or PropertyType.Text && field.QuestionType is not ("textarea" or "password");
+            bool asTyped = field.Type is PropertyType.String or PropertyType.Text
+                && field.QuestionType is not ("textarea" or "password");
             _values[field.Name] = asTyped ? _values[field.Name] : Values.Of(answers.Value(field.Name));
             await CheckUniqueAsync(visit, field).ConfigureAwait(false);
         }
@@ -88,7 +97,8 @@ internal sealed class FormState
     /// <summary>The input of the write: the fields that were given and are not virtual.</summary>
     public Hash ToInput()
     {
-        ILookup<bool, (string, object?)> saved = Form.Fields.Where(field => _given.Contains(field.Name) && !field.IsVirtual)
+        ILookup<bool, (string, object?)> saved =
+            Form.Fields.Where(field => _given.Contains(field.Name) && !field.IsVirtual)
             .ToLookup(field => field.IsProperty, field => (field.Name, _values[field.Name].ToPlain()));
         return Plain.ToHash([.. saved[false], ("properties", Plain.ToHash(saved[true]))]);
     }
@@ -97,7 +107,8 @@ internal sealed class FormState
     public HashValue Variables()
     {
         var fields = new HashValue { ["properties"] = new HashValue() };
-        var form = new HashValue { ["properties"] = Values.Of(Record is null ? new Hash() : PropertyReading.All(Record)) };
+        var form =
+            new HashValue { ["properties"] = Values.Of(Record is null ? new Hash() : PropertyReading.All(Record)) };
         foreach (FormField field in Form.Fields)
         {
             FluidValue value = form[field.Name] = field.IsSecret ? NilValue.Instance : _values[field.Name];
@@ -115,7 +126,8 @@ internal sealed class FormState
         return Values.Hash(("form", form), ("form_builder", form), ("form_object", form));
     }
 
-    private static object? Stored(TableRecord record, string name) => name == "name" && record.Table == TableDefinition.Users
+    private static object? Stored(TableRecord record, string name) =>
+        name == "name" && record.Table == TableDefinition.Users
         ? PropertyReading.UserName(record)
         : PropertyReading.All(record).Value(name);
 
@@ -125,16 +137,20 @@ internal sealed class FormState
     private async Task CheckUniqueAsync(Visit visit, FormField field)
     {
         Hash? options = field.Rules.Child("unique");
-        int condition = Array.IndexOf(Form.Conditions, $"{field.Path}.validation.unique.if");
-        if (!field.Has("unique") || Form.Table is null || _values[field.Name].IsBlank()
-            || (condition >= 0 && await Form.File.RenderAsync(visit, Form.Conditions[condition], Variables()).ConfigureAwait(false) != "true"))
+        string condition = $"{field.Path}.validation.unique.if";
+        bool applies = !Form.Conditions.Contains(condition)
+            || await Form.File.RenderAsync(visit, condition, Variables()).ConfigureAwait(false) == "true";
+        if (!applies || !field.Has("unique") || Form.Table is null || _values[field.Name].IsBlank())
         {
             return;
         }
 
         Field own = options.Value("case_sensitive") is false ? Field.Of(field.Name).IgnoringCase() : field.Name;
         IEnumerable<RecordFilter> scope = (options.Texts("scope") ?? []).Select(name =>
-            Field.Of(name).Is(_values.Members.ContainsKey(name) || Record is null ? _values[name].TextOrNull() : Stored(Record, name)));
+            Field.Of(name).Is(
+                _values.Members.ContainsKey(name) || Record is null
+                    ? _values[name].TextOrNull()
+                    : Stored(Record, name)));
         RecordQuery others = visit.Services.Records.From(Form.Table.Name)
             .Where(RecordFilter.All([own.Is(_values[field.Name].ToPlain()), Field.Id.IsNot(Record?.Id), .. scope]));
         if (await others.FirstOrDefaultAsync(visit.Deadline).ConfigureAwait(false) is not null)

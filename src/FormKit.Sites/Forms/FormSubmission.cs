@@ -11,7 +11,9 @@ internal sealed class FormSubmission(Visit visit)
 
     private const long NotificationAttempts = 10;
 
-    /// <summary>True if the page is to be shown again, with errors. Otherwise the reply is a redirect or a refusal.</summary>
+    /// <summary>
+    /// True if the page is to be shown again, with errors. Otherwise the reply is a redirect or a refusal.
+    /// </summary>
     public async Task<bool> RunAsync()
     {
         if (FormTicket.Open(visit) is not { } ticket)
@@ -22,12 +24,14 @@ internal sealed class FormSubmission(Visit visit)
         SiteForm form = visit.Services.Forms.Get(ticket.Form);
         if (form is { IsSession: false, Table: null })
         {
-            throw new RenderException(form.File.Source.Path, $"The resource '{form.Resource}' is no table, User or Session.");
+            throw new RenderException(
+                form.File.Source.Path, $"The resource '{form.Resource}' is no table, User or Session.");
         }
 
         TableRecord? record = ticket.RecordId is null
             ? null
-            : await visit.Services.Records.FindAsync(form.Table!.Name, RecordInput.Id(ticket.RecordId), visit.Deadline).ConfigureAwait(false);
+            : await visit.Services.Records.FindAsync(form.Table!.Name, RecordInput.Id(ticket.RecordId), visit.Deadline)
+                .ConfigureAwait(false);
         if (record is null && !form.IsSession && (ticket.RecordId is not null || ticket.Deletes))
         {
             return Refuse(StatusCodes.Status404NotFound);
@@ -42,9 +46,10 @@ internal sealed class FormSubmission(Visit visit)
 
         var state = new FormState(form, record);
         state.Take(visit.Params["form"], fromVisitor: true);
-        string? defaults = await form.File.RenderAsync(visit, "default_payload", state.Variables(), Escaping.Json).ConfigureAwait(false);
+        string? defaults = await form.File.RenderAsync(visit, "default_payload", state.Variables(), Escaping.Json)
+            .ConfigureAwait(false);
         state.Take(Values.Of(defaults).AsHash(), fromVisitor: false);
-        if (!await Authorization.AllowsAsync(visit, form.File.Front.Texts("authorization_policies") ?? [], state.Variables()).ConfigureAwait(false))
+        if (!await Authorization.AllowsAsync(visit, form.Policies, state.Variables()).ConfigureAwait(false))
         {
             return false;
         }
@@ -101,7 +106,8 @@ internal sealed class FormSubmission(Visit visit)
         Hash input = state.ToInput();
         bool isUser = table.Name == TableDefinition.Users;
         input.TryAdd("user_id", state.Record is null && !isUser ? user?.ToString() : null);
-        CommitResult result = await visit.Services.Writer.TrySaveAsync(table, state.Record, input, visit.Deadline).ConfigureAwait(false);
+        CommitResult result = await visit.Services.Writer.TrySaveAsync(table, state.Record, input, visit.Deadline)
+            .ConfigureAwait(false);
         foreach (WriteProblem problem in result.Problems)
         {
             state.AddError(problem.Property ?? "base", problem.Kind == WriteProblemKind.Taken ? Taken : "is invalid");
@@ -118,7 +124,8 @@ internal sealed class FormSubmission(Visit visit)
 
     private async Task FlashAsync(FormState state, string kind)
     {
-        if (await state.Form.File.RenderAsync(visit, $"flash_{kind}", state.Variables()).ConfigureAwait(false) is { } message)
+        if (await state.Form.File.RenderAsync(visit, $"flash_{kind}", state.Variables())
+            .ConfigureAwait(false) is { } message)
         {
             visit.Session.AddFlash(kind, visit.Site.Translations.Find(visit.Language, message) as string ?? message);
         }
@@ -158,6 +165,7 @@ internal sealed class FormSubmission(Visit visit)
 
         string? target = await file.RenderAsync(visit, "redirect_to", variables, Escaping.Url).ConfigureAwait(false)
             ?? await file.RenderAsync(visit, "return_to", variables, Escaping.Url).ConfigureAwait(false);
-        visit.Reply.Redirect(target ?? $"/{$"{visit.Request!.PathBase}{visit.Request.Path}".TrimStart('/')}{visit.Request.QueryString}");
+        visit.Reply.Redirect(
+            target ?? $"/{$"{visit.Request!.PathBase}{visit.Request.Path}".TrimStart('/')}{visit.Request.QueryString}");
     }
 }

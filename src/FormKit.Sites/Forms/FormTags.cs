@@ -16,7 +16,8 @@ internal static class FormTags
         return new Step(async rendering =>
         {
             Visit visit = rendering.Visit;
-            SiteForm form = visit.Services.Forms.Get((await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text());
+            SiteForm form =
+                visit.Services.Forms.Get((await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text());
             HashValue given = await arguments.ToHashAsync(rendering).ConfigureAwait(false);
             TableRecord? record = null;
             if (given["id"].TextOrNull() is { } text && form.Table is not null)
@@ -37,7 +38,10 @@ internal static class FormTags
             (FormState? outer, rendering.Form) = (rendering.Form, state);
             try
             {
-                await rendering.EnterAsync(form.File.Body, new HashValue([.. given.Members, .. state.Variables().Members]), Fluid.ScopeBehavior.Local)
+                await rendering.EnterAsync(
+                    form.File.Body,
+                    new HashValue([.. given.Members, .. state.Variables().Members]),
+                    Fluid.ScopeBehavior.Local)
                     .ConfigureAwait(false);
                 return Completion.Normal;
             }
@@ -73,13 +77,21 @@ internal static class FormTags
                 : Attribute(option.Key[AttributePrefix.Length..], option.Value.Text()));
         string? url = options["url"].TextOrNull();
         (string name, string value) = rendering.Form is { } state && url is null
-            ? (FormTicket.Field, new FormTicket(state.Form.File.Name, visit.Page?.File.Source.Path ?? "", state.Record?.Id.ToString(), method == "delete").Seal(visit))
+            ? (
+                FormTicket.Field,
+                new FormTicket(
+                    state.Form.File.Name,
+                    visit.Page?.File.Source.Path ?? "",
+                    state.Record?.Id.ToString(),
+                    method == "delete").Seal(visit))
             : ("_method", method);
         return $"<form method=\"post\"{(url is null ? "" : Attribute("action", url))}{attributes}>"
             + Hidden("authenticity_token", visit.Token) + Hidden(name, value);
     }
 
-    private static string Attribute(string name, string value) => $" {Sink.EscapeHtml(name)}=\"{Sink.EscapeHtml(value)}\"";
+    private static string Attribute(string name, string value) =>
+        $" {Sink.EscapeHtml(name)}=\"{Sink.EscapeHtml(value)}\"";
 
-    private static string Hidden(string name, string value) => $"<input type=\"hidden\"{Attribute("name", name)}{Attribute("value", value)}>";
+    private static string Hidden(string name, string value) =>
+        $"<input type=\"hidden\"{Attribute("name", name)}{Attribute("value", value)}>";
 }

@@ -16,7 +16,8 @@ internal sealed record FormTicket(string Form, string Page, string? RecordId, bo
     {
         try
         {
-            return Plain.Parse(visit.Services.Forms.Protector.Unprotect(visit.Params[Field].Text())) is List<object?> and
+            return Plain.Parse(
+                visit.Services.Forms.Protector.Unprotect(visit.Params[Field].Text())) is List<object?> and
                 [string form, string page, var id, bool deletes] && page == visit.Page?.File.Source.Path
                 ? new FormTicket(form, page, id as string, deletes)
                 : null;
@@ -27,5 +28,6 @@ internal sealed record FormTicket(string Form, string Page, string? RecordId, bo
         }
     }
 
-    public string Seal(Visit visit) => visit.Services.Forms.Protector.Protect(Plain.ToJson(new List<object?> { Form, Page, RecordId, Deletes }));
+    public string Seal(Visit visit) =>
+        visit.Services.Forms.Protector.Protect(Plain.ToJson(new List<object?> { Form, Page, RecordId, Deletes }));
 }

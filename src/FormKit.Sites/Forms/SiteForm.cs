@@ -5,7 +5,9 @@ using FormKit.Validation;
 
 namespace FormKit.Sites;
 
-/// <summary>A file of <c>app/forms</c>. Its rules are compiled to a flow, so they mean what they mean everywhere.</summary>
+/// <summary>
+/// A file of <c>app/forms</c>. Its rules are compiled to a flow, so they mean what they mean everywhere.
+/// </summary>
 internal sealed class SiteForm
 {
     private readonly FormValidationOptions _options;
@@ -16,14 +18,18 @@ internal sealed class SiteForm
         File = file;
         _options = options;
         Resource = file.Front.Text("resource") ?? "";
-        Table = Resource == "User" ? tables.Get(TableDefinition.Users) : tables.Find(Resource) ?? tables.Find(file.File.Qualify(Resource));
+        Table = Resource == "User"
+            ? tables.Get(TableDefinition.Users)
+            : tables.Find(Resource) ?? tables.Find(file.File.Qualify(Resource));
 
         string key = file.Front.ContainsKey("fields") ? "fields" : "configuration";
         Hash declared = file.Front.Child(key) ?? [];
         Fields =
         [
-            .. declared.Where(one => one.Key is not ("properties" or "validation")).Select(one => Field(one, false, key)),
-            .. (declared.Child("properties") ?? []).Where(one => one.Key != "validation").Select(one => Field(one, true, $"{key}.properties")),
+            .. declared.Where(one => one.Key is not ("properties" or "validation"))
+                .Select(one => Field(one, false, key)),
+            .. (declared.Child("properties") ?? []).Where(one => one.Key != "validation")
+                .Select(one => Field(one, true, $"{key}.properties")),
         ];
         Conditions =
         [
@@ -47,6 +53,8 @@ internal sealed class SiteForm
 
     public bool IsSession => Resource == "Session";
 
+    public string[] Policies => File.Front.Texts("authorization_policies") ?? [];
+
     public IReadOnlyList<FormField> Fields { get; }
 
     /// <summary>The places of the rules' Liquid conditions. The flow takes each one's outcome as a variable.</summary>
@@ -54,13 +62,17 @@ internal sealed class SiteForm
 
     public static string ConditionName(int position) => $"condition__{position}";
 
-    /// <summary>A list's items must be a question's choices, so a form with a list is compiled for the values given.</summary>
+    /// <summary>
+    /// A list's items must be a question's choices, so a form with a list is compiled for the values given.
+    /// </summary>
     public Flow FlowFor(HashValue values) => Fields.Any(field => field.IsList) ? CompileOrThrow(values) : _flow.Value;
 
     public Flow? Compile(HashValue values, ProblemList problems)
     {
-        Hash external = Plain.ToHash(Conditions.Select((_, position) => (ConditionName(position), (object?)new Hash())));
-        Hash step = Plain.ToHash(("questions", Fields.DistinctBy(field => field.Name).Select(field => Question(field, values))));
+        Hash external =
+            Plain.ToHash(Conditions.Select((_, position) => (ConditionName(position), (object?)new Hash())));
+        Hash step = Plain.ToHash(
+            ("questions", Fields.DistinctBy(field => field.Name).Select(field => Question(field, values))));
         Hash flow = Plain.ToHash(
             ("variables", Plain.ToHash(("external", external))),
             ("groups", new[] { Plain.ToHash(("label", ""), ("steps", new[] { step })) }));
@@ -79,12 +91,16 @@ internal sealed class SiteForm
     {
         // Uniqueness is a query on the table, which the flow cannot make.
         Hash rules = new(field.Rules.Where(rule => rule.Key != "unique"));
-        foreach ((int position, string place) in Conditions.Index().Where(one => one.Item.StartsWith($"{field.Path}.validation.", StringComparison.Ordinal)))
+        foreach ((int position, string place) in Conditions.Index()
+            .Where(one => one.Item.StartsWith($"{field.Path}.validation.", StringComparison.Ordinal)))
         {
             string rule = place.Split('.')[^2];
             if (rules.Child(rule) is { } options)
             {
-                rules[rule] = new Hash(options.Where(one => one.Key != "if")) { ["when"] = Plain.ToHash((ConditionName(position), true)) };
+                rules[rule] = new Hash(options.Where(one => one.Key != "if"))
+                {
+                    ["when"] = Plain.ToHash((ConditionName(position), true)),
+                };
             }
         }
 
@@ -103,7 +119,8 @@ internal sealed class SiteForm
         if (field.IsList)
         {
             question["options"] = Plain.ToHash(("multiSelect", true));
-            question["choices"] = values[field.Name].Items().Select(item => item.Text().Trim()).Append("-").Where(item => item.Length > 0)
+            question["choices"] = values[field.Name].Items().Select(item => item.Text().Trim()).Append("-")
+                .Where(item => item.Length > 0)
                 .Distinct().Select(item => Plain.ToHash(("label", ""), ("value", item)));
         }
 

@@ -6,12 +6,16 @@ namespace FormKit.Sites;
 internal static class Authorization
 {
     /// <summary>False if one refuses, and then the reply is its redirect or status.</summary>
-    public static async ValueTask<bool> AllowsAsync(Visit visit, IEnumerable<string> policies, HashValue? variables = null)
+    public static async ValueTask<bool> AllowsAsync(
+        Visit visit,
+        IEnumerable<string> policies,
+        HashValue? variables = null)
     {
         foreach (string name in policies)
         {
             SiteFile policy = visit.Site.Get(AppFileKind.Policy, name);
-            if ((await visit.Rendering.RenderAsync(policy.Body, Escaping.Html, variables).ConfigureAwait(false)).Trim() == "true")
+            if ((await visit.Rendering.RenderAsync(policy.Body, Escaping.Html, variables).ConfigureAwait(false))
+                .Trim() == "true")
             {
                 continue;
             }
@@ -21,13 +25,15 @@ internal static class Authorization
                 visit.Session.AddFlash("alert", alert);
             }
 
-            if (await policy.RenderAsync(visit, "redirect_to", variables, Escaping.Url).ConfigureAwait(false) is { } target)
+            if (await policy.RenderAsync(visit, "redirect_to", variables, Escaping.Url)
+                .ConfigureAwait(false) is { } target)
             {
                 visit.Reply.Redirect(target);
             }
             else
             {
-                visit.Reply.SetStatus((int)(policy.Front.Value("http_status") as long? ?? StatusCodes.Status403Forbidden));
+                visit.Reply.SetStatus(
+                    (int)(policy.Front.Value("http_status") as long? ?? StatusCodes.Status403Forbidden));
             }
 
             return false;

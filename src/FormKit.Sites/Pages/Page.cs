@@ -18,7 +18,8 @@ internal sealed partial class Page
         try
         {
             Pattern = Slug.AsSpan().ContainsAny(":*(")
-                ? new Regex($@"^{Part().Replace(Slug, Translate)}\z", RegexOptions.ExplicitCapture, TimeSpan.FromSeconds(1))
+                ? new Regex(
+                    $@"^{Part().Replace(Slug, Translate)}\z", RegexOptions.ExplicitCapture, TimeSpan.FromSeconds(1))
                 : null;
         }
         catch (RegexParseException)

@@ -19,9 +19,15 @@ internal static class PageRenderer
         key ??= $"{visit.Origin}{visit.Request!.PathBase}{visit.Request.Path}{visit.Request.QueryString}";
         bool withLayout = page.Caching.IsTrue("layout");
         CachedOutput output = await visit.Services.Cache
-            .GetAsync($"{page.File.Source.Path}\n{visit.Language}\n{key}", lifetime, visit, withLayout ? WholeAsync : ContentAsync)
+            .GetAsync(
+                $"{page.File.Source.Path}\n{visit.Language}\n{key}",
+                lifetime,
+                visit,
+                withLayout ? WholeAsync : ContentAsync)
             .ConfigureAwait(false);
-        return withLayout ? output : new CachedOutput(await WrapAsync(visit, page, output.TextFor(visit)).ConfigureAwait(false));
+        return withLayout
+            ? output
+            : new CachedOutput(await WrapAsync(visit, page, output.TextFor(visit)).ConfigureAwait(false));
 
         async ValueTask<string> WholeAsync() =>
             await WrapAsync(visit, page, await ContentAsync().ConfigureAwait(false)).ConfigureAwait(false);
@@ -30,8 +36,11 @@ internal static class PageRenderer
         {
             visit.Reply.AddHeaders(page.File.Front.Child("response_headers") is { } headers
                 ? Values.Of(headers).AsHash()
-                : Values.Of(await page.File.RenderAsync(visit, "response_headers", null, Escaping.Json).ConfigureAwait(false)).AsHash());
-            if (await page.File.RenderAsync(visit, "redirect_to", null, Escaping.Url).ConfigureAwait(false) is { } target)
+                : Values.Of(
+                    await page.File.RenderAsync(visit, "response_headers", null, Escaping.Json).ConfigureAwait(false))
+                        .AsHash());
+            if (await page.File.RenderAsync(visit, "redirect_to", null, Escaping.Url)
+                .ConfigureAwait(false) is { } target)
             {
                 visit.Reply.Redirect(target, Values.Of(page.File.Front.Value("redirect_code")));
                 return "";
@@ -58,7 +67,8 @@ internal static class PageRenderer
 
         return layout is null || visit.Reply.IsRedirect
             ? content
-            : await visit.Rendering.RenderAsync(layout.Body, page.Escaping, Values.Hash(("content_for_layout", Values.Safe(content))))
+            : await visit.Rendering.RenderAsync(
+                layout.Body, page.Escaping, Values.Hash(("content_for_layout", Values.Safe(content))))
                 .ConfigureAwait(false);
     }
 }

@@ -36,5 +36,6 @@ internal sealed class Reply
 
     // So that a line end cannot begin another header.
     private static string Printable(string text) => string.Concat(text.EnumerateRunes()
-        .Select(rune => rune.IsAscii && !Rune.IsControl(rune) ? rune.ToString() : Uri.EscapeDataString(rune.ToString())));
+        .Select(
+            rune => rune.IsAscii && !Rune.IsControl(rune) ? rune.ToString() : Uri.EscapeDataString(rune.ToString())));
 }

@@ -18,7 +18,10 @@ internal static class RequestParams
     }
 
     /// <exception cref="InvalidDataException">The request is malformed or past a limit.</exception>
-    public static async Task AddBodyAsync(HashValue parameters, HttpRequest request, CancellationToken cancellationToken)
+    public static async Task AddBodyAsync(
+        HashValue parameters,
+        HttpRequest request,
+        CancellationToken cancellationToken)
     {
         if (request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true)
         {
@@ -47,7 +50,8 @@ internal static class RequestParams
         try
         {
             FluidValue json = Values.Of(Plain.Parse(body));
-            (json as HashValue ?? Values.Hash(("_json", json))).Members.ToList().ForEach(one => parameters[one.Key] = one.Value);
+            (json as HashValue ?? Values.Hash(("_json", json))).Members.ToList()
+                .ForEach(one => parameters[one.Key] = one.Value);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -72,7 +76,12 @@ internal static class RequestParams
     private static void Add(HashValue parameters, string name, string value)
     {
         string[] keys = name.EndsWith(']') ? name.Replace("]", "", StringComparison.Ordinal).Split('[') : [name];
-        Put(parameters, keys.Length <= MaxDepth ? keys : throw new InvalidDataException($"A parameter nests deeper than {MaxDepth}."), value);
+        Put(
+            parameters,
+            keys.Length <= MaxDepth
+                ? keys
+                : throw new InvalidDataException($"A parameter nests deeper than {MaxDepth}."),
+            value);
     }
 
     // A later parameter replaces an earlier one of another shape.
@@ -86,7 +95,8 @@ internal static class RequestParams
         {
             List<FluidValue> items = hash[name].Items() as List<FluidValue> ?? [];
             hash[name] = ArrayValue.Create(items);
-            if (rest.IsEmpty || items is not [.., HashValue last] || (rest.Length == 1 && last.Members.ContainsKey(rest[0])))
+            if (rest.IsEmpty || items is not [.., HashValue last]
+                || (rest.Length == 1 && last.Members.ContainsKey(rest[0])))
             {
                 items.Add(rest.IsEmpty ? StringValue.Create(value) : new HashValue());
             }

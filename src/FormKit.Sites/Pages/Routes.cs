@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FormKit.Sites;
 
-/// <summary>Finds a request's page: by its whole slug, then by a pattern, then by the longest slug that begins it.</summary>
+/// <summary>
+/// Finds a request's page: by its whole slug, then by a pattern, then by the longest slug that begins it.
+/// </summary>
 internal sealed class Routes
 {
     private const int MaxPrefixSegments = 20;
@@ -18,7 +20,8 @@ internal sealed class Routes
         // Of two patterns, the one whose first parameter comes later is the more specific.
         _patterns =
         [
-            .. Pages.Where(page => page.Pattern is not null).OrderByDescending(page => page.Slug.AsSpan().IndexOfAny(":*("))
+            .. Pages.Where(page => page.Pattern is not null)
+                .OrderByDescending(page => page.Slug.AsSpan().IndexOfAny(":*("))
                 .ThenBy(page => page.Slug.Contains('*', StringComparison.Ordinal))
                 .ThenBy(page => page.Slug.Count(':')),
         ];
@@ -32,7 +35,7 @@ internal sealed class Routes
     {
         string slug = path.Trim('/');
         string extension = Path.GetExtension(slug).TrimStart('.');
-        if (Pick(_bySlug[slug], method, null, wantsJson) is null && AppFiles.IsFormat(extension))
+        if (AppFiles.IsFormat(extension) && Pick(_bySlug[slug], method, null, wantsJson) is null)
         {
             return Find(method, Path.ChangeExtension(slug, null), extension, wantsJson, parameters);
         }
@@ -51,7 +54,8 @@ internal sealed class Routes
             ?? Choose(_patterns.Where(one => one.Method == method && one.Pattern!.IsMatch(slug)));
         for (int count = Math.Min(segments.Length - 1, MaxPrefixSegments); page is null && count > 0; count--)
         {
-            page = Choose(_bySlug[string.Join('/', segments[..count])].Where(one => segments.Length <= one.MaxSegments));
+            page =
+                Choose(_bySlug[string.Join('/', segments[..count])].Where(one => segments.Length <= one.MaxSegments));
         }
 
         if (page is null)

@@ -24,7 +24,8 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
         }
 
         Session session = await cookie.ReadAsync(http).ConfigureAwait(false);
-        bool trusted = reads || session.Accepts(parameters["authenticity_token"].TextOrNull() ?? request.Headers["X-CSRF-Token"]);
+        bool trusted = reads
+            || session.Accepts(parameters["authenticity_token"].TextOrNull() ?? request.Headers["X-CSRF-Token"]);
         using var visit = new Visit(services, trusted ? session : new Session(), parameters, request);
         try
         {
@@ -43,7 +44,8 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
         {
             services.Log.Failed(fault, visit.Page?.File.Source.Path);
             http.Response.Clear();
-            await RefuseAsync(http, StatusCodes.Status500InternalServerError, "Something went wrong.").ConfigureAwait(false);
+            await RefuseAsync(http, StatusCodes.Status500InternalServerError, "Something went wrong.")
+                .ConfigureAwait(false);
         }
     }
 
@@ -87,7 +89,8 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
     // An app's own page for a status has that number as its slug.
     private static async ValueTask<CachedOutput> RefusalAsync(Visit visit)
     {
-        visit.Page = visit.Site.Routes.Find(HttpMethods.Get, $"{visit.Reply.Status}", wantsJson: false, new HashValue());
+        visit.Page =
+            visit.Site.Routes.Find(HttpMethods.Get, $"{visit.Reply.Status}", wantsJson: false, new HashValue());
         return visit.Page is { Pattern: null, Policies: [], File.IsReadable: true } page && !visit.Reply.IsRedirect
             ? await PageRenderer.RenderAsync(visit, page, mayCache: false).ConfigureAwait(false)
             : new CachedOutput(ReasonPhrases.GetReasonPhrase(visit.Reply.Status));

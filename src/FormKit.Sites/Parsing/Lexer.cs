@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FormKit.Sites;
 
-/// <summary>Splits Liquid into tokens. Comments vanish, raw blocks become text, and each line of <c>liquid</c> a tag.</summary>
+/// <summary>
+/// Splits Liquid into tokens. Comments vanish, raw blocks become text, and each line of <c>liquid</c> a tag.
+/// </summary>
 internal sealed partial class Lexer(string text, Action<int, string> error)
 {
     private readonly List<Token> _tokens = [];
@@ -79,7 +81,8 @@ internal sealed partial class Lexer(string text, Action<int, string> error)
     private int SkipBlock(Token opening)
     {
         int depth = 1;
-        foreach (Match edge in BlockEdge().Matches(text, opening.End).Where(edge => edge.Groups[2].Value == opening.Name))
+        foreach (Match edge in BlockEdge().Matches(text, opening.End)
+            .Where(edge => edge.Groups[2].Value == opening.Name))
         {
             depth += edge.Groups[1].Success ? -1 : Convert.ToInt32(opening.Name == "comment");
             if (depth == 0)

@@ -3,7 +3,8 @@ namespace FormKit.Sites;
 /// <summary>The text of a file, and what parsing finds in it.</summary>
 internal sealed class LiquidSource(string path, string text)
 {
-    private readonly int[] _lineStarts = [0, .. text.Index().Where(one => one.Item == '\n').Select(one => one.Index + 1)];
+    private readonly int[] _lineStarts =
+        [0, .. text.Index().Where(one => one.Item == '\n').Select(one => one.Index + 1)];
 
     public string Path => path;
 

@@ -31,7 +31,9 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     {
         ReadOnlySpan<char> rest = Rest;
         bool found = rest.StartsWith(symbol)
-            && !(char.IsLetter(symbol[0]) && rest.Length > symbol.Length && Word().IsMatch(rest.Slice(symbol.Length, 1)));
+            && !(
+                char.IsLetter(symbol[0]) && rest.Length > symbol.Length
+                    && Word().IsMatch(rest.Slice(symbol.Length, 1)));
         _position = found ? token.To - rest.Length + symbol.Length : _position;
         return found;
     }
@@ -45,7 +47,8 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     }
 
     /// <summary>A name, bare or in quotes.</summary>
-    public string Name() => Quoted() ?? Match(Word()) ?? throw new FormatException($"A name was expected in '{token.Name}'.");
+    public string Name() =>
+        Quoted() ?? Match(Word()) ?? throw new FormatException($"A name was expected in '{token.Name}'.");
 
     /// <summary>Reads a name only if the symbol follows it.</summary>
     public string? NameBefore(string symbol)
@@ -169,7 +172,9 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     {
         Expression left = chained < MaxChain ? Value() : throw new FormatException($"There are over {MaxChain} tests.");
         left = Array.Find(Operators, Take) is { } symbol ? new Comparison(left, symbol, Value()) : left;
-        return Array.Find(["and", "or"], Take) is { } joint ? new Comparison(left, joint, Condition(chained + 1)) : left;
+        return Array.Find(["and", "or"], Take) is { } joint
+            ? new Comparison(left, joint, Condition(chained + 1))
+            : left;
     }
 
     [GeneratedRegex(@"^\w[\w-]*\??")]
@@ -183,13 +188,15 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     {
         bool isDoubleQuoted = Rest is ['"', ..];
         Expression value = Value();
-        if (!inLiteral || !isDoubleQuoted || Literal is not var (text, start, _) || !text.Contains("{{", StringComparison.Ordinal))
+        if (!inLiteral || !isDoubleQuoted || Literal is not var (text, start, _)
+            || !text.Contains("{{", StringComparison.Ordinal))
         {
             return value;
         }
 
         Template template = TemplateParser.ParsePart(source, text, start);
-        return new Computed(async rendering => Values.Of(await rendering.CaptureAsync(template, Escaping.None).ConfigureAwait(false)));
+        return new Computed(
+            async rendering => Values.Of(await rendering.CaptureAsync(template, Escaping.None).ConfigureAwait(false)));
     }
 
     private void Refer(AppFileKind kind, string via)
@@ -221,7 +228,9 @@ internal sealed partial class Markup(LiquidSource source, Token token)
             return null;
         }
 
-        int length = rest.IndexOf(quote) is >= 0 and int found ? found : throw new FormatException("A quote is never closed.");
+        int length = rest.IndexOf(quote) is >= 0 and int found
+            ? found
+            : throw new FormatException("A quote is never closed.");
         _position = token.To - rest.Length + length + 1;
         return rest[..length].ToString();
     }

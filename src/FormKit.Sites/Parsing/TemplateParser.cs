@@ -6,7 +6,9 @@ namespace FormKit.Sites;
 /// <summary>Reads the tag whose markup it is given, and its block if it has one.</summary>
 internal delegate Statement TagReader(Markup markup, TemplateParser parser);
 
-/// <summary>Builds Fluid statements that know their line. A faulty tag is noted, and fails only when it is reached.</summary>
+/// <summary>
+/// Builds Fluid statements that know their line. A faulty tag is noted, and fails only when it is reached.
+/// </summary>
 internal sealed class TemplateParser
 {
     private const int MaxDepth = 100;
@@ -30,7 +32,9 @@ internal sealed class TemplateParser
 
     public LiquidSource Source { get; }
 
-    /// <summary>Parses from an offset to the end. A given line stands for all of the text, as for front matter.</summary>
+    /// <summary>
+    /// Parses from an offset to the end. A given line stands for all of the text, as for front matter.
+    /// </summary>
     public static Template Parse(LiquidSource source, int start = 0, int? line = null)
     {
         var parser = new TemplateParser(source, start, line);
@@ -38,7 +42,9 @@ internal sealed class TemplateParser
         return parser._fatal is { } fatal ? new Template([fatal]) : template;
     }
 
-    /// <summary>Parses text that stands at an offset of a file, perhaps quoted, and notes what it finds there.</summary>
+    /// <summary>
+    /// Parses text that stands at an offset of a file, perhaps quoted, and notes what it finds there.
+    /// </summary>
     public static Template ParsePart(LiquidSource file, string text, int offset)
     {
         var part = new LiquidSource(file.Path, text);
@@ -75,7 +81,9 @@ internal sealed class TemplateParser
         {
             _fatal ??= Fault(
                 opening.Token.Start,
-                _depth > MaxDepth ? $"Blocks nest deeper than {MaxDepth}." : $"This '{opening.Token.Name}' has no '{end}'.");
+                _depth > MaxDepth
+                    ? $"Blocks nest deeper than {MaxDepth}."
+                    : $"This '{opening.Token.Name}' has no '{end}'.");
             _next = _tokens.Count;
         }
 
@@ -122,7 +130,8 @@ internal sealed class TemplateParser
             ? $"This '{name}' belongs to no open block."
             : $"FormKit does not offer the tag '{name}'.{Spelling.Hint(name, Tags.Keys)}";
 
-    private Located Locate(int offset, Statement statement) => new(Source.Path, _line ?? Source.Locate(offset).Line, statement);
+    private Located Locate(int offset, Statement statement) =>
+        new(Source.Path, _line ?? Source.Locate(offset).Line, statement);
 
     private Located Fault(int offset, string message)
     {

@@ -9,12 +9,14 @@ internal sealed class Comparison(Expression left, string symbol, Expression righ
     public static bool AreEqual(FluidValue a, FluidValue b) => (a, b) switch
     {
         (BlankValue, _) => b.IsBlank(),
-        (EmptyValue, _) => (b is StringValue && b.Text().Length == 0) || b is ArrayValue { Values.Count: 0 } or HashValue { Members.Count: 0 },
+        (EmptyValue, _) => (b is StringValue && b.Text().Length == 0)
+            || b is ArrayValue { Values.Count: 0 } or HashValue { Members.Count: 0 },
         (_, BlankValue or EmptyValue) => AreEqual(b, a),
         _ when a.IsNil() || b.IsNil() => a.IsNil() && b.IsNil(),
         (HashValue x, HashValue y) => x.Members.Count == y.Members.Count
             && x.Members.All(one => y.Members.ContainsKey(one.Key) && Nested(one.Value, y[one.Key])),
-        (ArrayValue x, ArrayValue y) => x.Values.Count == y.Values.Count && x.Values.Zip(y.Values, Nested).All(same => same),
+        (ArrayValue x, ArrayValue y) =>
+            x.Values.Count == y.Values.Count && x.Values.Zip(y.Values, Nested).All(same => same),
         _ => a.Type == b.Type && a.Equals(b),
     };
 
@@ -57,7 +59,8 @@ internal sealed class Comparison(Expression left, string symbol, Expression righ
         (NumberValue, NumberValue) => a.Number().CompareTo(b.Number()),
         (StringValue, StringValue) => string.CompareOrdinal(a.Text(), b.Text()),
         (DateTimeValue, _) or (_, DateTimeValue) =>
-            (TimeFilters.Absolute(a, TimeZoneInfo.Utc) - TimeFilters.Absolute(b, TimeZoneInfo.Utc))?.CompareTo(TimeSpan.Zero),
+            (TimeFilters.Absolute(a, TimeZoneInfo.Utc) - TimeFilters.Absolute(b, TimeZoneInfo.Utc))
+                ?.CompareTo(TimeSpan.Zero),
         _ => null,
     };
 }

@@ -30,7 +30,8 @@ internal sealed class ContextValue : HashValue
         "page" => Members.GetValueOrDefault(name) ?? (this[name] = Values.Of(_visit.Page?.Describe())),
         "location" => Location(),
         "headers" => Headers(),
-        "cookies" => Values.Hash(_visit.Request?.Cookies.Where(one => !one.Key.StartsWith(SessionCookie.Name, StringComparison.Ordinal))
+        "cookies" => Values.Hash(
+            _visit.Request?.Cookies.Where(one => !one.Key.StartsWith(SessionCookie.Name, StringComparison.Ordinal))
             .Select(one => (one.Key, (object?)one.Value)) ?? []),
         "visitor" => Values.Hash(("ip", _visit.Request?.HttpContext.Connection.RemoteIpAddress)),
         _ => this[name],

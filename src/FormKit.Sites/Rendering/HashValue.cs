@@ -3,7 +3,9 @@ using Fluid;
 
 namespace FormKit.Sites;
 
-/// <summary>A hash that keeps its order and that Liquid can change, which Fluid's own dictionaries do not allow.</summary>
+/// <summary>
+/// A hash that keeps its order and that Liquid can change, which Fluid's own dictionaries do not allow.
+/// </summary>
 internal class HashValue : FluidValue
 {
     public HashValue(params IEnumerable<KeyValuePair<string, FluidValue>> members)
@@ -32,7 +34,8 @@ internal class HashValue : FluidValue
             _ => NilValue.Instance,
         };
 
-    public override ValueTask<FluidValue> GetIndexAsync(FluidValue index, TemplateContext context) => this[index.Text()];
+    public override ValueTask<FluidValue> GetIndexAsync(FluidValue index, TemplateContext context) =>
+        this[index.Text()];
 
     public override IAsyncEnumerable<FluidValue> EnumerateAsync(TemplateContext context) =>
         Members.Select(Pair).ToList().ToAsyncEnumerable();

@@ -5,10 +5,15 @@ using Fluid.Ast;
 
 namespace FormKit.Sites;
 
-/// <summary>Wraps every statement: it keeps the limits, names the place of a failure, and unwinds a <c>return</c>.</summary>
+/// <summary>
+/// Wraps every statement: it keeps the limits, names the place of a failure, and unwinds a <c>return</c>.
+/// </summary>
 internal sealed class Located(string path, int line, Statement statement) : Statement
 {
-    public override async ValueTask<Completion> WriteToAsync(IFluidOutput output, TextEncoder encoder, TemplateContext context)
+    public override async ValueTask<Completion> WriteToAsync(
+        IFluidOutput output,
+        TextEncoder encoder,
+        TemplateContext context)
     {
         try
         {
@@ -22,7 +27,8 @@ internal sealed class Located(string path, int line, Statement statement) : Stat
         catch (Exception fault) when (fault is not RenderException)
         {
             bool late = context.CancellationToken.IsCancellationRequested;
-            throw new RenderException($"{path}: line {line}", late ? "Rendering passed its time limit." : fault.Message, fault);
+            throw new RenderException(
+                $"{path}: line {line}", late ? "Rendering passed its time limit." : fault.Message, fault);
         }
     }
 }

@@ -29,16 +29,20 @@ internal sealed class Rendering : TemplateContext
 
     /// <summary>Renders a template in a scope of its own, and gives its output.</summary>
     public async ValueTask<string> RenderAsync(Template? template, Escaping escaping, HashValue? variables = null) =>
-        template is null ? "" : await CollectAsync(escaping, () => CallAsync(template, variables)).ConfigureAwait(false);
+        template is null
+            ? ""
+            : await CollectAsync(escaping, () => CallAsync(template, variables)).ConfigureAwait(false);
 
     /// <summary>Renders a block in the present scope, and gives its output.</summary>
-    public ValueTask<string> CaptureAsync(Template block, Escaping escaping) => CollectAsync(escaping, () => block.RunAsync(this));
+    public ValueTask<string> CaptureAsync(Template block, Escaping escaping) =>
+        CollectAsync(escaping, () => block.RunAsync(this));
 
     /// <summary>Runs a template for what it returns. Its output is dropped.</summary>
     public async ValueTask<FluidValue> EvaluateAsync(Template template, HashValue variables)
     {
         FluidValue result = NilValue.Instance;
-        await CollectAsync(Escaping.Html, async () => result = await CallAsync(template, variables).ConfigureAwait(false))
+        await CollectAsync(
+            Escaping.Html, async () => result = await CallAsync(template, variables).ConfigureAwait(false))
             .ConfigureAwait(false);
         return result;
     }
@@ -79,7 +83,8 @@ internal sealed class Rendering : TemplateContext
     {
         Sink.CheckLength(value is StringValue ? value.Text().Length : 0);
         SetValue(name, value);
-        for (Scope? scope = LocalScope; scope is not null && !ReferenceEquals(scope.GetValue(name), value); scope = scope.Parent)
+        for (Scope? scope = LocalScope; scope is not null
+            && !ReferenceEquals(scope.GetValue(name), value); scope = scope.Parent)
         {
             scope.SetOwnValue(name, value);
         }

@@ -48,7 +48,8 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
             Escaping.Json => ForJson(value, safe),
             Escaping.Url when !safe && !_buffer.WrittenSpan.IsWhiteSpace() => ForUrl(value.Text()),
             Escaping.Addresses => string.Join(
-                ',', (value is ArrayValue ? value.Items() : [value]).Select(one => one.Text().Replace(',', ValueComma))),
+                ',', (value is ArrayValue ? value.Items() : [value])
+                    .Select(one => one.Text().Replace(',', ValueComma))),
             _ => value.Text(),
         });
     }
@@ -71,7 +72,8 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
 
     public override string ToString() => _buffer.WrittenSpan.ToString();
 
-    private string ForUrl(string text) => _buffer.WrittenSpan.Contains('?') || text.Contains("..", StringComparison.Ordinal)
+    private string ForUrl(string text) =>
+        _buffer.WrittenSpan.Contains('?') || text.Contains("..", StringComparison.Ordinal)
         ? Uri.EscapeDataString(text)
         : string.Join('/', text.Split('/').Select(Uri.EscapeDataString)).Replace("%3A", ":", StringComparison.Ordinal);
 

@@ -23,6 +23,9 @@ internal sealed class Step(Func<Rendering, ValueTask<Completion>> run) : Stateme
         return Completion.Normal;
     });
 
-    public override ValueTask<Completion> WriteToAsync(IFluidOutput output, TextEncoder encoder, TemplateContext context) =>
+    public override ValueTask<Completion> WriteToAsync(
+        IFluidOutput output,
+        TextEncoder encoder,
+        TemplateContext context) =>
         run((Rendering)context);
 }

@@ -23,7 +23,10 @@ internal sealed class Template(IReadOnlyList<Statement> statements) : Statement
     }
 
     // A block that is empty still counts as a step, so that no loop escapes the time limit.
-    public override ValueTask<Completion> WriteToAsync(IFluidOutput output, TextEncoder encoder, TemplateContext context)
+    public override ValueTask<Completion> WriteToAsync(
+        IFluidOutput output,
+        TextEncoder encoder,
+        TemplateContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
         return RunAsync((Rendering)context);

@@ -34,11 +34,13 @@ internal static class Values
 
     public static object? ToPlain(this FluidValue value, int depth = 0) => value switch
     {
-        _ when depth > MaxDepth => throw new ArgumentException($"A value nests deeper than {MaxDepth}, or contains itself."),
+        _ when depth > MaxDepth =>
+            throw new ArgumentException($"A value nests deeper than {MaxDepth}, or contains itself."),
         StringValue => value.ToStringValue(Invariant),
         HashValue hash => Plain.ToHash(hash.Members.Select(one => (one.Key, one.Value.ToPlain(depth + 1)))),
         ArrayValue array => array.Values.Select(item => item.ToPlain(depth + 1)).ToList(),
-        NumberValue when value.Number() is { Scale: 0 } and >= long.MinValue and <= long.MaxValue and var whole => (long)whole,
+        NumberValue when value.Number() is { Scale: 0 } and >= long.MinValue and <= long.MaxValue and var whole =>
+            (long)whole,
         NumberValue => value.Number(),
         BooleanValue => value.ToBooleanValue(Invariant),
         DateTimeValue => Plain.Instant(value.Instant()),
@@ -63,7 +65,8 @@ internal static class Values
 
     public static string? TextOrNull(this FluidValue value) => value.IsBlank() ? null : value.Text();
 
-    public static bool IsTruthy(this FluidValue value) => value is BooleanValue ? value.ToBooleanValue(Invariant) : !value.IsNil();
+    public static bool IsTruthy(this FluidValue value) =>
+        value is BooleanValue ? value.ToBooleanValue(Invariant) : !value.IsNil();
 
     public static bool IsBlank(this FluidValue value) => value switch
     {
@@ -95,11 +98,14 @@ internal static class Values
         _ => ParseJson(value) as HashValue ?? throw new ArgumentException("A hash was expected."),
     };
 
-    /// <summary>Captured text has its values escaped for HTML, which is undone here without ending a JSON string.</summary>
+    /// <summary>
+    /// Captured text has its values escaped for HTML, which is undone here without ending a JSON string.
+    /// </summary>
     public static FluidValue ParseJson(FluidValue value) => value switch
     {
         not StringValue => value,
-        StringValue { Encode: false } => Of(Plain.Parse(Sink.UnescapeHtml(value.Text().Replace("&quot;", "\\\"", StringComparison.Ordinal)))),
+        StringValue { Encode: false } =>
+            Of(Plain.Parse(Sink.UnescapeHtml(value.Text().Replace("&quot;", "\\\"", StringComparison.Ordinal)))),
         _ => Of(Plain.Parse(value.Text())),
     };
 }

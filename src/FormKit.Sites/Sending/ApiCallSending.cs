@@ -31,14 +31,19 @@ internal sealed class ApiCallSending(ApiCaller caller)
         }
 
         string key = file.Front.ContainsKey("headers") ? "headers" : "request_headers";
-        var headers = (Hash)Values.Of(await file.RenderAsync(visit, key, variables, Escaping.Json).ConfigureAwait(false) is not "null" and var json ? json : null)
+        var headers = (Hash)Values.Of(
+            await file.RenderAsync(visit, key, variables, Escaping.Json)
+                .ConfigureAwait(false) is not "null" and var json
+                ? json
+                : null)
             .AsHash().ToPlain()!;
         foreach (string header in file.Front.Child(key)?.Keys.AsEnumerable() ?? [])
         {
             headers[header] = await file.RenderAsync(visit, $"{key}.{header}", variables).ConfigureAwait(false);
         }
 
-        string type = Plain.ToText(headers.FirstOrDefault(one => one.Key.Equals("Content-Type", StringComparison.OrdinalIgnoreCase)).Value);
+        string type = Plain.ToText(
+            headers.FirstOrDefault(one => one.Key.Equals("Content-Type", StringComparison.OrdinalIgnoreCase)).Value);
         Escaping escaping = type.Contains("xml", StringComparison.Ordinal) ? Escaping.Html : Escaping.Json;
         escaping = type.Contains("urlencoded", StringComparison.Ordinal) ? Escaping.Url : escaping;
         Hash request = Plain.ToHash(
@@ -47,7 +52,8 @@ internal sealed class ApiCallSending(ApiCaller caller)
             ("headers", headers),
             ("body", (await visit.Rendering.RenderAsync(file.Body, escaping, variables).ConfigureAwait(false)).Trim()));
         ApiReply reply = await SendAsync(request, seconds, visit.Deadline).ConfigureAwait(false);
-        await file.RenderAsync(visit, "callback", new HashValue(variables.Members) { ["response"] = Values.Of(Describe(reply)) })
+        await file.RenderAsync(
+            visit, "callback", new HashValue(variables.Members) { ["response"] = Values.Of(Describe(reply)) })
             .ConfigureAwait(false);
         return reply;
     }
@@ -65,9 +71,10 @@ internal sealed class ApiCallSending(ApiCaller caller)
         var headers = (request.Child("headers") ?? []).ToDictionary(one => one.Key, one => Plain.ToText(one.Value));
 
         // The caller reads such a value from the environment, and here it may be a visitor's text.
-        if (headers.Values.Any(value => value.StartsWith("env:", StringComparison.Ordinal) || value.Any(char.IsControl)))
+        if (headers.Values.Any(one => one.StartsWith("env:", StringComparison.Ordinal) || one.Any(char.IsControl)))
         {
-            throw new ArgumentException("A header's value may not begin with 'env:' or hold a line end. Keep secrets in constants.");
+            throw new ArgumentException(
+                "A header's value may not begin with 'env:' or hold a line end. Keep secrets in constants.");
         }
 
         try

@@ -15,7 +15,9 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
 
     public static TimeSpan Delay(FluidValue minutes) => TimeSpan.FromMinutes((double)Math.Max(minutes.Number(), 0));
 
-    /// <summary>Queues a <c>partial</c>, an <c>api_call</c> or Liquid <c>source</c>, and gives an id for the job.</summary>
+    /// <summary>
+    /// Queues a <c>partial</c>, an <c>api_call</c> or Liquid <c>source</c>, and gives an id for the job.
+    /// </summary>
     public static async Task<string> EnqueueAsync(Visit visit, Hash work, HashValue arguments)
     {
         const int LongestName = 200;
@@ -29,7 +31,9 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
         var job = new NewJob
         {
             Kind = KindOf(priority is "low" or "high" ? priority : "default"),
-            Type = string.Concat((arguments["source_name"].TextOrNull() ?? work.Text("partial", "api_call", "path")!).EnumerateRunes().Take(LongestName)),
+            Type = string.Concat(
+                (arguments["source_name"].TextOrNull() ?? work.Text("partial", "api_call", "path")!).EnumerateRunes()
+                    .Take(LongestName)),
             MessageId = Guid.NewGuid().ToString(),
             Delay = Delay(arguments["delay"]),
             Payload = Plain.ToUtf8(work),
@@ -74,14 +78,16 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
         HashValue variables = Values.Of(work.Value("variables")).AsHash();
         if (work.Text("api_call") is { } call)
         {
-            return await services.ApiCalls.SendAsync(visit, call, variables).ConfigureAwait(false) is { Succeeded: false } reply
+            return await services.ApiCalls.SendAsync(visit, call, variables)
+                .ConfigureAwait(false) is { Succeeded: false } reply
                 ? reply.Error ?? $"The reply's status was {reply.Status}."
                 : null;
         }
 
         Template template = work.Text("partial", "migration") is { } name
             ? services.Site.Get(work.ContainsKey("partial") ? AppFileKind.Partial : AppFileKind.Migration, name).Body
-            : TemplateParser.Parse(new LiquidSource(work.Text("path")!, work.Text("source")!), line: (int)(long)work["line"]!);
+            : TemplateParser.Parse(
+                new LiquidSource(work.Text("path")!, work.Text("source")!), line: (int)(long)work["line"]!);
         await visit.Rendering.EvaluateAsync(template, variables).ConfigureAwait(false);
         return null;
     }

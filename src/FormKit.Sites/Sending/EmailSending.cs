@@ -26,7 +26,8 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
         }
         else
         {
-            string name = input.Child("template").Text("name") ?? throw new ArgumentException("Give a template or an email.");
+            string name = input.Child("template").Text("name")
+                ?? throw new ArgumentException("Give a template or an email.");
             scheduled = await SendAsync(visit, name, Values.Hash(("data", input.Value("data")))).ConfigureAwait(false);
         }
 
@@ -53,7 +54,8 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
             Subject = await file.RenderAsync(visit, "subject", variables).ConfigureAwait(false) ?? "",
             Html = await BodyAsync(visit, file, variables).ConfigureAwait(false),
         };
-        await QueueAsync(message, Values.Of(await file.RenderAsync(visit, "delay", variables).ConfigureAwait(false)), visit.Deadline)
+        await QueueAsync(
+            message, Values.Of(await file.RenderAsync(visit, "delay", variables).ConfigureAwait(false)), visit.Deadline)
             .ConfigureAwait(false);
         return true;
 
@@ -76,7 +78,8 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
                 ? await visit.Rendering.RenderAsync(
                     visit.Site.Get(AppFileKind.Layout, layout, "html").Body,
                     Escaping.Html,
-                    new HashValue(variables.Members) { ["content_for_layout"] = Values.Safe(body) }).ConfigureAwait(false)
+                    new HashValue(variables.Members) { ["content_for_layout"] = Values.Safe(body) })
+                        .ConfigureAwait(false)
                 : body;
         }
         finally

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace FormKit.Sites;
 
-/// <summary>Queues each file of <c>migrations</c> once for a database, to run in the order of the files' names.</summary>
+/// <summary>
+/// Queues each file of <c>migrations</c> once for a database, to run in the order of the files' names.
+/// </summary>
 internal sealed class Migrations(Site site, RecordDatabase database) : IHostedService
 {
     public static readonly TableDefinition Table = TableDefinition.Reserved("site_migrations");
@@ -24,7 +26,8 @@ internal sealed class Migrations(Site site, RecordDatabase database) : IHostedSe
             };
 
             // The insert is refused for one that has been queued before, and the job with it.
-            await database.CommitAsync(new ChangeSet().Insert(Table, file.Name, "{}"u8.ToArray()).Enqueue(job), cancellationToken)
+            await database.CommitAsync(
+                new ChangeSet().Insert(Table, file.Name, "{}"u8.ToArray()).Enqueue(job), cancellationToken)
                 .ConfigureAwait(false);
         }
     }

@@ -43,7 +43,9 @@ internal static class ControlTags
         parser.Block(markup, out Markup branch, "when", "else");
         while (branch.Token.Name is "when" or "else")
         {
-            List<Expression?> tests = branch.Token.Name == "else" ? [null] : [new Comparison(subject, "==", branch.Value())];
+            List<Expression?> tests = branch.Token.Name == "else"
+                ? [null]
+                : [new Comparison(subject, "==", branch.Value())];
             while (branch.Take(",") || branch.Take("or"))
             {
                 tests.Add(new Comparison(subject, "==", branch.Value()));
@@ -79,7 +81,8 @@ internal static class ControlTags
         Template block = parser.Block(markup, out Markup next, "else");
         ElseStatement? otherwise = next.Token.Name == "else" ? new([parser.Block(markup)]) : null;
         return markup.Token.Name == "for"
-            ? new ForStatement([block], name, items, options["limit"], options["offset"], reversed || words.Count > 0, otherwise)
+            ? new ForStatement(
+                [block], name, items, options["limit"], options["offset"], reversed || words.Count > 0, otherwise)
             : new TableRowStatement([block], name, items, options["limit"], options["offset"], options["cols"]);
     }
 
@@ -95,9 +98,11 @@ internal static class ControlTags
             {
                 return await attempt.RunAsync(rendering).ConfigureAwait(false);
             }
-            catch (RenderException fault) when (rescue is not null && !rendering.CancellationToken.IsCancellationRequested)
+            catch (RenderException fault) when (
+                rescue is not null && !rendering.CancellationToken.IsCancellationRequested)
             {
-                return await rendering.EnterAsync(rescue, Values.Hash((error, Values.Hash(("message", fault.Reason)))), ScopeBehavior.WriteThrough)
+                return await rendering.EnterAsync(
+                    rescue, Values.Hash((error, Values.Hash(("message", fault.Reason)))), ScopeBehavior.WriteThrough)
                     .ConfigureAwait(false);
             }
             finally

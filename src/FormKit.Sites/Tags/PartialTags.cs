@@ -28,7 +28,8 @@ internal static class PartialTags
         Expression name = markup.FileName(AppFileKind.Partial);
         Named arguments = markup.Arguments().Named;
         return markup.Filters(new Computed(async rendering => await rendering.EvaluateAsync(
-            rendering.Visit.Site.Get(AppFileKind.Partial, (await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text()).Body,
+            rendering.Visit.Site.Get(
+                AppFileKind.Partial, (await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text()).Body,
             await arguments.ToHashAsync(rendering).ConfigureAwait(false)).ConfigureAwait(false)));
     });
 
@@ -37,14 +38,17 @@ internal static class PartialTags
         string tag = markup.Token.Name!;
         Expression path = markup.FileName(AppFileKind.Partial);
         bool each = !markup.AtNamed() && markup.Take("for");
-        Expression? subject = each || (!markup.AtNamed() && markup.Take("with") && !markup.AtNamed()) ? markup.Value() : null;
+        Expression? subject = each || (!markup.AtNamed() && markup.Take("with") && !markup.AtNamed())
+            ? markup.Value()
+            : null;
         string? alias = subject is not null && markup.Take("as") ? markup.Name() : null;
         Named arguments = markup.Arguments().Named;
         return new Step(async rendering =>
         {
             string name = (await path.EvaluateAsync(rendering).ConfigureAwait(false)).Text();
             Site site = rendering.Visit.Site;
-            SiteFile partial = (tag == "theme_render_rc" ? await FindThemedAsync(rendering, name).ConfigureAwait(false) : null)
+            SiteFile partial =
+                (tag == "theme_render_rc" ? await FindThemedAsync(rendering, name).ConfigureAwait(false) : null)
                 ?? site.Get(AppFileKind.Partial, name, rendering.Visit.Page?.Format);
             HashValue variables = await arguments.ToHashAsync(rendering).ConfigureAwait(false);
             FluidValue? given = subject is null ? null : await subject.EvaluateAsync(rendering).ConfigureAwait(false);
@@ -65,7 +69,8 @@ internal static class PartialTags
                 {
                     await rendering.CallAsync(partial.Body, variables).ConfigureAwait(false);
                 }
-                else if (await rendering.EnterAsync(partial.Body, variables, ScopeBehavior.WriteThrough).ConfigureAwait(false)
+                else if (await rendering.EnterAsync(partial.Body, variables, ScopeBehavior.WriteThrough)
+                    .ConfigureAwait(false)
                     is not Completion.Normal and var completion)
                 {
                     return completion;
@@ -77,7 +82,8 @@ internal static class PartialTags
     }
 
     private static HashValue Loop(int index, int count) => Values.Hash(
-        ("index", index + 1), ("index0", index), ("first", index == 0), ("last", index == count - 1), ("length", count));
+        ("index", index + 1), ("index0", index), ("first", index == 0), ("last", index == count - 1),
+        ("length", count));
 
     private static async ValueTask<SiteFile?> FindThemedAsync(Rendering rendering, string name)
     {

@@ -9,7 +9,8 @@ internal static class ResponseTags
     {
         ["redirect_to"] = (markup, _) => Step.With(
             Computed.List([markup.Filtered(), markup.Arguments().Named]),
-            (rendering, parts) => rendering.Visit.Reply.Redirect(parts.Items()[0].Text(), parts.Items()[1].At("status"))),
+            (rendering, parts) =>
+                rendering.Visit.Reply.Redirect(parts.Items()[0].Text(), parts.Items()[1].At("status"))),
         ["response_status"] = (markup, _) =>
             Step.With(markup.Filtered(), (rendering, status) => rendering.Visit.Reply.SetStatus(status)),
         ["response_headers"] = (markup, _) =>
@@ -25,7 +26,8 @@ internal static class ResponseTags
         ["cache"] = Cache,
     };
 
-    private static Step Language(Markup markup, TemplateParser parser) => Step.With(markup.Arguments().Named, (rendering, options) =>
+    private static Step Language(Markup markup, TemplateParser parser) =>
+        Step.With(markup.Arguments().Named, (rendering, options) =>
         rendering.Visit.Language = options.At("language").TextOrNull() ?? rendering.Visit.Language);
 
     private static Step Session(Markup markup, TemplateParser parser)
@@ -43,7 +45,9 @@ internal static class ResponseTags
             HashValue given = await arguments.ToHashAsync(rendering).ConfigureAwait(false);
             await rendering.Visit.SignInAsync(
                 RecordInput.Id(given["user_id"].Text()),
-                given["timeout_in_minutes"].IsBlank() ? null : TimeSpan.FromMinutes((double)given["timeout_in_minutes"].Number()))
+                given["timeout_in_minutes"].IsBlank()
+                    ? null
+                    : TimeSpan.FromMinutes((double)given["timeout_in_minutes"].Number()))
                 .ConfigureAwait(false);
             return Completion.Normal;
         });

@@ -13,7 +13,8 @@ internal static class ServiceTags
         ["execute_query"] = OlderQuery,
         ["background"] = Background,
         ["log"] = (markup, _) => Step.With(
-            Computed.List([markup.Filtered(), markup.Arguments() is var (values, named) && values is [var type] ? type : named]),
+            Computed.List(
+                [markup.Filtered(), markup.Arguments() is var (values, named) && values is [var type] ? type : named]),
             (rendering, parts) => Log(rendering.Visit, parts.Items()[0], parts.Items()[1])),
     };
 
@@ -37,7 +38,8 @@ internal static class ServiceTags
             parser.Source.Queries.Add((markup.Token.Start, inline));
         }
 
-        return Step.With(markup.Filters(Query(file, inline, arguments)), (rendering, result) => rendering.Assign(name, result));
+        return Step.With(
+            markup.Filters(Query(file, inline, arguments)), (rendering, result) => rendering.Assign(name, result));
     }
 
     private static Step OlderQuery(Markup markup, TemplateParser parser)
@@ -45,7 +47,8 @@ internal static class ServiceTags
         Expression file = markup.FileName(AppFileKind.GraphQL);
         Named arguments = markup.Arguments().Named;
         return Step.With(
-            Computed.List([Query(file, null, arguments), arguments["result_name"] ?? new LiteralExpression(StringValue.Create("g"))]),
+            Computed.List(
+                [Query(file, null, arguments), arguments["result_name"] ?? new LiteralExpression(StringValue.Create("g"))]),
             (rendering, parts) => rendering.Assign(parts.Items()[1].Text(), parts.Items()[0]));
     }
 
@@ -63,7 +66,8 @@ internal static class ServiceTags
 
         var call = new GraphQLCall { Query = text, UserId = (await visit.UserAsync().ConfigureAwait(false))?.Id };
         GraphQLReply reply = await visit.Services.GraphQL
-            .RunAsync(call, Variables(prepared.Document, given), visit, rendering.CancellationToken).ConfigureAwait(false);
+            .RunAsync(call, Variables(prepared.Document, given), visit, rendering.CancellationToken)
+                .ConfigureAwait(false);
 
         HashValue result = Values.Of(reply.Body.Child("data")).AsHash();
         if (!reply.Succeeded)
@@ -100,7 +104,8 @@ internal static class ServiceTags
             Hash work = partial is null
                 ? Plain.ToHash(("source", inline), ("path", path), ("line", (long)line))
                 : Plain.ToHash(("partial", rendering.Visit.Site
-                    .Get(AppFileKind.Partial, (await partial.EvaluateAsync(rendering).ConfigureAwait(false)).Text()).Name));
+                    .Get(AppFileKind.Partial, (await partial.EvaluateAsync(rendering).ConfigureAwait(false)).Text())
+                        .Name));
             string id = await BackgroundJob
                 .EnqueueAsync(rendering.Visit, work, await arguments.ToHashAsync(rendering).ConfigureAwait(false))
                 .ConfigureAwait(false);

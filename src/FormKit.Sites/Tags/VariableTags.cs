@@ -8,7 +8,8 @@ internal static class VariableTags
     public static Dictionary<string, TagReader> All => new()
     {
         ["echo"] = Echo,
-        ["print"] = (markup, _) => Step.With(markup.Filtered(), (rendering, value) => rendering.Sink.Write(value.Text())),
+        ["print"] = (markup, _) =>
+            Step.With(markup.Filtered(), (rendering, value) => rendering.Sink.Write(value.Text())),
         ["assign"] = (markup, _) => Assignment(markup, markup.Filtered),
         ["hash_assign"] = (markup, _) => Assignment(markup, markup.Filtered),
         ["capture"] = Capture,
@@ -47,7 +48,9 @@ internal static class VariableTags
     {
         Expression shown = markup.Filtered();
         return Step.With(shown, (rendering, value) => rendering.Sink.Print(
-            shown is LiteralExpression && rendering.Sink.Escaping == Escaping.Json ? Values.Safe(value.Text()) : value));
+            shown is LiteralExpression && rendering.Sink.Escaping == Escaping.Json
+                ? Values.Safe(value.Text())
+                : value));
     }
 
     private static void SetMember(FluidValue owner, FluidValue key, FluidValue value, string name)
@@ -74,7 +77,8 @@ internal static class VariableTags
         {
             // What is captured as HTML has been escaped once, and must not be again.
             bool html = rendering.Sink.Escaping == Escaping.Html;
-            string text = await rendering.CaptureAsync(block, html ? Escaping.Html : Escaping.None).ConfigureAwait(false);
+            string text = await rendering.CaptureAsync(block, html ? Escaping.Html : Escaping.None)
+                .ConfigureAwait(false);
             rendering.Assign(name, StringValue.Create(text, encode: !html));
             return Completion.Normal;
         });
@@ -95,7 +99,8 @@ internal static class VariableTags
     private static Step Export(Markup markup, TemplateParser parser)
     {
         (List<Expression> variables, Named options) = markup.Arguments();
-        string[] names = [.. variables.OfType<MemberExpression>().Select(one => ((IdentifierSegment)one.Segments[0]).Identifier)];
+        string[] names =
+            [.. variables.OfType<MemberExpression>().Select(one => ((IdentifierSegment)one.Segments[0]).Identifier)];
         return Step.With(options, (rendering, given) =>
         {
             HashValue exported = rendering.Visit.Exports;

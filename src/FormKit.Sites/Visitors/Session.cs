@@ -19,7 +19,9 @@ internal sealed class Session
     {
         var stored = (Hash)Plain.Parse(json)!;
         Secrets = stored.Text("token") is { } token ? (token, stored.Text("id")!) : null;
-        User = stored.Text("user") is { } user ? (user, (long)stored["password"]!, stored.Value("until") as long?) : null;
+        User = stored.Text("user") is { } user
+            ? (user, (long)stored["password"]!, stored.Value("until") as long?)
+            : null;
         Fields = Values.Of(stored["fields"]).AsHash();
         _flash = Values.Of(stored["flash"]).AsHash();
     }
@@ -43,7 +45,8 @@ internal sealed class Session
     }
 
     public bool Accepts(string? token) => Secrets is { Token: var own }
-        && CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(own.AsSpan()), MemoryMarshal.AsBytes(token.AsSpan()));
+        && CryptographicOperations.FixedTimeEquals(
+            MemoryMarshal.AsBytes(own.AsSpan()), MemoryMarshal.AsBytes(token.AsSpan()));
 
     public void Set(string name, FluidValue value)
     {
@@ -55,11 +58,14 @@ internal sealed class Session
 
         Fields = Plain.ToUtf8(fields.ToPlain()).Length <= MaxLength
             ? fields
-            : throw new ArgumentException($"A session holds at most {MaxLength} bytes of JSON. Keep the rest in a record.");
+            : throw new ArgumentException(
+                $"A session holds at most {MaxLength} bytes of JSON. Keep the rest in a record.");
         Changes++;
     }
 
-    /// <summary>A token that was known before a change of user is no good after it. Signing out also ends the fields.</summary>
+    /// <summary>
+    /// A token that was known before a change of user is no good after it. Signing out also ends the fields.
+    /// </summary>
     public void SetUser((string Id, long Password, long? Until)? user)
     {
         Fields = user is null ? new HashValue() : Fields;
@@ -80,7 +86,8 @@ internal sealed class Session
     {
         if (_flash.Members.Count > 0)
         {
-            (_shownFlash, _flash) = (new HashValue([.. _shownFlash?.Members ?? [], .. _flash.Members]), new HashValue());
+            (_shownFlash, _flash) =
+                (new HashValue([.. _shownFlash?.Members ?? [], .. _flash.Members]), new HashValue());
         }
 
         Changes += _shownFlash is null ? 0 : 1;

@@ -4,7 +4,8 @@ using Microsoft.AspNetCore.Http;
 namespace FormKit.Sites;
 
 /// <summary>One request, job or channel message: who it is for, and what its templates have done so far.</summary>
-internal sealed class Visit(SiteServices services, Session session, HashValue parameters, HttpRequest? request) : IDisposable
+internal sealed class Visit(SiteServices services, Session session, HashValue parameters, HttpRequest? request)
+    : IDisposable
 {
     private CancellationTokenSource? _deadline;
     private Task<TableRecord?>? _user;
@@ -33,7 +34,9 @@ internal sealed class Visit(SiteServices services, Session session, HashValue pa
     public Page? Page { get; set; }
 
     public string Language { get; set; } =
-        parameters["language"].Text() is var asked && services.Site.Translations.Has(asked) ? asked : Translations.DefaultLanguage;
+        parameters["language"].Text() is var asked && services.Site.Translations.Has(asked)
+            ? asked
+            : Translations.DefaultLanguage;
 
     public Reply Reply { get; } = new();
 
@@ -55,7 +58,8 @@ internal sealed class Visit(SiteServices services, Session session, HashValue pa
 
     public string Token => StandIns.TryPeek(out StandIns? standIns) ? standIns.Token : session.EnsureSecrets().Token;
 
-    public string SessionId => StandIns.TryPeek(out StandIns? standIns) ? standIns.SessionId : session.EnsureSecrets().SessionId;
+    public string SessionId =>
+        StandIns.TryPeek(out StandIns? standIns) ? standIns.SessionId : session.EnsureSecrets().SessionId;
 
     /// <summary>Every pair that this visit's templates may have seen.</summary>
     public IEnumerable<(string Token, string SessionId)> Secrets =>
@@ -77,7 +81,8 @@ internal sealed class Visit(SiteServices services, Session session, HashValue pa
         : NilValue.Instance;
 
     public async ValueTask<HashValue> ConstantsAsync() => Constants ??= Values.Hash(
-        (await services.Variables.ListAsync(Deadline).ConfigureAwait(false)).Select(one => (one.Key, Plain.From(one.Value))));
+        (await services.Variables.ListAsync(Deadline).ConfigureAwait(false))
+            .Select(one => (one.Key, Plain.From(one.Value))));
 
     public async Task SignInAsync(RecordId user, TimeSpan? lifetime = null)
     {
@@ -90,7 +95,8 @@ internal sealed class Visit(SiteServices services, Session session, HashValue pa
     public async Task<TableRecord?> SignInAsync(string email, string password)
     {
         TableRecord? user = await services.Records.From(TableDefinition.Users)
-            .Where(Field.Of("email").IgnoringCase().Is(email.Trim())).FirstOrDefaultAsync(Deadline).ConfigureAwait(false);
+            .Where(Field.Of("email").IgnoringCase().Is(email.Trim())).FirstOrDefaultAsync(Deadline)
+                .ConfigureAwait(false);
         if (!await services.Passwords.VerifyAsync(user, password, Deadline).ConfigureAwait(false))
         {
             return null;

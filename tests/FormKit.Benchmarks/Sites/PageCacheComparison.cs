@@ -28,7 +28,8 @@ internal sealed class PageCacheComparison : Comparison
             { records(per_page: 20, filter: { table: { value: "book" } }, sort: { id: { order: DESC } }) {
               results { id title: property(name: "title") pages: property_int(name: "pages") } } }
             """,
-        ["views/layouts/application.liquid"] = "<!DOCTYPE html><title>Books</title><main>{{ content_for_layout }}</main>",
+        ["views/layouts/application.liquid"] =
+            "<!DOCTYPE html><title>Books</title><main>{{ content_for_layout }}</main>",
         ["views/pages/uncached.liquid"] = Body,
         ["views/pages/cached.liquid"] = $"---\ndynamic_cache: {{ expire: 600, layout: true }}\n---\n{Body}",
     };
@@ -67,33 +68,48 @@ internal sealed class PageCacheComparison : Comparison
         await app.Services.GetRequiredService<RecordRepository>().CreateManyAsync(
             "book", Enumerable.Range(1, 1000).Select(n => new RecordValues { ["title"] = $"Book {n}", ["pages"] = n }));
 
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.Single()) };
+        using var client =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.Single()) };
         string page = await client.GetStringAsync("/uncached");
         if (!page.Contains("Book 981", StringComparison.Ordinal) || page != await client.GetStringAsync("/cached"))
         {
             throw new InvalidOperationException("The two pages differ, or lack their records.");
         }
 
-        await Rounds.MediansAsync(WarmUpRounds, () => RateAsync(client, "/cached"), () => RateAsync(client, "/uncached"));
+        Uri address = client.BaseAddress;
+        await Rounds.MediansAsync(WarmUpRounds, () => BySocketAsync("/cached"), () => BySocketAsync("/uncached"));
         (double cached, double uncached) =
-            await Rounds.MediansAsync(5, () => RateAsync(client, "/cached"), () => RateAsync(client, "/uncached"));
+            await Rounds.MediansAsync(5, () => BySocketAsync("/cached"), () => BySocketAsync("/uncached"));
+        (double cachedByClient, double uncachedByClient) =
+            await Rounds.MediansAsync(5, () => ByClientAsync("/cached"), () => ByClientAsync("/uncached"));
         await app.StopAsync();
         return new Measurement(cached / uncached, new Dictionary<string, double>
         {
             ["cachedPerSecond"] = cached,
             ["uncachedPerSecond"] = uncached,
+            ["ratioWithHttpClient"] = cachedByClient / uncachedByClient,
         });
+
+        Task<double> ByClientAsync(string path) => RateAsync(_ => client.GetByteArrayAsync(path));
+
+        async Task<double> BySocketAsync(string path)
+        {
+            PlainClient[] clients = [.. Enumerable.Range(0, Clients).Select(_ => new PlainClient(address, path, page))];
+            double rate = await RateAsync(number => clients[number].FetchAsync());
+            Array.ForEach(clients, one => one.Dispose());
+            return rate;
+        }
     }
 
-    private static async Task<double> RateAsync(HttpClient client, string path)
+    private static async Task<double> RateAsync(Func<int, Task> fetch)
     {
         var watch = Stopwatch.StartNew();
-        int[] counts = await Task.WhenAll(Enumerable.Range(0, Clients).Select(async _ =>
+        int[] counts = await Task.WhenAll(Enumerable.Range(0, Clients).Select(async number =>
         {
             int count = 0;
             for (; watch.Elapsed < TimeSpan.FromSeconds(1); count++)
             {
-                await client.GetByteArrayAsync(path);
+                await fetch(number);
             }
 
             return count;
