@@ -12,8 +12,5 @@ public sealed class ChannelOptions
     public bool RequireToken { get; set; } = true;
 
     internal static IEnumerable<string> FindProblems(ChannelOptions options) =>
-        from origin in options.AllowedOrigins
-        where !Uri.TryCreate(origin, UriKind.Absolute, out Uri? uri)
-            || !string.Equals(uri.GetLeftPart(UriPartial.Authority), origin, StringComparison.OrdinalIgnoreCase)
-        select $"AllowedOrigins has '{origin}'. Write a scheme and a host only, such as https://app.example.com.";
+        options.AllowedOrigins.All(Requests.Origins.IsOrigin) ? [] : [$"AllowedOrigins {Requests.Origins.Rule}"];
 }

@@ -38,7 +38,7 @@ public static class WebBuilderExtensions
         services.AddReservedTable(SigningKey.Table).AddReservedTable(Upload.Table);
         services.TryAddSingleton<UploadStore, DiskUploadStore>();
         services.AddSingleton<UploadLedger>().AddSingleton<UploadWriter>().AddSingleton<FileLinks>();
-        services.AddSingleton<SubmissionFiles, UploadClaims>();
+        services.AddSingleton<SubmissionFiles, UploadClaims>().AddSingleton<RecordFiles, RecordUploads>();
         services.AddJobKind<UploadSweep>(UploadSweep.Kind);
         return builder;
     }

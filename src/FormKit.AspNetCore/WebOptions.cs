@@ -41,6 +41,12 @@ public sealed class WebOptions
     /// </summary>
     public string? Stylesheet { get; set; }
 
+    /// <summary>
+    /// The origins, such as <c>https://stats.example.com</c>, that <see cref="PageHooks.HeadScripts"/> may load from and
+    /// connect to. None by default.
+    /// </summary>
+    public IList<string> TrustedOrigins { get; } = [];
+
     /// <summary>The path of a TrueType font for PDFs. The default is a common system font.</summary>
     public string? PdfFont { get; set; }
 
@@ -60,6 +66,7 @@ public sealed class WebOptions
             (Languages.Find(options.Language) is null, "Language must name a culture, such as en or de-CH."),
             (options.Stylesheet is { } path && !LocalPath.IsSafe(path),
                 "Stylesheet must be a path on this host, such as /theme.css."),
+            (!options.TrustedOrigins.All(Requests.Origins.IsOrigin), $"TrustedOrigins {Requests.Origins.Rule}"),
             (options.PdfFont is { } font && !File.Exists(font), "PdfFont must be the path of a .ttf file."),
             (string.IsNullOrWhiteSpace(options.Uploads.Folder), "Uploads.Folder must name a folder."),
             (options.Uploads.MaxFileBytes is < 1 or > UploadOptions.LargestFile, "Uploads.MaxFileBytes must be from 1 byte to 1 TB."),

@@ -19,6 +19,8 @@ internal static class Tool
             new VersionOption(),
             new CheckCommand(terminal),
             new ValidateCommand(terminal),
+            new Moving.ImportCommand(terminal),
+            new Moving.ExportCommand(terminal),
             new GraphQLCommand(terminal),
             new ServeCommand(terminal),
         };

@@ -22,7 +22,7 @@ public static class GraphQLFormKitBuilderExtensions
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<GraphQLOptions>>(
             new OptionsCheck<GraphQLOptions>(options => options.FindProblems())));
 
-        services.AddReservedTable(Passwords.Table);
+        services.AddReservedTable(PasswordHashes.Table);
         services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
         services.TryAddSingleton<Passwords>();
         services.TryAddSingleton<TemporaryTokens>();

@@ -23,10 +23,12 @@ internal sealed class Shell : IDisposable
     {
         using var output = new StringWriter { NewLine = "\n" };
         using var error = new StringWriter { NewLine = "\n" };
+        using var bytes = new MemoryStream();
         int code = await Tool.RunAsync(
             [.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(one => one.Replace("~", Root, StringComparison.Ordinal))],
-            new Terminal(new MemoryStream(Input), output, error),
+            new Terminal(new MemoryStream(Input), output, error) { Bytes = bytes },
             CancellationToken.None);
+        await output.WriteAsync(System.Text.Encoding.UTF8.GetString(bytes.ToArray()));
         string Shown(StringWriter text) => text.ToString().Replace(Root, "~", StringComparison.Ordinal).TrimEnd('\n');
         return (code, Shown(output), Shown(error));
     }

@@ -2,7 +2,6 @@ using System.Data.Common;
 using FormKit.Testing;
 using Microsoft.Data.Sqlite;
 using Npgsql;
-using NUnit.Framework;
 
 namespace FormKit.TestSupport;
 
@@ -20,18 +19,9 @@ public sealed class TestDatabase : IDisposable
     /// <summary>Without PostgreSQL, a test that asks for it is skipped or, under <c>CI=true</c>, fails.</summary>
     public TestDatabase(StoreKind kind)
     {
-        if (kind == StoreKind.Postgres && PostgresCluster.Binaries is null)
-        {
-            const string Reason =
-                "PostgreSQL's server is not installed: initdb is neither in /usr/lib/postgresql nor on PATH.";
-            if (Environment.GetEnvironmentVariable("CI") == "true")
-            {
-                Assert.Fail(Reason);
-            }
-
-            Assert.Ignore(Reason);
-        }
-
+        Prerequisite.Require(
+            kind != StoreKind.Postgres || PostgresCluster.Binaries is not null,
+            "PostgreSQL's server is not installed: initdb is neither in /usr/lib/postgresql nor on PATH.");
         _kind = kind;
         _folder = Directory.CreateTempSubdirectory("formkit-");
     }

@@ -32,18 +32,19 @@ internal static class SubmissionOperations
             with { Done = "The submission is erased, with its files and payloads." },
     ];
 
+    public static SubmissionQuery QueryOf(HttpContext context, string? flow) => new()
+    {
+        Flow = flow,
+        Variant = context.Query("variant"),
+        Search = context.Query("search"),
+        Finalized = context.Query<bool>("finalized", "true or false"),
+        Since = context.Moment("since"),
+        Until = context.Moment("until"),
+    };
+
     public static async Task<Listing<SubmissionReply>> ListAsync(HttpContext context, string? flow)
     {
-        var paging = Pagination.Of(context);
-        var query = new SubmissionQuery
-        {
-            Flow = flow,
-            Variant = context.Query("variant"),
-            Search = context.Query("search"),
-            Finalized = context.Query<bool>("finalized", "true or false"),
-            Since = context.Moment("since"),
-            Until = context.Moment("until"),
-        };
+        (var paging, SubmissionQuery query) = (Pagination.Of(context), QueryOf(context, flow));
         SubmissionPage page =
             await context.Get<SubmissionArchive>().ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
         return paging.With(

@@ -34,6 +34,7 @@ internal static class DashboardRoutes
     {
         admin.WithMetadata(Message.Page);
         SignInRoutes.Map(admin, options);
+        ExportRoutes.Map(admin);
         foreach ((string path, Type page, string permission) in Pages)
         {
             admin.On("GET", path, context => Task.FromResult<IResult>(new View(page, new AdminVisit(context))))

@@ -22,6 +22,7 @@ internal static class FormRoutes
         new View(IsScript(context) ? typeof(FormView) : typeof(FormDocument), screen)
         {
             Status = screen.HasErrors && !IsScript(context) ? StatusCodes.Status400BadRequest : StatusCodes.Status200OK,
+            TrustedOrigins = context.Get<IOptions<WebOptions>>().Value.TrustedOrigins,
             MayLeave = screen.Flow.Content is { Redirects.Count: > 0 }
                 || screen.Flow.Content.Groups.SelectMany(group => group.Steps).Any(step => step.Redirects?.Count > 0),
         };

@@ -7,10 +7,10 @@ namespace FormKit.AspNetCore.Rendering;
 /// <summary>A component as a reply. Its model cascades, so that it need not be a public type.</summary>
 internal sealed class View(Type component, object model) : IResult
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: https:; "
-        + "font-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'self'";
-
     public int Status { get; init; } = StatusCodes.Status200OK;
+
+    /// <summary>Where scripts, styles and fonts may come from, besides this host.</summary>
+    public IEnumerable<string> TrustedOrigins { get; init; } = [];
 
     /// <summary>Whether posting may end at another site. Browsers hold a post's redirects to form-action, too.</summary>
     public bool MayLeave { get; init; }
@@ -46,7 +46,10 @@ internal sealed class View(Type component, object model) : IResult
         HttpResponse response = httpContext.Response;
         response.StatusCode = Status;
         response.ContentType = "text/html; charset=utf-8";
-        response.Headers.ContentSecurityPolicy = MayLeave ? Policy : $"{Policy}; form-action 'self'";
+        string own = string.Join(' ', TrustedOrigins.Prepend("'self'"));
+        response.Headers.ContentSecurityPolicy =
+            $"default-src 'none'; script-src {own}; style-src {own}; img-src 'self' data: https:; font-src {own}; "
+            + $"connect-src {own}; base-uri 'none'; frame-ancestors 'self'{(MayLeave ? "" : "; form-action 'self'")}";
         response.Headers["Referrer-Policy"] = "same-origin";
         await response.WriteAsync(html, httpContext.RequestAborted);
     }

@@ -25,15 +25,19 @@ internal sealed class FileLinks(
 
     public async Task AddAsync(Flow flow, JsonObject answers, string root, CancellationToken cancellationToken)
     {
-        DateTimeOffset expires = time.GetUtcNow() + options.Value.Uploads.LinkLifetime;
         foreach (JsonObject reference in FileAnswers.References(flow, answers))
         {
             if (reference["id"].Text() is { } id && Upload.IsId(id) && !reference.ContainsKey("url"))
             {
-                reference["url"] =
-                    $"{root}/files/{id}?grant={await signer.GrantAsync($"file\n{id}", expires, cancellationToken)}";
+                reference["url"] = await MakeAsync(id, root, cancellationToken);
             }
         }
+    }
+
+    public async Task<string> MakeAsync(string id, string root, CancellationToken cancellationToken)
+    {
+        DateTimeOffset expires = time.GetUtcNow() + options.Value.Uploads.LinkLifetime;
+        return $"{root}/files/{id}?grant={await signer.GrantAsync($"file\n{id}", expires, cancellationToken)}";
     }
 
     public ValueTask<bool> OpensAsync(string id, string? grant, CancellationToken cancellationToken) =>

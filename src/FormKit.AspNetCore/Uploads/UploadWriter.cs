@@ -59,7 +59,7 @@ internal sealed class UploadWriter(
     }
 
     // No folder, and nothing unseen that could turn "gnp.exe" around.
-    private static string Clean(string name)
+    public static string Clean(string name)
     {
         string clean = string.Concat(name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..]
             .Replace("%22", "\"", StringComparison.Ordinal)

@@ -24,6 +24,7 @@ internal static class ServedApp
             .AddScripting()
             .AddHttp(http => http.Allow(settings.AllowedHosts))
             .AddProject(project)
+            .AddImportExport()
             .AddSite(project.Root, site => site.Environment = Environment.GetEnvironmentVariable("FORMKIT_ENVIRONMENT") ?? site.Environment)
             .ConfigureEvents(events => events.AlsoKeep.Add("*"))
             .AddEmail(email => (email.ProjectFolder, email.Folder) = (settings.Folder, Path.Combine(settings.Folder, "mail")))

@@ -13,8 +13,22 @@ internal sealed class RecordNode(TableRecord record, Siblings siblings) : GraphN
             siblings.RelatedAsync(record.Id, field, single: false),
         "password" => VerifyAsync(field),
         "temporary_token" => TokenAsync(field),
+        "property_upload" => UploadAsync(field),
         _ => new(Read(field)),
     };
+
+    // A file that an import brought is private, and is reached by a link that expires.
+    private async ValueTask<object?> UploadAsync(GraphQLFieldCall field)
+    {
+        object? value = Read(field);
+        if (value is Hash upload && upload.Value("url") is null && siblings.Reader.Files is { } files
+            && (PropertyReading.As("json", record, field.Text("name")!) as Hash)?.Text("id") is { } id)
+        {
+            upload["url"] = await files.LinkAsync(id, field.CancellationToken).ConfigureAwait(false);
+        }
+
+        return value;
+    }
 
     private async ValueTask<object?> VerifyAsync(GraphQLFieldCall field)
     {

@@ -1,13 +1,19 @@
 namespace FormKit.GraphQL;
 
 /// <summary>Reads pages of records and their relations.</summary>
-internal sealed class RecordReader(RecordDatabase database, Passwords passwords, TemporaryTokens tokens)
+internal sealed class RecordReader(
+    RecordDatabase database,
+    Passwords passwords,
+    TemporaryTokens tokens,
+    RecordFiles? files = null)
 {
     public QueryTranslator Translator { get; } = new(database.Tables);
 
     public Passwords Passwords => passwords;
 
     public TemporaryTokens Tokens => tokens;
+
+    public RecordFiles? Files => files;
 
     public RecordQuery Query(QuerySpec spec) => new(database, spec);
 

@@ -34,7 +34,7 @@ internal sealed class Import(
             var batch = new ChangeSet();
             foreach ((ImportItem item, TableRecord record) in chunk)
             {
-                Passwords.Set(batch, record.Id, item.PasswordHash);
+                PasswordHashes.Set(batch, record.Id, item.PasswordHash);
                 await LinkAsync(batch, item, record, item.Owner is { } owner ? records[owner].Id : null)
                     .ConfigureAwait(false);
             }

@@ -2,23 +2,15 @@ using Microsoft.AspNetCore.Identity;
 
 namespace FormKit.GraphQL;
 
-/// <summary>Users' password hashes. They are in a reserved table, which no query can name.</summary>
+/// <summary>Hashes and verifies users' passwords.</summary>
 internal sealed class Passwords(RecordDatabase database, IPasswordHasher<TableRecord> hasher)
 {
     /// <summary>What hashing one password counts for in a call's cost.</summary>
     public const int Cost = 1000;
 
-    public static readonly TableDefinition Table = TableDefinition.Reserved("password");
+    private static readonly TableDefinition Table = PasswordHashes.Table;
 
     private readonly Lazy<string> _decoy = new(() => hasher.HashPassword(null!, Guid.NewGuid().ToString()));
-
-    public static void Set(ChangeSet changes, RecordId user, string? hash)
-    {
-        if (hash is not null)
-        {
-            changes.Put(Table, user.ToString(), Plain.ToUtf8(Plain.ToHash(("hash", hash))));
-        }
-    }
 
     // A user who is being created has no record yet, and ASP.NET's hasher does not look at it.
     public string Hash(string password) => hasher.HashPassword(null!, password);

@@ -101,7 +101,7 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
             {
                 saved = writer.Latest!;
                 var rest = new ChangeSet();
-                Passwords.Set(rest, saved.Record.Id, hash);
+                PasswordHashes.Set(rest, saved.Record.Id, hash);
                 await writer.WriteAsync(
                     deletes ? rest.Add(RecordWrite.Delete(table.Name, saved.Record.Id)) : rest, [], cancellationToken)
                     .ConfigureAwait(false);

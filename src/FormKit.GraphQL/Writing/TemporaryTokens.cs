@@ -39,10 +39,10 @@ internal sealed class TemporaryTokens(RecordDatabase database, Passwords passwor
     private async Task<string> KeyAsync(CancellationToken cancellationToken)
     {
         byte[] made = Plain.ToUtf8(Plain.ToHash(("key", RandomNumberGenerator.GetHexString(KeyLength))));
-        await database.CommitAsync(new ChangeSet().Insert(Passwords.Table, KeyName, made), cancellationToken)
+        await database.CommitAsync(new ChangeSet().Insert(PasswordHashes.Table, KeyName, made), cancellationToken)
             .ConfigureAwait(false);
-        StoredRecord? stored = await database.FindAsync(Passwords.Table, KeyName, cancellationToken)
+        StoredRecord? stored = await database.FindAsync(PasswordHashes.Table, KeyName, cancellationToken)
             .ConfigureAwait(false);
-        return (string)new TableRecord(Passwords.Table, stored!).Plain("key")!;
+        return (string)new TableRecord(PasswordHashes.Table, stored!).Plain("key")!;
     }
 }

@@ -7,7 +7,7 @@ namespace FormKit.Projects.Tables;
 internal sealed class TablesPart : ProjectPart
 {
     /// <summary>Today's name for the folder, and those of older apps.</summary>
-    private static readonly string[] Folders = ["schema", "model_schemas", "custom_model_types"];
+    private static readonly string[] Folders = ["schema", "model_schemas", "custom_model_types", "user_profile_types"];
 
     private static readonly string[] Extensions = [".yml", ".yaml"];
 

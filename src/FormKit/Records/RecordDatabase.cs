@@ -88,6 +88,9 @@ internal sealed class RecordDatabase
     public RecordQuery From(TableDefinition table) => new(this, new QuerySpec([table]));
 
     /// <summary>Runs many writes to the tables as one transaction. The work is run again if it loses a race.</summary>
+    /// <param name="tables">The tables whose changes observers hear of.</param>
+    /// <param name="work">Writes.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
     public async Task<BulkResult> BulkAsync(
         IEnumerable<TableDefinition> tables,
         Func<StoreTransaction, BulkWriter, Task> work,

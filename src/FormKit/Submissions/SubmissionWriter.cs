@@ -34,9 +34,9 @@ internal sealed class SubmissionWriter(
         }
 
         UniqueAnswers unique = await UniqueAnswers.FindAsync(held.Submission, verdict, database, cancellationToken).ConfigureAwait(false);
-        if (unique.IsValid && held.Submission.Step is null && hooks.IsImplemented(SubmissionDraft.BeforeSave))
+        if (unique.IsValid && held.Submission.Step is null)
         {
-            held = await SubmissionDraft.AlterAsync(held, hooks, cancellationToken).ConfigureAwait(false);
+            held = await AlterAsync(held, cancellationToken).ConfigureAwait(false);
         }
 
         Submission submission = held.Submission;
@@ -84,6 +84,12 @@ internal sealed class SubmissionWriter(
         return (await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false)).Succeeded;
     }
 
+    /// <summary>Lets the host's hooks change a finished submission.</summary>
+    public ValueTask<HeldSubmission> AlterAsync(HeldSubmission held, CancellationToken cancellationToken) =>
+        hooks.IsImplemented(SubmissionDraft.BeforeSave)
+            ? new(SubmissionDraft.AlterAsync(held, hooks, cancellationToken))
+            : new(held);
+
     // The submission as another writer left it, where that writer only amended it.
     private static Submission? Unseen(WriteProblem problem, Submission next) =>
         problem is { Kind: WriteProblemKind.VersionConflict, Holder: { } holder }
@@ -104,7 +110,8 @@ internal sealed class SubmissionWriter(
         await outbox.StageAsync(changes, Moments.Of(held, kind, time, answers), cancellationToken).ConfigureAwait(false);
     }
 
-    private async ValueTask<ChangeSet> StageAsync(
+    /// <summary>The changes that saving would commit.</summary>
+    public async ValueTask<ChangeSet> StageAsync(
         HeldSubmission held,
         UniqueAnswers unique,
         SubmissionMomentKind? moment,

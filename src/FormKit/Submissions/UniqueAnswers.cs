@@ -22,15 +22,25 @@ internal sealed class UniqueAnswers(Verdict verdict)
         RecordDatabase database,
         CancellationToken cancellationToken)
     {
-        var unique = new UniqueAnswers(verdict);
-        foreach (UniqueValue value in verdict.UniqueValues)
+        UniqueAnswers unique = Unchecked(submission, verdict);
+        foreach (UniqueClaim claim in unique.ClaimsWith(null))
         {
-            var claim = new UniqueClaim($"answer/{submission.Flow}/{value.Key}", value.Value);
-            (unique._free ??= [])[claim] = value;
             if (await database.FindClaimAsync(claim, cancellationToken).ConfigureAwait(false) is { } holder && holder.Key != submission.Id)
             {
                 unique.TryMarkTaken(claim);
             }
+        }
+
+        return unique;
+    }
+
+    /// <summary>Leaves it to the commit to find which are taken.</summary>
+    public static UniqueAnswers Unchecked(Submission submission, Verdict verdict)
+    {
+        var unique = new UniqueAnswers(verdict);
+        foreach (UniqueValue value in verdict.UniqueValues)
+        {
+            (unique._free ??= [])[new UniqueClaim($"answer/{submission.Flow}/{value.Key}", value.Value)] = value;
         }
 
         return unique;

@@ -31,7 +31,7 @@ internal sealed class ChangeBinder(TableCatalog tables, IReadOnlyList<RecordObse
         {
             if (change is TypedChange { Address.Table: var table } typed)
             {
-                typed.Bind(tables.Get(table), _listeners[table], position, problems);
+                typed.Bind(tables.Get(table), _listeners.GetValueOrDefault(table), position, problems);
             }
         }
 

@@ -86,6 +86,7 @@ internal sealed class TypedChange : RowChange
             UserId = values?.UserId?.Value ?? next.UserId,
             CreatedAt = TimeText.ToMicroseconds(values?.CreatedAt ?? next.CreatedAt),
             UpdatedAt = TimeText.ToMicroseconds(values?.UpdatedAt ?? next.UpdatedAt),
+            DeletedAt = values?.DeletedAt is { } deleted ? TimeText.ToMicroseconds(deleted) : next.DeletedAt,
             Json = document.ToJson(),
         };
         IReadOnlyList<UniqueClaim>? claims = null;

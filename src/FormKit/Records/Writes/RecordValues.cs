@@ -29,6 +29,9 @@ public sealed class RecordValues
     /// </summary>
     public bool Coerce { get; set; }
 
+    /// <summary>Makes it a deleted record, as one that was deleted in another system.</summary>
+    internal DateTimeOffset? DeletedAt { get; set; }
+
     internal List<ValueEdit> Edits { get; private set; } = [];
 
     private bool IsFromObject { get; set; }

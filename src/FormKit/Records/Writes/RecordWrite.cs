@@ -49,6 +49,10 @@ public sealed class RecordWrite
     public static RecordWrite Purge(string table, RecordId id, long? expectedVersion = null) =>
         new(WriteKind.Purge, table) { Id = id.Value, ExpectedVersion = expectedVersion };
 
+    /// <summary>Updates the record with this id, deleted or not, or else creates one with a new id.</summary>
+    internal static RecordWrite Merge(string table, long id, RecordValues values) =>
+        new(WriteKind.Upsert, table) { Id = id, Values = values };
+
     private static RecordValues Copy(RecordValues values)
     {
         ArgumentNullException.ThrowIfNull(values);

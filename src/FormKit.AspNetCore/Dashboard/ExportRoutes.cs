@@ -1,0 +1,68 @@
+using FormKit.AspNetCore.Access;
+using FormKit.AspNetCore.Admin;
+using FormKit.Records;
+using FormKit.Submissions;
+using Microsoft.Net.Http.Headers;
+
+namespace FormKit.AspNetCore.Dashboard;
+
+/// <summary>Streams what a list of the dashboard shows, as a file.</summary>
+internal static class ExportRoutes
+{
+    public static readonly (string Extension, string Name, string ContentType)[] Formats =
+    [
+        ("csv", "CSV", "text/csv; charset=utf-8"),
+        ("xlsx", "Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        ("json", "JSON", "application/json"),
+        ("zip", "ZIP", "application/zip"),
+    ];
+
+    public static void Map(RouteGroupBuilder admin)
+    {
+        admin.On("GET", "/export/submissions", SendSubmissionsAsync)
+            .Guard(new AdminRequirement(AdminPermissions.SubmissionsView, IsPage: true));
+        admin.On("GET", "/export/records", SendRecordsAsync)
+            .Guard(new AdminRequirement(AdminPermissions.RecordsView, IsPage: true));
+    }
+
+    private static Task<IResult> SendSubmissionsAsync(HttpContext context)
+    {
+        SubmissionQuery query = SubmissionOperations.QueryOf(context, context.Query("flow"));
+        return SendAsync(context, query.Flow ?? "submissions", (downloads, format) =>
+            downloads.WriteAsync(context.Response.Body, format, query, context.RequestAborted));
+    }
+
+    private static Task<IResult> SendRecordsAsync(HttpContext context)
+    {
+        string table = context.Get<RecordDatabase>().Tables.Find(context.Query("table") ?? "")?.Name
+            ?? throw Refusals.NotFound("There is no such table.");
+        return SendAsync(context, table.Replace('/', '_'), (downloads, format) =>
+            downloads.WriteAsync(context.Response.Body, format, table, context.RequestAborted));
+    }
+
+    private static async Task<IResult> SendAsync(HttpContext context, string name, Func<Downloads, string, Task> write)
+    {
+        Downloads downloads = context.RequestServices.GetService<Downloads>()
+            ?? throw Refusals.NotFound("Exports need AddImportExport(), from FormKit.ImportExport.");
+        if (Array.Find(Formats, one => one.Extension == context.Query("format")) is not ({ } format, _, var type))
+        {
+            throw Refusals.Bad("Give format as csv, xlsx, json or zip.");
+        }
+
+        var disposition = new ContentDispositionHeaderValue("attachment");
+        disposition.SetHttpFileName($"{name}.{format}");
+        (context.Response.ContentType, context.Response.Headers.ContentDisposition) = (type, disposition.ToString());
+        try
+        {
+            await write(downloads, format);
+        }
+        catch (Exception) when (context.Response.HasStarted)
+        {
+            // A broken connection keeps a browser from saving a part of the file as the whole.
+            context.Abort();
+            throw;
+        }
+
+        return Results.Empty;
+    }
+}

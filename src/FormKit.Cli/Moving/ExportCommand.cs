@@ -1,0 +1,75 @@
+using System.CommandLine;
+using FormKit.Flows;
+using FormKit.ImportExport;
+using FormKit.Submissions;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FormKit.Cli.Moving;
+
+/// <summary><c>formkit export</c>.</summary>
+internal sealed class ExportCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly Argument<string> _folder = new("DIR") { Description = "The project folder." };
+    private readonly Option<string[]> _tables =
+        new("--table") { HelpName = "T", Description = "A table. JSON and ZIP take several, and by default all." };
+
+    private readonly Option<string> _flow =
+        new("--flow") { HelpName = "NAME", Description = "Exports this flow's submissions instead." };
+
+    private readonly Option<ExportFormat?> _format =
+        new("--format") { HelpName = "json|csv|xlsx|zip", Description = "The default is that of --output, or JSON." };
+
+    private readonly Option<string> _output =
+        new("--output", "-o") { HelpName = "FILE", Description = "Where to write. The default is standard output." };
+
+    private readonly DatabaseOption _database = new();
+
+    public ExportCommand(Terminal terminal)
+        : base("export", "Writes a project's records or submissions out.")
+    {
+        _terminal = terminal;
+        Add(_folder);
+        Array.ForEach<Option>([_tables, _flow, _format, _output, _database], Add);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        (string? path, string? flow) = (parsed.GetValue(_output), parsed.GetValue(_flow));
+        string[] tables = parsed.GetValue(_tables) ?? [];
+        ExportFormat format = parsed.GetValue(_format) ?? Enum.GetValues<ExportFormat>()
+            .FirstOrDefault(one => path?.EndsWith($".{one}", StringComparison.OrdinalIgnoreCase) == true);
+        await using ServiceProvider provider =
+            ProjectHost.Create(_terminal, parsed.GetRequiredValue(_folder), parsed.GetValue(_database), null);
+        if (flow is not null)
+        {
+            await CheckFlowAsync(provider, flow, tables, cancellationToken);
+        }
+
+        var exporter = provider.GetRequiredService<Exporter>();
+        await using OutputFile? file = path is null ? null : new OutputFile(path);
+        Stream output = file?.Stream ?? _terminal.Bytes;
+        long count = await UsageException.ForArgumentsAsync(() => flow is null
+            ? exporter.ExportRecordsAsync(output, format, tables, cancellationToken)
+            : exporter.ExportSubmissionsAsync(output, format, new SubmissionQuery { Flow = flow }, cancellationToken));
+        await (file?.KeepAsync() ?? output.FlushAsync(cancellationToken));
+        await _terminal.Error.WriteLineAsync(FormattableString.Invariant($"{count} exported."));
+        return ExitCode.Fine;
+    }
+
+    // A flow that has been retired still has its submissions.
+    private static async Task CheckFlowAsync(ServiceProvider provider, string flow, string[] tables, CancellationToken token)
+    {
+        if (tables.Length > 0)
+        {
+            throw new UsageException("Give --table or --flow, not both.");
+        }
+
+        if (await provider.GetRequiredService<FlowCatalog>().FindAsync(flow, null, token) is null
+            && !await provider.GetRequiredService<SubmissionArchive>().StreamAsync(new() { Flow = flow }, token).AnyAsync(token))
+        {
+            throw new UsageException($"There is no flow '{flow}'.");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using FormKit.Flows;
+using FormKit.Submissions;
+
+namespace FormKit.ImportExport;
+
+/// <summary>
+/// Streams records and submissions out, in bounded memory. It holds no lock, so what changes meanwhile may be in the
+/// file or not. Thread-safe.
+/// </summary>
+public sealed class Exporter
+{
+    private readonly RecordDatabase _database;
+    private readonly SubmissionArchive _archive;
+    private readonly FlowCatalog _flows;
+    private readonly RecordFiles? _files;
+
+    internal Exporter(RecordDatabase database, SubmissionArchive archive, FlowCatalog flows, RecordFiles? files)
+    {
+        (_database, _archive, _flows, _files) = (database, archive, flows, files);
+    }
+
+    /// <summary>Writes the records that are not deleted. JSON and ZIP also hold the users that own them.</summary>
+    /// <param name="output">Where to write. It is left open, and need not seek.</param>
+    /// <param name="format">The format.</param>
+    /// <param name="tables">One table for CSV and xlsx; any number for JSON and ZIP, where none means all.</param>
+    /// <param name="cancellationToken">Stops the export.</param>
+    /// <returns>How many records and users were written.</returns>
+    /// <exception cref="ArgumentException">A table does not exist, or the format cannot hold that many.</exception>
+    /// <exception cref="NotSupportedException">A sheet cannot hold so many rows, or so long a text.</exception>
+    public Task<long> ExportRecordsAsync(
+        Stream output,
+        ExportFormat format,
+        IEnumerable<string> tables,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        ArgumentNullException.ThrowIfNull(tables);
+        TableDefinition[] named = [.. tables.Distinct().Select(_database.Tables.Get)];
+        var export = new RecordExport(_database, named.Length == 0 ? _database.Tables.Public : named, _files, cancellationToken);
+        return (format, named) switch
+        {
+            (ExportFormat.Json, _) => export.WriteJsonAsync(output),
+            (ExportFormat.Zip, _) => export.WriteZipAsync(output),
+            (_, [var table]) => SheetWriter.WriteAsync(output, format, export.SheetOf(table), cancellationToken),
+            _ => throw new ArgumentException("CSV and xlsx hold one table. Name one, or export JSON or ZIP."),
+        };
+    }
+
+    /// <summary>Writes submissions, oldest first, without their answers to password questions.</summary>
+    /// <param name="output">Where to write. It is left open, and need not seek.</param>
+    /// <param name="format">The format.</param>
+    /// <param name="query">Which submissions.</param>
+    /// <param name="cancellationToken">Stops the export.</param>
+    /// <returns>How many were written.</returns>
+    /// <exception cref="NotSupportedException">A sheet cannot hold so many rows, or so long a text.</exception>
+    public async Task<long> ExportSubmissionsAsync(
+        Stream output,
+        ExportFormat format,
+        SubmissionQuery query,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        ArgumentNullException.ThrowIfNull(query);
+        var export = new SubmissionExport(_archive, _flows, query, _files, cancellationToken);
+        return await (format switch
+        {
+            ExportFormat.Json => export.WriteJsonAsync(output),
+            ExportFormat.Zip => export.WriteZipAsync(output),
+            _ => SheetWriter.WriteAsync(output, format, await export.SheetAsync().ConfigureAwait(false), cancellationToken),
+        }).ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,31 @@
+using FormKit.Flows;
+using FormKit.ImportExport;
+using FormKit.Submissions;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace FormKit;
+
+/// <summary>Adds import and export to a host.</summary>
+public static class ImportExportBuilderExtensions
+{
+    /// <summary>Registers <see cref="Importer"/> and <see cref="Exporter"/>, and gives the dashboard its exports.</summary>
+    /// <param name="builder">The set-up.</param>
+    public static FormKitBuilder AddImportExport(this FormKitBuilder builder)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        IServiceCollection services = builder.Services;
+        services.AddReservedTable(OldIds.Table).AddReservedTable(PasswordHashes.Table);
+        services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
+        services.TryAddSingleton<ImportServices>();
+        services.TryAddSingleton(provider => new Importer(provider.GetRequiredService<ImportServices>()));
+        services.TryAddSingleton(provider => new Exporter(
+            provider.GetRequiredService<RecordDatabase>(),
+            provider.GetRequiredService<SubmissionArchive>(),
+            provider.GetRequiredService<FlowCatalog>(),
+            provider.GetService<RecordFiles>()));
+        services.TryAddSingleton<Downloads, ExportDownloads>();
+        return builder;
+    }
+}

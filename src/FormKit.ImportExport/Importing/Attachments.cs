@@ -1,0 +1,44 @@
+namespace FormKit.ImportExport;
+
+/// <summary>Copies the files that rows name into the host's file store, and takes them out if the import fails.</summary>
+internal sealed class Attachments(RecordFiles? files, bool dryRun)
+{
+    private readonly HashSet<string> _added = [];
+
+    public async Task KeepAsync(
+        IncomingRecord record,
+        Func<string, Func<Stream>?> find,
+        CancellationToken cancellationToken)
+    {
+        foreach ((string property, string path) in record.Files!)
+        {
+            ImportProblem Problem(string message) => record.Describe(property, message) with { Value = path };
+
+            if (find(path) is not { } open)
+            {
+                record.Refuse(Problem("There is no such file in the folder or archive that is being imported. "
+                    + "Files outside it, and links, are not read."));
+            }
+            else if (files is null)
+            {
+                record.Refuse(Problem("There is no file store for attachments. Call AddWeb()."));
+            }
+            else
+            {
+                string name = path[(path.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
+                KeptFile kept = await files.KeepAsync(name, open, record.Changes!, dryRun, cancellationToken)
+                    .ConfigureAwait(false);
+                record.Values[property] = kept.Reference;
+                _added.UnionWith(kept.IsNew ? [kept.Id] : []);
+            }
+        }
+    }
+
+    public async Task DiscardAsync()
+    {
+        foreach (string id in _added)
+        {
+            await files!.DiscardAsync(id).ConfigureAwait(false);
+        }
+    }
+}

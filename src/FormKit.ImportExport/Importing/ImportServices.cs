@@ -1,0 +1,14 @@
+using FormKit.Flows;
+using FormKit.Submissions;
+using Microsoft.AspNetCore.Identity;
+
+namespace FormKit.ImportExport;
+
+/// <summary>The host's services that an import works with. <see cref="Files"/> comes with <c>AddWeb</c>.</summary>
+internal sealed record ImportServices(
+    RecordDatabase Database,
+    FlowCatalog Flows,
+    SubmissionWriter Submissions,
+    IPasswordHasher<TableRecord> Hasher,
+    TimeProvider Time,
+    RecordFiles? Files = null);

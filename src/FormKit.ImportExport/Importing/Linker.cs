@@ -1,0 +1,162 @@
+using System.Globalization;
+using System.Text;
+
+namespace FormKit.ImportExport;
+
+/// <summary>Writes references last, so that they may point forward or in a circle.</summary>
+internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, ReadContext context) : IDisposable
+{
+    private readonly Dictionary<long, ImportProblem> _broken = [];
+    private BinaryWriter? _file;
+    private long _count;
+
+    public void Add(IncomingRecord record, StoredRecord stored)
+    {
+        if (record.Links is null)
+        {
+            return;
+        }
+
+        _count++;
+        new PendingLinks(
+            record.Ordinal,
+            record.Origin.Part,
+            record.Number,
+            stored.Table,
+            stored.Id,
+            stored.UpdatedAt,
+            stored.DeletedAt,
+            context.Options.References ?? record.References,
+            [.. record.Links.Select(link => (link.Property, record.Describe(link.Property, "").Column!, link.Ids))])
+            .Write(_file ??= new BinaryWriter(ScratchFile.Create()));
+    }
+
+    public async Task<Dictionary<long, ImportProblem>> LinkAsync(CancellationToken cancellationToken)
+    {
+        foreach (PendingLinks[] batch in ReadAll().Chunk(BulkWriter.BatchSize))
+        {
+            RecordLookup lookup = await RecordLookup.ReadAsync(transaction, batch.SelectMany(Candidates), cancellationToken)
+                .ConfigureAwait(false);
+            List<(PendingLinks Row, ChangeSet Changes)> writes = [];
+            foreach (PendingLinks row in batch)
+            {
+                var changes = new ChangeSet().Add(RecordWrite.Merge(row.Table, row.Id, ValuesOf(row, lookup)));
+                if (writer.Bind(changes) is [var problem, ..])
+                {
+                    Break(row, problem.Property, null, problem.Message);
+                }
+                else
+                {
+                    writes.Add((row, changes));
+                }
+            }
+
+            CommitResult[] results = await writer.WriteEachAsync(writes.ConvertAll(one => one.Changes), cancellationToken)
+                .ConfigureAwait(false);
+            foreach (var (write, result) in writes.Zip(results).Where(pair => !pair.Second.Succeeded))
+            {
+                Break(write.Row, result.Problems[0].Property, null, result.Problems[0].Message);
+            }
+
+            if (_broken.Count >= BulkWriter.BatchSize && context.Options.Rejects is null)
+            {
+                break;
+            }
+        }
+
+        return _broken;
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    private IEnumerable<PendingLinks> ReadAll()
+    {
+        if (_file is null)
+        {
+            yield break;
+        }
+
+        _file.BaseStream.Position = 0;
+        using var reader = new BinaryReader(_file.BaseStream, Encoding.UTF8, leaveOpen: true);
+        for (long i = 0; i < _count; i++)
+        {
+            yield return PendingLinks.Read(reader);
+        }
+    }
+
+    private string TargetOf(PendingLinks row, string property) =>
+        context.Tables.Get(row.Table).Find(property)?.BelongsTo is { } table and not "users" ? table : TableDefinition.Users;
+
+    private IEnumerable<RecordAddress?> Candidates(PendingLinks row)
+    {
+        foreach ((string table, string id) in row.Links.SelectMany(link => link.Ids, (link, id) => (TargetOf(row, link.Property), id)))
+        {
+            yield return row.References == ReferenceIds.Imported ? null : RecordLookup.ById(table, id);
+            yield return row.References == ReferenceIds.Local ? null : RecordLookup.ByOldId(table, id);
+            yield return row.References == ReferenceIds.Local ? null : RecordLookup.ByExternalId(table, id);
+        }
+    }
+
+    private RecordValues ValuesOf(PendingLinks row, RecordLookup lookup)
+    {
+        var values = new RecordValues { Coerce = true, UpdatedAt = row.UpdatedAt, DeletedAt = row.DeletedAt };
+        foreach ((string property, string column, string[] oldIds) in row.Links)
+        {
+            string[] ids = [.. oldIds.Select(id => Resolve(row, TargetOf(row, property), column, id, lookup)).OfType<string>()];
+            if (property != IncomingRecord.Owner)
+            {
+                bool isList = context.Tables.Get(row.Table).Find(property)!.Type == PropertyType.Array;
+                values[property] = isList || ids.Length > 1 ? ids : ids.FirstOrDefault();
+            }
+            else if (RecordId.TryParse(ids.FirstOrDefault(), out RecordId user))
+            {
+                values.UserId = user;
+            }
+            else if (ids is [var kept])
+            {
+                Break(row, column, kept, "This cannot be kept, since a user's id is a whole number.");
+            }
+        }
+
+        return values;
+    }
+
+    private string? Resolve(PendingLinks row, string table, string column, string id, RecordLookup lookup)
+    {
+        long? local = row.References == ReferenceIds.Imported ? null : lookup.Find(RecordLookup.ById(table, id))?.Id;
+        long? imported = row.References == ReferenceIds.Local
+            ? null
+            : lookup.FindHidden(table, id) ?? lookup.Find(RecordLookup.ByExternalId(table, id))?.Id;
+        if (local is not null && imported is not null && local != imported)
+        {
+            throw new ImportStoppedException(ImportStatus.Invalid, Describe(
+                row,
+                column,
+                id,
+                $"This is ambiguous: one {table} has this id, and another had it when it was imported. "
+                + "Say which is meant with --references local or --references imported."));
+        }
+
+        if ((local ?? imported) is { } found)
+        {
+            return found.ToString(CultureInfo.InvariantCulture);
+        }
+
+        if (context.Options.UnknownReferences == UnknownReferences.Refuse)
+        {
+            string mend = "Import it first, or use --unknown-references keep or --unknown-references drop.";
+            Break(row, column, id, $"No {table} with this id is in the file or was imported before. {mend}");
+            return null;
+        }
+
+        bool keep = context.Options.UnknownReferences == UnknownReferences.Keep;
+        context.Note($"References in '{column}' that found no {table} were {(keep ? "kept as they are" : "left out")}.");
+        return keep ? id : null;
+    }
+
+    private static ImportProblem Describe(PendingLinks row, string? column, string? value, string message) =>
+        new() { Part = row.Part, Row = row.Row, Column = column, Value = value, Message = message };
+
+    private void Break(PendingLinks row, string? column, string? value, string message) =>
+        _broken.TryAdd(row.Ordinal, Describe(row, column, value, message));
+}

@@ -1,0 +1,152 @@
+using System.Globalization;
+
+namespace FormKit.ImportExport;
+
+/// <summary>Creates records, or merges rows into those that an earlier import or an export has named.</summary>
+internal sealed class RecordLoader(
+    ImportServices services,
+    StoreTransaction transaction,
+    BulkWriter writer,
+    ReadContext context,
+    Attachments attachments,
+    Func<string, Func<Stream>?> findFile) : Loader
+{
+    private readonly Dictionary<(string Table, bool External), HashSet<long>> _seen = [];
+    private readonly Linker _linker = new(transaction, writer, context);
+
+    public override async ValueTask PrepareAsync(IncomingRow row, CancellationToken cancellationToken)
+    {
+        var record = (IncomingRecord)row;
+        if (IsRepeat(record, record.OldId, external: false))
+        {
+            row.Refuse("#id", OldIds.Repeated);
+        }
+        else if (IsRepeat(record, record.Values.ExternalId, external: true))
+        {
+            row.Refuse("#external_id", OldIds.Repeated);
+        }
+
+        if (record.Password is { } password)
+        {
+            // A user who is being created has no record yet, and ASP.NET's hasher does not look at it.
+            record.PasswordHash = services.Hasher.HashPassword(null!, password);
+        }
+
+        row.Changes = new ChangeSet();
+        if (record.Files is not null && row.IsPending)
+        {
+            await attachments.KeepAsync(record, findFile, cancellationToken).ConfigureAwait(false);
+        }
+
+        if (!NeedsLookup(record))
+        {
+            Stage(record, (record.Values.ExternalId ?? record.OldId) is { } key
+                ? RecordWrite.Upsert(record.Table!.Name, key, record.Values)
+                : RecordWrite.Create(record.Table!.Name, record.Values));
+        }
+    }
+
+    public override async Task WriteAsync(List<IncomingRow> rows, CancellationToken cancellationToken)
+    {
+        List<IncomingRecord> records = [.. rows.Cast<IncomingRecord>()];
+        await IdentifyAsync(records.FindAll(NeedsLookup), cancellationToken).ConfigureAwait(false);
+        records.RemoveAll(record => !record.IsPending);
+        CommitResult[] results = await writer.WriteEachAsync(records.ConvertAll(row => row.Changes!), cancellationToken)
+            .ConfigureAwait(false);
+
+        var besides = new ChangeSet();
+        foreach ((IncomingRecord record, CommitResult result) in records.Zip(results))
+        {
+            if (!result.Succeeded)
+            {
+                Refuse(record, result.Problems);
+                continue;
+            }
+
+            StoredRecord stored = result.Stored[^1]!;
+            record.IsMatched = stored.Version > 1;
+            _linker.Add(record, stored);
+            PasswordHashes.Set(besides, new RecordId(stored.Id), record.PasswordHash);
+            if (NeedsLookup(record))
+            {
+                string id = stored.Id.ToString(CultureInfo.InvariantCulture);
+                besides.Put(OldIds.Table, OldIds.KeyOf(stored.Table, record.OldId!), OldIds.Write(id));
+            }
+        }
+
+        await writer.WriteEachAsync([besides], cancellationToken).ConfigureAwait(false);
+    }
+
+    public override Task<Dictionary<long, ImportProblem>> FinishAsync(CancellationToken cancellationToken) =>
+        _linker.LinkAsync(cancellationToken);
+
+    public override void Dispose()
+    {
+        _linker.Dispose();
+        base.Dispose();
+    }
+
+    private static bool NeedsLookup(IncomingRecord record) => record is { HidesOldId: true, OldId: not null };
+
+    private static void Refuse(IncomingRecord record, IEnumerable<WriteProblem> problems)
+    {
+        foreach (WriteProblem problem in problems)
+        {
+            record.Refuse(
+                problem.Property,
+                problem.Kind == WriteProblemKind.Taken
+                    ? "This must be unique, and an earlier row or a stored record has it."
+                    : problem.Message);
+        }
+    }
+
+    private bool IsRepeat(IncomingRecord record, string? id, bool external)
+    {
+        if (id is null)
+        {
+            return false;
+        }
+
+        if (!_seen.TryGetValue((record.Table!.Name, external), out HashSet<long>? seen))
+        {
+            _seen[(record.Table.Name, external)] = seen = [];
+        }
+
+        return !seen.Add(OldIds.Fingerprint(id));
+    }
+
+    private void Stage(IncomingRecord record, RecordWrite write) =>
+        Refuse(record, writer.Bind(record.Changes!.Add(write)));
+
+    private async ValueTask IdentifyAsync(List<IncomingRecord> records, CancellationToken cancellationToken)
+    {
+        RecordLookup lookup = await RecordLookup.ReadAsync(
+            transaction,
+            records.SelectMany(record => (RecordAddress?[])[ItselfIfExported(record), OldIdOf(record)]),
+            cancellationToken).ConfigureAwait(false);
+        foreach (IncomingRecord record in records)
+        {
+            (string table, RecordValues values) = (record.Table!.Name, record.Values);
+            if (lookup.Find(ItselfIfExported(record)) is { } own && own.CreatedAt == values.CreatedAt
+                && (own.Key is null || own.Key == values.ExternalId))
+            {
+                // The row was exported from this very database, so its references need no mapping.
+                record.References = ReferenceIds.Local;
+                values.UpdatedAt = null;
+                Stage(record, RecordWrite.Merge(table, own.Id, values));
+            }
+            else
+            {
+                Stage(record, values.ExternalId is { } key
+                    ? RecordWrite.Upsert(table, key, values)
+                    : RecordWrite.Merge(table, lookup.FindHidden(table, record.OldId!) ?? 0, values));
+            }
+        }
+
+        static RecordAddress? ItselfIfExported(IncomingRecord record) =>
+            record.Values.CreatedAt is null ? null : RecordLookup.ById(record.Table!.Name, record.OldId!);
+
+        static RecordAddress? OldIdOf(IncomingRecord record) =>
+            record.Values.ExternalId is null ? RecordLookup.ByOldId(record.Table!.Name, record.OldId!) : null;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using ExcelDataReader;
+
+namespace FormKit.ImportExport;
+
+/// <summary>An Excel workbook, read a row at a time. A formula gives the value that was saved with it.</summary>
+internal sealed partial class Workbook(Func<Stream> open, ReadContext context)
+{
+    static Workbook()
+    {
+        // The reader asks for Windows-1252 by number, whatever the file is.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    }
+
+    public double Fraction { get; private set; }
+
+    public Sheet[] Sheets()
+    {
+        using IExcelDataReader reader = Open();
+        List<WorkbookSheet> sheets = [];
+        for (int i = 0; i < reader.ResultsCount; i++, Guard(reader.NextResult))
+        {
+            sheets.Add(new WorkbookSheet(this, i, reader.Name, reader.VisibleState is null or "visible"));
+        }
+
+        return context.Options.Sheet is not { } name
+            ? [.. sheets.Where(sheet => sheet.IsVisible)]
+            : [sheets.Find(sheet => string.Equals(sheet.Part, name, StringComparison.OrdinalIgnoreCase))
+                ?? throw ImportStoppedException.Invalid(
+                    $"There is no sheet '{name}'. The sheets are: {string.Join(", ", sheets.Select(one => one.Part))}.")];
+    }
+
+    // The reader has no one exception for a damaged file.
+    private static T Guard<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (OutOfMemoryException or ImportStoppedException))
+        {
+            throw ImportStoppedException.Unreadable(
+                $"The workbook cannot be read; save it again, with no password, as xlsx or CSV. {error.Message}");
+        }
+    }
+
+    private static object? Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        int whole => (double)whole,
+        double number when number >= 0 && reader.GetNumberFormatString(column) is { } format && Padding().IsMatch(format) =>
+            new PaddedNumber(number, number.ToString(format, CultureInfo.InvariantCulture)),
+        var value => value,
+    };
+
+    [GeneratedRegex(@"^00[-0\\ ]*$")]
+    private static partial Regex Padding();
+
+    private IExcelDataReader Open()
+    {
+        Stream stream = open();
+        try
+        {
+            return Guard(() => ExcelReaderFactory.CreateReader(stream));
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    private IEnumerable<SheetRow> Read(int index, SheetPass pass)
+    {
+        using IExcelDataReader reader = Open();
+        for (int i = 0; i < index; i++)
+        {
+            Guard(reader.NextResult);
+        }
+
+        for (long number = 1; Guard(reader.Read); number++)
+        {
+            context.CancellationToken.ThrowIfCancellationRequested();
+            Fraction = pass == SheetPass.Look ? Fraction : (double)number / reader.RowCount;
+            object?[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader, column))];
+            var row = new SheetRow(number, cells, cells.Sum(cell => (cell as string)?.Length ?? sizeof(double)));
+            if (!row.IsBlank)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private sealed class WorkbookSheet(Workbook workbook, int index, string name, bool isVisible) : Sheet
+    {
+        public override string Part => name;
+
+        public bool IsVisible => isVisible;
+
+        public override IEnumerable<SheetRow> Read(SheetPass pass) => workbook.Read(index, pass);
+    }
+}

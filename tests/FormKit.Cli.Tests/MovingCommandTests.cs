@@ -1,0 +1,54 @@
+namespace FormKit.Cli.Tests;
+
+public class MovingCommandTests
+{
+    private const string Table = "name: shirt\nproperties:\n- {name: color, type: string}\n- {name: made, type: date}\n";
+
+    [Test]
+    public async Task A_file_goes_in_and_comes_out()
+    {
+        using Shell shell = Project().With("a.csv", "Color;Made\nred;03/04/2024\n");
+
+        var unsure = await shell.RunAsync("import ~ ~/a.csv --table shirt");
+        var dry = await shell.RunAsync("import ~ ~/a.csv --table shirt --date-order dmy --dry-run");
+        var real = await shell.RunAsync("import ~ ~/a.csv --table shirt --date-order mdy");
+        var export = await shell.RunAsync("export ~ --table shirt --format csv");
+
+        Assert.That((unsure.Code, dry.Code, real.Code, export.Code), Is.EqualTo((1, 0, 0, 0)));
+        Assert.That(unsure.Error, Does.StartWith("~/a.csv: row 2, column 'Made', value '03/04/2024': This is ambiguous"));
+        Assert.That(real.Out, Is.EqualTo("1 created, 0 matched, 0 rejected."));
+        Assert.That(export.Out.Split('\n'), Has.Length.EqualTo(2).And.One.Contains(",red,2024-03-04"));
+    }
+
+    [Test]
+    public async Task Rejects_are_written_only_where_there_are_any()
+    {
+        using Shell shell = Project().With("shirt.csv", "color,made\nred,\nblue,soon\n").With("good/shirt.csv", "color\nred");
+
+        var mixed = await shell.RunAsync("import ~ ~/shirt.csv --rejects ~/bad.csv");
+        var good = await shell.RunAsync("import ~ ~/good/shirt.csv --rejects ~/good/bad.csv");
+
+        Assert.That((mixed.Code, mixed.Out), Is.EqualTo((1, "1 created, 0 matched, 1 rejected and written to ~/bad.csv.")));
+        Assert.That(await File.ReadAllTextAsync(Path.Combine(shell.Root, "bad.csv")), Does.Contain(",blue,soon"));
+        Assert.That((good.Code, Directory.GetFiles(Path.Combine(shell.Root, "good")).Length), Is.EqualTo((0, 1)));
+    }
+
+    [TestCase("import ~ ~/none.csv", "no file")]
+    [TestCase("import ~ ~/a.csv --table shirts", "There is no table 'shirts'")]
+    [TestCase("import ~ ~/a.csv --flow none", "no flow 'none'")]
+    [TestCase("import ~ ~/a.csv --table shirt --encoding none", "no encoding")]
+    [TestCase("import ~ ~/a.csv --table shirt", "empty")]
+    [TestCase("export ~ --format csv", "one table")]
+    [TestCase("export ~ --flow none", "no flow 'none'")]
+    [TestCase("export ~/none", "no folder")]
+    public async Task A_wrong_call_exits_with_2(string arguments, string message)
+    {
+        using Shell shell = Project().With("a.csv", "");
+        var run = await shell.RunAsync(arguments);
+
+        Assert.That(run.Code, Is.EqualTo(2));
+        Assert.That(run.Error, Does.Contain(message));
+    }
+
+    private static Shell Project() => new Shell().With("app/schema/shirt.yml", Table);
+}
