@@ -50,5 +50,22 @@ public class MovingCommandTests
         Assert.That(run.Error, Does.Contain(message));
     }
 
+    [Test]
+    public async Task A_flow_with_a_variant_and_a_notification_is_checked_and_takes_rows()
+    {
+        using Shell shell = new Shell()
+            .With("flows/join/main.json", Forms.OneStep(Forms.Ask("text", "name"), "'notifications':[{'template':'hi'}]"))
+            .With("webhooks/crm.json", """{"url":"https://crm.example","flows":["join"],"secret":"env:PATH","format":"formsort"}""")
+            .With("a.csv", "Name\nAda");
+
+        var missing = await shell.RunAsync("check ~");
+        shell.With("app/emails/hi.liquid", "---\nto: a@example.com\nsubject: Hi\n---\n");
+        var import = await shell.RunAsync("import ~ ~/a.csv --flow join");
+
+        Assert.That(missing.Out.Split('\n'), Has.Length.EqualTo(1).And.All.Contain("notifications.0.template"));
+        Assert.That((import.Code, import.Error), Is.EqualTo((0, "")));
+        Assert.That((await shell.RunAsync("export ~ --flow join")).Out, Does.Contain("\"name\": \"Ada\""));
+    }
+
     private static Shell Project() => new Shell().With("app/schema/shirt.yml", Table);
 }

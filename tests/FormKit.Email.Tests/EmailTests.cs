@@ -52,6 +52,19 @@ public class EmailTests
         Assert.That(mail.TextBody!.ReplaceLineEndings("\n").Trim(), Is.EqualTo("Hi Zoë <b>\n\n- Open (https://example.com/?q=Zo%C3%AB+%3Cb%3E)\n\nBye"));
     }
 
+    [TestCase("{{ '<hr>' | raw | append: data.name }}")]
+    [TestCase("{% capture x %}a{% endcapture %}{{ x | replace: 'a', data.name }}")]
+    [TestCase("{{ 'a' | escape | prepend: data.name }}")]
+    public async Task No_filter_lets_an_answer_out_unescaped(string body)
+    {
+        await using ServiceProvider host = new ServiceCollection().AddFormKit()
+            .AddEmail(email => email.Templates["t"] = body).Services.BuildServiceProvider();
+
+        EmailMessage mail = await host.GetRequiredService<Mailer>().RenderAsync("t", JsonElement.Parse("""{"name":"<b>"}"""));
+
+        Assert.That(mail.Html, Does.Contain("&lt;b&gt;").And.Not.Contain("<b>"));
+    }
+
     [TestCase("x\r\nBcc: thief@example.com")]
     [TestCase("x\"\nbcc: thief@example.com\n")]
     [TestCase("thief@example.com, x")]

@@ -2,6 +2,7 @@ using FormKit.Projects;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Cli.Serving;
@@ -35,6 +36,8 @@ internal static class ServedApp
                 web.Stylesheet = File.Exists(Path.Combine(settings.Folder, Theme)) ? $"{Prefix}/{Theme}" : null;
                 web.Uploads.Folder = Path.Combine(settings.Folder, "uploads");
             });
+        services.Configure<Email.EmailOptions>(
+            new ConfigurationBuilder().AddEnvironmentVariables("FORMKIT_EMAIL_").Build());
         DatabaseOption.Use(formKit, settings.Folder, settings.Database);
     }
 

@@ -18,6 +18,8 @@ internal sealed class TemplateLibrary : EmailTemplateCheck
     private const int MostSteps = 1_000_000;
     private const int LongestOutput = 10_000_000;
 
+    private static readonly string[] KeepSafety = ["raw", "escape", "escape_once", "strip", "lstrip", "rstrip"];
+
     private static readonly HtmlEncoder InBody = HtmlEncoder.Create(UnicodeRanges.All);
 
     // In a list of addresses a value's commas and brackets are escaped, so only the author's own part or name them.
@@ -30,14 +32,24 @@ internal sealed class TemplateLibrary : EmailTemplateCheck
     public TemplateLibrary(IOptions<EmailOptions> options, TimeProvider time)
     {
         _options = options.Value;
-        _liquid = new TemplateOptionsBuilder()
+        TemplateOptionsBuilder liquid = new TemplateOptionsBuilder()
             .WithMaxSteps(MostSteps)
             .WithMaxOutputSize(LongestOutput)
             .WithStrictFilters(true)
             .WithNow(time.GetUtcNow)
             .WithTimeZone(TimeZoneInfo.Utc)
-            .WithFileProvider(new DelegateTemplateFileProvider((path, _, _) => new(FindPartial(path)!)))
-            .Build();
+            .WithFileProvider(new DelegateTemplateFileProvider((path, _, _) => new(FindPartial(path)!)));
+
+        // Fluid keeps safe text safe through a filter, even one that appends an answer to it.
+        foreach ((string name, FilterDelegate standard) in liquid.Build().Filters.ExceptBy(KeepSafety, one => one.Key).ToList())
+        {
+            liquid.AddFilter(name, async (input, arguments, context) =>
+                await standard(input, arguments, context).ConfigureAwait(false) is var value && value is StringValue { Encode: false }
+                    ? StringValue.Create(value.ToStringValue(context))
+                    : value);
+        }
+
+        _liquid = liquid.Build();
     }
 
     public async Task<EmailMessage> RenderAsync(string name, JsonElement data, CancellationToken cancellationToken)

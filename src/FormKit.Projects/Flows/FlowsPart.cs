@@ -60,10 +60,24 @@ internal sealed class FlowsPart : ProjectPart
             if (Read(file, validators, tables, host) is { } content)
             {
                 Flows.Add(new DeclaredFlow(name, variant, content));
+                WarnOfUnknownEmails(content, file, reader);
             }
         }
 
         return this;
+    }
+
+    private static void WarnOfUnknownEmails(FlowContent content, ProjectFile file, ProjectReader reader)
+    {
+        foreach ((int at, string name) in (content.Notifications ?? []).Select(one => one.Template).Index())
+        {
+            if ((reader.Find($"app/emails/{name}.liquid") ?? reader.Find($"app/emails/{name}.html.liquid")) is null)
+            {
+                file.Problems.Warn(
+                    $"notifications.{at}.template",
+                    $"The folder has no app/emails/{name}.liquid, so the host must declare it.");
+            }
+        }
     }
 
     public override void AddTo(FormKitBuilder builder) => Flows.ForEach(flow => builder.AddFlow(flow.Name, flow.Source, flow.Variant));

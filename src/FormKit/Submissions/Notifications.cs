@@ -10,7 +10,10 @@ namespace FormKit.Submissions;
 /// <summary>Queues a flow's emails. They are rendered in their jobs, so that a broken template cannot lose a submission.</summary>
 internal static class Notifications
 {
-    public static void Stage(ChangeSet changes, HeldSubmission held)
+    /// <param name="changes">The submission's commit.</param>
+    /// <param name="held">The submission.</param>
+    /// <param name="answers">Its answers, with a link to each file.</param>
+    public static void Stage(ChangeSet changes, HeldSubmission held, JsonSlice answers)
     {
         foreach (FlowNotification notification in held.Revision.Flow.Content.Notifications ?? [])
         {
@@ -22,7 +25,7 @@ internal static class Notifications
                     Subject = held.Submission.Id,
                     MessageId = Guid.CreateVersion7().ToString(),
                     Payload = JsonOutput.ToBytes(writer =>
-                        new ObjectWriter(writer).Add("template", notification.Template).Add("data", held, WriteData).End()),
+                        new ObjectWriter(writer).Add("template", notification.Template).Add("data", held, (json, _) => WriteData(json, held, answers)).End()),
                 });
             }
         }
@@ -41,12 +44,16 @@ internal static class Notifications
         }
     }
 
-    private static void WriteData(System.Text.Json.Utf8JsonWriter writer, HeldSubmission held) =>
+    private static string TextOf(JsonSlice answer) => answer.Kind == System.Text.Json.JsonValueKind.Array
+        ? string.Join(", ", answer.Items.ToList().Select(TextOf))
+        : answer.Member("url"u8).AsString() ?? Validation.Wording.Template.Show(answer);
+
+    private static void WriteData(System.Text.Json.Utf8JsonWriter writer, HeldSubmission held, JsonSlice answers) =>
         new ObjectWriter(writer)
             .Add("id", held.Submission.Id)
             .Add("flow", held.Submission.Flow)
             .Add("variant", held.Submission.Variant)
-            .Add("answers", held.Submission.Answers.Json.ToElement())
+            .Add("answers", answers.ToElement())
             .List(
                 "fields",
                 held.Revision.Flow.Fields.Where(field =>
@@ -54,7 +61,7 @@ internal static class Notifications
                 (json, field) => new ObjectWriter(json)
                     .Add("key", field.Key)
                     .Add("label", field.Label)
-                    .Add("text", Validation.Wording.Template.Show(held.Submission.Answers[field.Key].Json))
+                    .Add("text", TextOf(answers.Member(field.Key)))
                     .End())
             .End();
 }

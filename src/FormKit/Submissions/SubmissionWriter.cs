@@ -98,15 +98,16 @@ internal sealed class SubmissionWriter(
             ? stored
             : null;
 
+    private ValueTask<ReadOnlyMemory<byte>> LinkFilesAsync(HeldSubmission held, CancellationToken cancellationToken) =>
+        files is null ? new(held.Submission.Answers.Utf8Json) : files.LinkAsync(held, cancellationToken);
+
     private async ValueTask StageMomentAsync(
         ChangeSet changes,
         HeldSubmission held,
         SubmissionMomentKind kind,
         CancellationToken cancellationToken)
     {
-        ReadOnlyMemory<byte> answers = files is null
-            ? held.Submission.Answers.Utf8Json
-            : await files.LinkAsync(held, cancellationToken).ConfigureAwait(false);
+        ReadOnlyMemory<byte> answers = await LinkFilesAsync(held, cancellationToken).ConfigureAwait(false);
         await outbox.StageAsync(changes, Moments.Of(held, kind, time, answers), cancellationToken).ConfigureAwait(false);
     }
 
@@ -143,9 +144,10 @@ internal sealed class SubmissionWriter(
             await StageMomentAsync(changes, held, kind, cancellationToken).ConfigureAwait(false);
         }
 
-        if (moment == SubmissionMomentKind.Finalized)
+        if (moment == SubmissionMomentKind.Finalized && held.Revision.Flow.Content.Notifications is not null)
         {
-            Notifications.Stage(changes, held);
+            ReadOnlyMemory<byte> answers = await LinkFilesAsync(held, cancellationToken).ConfigureAwait(false);
+            Notifications.Stage(changes, held, Json.JsonSlice.Of(answers.ToArray()));
         }
 
         // A responder who has only opened the form has nothing to abandon.
