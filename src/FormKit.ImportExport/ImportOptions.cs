@@ -59,7 +59,7 @@ public sealed record ImportOptions
     /// <summary>The most that an archive or a workbook may unpack to. The default is 2 GB.</summary>
     public long MaxUnpackedBytes { get; init; } = 2L * 1024 * 1024 * 1024;
 
-    /// <summary>Hears how far the import has come, after each thousand rows.</summary>
+    /// <summary>Hears how far the import has come, every few hundred rows.</summary>
     public IProgress<ImportProgress>? Progress { get; init; }
 
     internal string? FindProblem() => this switch

@@ -150,7 +150,7 @@ public class PlatformImportTests(StoreKind store)
         await Assert.ThatAsync(
             () => shop.Get<Importer>().ImportAsync(path, new() { Progress = progress }, stop.Token),
             Throws.InstanceOf<OperationCanceledException>());
-        Assert.That(progress.Heard.Rows, Is.InRange(1000, 3000));
+        Assert.That(progress.Heard.Rows, Is.InRange(1, 3000));
         Assert.That(await shop.AllAsync("item"), Is.Empty);
     }
 

@@ -15,6 +15,9 @@ internal sealed class ImportRun(
     /// <summary>Leaving out a row with a broken reference can break those that refer to it, and so on.</summary>
     private const int MaxRounds = 10;
 
+    /// <summary>Few, since the garbage collector copies every row that is under way.</summary>
+    private const int RowsInBatch = 250;
+
     private const int BytesInBatch = 4 * 1024 * 1024;
 
     // Rows that had been written when their references proved broken. The next round leaves them out.
@@ -150,7 +153,7 @@ internal sealed class ImportRun(
                 }
 
                 rows.Add(row);
-                if ((bytes += row.Size) >= BytesInBatch || rows.Count == BulkWriter.BatchSize)
+                if ((bytes += row.Size) >= BytesInBatch || rows.Count == RowsInBatch)
                 {
                     await batches.WriteAsync((rows, input.Fraction), stop).ConfigureAwait(false);
                     (rows, bytes) = ([], 0);

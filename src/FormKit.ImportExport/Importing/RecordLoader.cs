@@ -40,9 +40,7 @@ internal sealed class RecordLoader(
 
         if (!NeedsLookup(record))
         {
-            Stage(record, (record.Values.ExternalId ?? record.OldId) is { } key
-                ? RecordWrite.Upsert(record.Table!.Name, key, record.Values)
-                : RecordWrite.Create(record.Table!.Name, record.Values));
+            Stage(record, RecordWrite.Merge(record.Table!.Name, record.Values.ExternalId ?? record.OldId, record.Values));
         }
     }
 
@@ -88,10 +86,11 @@ internal sealed class RecordLoader(
 
     private static bool NeedsLookup(IncomingRecord record) => record is { HidesOldId: true, OldId: not null };
 
-    private static void Refuse(IncomingRecord record, IEnumerable<WriteProblem> problems)
+    private static void Refuse(IncomingRecord record, IReadOnlyList<WriteProblem> problems)
     {
-        foreach (WriteProblem problem in problems)
+        for (int i = 0; i < problems.Count; i++)
         {
+            WriteProblem problem = problems[i];
             record.Refuse(
                 problem.Property,
                 problem.Kind == WriteProblemKind.Taken
@@ -138,7 +137,7 @@ internal sealed class RecordLoader(
             else
             {
                 Stage(record, values.ExternalId is { } key
-                    ? RecordWrite.Upsert(table, key, values)
+                    ? RecordWrite.Merge(table, key, values)
                     : RecordWrite.Merge(table, lookup.FindHidden(table, record.OldId!) ?? 0, values));
             }
         }

@@ -57,7 +57,8 @@ internal static class SheetImport
         bool isExact = layout.IsOwnExport && layout.Rows(SheetPass.Look).FirstOrDefault() is not null && !QuotesAll(layout);
         foreach (SheetRow row in layout.Rows(isExact ? SheetPass.ImportExactly : SheetPass.Import))
         {
-            if (layout.Headers.Length > 1 && row.Cells.AsSpan().SequenceEqual(layout.HeaderRow.Cells))
+            if (layout.Headers.Length > 1 && Equals(row[0], layout.HeaderRow[0])
+                && row.Cells.AsSpan().SequenceEqual(layout.HeaderRow.Cells))
             {
                 context.Note("Rows that repeat the header were left out.");
                 continue;

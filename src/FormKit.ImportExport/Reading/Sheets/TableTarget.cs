@@ -33,6 +33,7 @@ internal sealed class TableTarget(TableDefinition table) : SheetTarget
     public override void Fill(IncomingRow incoming, SheetLayout layout, SheetRow row, CellReader reader)
     {
         var record = (IncomingRecord)incoming;
+        record.Values.Edits.Capacity = layout.Columns.Length;
         for (int i = 0; i < layout.Columns.Length; i++)
         {
             if (layout.Columns[i] is not { IsSkipped: false } column)

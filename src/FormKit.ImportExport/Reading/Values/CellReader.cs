@@ -35,7 +35,7 @@ internal sealed class CellReader(
             PropertyType.String or PropertyType.Text => CellText.Of(cell),
             PropertyType.Integer or PropertyType.Float or PropertyType.Decimal => _numbers.Read(cell, type, key),
             PropertyType.Date or PropertyType.DateTime or PropertyType.Time => _dates.Read(cell, type, key),
-            PropertyType.Boolean => ReadBoolean(CellText.Of(cell)),
+            PropertyType.Boolean => bool.TryParse(cell as string, out bool flag) ? flag : ReadBoolean(CellText.Of(cell)),
             PropertyType.Array => ReadArray(CellText.Of(cell)),
             PropertyType.GeoJson => ReadJson(CellText.Of(cell)),
             _ => ReadJson(CellText.Of(cell)) is { ValueKind: JsonValueKind.Object } parts ? parts : CellText.Of(cell),

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FormKit.ImportExport;
 
 /// <summary>Decides what a written date or time is. It gives the value, a <see cref="Doubt"/>, or null for none.</summary>
@@ -13,6 +15,8 @@ internal sealed class DateReader(ReadContext context, Func<string, (Spellings Co
         (PropertyType.Time, _) => null,
         (_, DateTime time) when !CellText.IsTimeOnly(time) =>
             Combine(type, DateOnly.FromDateTime(time), new ClockText(TimeOnly.FromDateTime(time), null)),
+        (PropertyType.Date, string text)
+            when DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out DateOnly day) => day,
         (_, double) => new Doubt("This is a number, not a date. Give the column a date format."),
         (_, string text) when DateText.Parse(text) is { } date => Read(date, type, key),
         _ => null,

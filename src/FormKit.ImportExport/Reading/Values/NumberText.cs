@@ -7,6 +7,7 @@ namespace FormKit.ImportExport;
 internal readonly record struct NumberText(object? WithPoint, object? WithComma, char? Currency = null)
 {
     private const int LongestNumber = 400;
+    private const int ExactDigits = 28;
 
     private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
 
@@ -25,6 +26,14 @@ internal readonly record struct NumberText(object? WithPoint, object? WithComma,
         {
             object number = whole;
             return new NumberText(number, number);
+        }
+
+        // Most fractions are plain, and cannot be a grouping since they do not have three digits.
+        if (text.Length < ExactDigits && text.AsSpan().IndexOfAnyExcept(Digits) is > 0 and int point && text[point] == '.'
+            && text.Length - point - 1 is not (0 or 3)
+            && decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal plain))
+        {
+            return new NumberText(plain, null);
         }
 
         if (text.Length > LongestNumber)

@@ -22,7 +22,8 @@ internal sealed class BulkWriter(StoreTransaction transaction, ChangeBinder bind
     /// <summary>Writes those of the change sets that can be written. The others leave no trace.</summary>
     public async Task<CommitResult[]> WriteEachAsync(List<ChangeSet> sets, CancellationToken cancellationToken)
     {
-        List<RowChange> changes = [.. sets.SelectMany(set => set.Changes)];
+        List<RowChange> changes = new(sets.Count);
+        sets.ForEach(set => changes.AddRange(set.Changes));
         var plan = new CommitPlan(transaction, time, changes.Count);
         await plan.LoadAsync(changes, cancellationToken).ConfigureAwait(false);
         var results = new CommitResult[sets.Count];

@@ -27,9 +27,9 @@ internal sealed class ChangeBinder(TableCatalog tables, IReadOnlyList<RecordObse
     public List<WriteProblem> Bind(ChangeSet changes)
     {
         List<WriteProblem> problems = [];
-        foreach ((int position, RowChange change) in changes.Changes.Index())
+        for (int position = 0; position < changes.Changes.Count; position++)
         {
-            if (change is TypedChange { Address.Table: var table } typed)
+            if (changes.Changes[position] is TypedChange { Address.Table: var table } typed)
             {
                 typed.Bind(tables.Get(table), _listeners.GetValueOrDefault(table), position, problems);
             }

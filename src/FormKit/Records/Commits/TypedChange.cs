@@ -6,9 +6,13 @@ namespace FormKit.Records;
 internal sealed class TypedChange : RowChange
 {
     private readonly RecordWrite _write;
-    private readonly List<ValueEdit> _edits = [];
+    private ValueEdit[] _edits = [];
     private TableDefinition? _table;
     private IReadOnlyList<UniqueClaim> _knownClaims = [];
+
+    // The documents of a new record, made on the caller's thread to spare the one that commits for everybody.
+    private ReadOnlyMemory<byte> _newJson;
+    private ReadOnlyMemory<byte> _newSearch;
 
     public TypedChange(RecordWrite write)
         : base(write.Kind, new RecordAddress { Table = write.Table, Id = write.Id, Key = write.ExternalId })
@@ -37,26 +41,56 @@ internal sealed class TypedChange : RowChange
     {
         _table = table;
         Listener = listener;
-        _edits.Clear();
+        int problemsBefore = problems.Count;
         if (!StoredKey.IsValid(_write.ExternalId) || !StoredKey.IsValid(Values?.ExternalId))
         {
             problems.Add(
                 WriteProblem.Invalid(table, "external_id", $"takes {StoredKey.Rule}") with { Position = position });
         }
 
-        foreach (ValueEdit edit in Values?.EditsFor(table) ?? [])
+        List<ValueEdit> edits = Values?.EditsFor(table) ?? [];
+        _edits = new ValueEdit[edits.Count];
+        for (int i = 0; i < _edits.Length; i++)
         {
-            if (edit.Check(table, Values!.Coerce, out ValueEdit typed) is { } problem)
+            if (edits[i].Check(table, Values!.Coerce, out _edits[i]) is { } problem)
             {
                 problems.Add(problem with { Position = position });
             }
-            else
+        }
+
+        if (problems.Count == problemsBefore)
+        {
+            Foresee(table);
+        }
+    }
+
+    public override RowOutcome Apply(StoredRecord? current, StoredRecord next)
+    {
+        if (current is null && !_newJson.IsEmpty)
+        {
+            return Outcome(next, _newJson, _newSearch, _knownClaims);
+        }
+
+        var document = new RecordDocument(current);
+        foreach (ValueEdit edit in _edits)
+        {
+            if (edit.Apply(Table, document) is { } problem)
             {
-                _edits.Add(typed);
+                return new RowOutcome(null, null, problem);
             }
         }
 
-        if (table.Properties.Any(property => property.Unique))
+        ReadOnlyMemory<byte> json = document.ToJson();
+        return Outcome(next, json, SearchDocument.For(Table, json), Table.HasUnique ? document.ClaimsIn(Table) : []);
+    }
+
+    public override string? PropertyOf(UniqueClaim claim) => RecordDocument.PropertyOf(claim);
+
+    private void Foresee(TableDefinition table)
+    {
+        _newJson = Kind is WriteKind.Create or WriteKind.Upsert ? RecordDocument.TryWriteNew(_edits) : default;
+        _newSearch = _newJson.IsEmpty ? default : SearchDocument.For(table, _newJson);
+        if (table.HasUnique)
         {
             var foreseen = new RecordDocument(null);
             foreach (ValueEdit edit in _edits.Where(edit => edit.Kind == EditKind.Set))
@@ -68,36 +102,23 @@ internal sealed class TypedChange : RowChange
         }
     }
 
-    public override RowOutcome Apply(StoredRecord? current, StoredRecord next)
+    private RowOutcome Outcome(
+        StoredRecord next,
+        ReadOnlyMemory<byte> json,
+        ReadOnlyMemory<byte> search,
+        IReadOnlyList<UniqueClaim> claims)
     {
-        var document = new RecordDocument(current);
-        foreach (ValueEdit edit in _edits)
-        {
-            if (edit.Apply(Table, document) is { } problem)
-            {
-                return new RowOutcome(null, null, problem);
-            }
-        }
-
         RecordValues? values = Values;
         StoredRecord record = next with
         {
             Key = values?.ExternalId ?? next.Key,
             UserId = values?.UserId?.Value ?? next.UserId,
-            CreatedAt = TimeText.ToMicroseconds(values?.CreatedAt ?? next.CreatedAt),
-            UpdatedAt = TimeText.ToMicroseconds(values?.UpdatedAt ?? next.UpdatedAt),
+            CreatedAt = values?.CreatedAt is { } created ? TimeText.ToMicroseconds(created) : next.CreatedAt,
+            UpdatedAt = values?.UpdatedAt is { } updated ? TimeText.ToMicroseconds(updated) : next.UpdatedAt,
             DeletedAt = values?.DeletedAt is { } deleted ? TimeText.ToMicroseconds(deleted) : next.DeletedAt,
-            Json = document.ToJson(),
+            Json = json,
         };
-        IReadOnlyList<UniqueClaim>? claims = null;
-        if (Table.Properties.Any(property => property.Unique))
-        {
-            claims = record.DeletedAt is null ? document.ClaimsIn(Table) : [];
-        }
-
-        return new RowOutcome(
-            new RecordRow { Record = record, Search = SearchDocument.For(Table, record.Json) }, claims, null);
+        claims = record.DeletedAt is null ? claims : [];
+        return new RowOutcome(new RecordRow { Record = record, Search = search }, Table.HasUnique ? claims : null, null);
     }
-
-    public override string? PropertyOf(UniqueClaim claim) => RecordDocument.PropertyOf(claim);
 }

@@ -20,6 +20,7 @@ public sealed record TableDefinition
         foreach (PropertyDefinition property in Properties)
         {
             _byName.TryAdd(property.Name, property);
+            HasUnique |= property.Unique;
         }
     }
 
@@ -39,6 +40,8 @@ public sealed record TableDefinition
     /// Whether it holds FormKit's own documents, of which only the declared properties can be queried.
     /// </summary>
     internal bool IsReserved { get; private init; }
+
+    internal bool HasUnique { get; }
 
     /// <summary>The property of that name, or null.</summary>
     public PropertyDefinition? Find(string name) => _byName.GetValueOrDefault(name);

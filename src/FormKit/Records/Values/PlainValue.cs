@@ -17,6 +17,12 @@ internal static class PlainValue
     /// <summary>A record and its wrappers must still fit System.Text.Json's default depth of 64.</summary>
     private const int MaxDepth = 48;
 
+    private const int LargestSpare = 16 * 1024;
+
+    // An empty writer for each thread. Making one costs more than writing a record.
+    [ThreadStatic]
+    private static (ArrayBufferWriter<byte>? Buffer, Utf8JsonWriter? Writer) _spare;
+
     private static readonly JsonWriterOptions WriterOptions = new()
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -84,13 +90,22 @@ internal static class PlainValue
 
     public static ReadOnlyMemory<byte> ToJson<T>(T state, Action<Utf8JsonWriter, T> write, int maxDepth = 0)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, WriterOptions with { MaxDepth = maxDepth }))
+        // Taken while it is in use, since writing a value may write another.
+        (ArrayBufferWriter<byte>? buffer, Utf8JsonWriter? writer) = maxDepth == 0 ? _spare : default;
+        _spare = maxDepth == 0 ? default : _spare;
+        buffer ??= new ArrayBufferWriter<byte>();
+        writer ??= new Utf8JsonWriter(buffer, WriterOptions with { MaxDepth = maxDepth });
+        write(writer, state);
+        writer.Flush();
+        byte[] json = buffer.WrittenSpan.ToArray();
+        if (maxDepth == 0 && buffer.Capacity <= LargestSpare)
         {
-            write(writer, state);
+            writer.Reset();
+            buffer.Clear();
+            _spare = (buffer, writer);
         }
 
-        return buffer.WrittenSpan.ToArray();
+        return json;
     }
 
     public static void Write(Utf8JsonWriter writer, object? plain)
@@ -99,6 +114,9 @@ internal static class PlainValue
         {
             case null:
                 writer.WriteNullValue();
+                break;
+            case string text:
+                writer.WriteStringValue(text);
                 break;
             case long whole:
                 writer.WriteNumberValue(whole);

@@ -47,6 +47,36 @@ internal sealed class RecordDocument
            select ClaimFor(table, property, this[property.Name]!),
     ];
 
+    /// <summary>What the edits make of nothing, if they only set a few different properties. Otherwise empty.</summary>
+    public static ReadOnlyMemory<byte> TryWriteNew(ValueEdit[] edits)
+    {
+        const int Few = 48;
+        bool isPlain = edits.Length <= Few;
+        for (int i = 0; isPlain && i < edits.Length; i++)
+        {
+            isPlain = edits[i].Kind == EditKind.Set;
+            for (int j = 0; isPlain && j < i; j++)
+            {
+                isPlain = edits[j].Property != edits[i].Property;
+            }
+        }
+
+        return !isPlain ? default : PlainValue.ToJson(edits, static (writer, edits) =>
+        {
+            writer.WriteStartObject();
+            foreach (ValueEdit edit in edits)
+            {
+                if (edit.Value is not null)
+                {
+                    writer.WritePropertyName(edit.Property);
+                    PlainValue.Write(writer, edit.Value);
+                }
+            }
+
+            writer.WriteEndObject();
+        });
+    }
+
     public static string PropertyOf(UniqueClaim claim) => claim.Scope[(claim.Scope.LastIndexOf('#') + 1)..];
 
     public ReadOnlyMemory<byte> ToJson() => PlainValue.ToJson(_values, static (writer, values) =>

@@ -52,7 +52,7 @@ internal static class TimeText
     /// <summary>ISO 8601, with no fraction where it is zero.</summary>
     public static string Show(object plain) => plain switch
     {
-        DateOnly day => day.ToString(DateFormat, CultureInfo.InvariantCulture),
+        DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
         TimeOnly time => time.ToString(TimeFormats[0], CultureInfo.InvariantCulture),
         _ => ((DateTimeOffset)plain).UtcDateTime
             .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture),
