@@ -22,9 +22,9 @@ public static class ChannelExtensions
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentException.ThrowIfNullOrEmpty(name);
         IServiceCollection services = builder.Services.AddRouting().AddAntiforgery();
-        services.AddOptions<ChannelOptions>().ValidateOnStart();
-        services.TryAddSingleton<IValidateOptions<ChannelOptions>>(
-            new OptionsCheck<ChannelOptions>(ChannelOptions.FindProblems));
+        services.AddOptions<ChannelAccessOptions>().ValidateOnStart();
+        services.TryAddSingleton<IValidateOptions<ChannelAccessOptions>>(
+            new OptionsCheck<ChannelAccessOptions>(ChannelAccessOptions.FindProblems));
         services.TryAddSingleton<Rooms>();
         services.TryAddSingleton<ChannelHandlers>();
         services.TryAddSingleton<CableEndpoint>();
@@ -36,7 +36,7 @@ public static class ChannelExtensions
     /// <summary>Changes who may connect.</summary>
     /// <param name="builder">The set-up.</param>
     /// <param name="configure">Changes the options.</param>
-    public static FormKitBuilder ConfigureChannels(this FormKitBuilder builder, Action<ChannelOptions> configure)
+    public static FormKitBuilder ConfigureChannels(this FormKitBuilder builder, Action<ChannelAccessOptions> configure)
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Services.Configure(configure);

@@ -2,6 +2,7 @@ using FormKit.AspNetCore;
 using FormKit.AspNetCore.Access;
 using FormKit.AspNetCore.Admin;
 using FormKit.AspNetCore.Api;
+using FormKit.AspNetCore.Health;
 using FormKit.AspNetCore.Dashboard;
 using FormKit.AspNetCore.Pages;
 using FormKit.AspNetCore.Rendering;

@@ -53,10 +53,10 @@ public sealed class GraphQLRunner
     /// <summary>
     /// Lists what is wrong with a document, without running it. Naming a table that is not declared is a warning.
     /// </summary>
-    public async Task<IReadOnlyList<Problem>> CheckAsync(string document)
+    public async Task<IReadOnlyList<Problem>> CheckAsync(string document, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(document);
-        PreparedDocument prepared = await PrepareAsync(document).ConfigureAwait(false);
+        PreparedDocument prepared = await PrepareAsync(document).AsTask().WaitAsync(cancellationToken).ConfigureAwait(false);
         return
         [
             .. prepared.Errors.Select(error => new Problem

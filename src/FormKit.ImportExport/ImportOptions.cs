@@ -50,6 +50,9 @@ public sealed record ImportOptions
     /// <summary>The name of a workbook's sheet. By default, the one whose header matches.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The number of the header's row, from 1. By default, the row near the top that names most.</summary>
+    public int? HeaderRow { get; init; }
+
     /// <summary>Whose ids <c>user_id</c> and <c>belongs_to</c> values are, where the file does not show it.</summary>
     public ReferenceIds? References { get; init; }
 

@@ -1,6 +1,10 @@
+using FormKit.Diagnostics;
 using FormKit.Scripting;
 using FormKit.Scripting.Running;
 using FormKit.Validation;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 
 namespace FormKit;
 
@@ -10,8 +14,17 @@ public static class ScriptingExtensions
     /// <summary>Adds scripts to a host. <c>fetch</c> also needs <c>AddHttp()</c>.</summary>
     /// <param name="builder">The builder.</param>
     /// <param name="configure">Changes the limits.</param>
-    public static FormKitBuilder AddScripting(this FormKitBuilder builder, Action<ScriptOptions>? configure = null) =>
-        builder.ConfigureValidation(options => options.AddScripting(configure));
+    public static FormKitBuilder AddScripting(this FormKitBuilder builder, Action<ScriptOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        IServiceCollection services = builder.Services;
+        services.AddOptions<ScriptOptions>().Configure(configure ?? (_ => { })).ValidateOnStart();
+        services.TryAddSingleton<IValidateOptions<ScriptOptions>>(
+            new OptionsCheck<ScriptOptions>(limits => limits.FindMistake() is { } mistake ? [mistake] : []));
+        services.AddOptions<FormValidationOptions>()
+            .Configure<IOptions<ScriptOptions>>((options, limits) => options.Scripts = new JintEngine(limits.Value.Copy()));
+        return builder;
+    }
 
     /// <summary>Adds scripts to flows that are compiled with no host. Calling it again keeps the limits set so far.</summary>
     /// <param name="options">The options to compile flows with.</param>

@@ -23,7 +23,9 @@ public static class SiteCheck
     /// Lists the problems of a project's Liquid, GraphQL, forms and translations, such as an unknown tag, filter,
     /// partial or GraphQL field. Those of its tables and flows are in <see cref="ProjectFolder.Problems"/>.
     /// </summary>
-    public static async Task<IReadOnlyList<ProjectProblem>> RunAsync(ProjectFolder project)
+    public static async Task<IReadOnlyList<ProjectProblem>> RunAsync(
+        ProjectFolder project,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(project);
         var site = new Site(project.Root);
@@ -38,6 +40,7 @@ public static class SiteCheck
         {
             foreach (SiteFile file in site.Files.Where(file => file.IsReadable))
             {
+                cancellationToken.ThrowIfCancellationRequested();
                 await CheckQueriesAsync(file, provider.GetRequiredService<GraphQLRunner>()).ConfigureAwait(false);
                 CheckLiquid(file, site);
                 if (file.File.Kind == AppFileKind.Form)

@@ -49,6 +49,7 @@ internal static class PostgresRows
         Failures = row.GetInt32(12),
         LostLeases = row.GetInt32(13),
         Token = row.GetInt32(14),
+        TraceParent = row.TextOrNull(15),
     };
 
     public static JobAttempt Attempt(NpgsqlDataReader row) => new()

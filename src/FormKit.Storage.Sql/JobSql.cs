@@ -14,7 +14,7 @@ internal static class JobSql
 {
     /// <summary>The columns from which a job is read.</summary>
     public const string Columns = "id, kind, lane, subject, type, message_id, content_type, payload, state, created_at, "
-        + "due_at, finished_at, failures, lost_leases, token";
+        + "due_at, finished_at, failures, lost_leases, token, trace_parent";
 
     /// <summary>The columns from which an attempt is read.</summary>
     public const string AttemptColumns = "started_at, duration, succeeded, status, response, error";

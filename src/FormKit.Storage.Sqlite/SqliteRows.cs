@@ -58,6 +58,7 @@ internal static class SqliteRows
         Failures = (int)row.Int64(12),
         LostLeases = (int)row.Int64(13),
         Token = (int)row.Int64(14),
+        TraceParent = row.TextOrNull(15),
     };
 
     public static JobAttempt Attempt(SqliteStatement row) => new()

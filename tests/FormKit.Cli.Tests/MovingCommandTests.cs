@@ -38,6 +38,7 @@ public class MovingCommandTests
     [TestCase("import ~ ~/a.csv --flow none", "no flow 'none'")]
     [TestCase("import ~ ~/a.csv --table shirt --encoding none", "no encoding")]
     [TestCase("import ~ ~/a.csv --table shirt", "empty")]
+    [TestCase("import ~ ~/a.csv --rejects ~/./a.csv", "would overwrite")]
     [TestCase("export ~ --format csv", "one table")]
     [TestCase("export ~ --flow none", "no flow 'none'")]
     [TestCase("export ~/none", "no folder")]

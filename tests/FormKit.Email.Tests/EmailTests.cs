@@ -54,6 +54,8 @@ public class EmailTests
 
     [TestCase("{{ '<hr>' | raw | append: data.name }}")]
     [TestCase("{% capture x %}a{% endcapture %}{{ x | replace: 'a', data.name }}")]
+    [TestCase("{{ data.name | newline_to_br }}")]
+    [TestCase("{{ data.name | escape | newline_to_br }}")]
     [TestCase("{{ 'a' | escape | prepend: data.name }}")]
     public async Task No_filter_lets_an_answer_out_unescaped(string body)
     {
@@ -63,6 +65,17 @@ public class EmailTests
         EmailMessage mail = await host.GetRequiredService<Mailer>().RenderAsync("t", JsonElement.Parse("""{"name":"<b>"}"""));
 
         Assert.That(mail.Html, Does.Contain("&lt;b&gt;").And.Not.Contain("<b>"));
+    }
+
+    [Test]
+    public async Task An_empty_optional_address_is_left_out_and_line_ends_can_become_breaks()
+    {
+        await using ServiceProvider host = Host(email => email.Templates["t"] =
+            "---\nto: a@example.com\nreply_to: '{{ data.name }} <{{ data.email }}>'\n---\n{{ data.name | newline_to_br }}");
+
+        EmailMessage mail = await host.GetRequiredService<Mailer>().RenderAsync("t", JsonElement.Parse("""{"name":"a\nb"}"""));
+
+        Assert.That((mail.To.Count, mail.ReplyTo.Count, mail.Html), Is.EqualTo((1, 0, "a<br />\nb")));
     }
 
     [TestCase("x\r\nBcc: thief@example.com")]

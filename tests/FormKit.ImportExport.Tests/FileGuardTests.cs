@@ -37,6 +37,17 @@ public class FileGuardTests
     }
 
     [Test]
+    public async Task Each_file_of_an_archive_goes_to_its_own_table_or_is_named_as_unread()
+    {
+        await using var shop = new Shop();
+        byte[] zip = Shop.Zip(("house.csv", "color\nred"), ("more/item.csv", "code\na"));
+
+        Assert.That((await shop.ImportAsync(zip)).Problems.Single().Part, Is.EqualTo("more/item.csv"));
+        await shop.ImportAsync(zip, new() { Table = "item", IgnoreUnknownColumns = true });
+        Assert.That(await shop.ShowAsync("house"), Is.EqualTo("{'color':'red'}"));
+    }
+
+    [Test]
     public async Task An_archive_that_lies_about_a_size_is_refused_rather_than_cut_short()
     {
         await using var shop = new Shop();
@@ -72,6 +83,7 @@ public class FileGuardTests
     }
 
     [TestCase("[{'code':'a'}, /* last */ {'Code':'b',},]")]
+    [TestCase("[{'type_name':'item','ID':1,'CODE':'a'},{'type_name':'item','code':'b'}]")]
     [TestCase("{'code':'a'}\n{'code':'b'}\n")]
     [TestCase("{'version':1,'records':[{'properties':{'code':'a'}},{'properties':{'code':'b'}}]}")]
     public async Task Plain_objects_go_into_the_named_table(string json)

@@ -41,6 +41,18 @@ public class FlowImportTests
     }
 
     [Test]
+    public async Task JSON_keys_match_as_columns_do_and_an_unknown_one_is_refused()
+    {
+        await using Shop shop = Open(StoreKind.Memory);
+
+        ImportResult wrong = await shop.ImportJsonAsync("[{'name':'Ada','email':'a@example.com','aeg':3}]", Through);
+        await shop.ImportJsonAsync("[{'Your name':'Ada','EMAIL':'a@example.com'}]", Through);
+
+        Assert.That(wrong.Problems.Single().Column, Is.EqualTo("aeg"));
+        Assert.That(await AnswersAsync(shop), Is.EqualTo(new[] { "{'name':'Ada','email':'a@example.com'}" }));
+    }
+
+    [Test]
     public async Task Webhooks_are_sent_only_when_asked_for([Values] bool notify)
     {
         await using Shop shop = Open(StoreKind.Sqlite);

@@ -61,6 +61,9 @@ public class PlatformImportTests(StoreKind store)
         await shop.ImportJsonAsync(File);
 
         Assert.That(await shop.ShowAsync("house"), Is.EqualTo("{'color':'red','size':'large'}"));
+        await shop.Records.DeleteAsync("house", id);
+        Assert.That((await shop.ImportJsonAsync(File)).Notes, Has.One.Contains("stay deleted"));
+        Assert.That(await shop.AllAsync("house"), Is.Empty);
     }
 
     [Test]

@@ -16,6 +16,8 @@ public class SpreadsheetTests
     [TestCase("sep=:\ncode:first_name:price:sold\n007:Zoë, Jr.:1,234.5:TRUE\n008:Noël:2:0\n")]
     [TestCase("Stock, by code\n\n CODE , First Name,Price ,SOLD,\n,,,,\n007, \"Zoë, Jr.\" ,$1234.5,Y,\n\n008,Noël,$2,N,\n")]
     [TestCase("code,first_name,price,sold\n007,\"Zoë, Jr.\",1234.5,1\ncode,first_name,price,sold\n008,Noël,2,0")]
+    [TestCase("```csv\n" + Clean + "```\n")]
+    [TestCase("code,first_name,price,sold\n=\"007\",\"Zoë, Jr.\",1234.5,1\n\uFEFFcode,first_name,price,sold\n008,Noël,2,0\n\u001A")]
     [TestCase("sold|price|first-name|code|notes\ntrue|1'234.5|Zoë, Jr.|007|\nfalse|2|Noël|008|")]
     public async Task Each_way_of_saving_gives_the_same_records(string text)
     {
@@ -44,8 +46,9 @@ public class SpreadsheetTests
     {
         await using var shop = new Shop();
         ImportResult result = await shop.ImportAsync([.. "code\nZoë\n"u8, .. Encoding.Latin1.GetBytes("Noël\n")]);
+        ImportResult reversed = await shop.ImportAsync([.. Encoding.Latin1.GetBytes("code\nNoël\n"), .. "Zoë\n"u8]);
 
-        Assert.That(result.Status, Is.EqualTo(ImportStatus.Unreadable));
+        Assert.That(new[] { result.Status, reversed.Status }, Is.All.EqualTo(ImportStatus.Unreadable));
         Assert.That(result.Problems.Single().Message, Does.StartWith("Line 3").And.Contain("--encoding"));
     }
 
@@ -69,6 +72,10 @@ public class SpreadsheetTests
     [TestCase("at", "2024-04-03 12:05:09 UTC", "'2024-04-03T12:05:09Z'")]
     [TestCase("at", "4/13/2024 12:05 AM", "'2024-04-13T00:05:00Z'")]
     [TestCase("at", "Wed, 03 Apr 2024 12:00:00.25 +0530", "'2024-04-03T06:30:00.25Z'")]
+    [TestCase("at", "2024/03/04 1:05:03 PM GMT+1", "'2024-03-04T12:05:03Z'")]
+    [TestCase("at", "Mon Mar 04 2024 10:00:00 GMT+0100 (Central European Standard Time)", "'2024-03-04T09:00:00Z'")]
+    [TestCase("at", "4 March 2024 10am", "'2024-03-04T10:00:00Z'")]
+    [TestCase("tags", "{a,b}", "['a','b']")]
     [TestCase("time", "3:05 pm", "'15:05:00'")]
     [TestCase("tags", "a, b", "['a','b']")]
     [TestCase("tags", "[1]", "[1]")]
@@ -148,6 +155,9 @@ public class SpreadsheetTests
     [TestCase("code,first_name\na,Lee, Jr.", "row 2, value 'Jr.': Cell 3 has no header")]
     [TestCase("code,first_name\na,\"Lee\nb,Kim\n", "row 2: A quote opens here")]
     [TestCase("code,first_name\na,\"Lee\nb,\"Kim\"\n", "row 2: Text follows a closing quote")]
+    [TestCase("code,count,day\na,1,\nb,2,\nTotal,3,", "row 4: This looks like totals")]
+    [TestCase("code,count\na,1\n\ncode,count,price\nb,2,3", "row 4: This is ambiguous: row 1 or this one")]
+    [TestCase("_problem,code,price\nx,a,1.234", "--decimal")]
     [TestCase("code\na\na", "row 3, column 'code', value 'a': This must be unique")]
     [TestCase("id,code\n1,a\n1,b", "row 3, column 'id', value '1': An earlier row has the same id")]
     public async Task A_fault_of_the_file_is_explained(string text, string message)

@@ -8,7 +8,7 @@ namespace FormKit.AspNetCore.Channels;
 
 /// <summary>Admits a connection, and runs it until either side ends it.</summary>
 internal sealed class CableEndpoint(
-    IOptions<ChannelOptions> options,
+    IOptions<ChannelAccessOptions> options,
     IOptions<AntiforgeryOptions> tokenOptions,
     IAntiforgery antiforgery,
     Rooms rooms,
@@ -34,7 +34,7 @@ internal sealed class CableEndpoint(
 
         if (!IsFromAllowedOrigin(context.Request))
         {
-            const string Reason = "Pages of this origin may not connect. See ChannelOptions.AllowedOrigins.";
+            const string Reason = "Pages of this origin may not connect. See ChannelAccessOptions.AllowedOrigins.";
             await Refusals.WriteAsync(context, StatusCodes.Status403Forbidden, Reason);
             return;
         }

@@ -52,6 +52,11 @@ internal sealed class ImportCommand : Command
             throw new UsageException($"There is no file '{file}'.");
         }
 
+        if (rejectsPath is not null && string.Equals(Path.GetFullPath(rejectsPath), Path.GetFullPath(file), StringComparison.OrdinalIgnoreCase))
+        {
+            throw new UsageException("--rejects would overwrite the file that is being imported. Name another.");
+        }
+
         await using ServiceProvider provider = ProjectHost.Create(
             _terminal, parsed.GetRequiredValue(_folder), parsed.GetValue(_database), parsed.GetValue(_hosts));
         await using OutputFile? rejects = rejectsPath is null ? null : new OutputFile(rejectsPath);

@@ -20,6 +20,7 @@ internal sealed class ReadingOptions
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "Such as windows-1250 or shift_jis.");
     private readonly Option<string> _delimiter = Text("--delimiter", "CHAR", "What parts the cells, or 'tab'.");
     private readonly Option<string> _sheet = Text("--sheet", "NAME", "The workbook's sheet.");
+    private readonly Option<int?> _header = new("--header-row") { HelpName = "N", Description = "The header's row." };
     private readonly Option<string> _references =
         OneOf("--references", "Whose ids the references are.", "imported", "local");
 
@@ -30,7 +31,7 @@ internal sealed class ReadingOptions
         new("--max-unpacked-mb") { HelpName = "MB", Description = "The most that an archive may hold. The default is 2048." };
 
     public Option[] All =>
-        [_dateOrder, _latestYear, _decimal, _timeZone, _encoding, _delimiter, _sheet, _references, _unknown, _unpacked];
+        [_dateOrder, _latestYear, _decimal, _timeZone, _encoding, _delimiter, _sheet, _header, _references, _unknown, _unpacked];
 
     public ImportOptions Read(ParseResult parsed) => new()
     {
@@ -55,6 +56,7 @@ internal sealed class ReadingOptions
             _ => throw new UsageException("--delimiter takes one character, or 'tab'."),
         },
         Sheet = parsed.GetValue(_sheet),
+        HeaderRow = parsed.GetValue(_header),
         References = parsed.GetValue(_references) is { } whose ? Enum.Parse<ReferenceIds>(whose, ignoreCase: true) : null,
         UnknownReferences = Enum.Parse<UnknownReferences>(parsed.GetValue(_unknown) ?? "refuse", ignoreCase: true),
         MaxUnpackedBytes = (parsed.GetValue(_unpacked) * Megabyte) ?? new ImportOptions().MaxUnpackedBytes,

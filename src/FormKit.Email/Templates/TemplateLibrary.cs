@@ -13,7 +13,7 @@ using Microsoft.Extensions.Options;
 namespace FormKit.Email.Templates;
 
 /// <summary>Parses each template once, and renders messages.</summary>
-internal sealed class TemplateLibrary : EmailTemplateCheck
+internal sealed partial class TemplateLibrary : EmailTemplateCheck
 {
     private const int MostSteps = 1_000_000;
     private const int LongestOutput = 10_000_000;
@@ -49,6 +49,12 @@ internal sealed class TemplateLibrary : EmailTemplateCheck
                     : value);
         }
 
+        liquid.AddFilter("newline_to_br", (input, _, context) =>
+        {
+            string text = input.ToStringValue(context);
+            string html = input is StringValue { Encode: false } ? text : InBody.Encode(text);
+            return StringValue.Create(LineEnd().Replace(html, "<br />\n"), encode: false);
+        });
         _liquid = liquid.Build();
     }
 
@@ -108,9 +114,15 @@ internal sealed class TemplateLibrary : EmailTemplateCheck
         return settings;
     }
 
+    [System.Text.RegularExpressions.GeneratedRegex(@"(?:\r|&#xD;)?(?:\n|&#xA;)")]
+    private static partial System.Text.RegularExpressions.Regex LineEnd();
+
+    // An entry whose address is an answer that was left empty is no entry.
     private static string[] Split(string field, string encoded) =>
     [
-        .. encoded.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(entry =>
+        .. encoded.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Where(entry => !entry.EndsWith("<>", StringComparison.Ordinal))
+            .Select(entry =>
             entry.EndsWith('>') == WebUtility.HtmlDecode(entry).TrimEnd().EndsWith('>')
             && WebUtility.HtmlDecode(entry[(entry.LastIndexOf('<') + 1)..]).IndexOf('<', StringComparison.Ordinal) < 0
             && Mailboxes.Parse(WebUtility.HtmlDecode(entry)) is not null

@@ -33,7 +33,7 @@ internal static class MemoryPass
         if (Nearness(arguments) is ({ } name, { } near))
         {
             GeoPoint center = FieldTests.Point(near["center"]!);
-            int sign = near.Text("sort") == "DESC" ? -1 : 1;
+            int sign = near.Text("sort") switch { "DESC" => -1, "NONE" => 0, _ => 1 };
             records = records.OrderBy(one => sign * Kilometers(one, name, center) ?? double.MaxValue);
         }
 

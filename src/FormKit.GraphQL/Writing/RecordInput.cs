@@ -48,7 +48,7 @@ internal static class RecordInput
             _ => value,
         };
 
-    private static DateTimeOffset? Instant(Hash input, string name) => input.Text(name) is { } text
+    public static DateTimeOffset? Instant(Hash input, string name) => input.Text(name) is { } text
         ? TimeText.ToInstant(text) ?? throw new ArgumentException($"Give {name} as, say, 2030-12-31T23:59:00Z.")
         : null;
 

@@ -72,7 +72,7 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
         CancellationToken cancellationToken)
     {
         RecordValues values = RecordInput.Values(table, input);
-        bool deletes = input.Value("deleted_at") is not null;
+        values.DeletedAt = RecordInput.Instant(input, "deleted_at");
         var changes = new ChangeSet();
         if (current?.DeletedAt is not null && input.ContainsKey("deleted_at"))
         {
@@ -84,13 +84,13 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
                 ? RecordWrite.Create(table.Name, values)
                 : RecordWrite.Update(table.Name, current.Id, values));
         string? password = input.Text("password") is [_, ..] given ? given : null;
-        if (!deletes && password is null)
+        if (password is null)
         {
             return await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
         }
 
         // The rest needs the id. Hashing is slow by design, so it stays out of the transaction.
-        string? hash = password is null ? null : passwords.Hash(password);
+        string? hash = passwords.Hash(password);
         CommitResult? saved = null;
         BulkResult result = await database.BulkAsync([table], WriteAsync, cancellationToken).ConfigureAwait(false);
         return result.Succeeded ? saved! : new CommitResult(result.Problems);
@@ -102,10 +102,7 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
                 saved = writer.Latest!;
                 var rest = new ChangeSet();
                 PasswordHashes.Set(rest, saved.Record.Id, hash);
-                await writer.WriteAsync(
-                    deletes ? rest.Add(RecordWrite.Delete(table.Name, saved.Record.Id)) : rest, [], cancellationToken)
-                    .ConfigureAwait(false);
-                saved = deletes ? writer.Latest : saved;
+                await writer.WriteAsync(rest, [], cancellationToken).ConfigureAwait(false);
             }
         }
     }

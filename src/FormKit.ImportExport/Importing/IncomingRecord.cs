@@ -9,7 +9,7 @@ internal sealed class IncomingRecord : IncomingRow
     /// <summary>Null only where the row has a problem.</summary>
     public TableDefinition? Table { get; set; }
 
-    public RecordValues Values { get; } = new() { Coerce = true };
+    public RecordValues Values { get; } = new() { Coerce = true, KeepsDeleted = true };
 
     /// <summary>Whether the old id is kept beside the record, rather than as its external id.</summary>
     public bool HidesOldId { get; set; }

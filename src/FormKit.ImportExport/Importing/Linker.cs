@@ -25,7 +25,6 @@ internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, Re
             stored.Table,
             stored.Id,
             stored.UpdatedAt,
-            stored.DeletedAt,
             context.Options.References ?? record.References,
             [.. record.Links.Select(link => (link.Property, record.Describe(link.Property, "").Column!, link.Ids))])
             .Write(_file ??= new BinaryWriter(ScratchFile.Create()));
@@ -99,7 +98,7 @@ internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, Re
 
     private RecordValues ValuesOf(PendingLinks row, RecordLookup lookup)
     {
-        var values = new RecordValues { Coerce = true, UpdatedAt = row.UpdatedAt, DeletedAt = row.DeletedAt };
+        var values = new RecordValues { Coerce = true, UpdatedAt = row.UpdatedAt, KeepsDeleted = true };
         foreach ((string property, string column, string[] oldIds) in row.Links)
         {
             string[] ids = [.. oldIds.Select(id => Resolve(row, TargetOf(row, property), column, id, lookup)).OfType<string>()];

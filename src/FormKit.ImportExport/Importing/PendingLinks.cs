@@ -8,7 +8,6 @@ internal sealed record PendingLinks(
     string Table,
     long Id,
     DateTimeOffset UpdatedAt,
-    DateTimeOffset? DeletedAt,
     ReferenceIds? References,
     (string Property, string Column, string[] Ids)[] Links)
 {
@@ -19,7 +18,6 @@ internal sealed record PendingLinks(
         file.ReadString(),
         file.Read7BitEncodedInt64(),
         new DateTimeOffset(file.ReadInt64(), TimeSpan.Zero),
-        file.ReadInt64() is >= 0 and var deleted ? new DateTimeOffset(deleted, TimeSpan.Zero) : null,
         file.ReadSByte() is >= 0 and var references ? (ReferenceIds)references : null,
         Many(file, () => (file.ReadString(), file.ReadString(), Many(file, file.ReadString))));
 
@@ -31,7 +29,6 @@ internal sealed record PendingLinks(
         file.Write(Table);
         file.Write7BitEncodedInt64(Id);
         file.Write(UpdatedAt.UtcTicks);
-        file.Write(DeletedAt?.UtcTicks ?? -1);
         file.Write((sbyte?)References ?? -1);
         file.Write7BitEncodedInt(Links.Length);
         foreach ((string property, string column, string[] ids) in Links)

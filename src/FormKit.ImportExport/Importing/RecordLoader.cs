@@ -63,6 +63,11 @@ internal sealed class RecordLoader(
 
             StoredRecord stored = result.Stored[^1]!;
             record.IsMatched = stored.Version > 1;
+            if (stored.DeletedAt is not null && record.Values.DeletedAt is null)
+            {
+                context.Note($"Some rows matched deleted records of '{stored.Table}', which stay deleted.");
+            }
+
             _linker.Add(record, stored);
             PasswordHashes.Set(besides, new RecordId(stored.Id), record.PasswordHash);
             if (NeedsLookup(record))
@@ -136,14 +141,19 @@ internal sealed class RecordLoader(
             }
             else
             {
+                if (values is { CreatedAt: null, ExternalId: null } && lookup.Find(ItselfIfExported(record)) is not null
+                    && lookup.FindHidden(table, record.OldId!) is null)
+                {
+                    context.Note("Some ids are also those of stored records, which only a row with their created_at updates.");
+                }
+
                 Stage(record, values.ExternalId is { } key
                     ? RecordWrite.Merge(table, key, values)
                     : RecordWrite.Merge(table, lookup.FindHidden(table, record.OldId!) ?? 0, values));
             }
         }
 
-        static RecordAddress? ItselfIfExported(IncomingRecord record) =>
-            record.Values.CreatedAt is null ? null : RecordLookup.ById(record.Table!.Name, record.OldId!);
+        static RecordAddress? ItselfIfExported(IncomingRecord record) => RecordLookup.ById(record.Table!.Name, record.OldId!);
 
         static RecordAddress? OldIdOf(IncomingRecord record) =>
             record.Values.ExternalId is null ? RecordLookup.ByOldId(record.Table!.Name, record.OldId!) : null;

@@ -13,6 +13,7 @@ internal sealed class Archive : IDisposable
     private readonly ZipArchive _zip;
     private readonly ReadContext _context;
     private readonly Dictionary<string, ZipArchiveEntry> _entries = [];
+    private readonly HashSet<string> _attached = [];
     private string _folder = "";
     private Func<double> _fraction = () => 0;
 
@@ -63,12 +64,24 @@ internal sealed class Archive : IDisposable
 
             done += entry.Length;
         }
+
+        foreach (string name in _entries.Keys.Except(data.Select(entry => entry.Key)).Except(_attached).Where(IsTable))
+        {
+            _context.Note(_context.Options.IgnoreUnknownColumns || name.StartsWith("files/", StringComparison.Ordinal)
+                ? $"'{name}' was not read."
+                : throw ImportStoppedException.Invalid(
+                    "Only the CSV and JSON files nearest the top are read. Import this one by itself, "
+                    + "or leave it out with --ignore-unknown-columns.",
+                    name));
+        }
     }
 
-    public Func<Stream>? Find(string path) =>
-        _entries.GetValueOrDefault(_folder + (path is ['.', '/', .. var rest] ? rest : path)) is { Name.Length: > 0 } entry
-            ? () => Open(entry)
-            : null;
+    public Func<Stream>? Find(string path)
+    {
+        string name = _folder + (path is ['.', '/', .. var rest] ? rest : path);
+        _attached.Add(name);
+        return _entries.GetValueOrDefault(name) is { Name.Length: > 0 } entry ? () => Open(entry) : null;
+    }
 
     public void Dispose() => _zip.Dispose();
 
@@ -76,7 +89,9 @@ internal sealed class Archive : IDisposable
         ? throw ImportStoppedException.Unreadable("The archive has a password. Save it without one.")
         : new CheckedEntry(entry);
 
-    private static bool IsData(string name) =>
-        Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".TSV" or ".JSON"
+    private static bool IsData(string name) => IsTable(name) && !name.Contains(".xls", StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsTable(string name) =>
+        Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".TSV" or ".JSON" or ".XLSX" or ".XLS"
         && !name.Split('/').Any(step => step is ['.', not '.', ..] or "__MACOSX");
 }

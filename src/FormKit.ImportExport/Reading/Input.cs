@@ -50,7 +50,7 @@ internal sealed class Input(InputFile file, ReadContext context) : IDisposable
 
     private IEnumerable<IncomingRow> ReadWorkbook()
     {
-        var workbook = new Workbook(file.Open, context);
+        var workbook = new Workbook(file.Open, isXlsx: _archive is not null, context);
         _fraction = () => workbook.Fraction;
         return SheetImport.Read(workbook.Sheets(), file.Stem, context);
     }

@@ -16,6 +16,10 @@ internal sealed record ReadContext(
 
     public TimeZoneInfo TimeZone => Options.TimeZone ?? Flow?.Flow.TimeZone ?? TimeZoneInfo.Utc;
 
+    /// <summary>The table that was asked for, or that a file is named after. In an archive the name comes first.</summary>
+    public TableDefinition? TableFor(string? stem, bool inArchive) =>
+        inArchive ? FindTable(stem ?? "") ?? Table : Table ?? FindTable(stem ?? "");
+
     /// <summary>Finds a table as people and platformOS name it.</summary>
     public TableDefinition? FindTable(string name) => Tables.Find(name)
         ?? (Tables.Public.Where(table => HeaderMatch.Fold(table.Name) == HeaderMatch.Fold(name)).ToArray() is [var only]

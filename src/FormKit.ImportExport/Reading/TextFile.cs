@@ -87,28 +87,33 @@ internal sealed class TextFile
     {
         using Stream stream = OpenBytes();
         (byte[] bytes, char[] letters) = (new byte[BufferSize], new char[BufferSize]);
-        (long line, bool hasUtf8, int held) = (1, _markLength > 0, 0);
-        while (true)
+        (long line, long valid, long invalid, int held) = (1, 0, 0, 0);
+        for (bool ended = false; !ended;)
         {
             _context.CancellationToken.ThrowIfCancellationRequested();
             int count = stream.Read(bytes.AsSpan(held));
             Span<byte> block = bytes.AsSpan(0, held + count);
-            OperationStatus status = Utf8.ToUtf16(block, letters, out int read, out int written, false, count == 0);
-            line += block[..read].Count((byte)'\n');
-            hasUtf8 |= written < read;
-            if (status == OperationStatus.InvalidData)
+            ended = count == 0;
+            OperationStatus status;
+            do
             {
-                return Western(line, hasUtf8 || _context.Options.Encoding is not null);
+                status = Utf8.ToUtf16(block, letters, out int read, out int written, false, ended);
+                line += invalid == 0 ? block[..read].Count((byte)'\n') : 0;
+                valid += read - written;
+                invalid += status == OperationStatus.InvalidData ? 1 : 0;
+                block = block[(status == OperationStatus.InvalidData ? read + 1 : read)..];
             }
+            while (status == OperationStatus.InvalidData);
 
-            if (count == 0)
-            {
-                return Encoding.UTF8;
-            }
-
-            block[read..].CopyTo(bytes);
-            held = block.Length - read;
+            block.CopyTo(bytes);
+            held = block.Length;
         }
+
+        // Text in a code page is valid UTF-8 here and there by chance, but rarely.
+        const int ByChance = 20;
+        return invalid == 0
+            ? Encoding.UTF8
+            : Western(line, valid * ByChance > invalid || _markLength > 0 || _context.Options.Encoding is not null);
     }
 
     private Encoding Western(long line, bool isOtherwiseUtf8)
@@ -116,7 +121,7 @@ internal sealed class TextFile
         string fault = FormattableString.Invariant($"Line {line} is not UTF-8");
         if (isOtherwiseUtf8)
         {
-            string message = $"{fault}, though the file starts so. Save it as UTF-8, or name its --encoding.";
+            string message = $"{fault}, though other parts are. Save it as UTF-8, or name its --encoding.";
             throw ImportStoppedException.Unreadable(message, Part);
         }
 

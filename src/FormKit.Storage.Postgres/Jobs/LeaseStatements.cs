@@ -8,7 +8,7 @@ namespace FormKit.Storage.Postgres;
 /// <summary>The worker's statements, collected for one round trip.</summary>
 internal sealed class LeaseStatements
 {
-    private const int WasDueColumn = 15;
+    private const int WasDueColumn = 16;
 
     private readonly PostgresDatabase _database;
 

@@ -43,6 +43,7 @@ CREATE TABLE jobs (
   type text,
   message_id text,
   content_type text,
+  trace_parent text,
   payload bytea NOT NULL
 ) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 20000);
 CREATE INDEX jobs_ready ON jobs (kind, lane, due_at, id) WHERE due_at IS NOT NULL AND NOT held;

@@ -82,8 +82,8 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
 
     private void Insert(IReadOnlyList<NewJob> jobs, DateTimeOffset now) => batch.Execute(
         $"INSERT INTO {database.Jobs} (kind, lane, subject, in_order, type, message_id, content_type, "
-        + $"due_at, payload, created_at) "
-        + "SELECT *, $10 FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+        + "trace_parent, due_at, payload, created_at) "
+        + "SELECT *, $11 FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
         jobs.Column(job => job.Kind),
         jobs.Column(job => job.Lane),
         jobs.Column(job => job.Subject),
@@ -91,6 +91,7 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
         jobs.Column(job => job.Type),
         jobs.Column(job => job.MessageId),
         jobs.Column(job => job.ContentType),
+        jobs.Column(job => job.TraceParent),
         jobs.Column(job => StoredTime.After(now, job.Delay)),
         jobs.Column(job => PostgresRows.Bytes(job.Payload)),
         now);

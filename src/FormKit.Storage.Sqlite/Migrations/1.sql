@@ -40,6 +40,7 @@ CREATE TABLE formkit_jobs (
   type TEXT,
   message_id TEXT,
   content_type TEXT,
+  trace_parent TEXT,
   created_at INTEGER NOT NULL,
   payload BLOB NOT NULL
 );

@@ -23,7 +23,8 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
     private static readonly RowInserts Claims = new("formkit_claims", "digest, record_id");
 
     private static readonly RowInserts Jobs = new(
-        "formkit_jobs", "id, kind, lane, subject, in_order, type, message_id, content_type, created_at, due_at, payload");
+        "formkit_jobs",
+        "id, kind, lane, subject, in_order, type, message_id, content_type, trace_parent, created_at, due_at, payload");
 
     private long? _lastId;
 
@@ -113,7 +114,7 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
 
     private static SqliteStatement BindJob(SqliteStatement statement, NewJob job, DateTimeOffset now) => statement
         .Bind(job.Kind).Bind(job.Lane).Bind(job.Subject).Bind(job.InOrder)
-        .Bind(job.Type).Bind(job.MessageId).Bind(job.ContentType)
+        .Bind(job.Type).Bind(job.MessageId).Bind(job.ContentType).Bind(job.TraceParent)
         .Bind(now).Bind(StoredTime.After(now, job.Delay)).BindBlob(job.Payload.Span);
 
     private void Each<T>(string sql, IReadOnlyList<T> items, Func<SqliteStatement, T, SqliteStatement> bind)

@@ -10,7 +10,7 @@ internal static class LeaseChecks
         byte[] payload = [.. Enumerable.Range(0, 100_000).Select(n => (byte)n)];
         await trial.Start().EnqueueAsync(
             new NewJob { Kind = Kind, Subject = "é", Type = "t", MessageId = "m", ContentType = "c", Payload = payload },
-            new NewJob { Kind = Kind });
+            new NewJob { Kind = Kind, TraceParent = "p" });
 
         IReadOnlyList<Job> jobs = await trial.Start().ClaimAsync();
 
@@ -20,7 +20,7 @@ internal static class LeaseChecks
         Expect.Equal(
             (JobState.Running, 1, trial.Now, trial.Now + Lease), (job.State, job.Token, job.CreatedAt, job.DueAt));
         Expect.True(job.Payload.Span.SequenceEqual(payload));
-        Expect.True(jobs[1] is { Payload.IsEmpty: true, Subject: null, Type: null, FinishedAt: null });
+        Expect.True(jobs[1] is { Payload.IsEmpty: true, Subject: null, Type: null, FinishedAt: null, TraceParent: "p" });
     }
 
     public static async Task Due_jobs_are_claimed_by_lane_then_due_time_then_id(Trial trial)

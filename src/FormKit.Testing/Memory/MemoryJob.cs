@@ -48,6 +48,7 @@ internal sealed class MemoryJob(long id, NewJob source, DateTimeOffset createdAt
         Type = source.Type,
         MessageId = source.MessageId,
         ContentType = source.ContentType,
+        TraceParent = source.TraceParent,
         Payload = _payload,
         State = State,
         CreatedAt = createdAt,

@@ -47,4 +47,7 @@ public sealed class Job
 
     /// <summary>The fencing token: 0 at first, and one more with each claim. It never goes back.</summary>
     public int Token { get; init; }
+
+    /// <inheritdoc cref="NewJob.TraceParent"/>
+    public string? TraceParent { get; init; }
 }

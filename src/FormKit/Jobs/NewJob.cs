@@ -37,4 +37,15 @@ public sealed class NewJob
 
     /// <summary>The bytes that the handler gets, unchanged, on every attempt. Do not alter them afterwards.</summary>
     public ReadOnlyMemory<byte> Payload { get; init; }
+
+    /// <summary>The W3C id of the activity that made it, which its attempts continue. The commit sets it.</summary>
+    public string? TraceParent { get; internal set; }
+
+    internal NewJob TracedFrom(string? parent)
+    {
+        // A copy, since the host may add one job to many change sets.
+        NewJob job = parent is null ? this : (NewJob)MemberwiseClone();
+        job.TraceParent ??= parent;
+        return job;
+    }
 }

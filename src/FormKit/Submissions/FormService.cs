@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using FormKit.Diagnostics;
 using FormKit.Flows;
 using FormKit.Flows.Running;
 using FormKit.Flows.Walking;
@@ -43,6 +45,7 @@ public sealed class FormService
     {
         ArgumentNullException.ThrowIfNull(options);
         FlowRevision revision = await _flows.GetAsync(flow, options.Variant, cancellationToken).ConfigureAwait(false);
+        using Activity? activity = Telemetry.StartSubmit(flow);
         FirstReply? reply = string.IsNullOrEmpty(options.IdempotencyKey) ? null : ReplyFor(options, answers, revision.Flow);
         if (await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) is { } repeat)
         {
@@ -89,6 +92,7 @@ public sealed class FormService
             return new SubmitResult { Status = SubmitStatus.Conflict, Answers = held.Submission.Answers };
         }
 
+        using Activity? activity = Telemetry.StartSubmit(held.Submission.Flow);
         Verdict verdict = (await held.WalkAsync(WalkKind.Edit, changes, cancellationToken).ConfigureAwait(false)).Verdict;
         held = held.Advance(verdict, step: null, _time);
         return ResultOf(

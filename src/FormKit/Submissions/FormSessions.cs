@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using FormKit.Diagnostics;
 using FormKit.Flows;
 using FormKit.Flows.Walking;
 using FormKit.Validation;
@@ -88,7 +90,11 @@ public sealed class FormSessions
     /// <param name="answers">All the page's answers. Keys of other pages are ignored.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     public Task<ResponderProgress?> AnswerAsync(string token, long version, AnswerJson answers, CancellationToken cancellationToken = default) =>
-        OpenAsync(token, OnPage(version), held => _pages.ForwardAsync(held, answers, cancellationToken), cancellationToken);
+        OpenAsync(token, OnPage(version), async held =>
+        {
+            using Activity? activity = Telemetry.StartSubmit(held.Submission.Flow);
+            return await _pages.ForwardAsync(held, answers, cancellationToken).ConfigureAwait(false);
+        }, cancellationToken);
 
     /// <summary>Goes back one page. On the first it stays there.</summary>
     /// <param name="token">The submission's token.</param>

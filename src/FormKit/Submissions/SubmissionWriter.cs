@@ -13,6 +13,7 @@ internal sealed class SubmissionWriter(
     SubmissionOutbox outbox,
     HookRunner hooks,
     TimeProvider time,
+    Diagnostics.Telemetry telemetry,
     SubmissionFiles? files = null)
 {
     /// <summary>Saves a submission if its verdict, and the store, allow it.</summary>
@@ -22,6 +23,20 @@ internal sealed class SubmissionWriter(
     /// <param name="transaction">The host's own transaction.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     public async ValueTask<SaveOutcome> SaveAsync(
+        HeldSubmission held,
+        Verdict verdict,
+        SubmissionMomentKind? moment,
+        DbTransaction? transaction,
+        CancellationToken cancellationToken)
+    {
+        long start = time.GetTimestamp();
+        SaveOutcome outcome = await CommitAsync(held, verdict, moment, transaction, cancellationToken).ConfigureAwait(false);
+        telemetry.Saved(
+            held.Submission.Flow, outcome.Status.ToString(), held.Submission.Step is null, time.GetElapsedTime(start));
+        return outcome;
+    }
+
+    private async ValueTask<SaveOutcome> CommitAsync(
         HeldSubmission held,
         Verdict verdict,
         SubmissionMomentKind? moment,

@@ -7,7 +7,7 @@ internal static class JsonImport
 {
     public static IEnumerable<IncomingRow> Read(TextFile file, string? stem, ReadContext context)
     {
-        TableDefinition? table = context.Table ?? context.FindTable(stem ?? "");
+        TableDefinition? table = context.TableFor(stem, file.Part is not null);
         bool isExport = IsExport(file, table is null && context.Flow is null);
         using Stream stream = file.Open(tracked: true);
         var json = new JsonItems(stream, file.Part);
@@ -104,31 +104,17 @@ internal static class JsonImport
         bool atFirst)
     {
         var records = new JsonRecords(part, table, context);
+        JsonAnswers? answers = context.Flow is null ? null : new JsonAnswers(part, context.Flow.Flow, context);
         for (long number = 1; atFirst || json.Next(wholeValue: true) is not (JsonTokenType.EndArray or JsonTokenType.None); number++)
         {
             atFirst = false;
-            IEnumerable<IncomingRow> rows = context.Flow is null
+            IEnumerable<IncomingRow> rows = answers is null
                 ? records.Read(json.Value, number, json.Size)
-                : [ReadAnswers(json, records.Origin, number)];
+                : [answers.Read(json.Value, number, json.Size)];
             foreach (IncomingRow row in rows)
             {
                 yield return row;
             }
         }
-    }
-
-    private static IncomingAnswers ReadAnswers(JsonItems json, JsonOrigin origin, long number)
-    {
-        JsonElement item = json.Value;
-        JsonElement? answers = JsonOrigin.Member(item, "answers") is { ValueKind: JsonValueKind.Object } inner ? inner : null;
-        return new IncomingAnswers
-        {
-            Origin = origin,
-            Number = number,
-            Original = item,
-            Size = json.Size,
-            OldId = answers is null ? null : JsonOrigin.Text(item, "id"),
-            Answers = Json.JsonOutput.ToBytes((answers ?? item).WriteTo),
-        };
     }
 }

@@ -25,6 +25,7 @@ internal sealed class JsonItems(Stream stream, string? part)
     private int _start;
     private int _end;
     private bool _ended;
+    private long _taken;
 
     /// <summary>The name, where the token is one.</summary>
     public string Name { get; private set; } = "";
@@ -70,7 +71,7 @@ internal sealed class JsonItems(Stream stream, string? part)
         }
 
         (JsonTokenType token, int from) = (reader.TokenType, (int)reader.TokenStartIndex);
-        Name = token == JsonTokenType.PropertyName ? reader.GetString()! : Name;
+        (Name, _taken) = token == JsonTokenType.PropertyName ? (reader.GetString()!, 0) : (Name, _taken);
         if (wholeValue && token != JsonTokenType.EndArray)
         {
             if (!reader.TrySkip())
@@ -87,9 +88,10 @@ internal sealed class JsonItems(Stream stream, string? part)
 
     private void Take(ReadOnlySpan<byte> json)
     {
+        _taken++;
         if (JsonGuard.Check(json, MaxDepth, handWritten: true) is { } fault)
         {
-            throw ImportStoppedException.Unreadable($"An item of '{Name}' cannot be read. {fault.Message}", part);
+            throw ImportStoppedException.Unreadable(fault.Message, Name.Length == 0 ? part : $"{part} {Name}".Trim(), _taken);
         }
 
         (Value, Size) = (JsonElement.Parse(json, Lenient), json.Length);

@@ -48,6 +48,13 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
         return [];
     }
 
+    // The property or built-in field that a name means, whatever its case and punctuation.
+    private static string Spelled(TableDefinition table, string name) =>
+        table.Find(name) is not null || BuiltIns.ReadForRecords.Contains(name) || name is "properties" or "type_name"
+            ? name
+            : table.Properties.Select(one => one.Name).Union(BuiltIns.ReadForRecords)
+                .Where(known => HeaderMatch.Fold(known) == HeaderMatch.Fold(name)).ToArray() is [var only] ? only : name;
+
     private static bool IsEmpty(JsonElement value) => value.ToString() is "" or "[]" or "{}";
 
     // platformOS gives each user a profile called "default", used or not.
@@ -96,10 +103,10 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
         }
 
         record.Implied = member is null ? new() { ["type_name"] = record.Table.Name } : null;
-        record.References = isWrapped || member is not null || item.TryGetProperty("id", out _) ? ReferenceIds.Imported : null;
+        record.References = isWrapped || member is not null || item.EnumerateObject().Any(one => one.Name is "id" or "Id" or "ID") ? ReferenceIds.Imported : null;
         foreach (JsonProperty field in item.EnumerateObject().Where(field => field.Name != member))
         {
-            ReadMember(record, field.Name, field.Value, isWrapped || member is not null);
+            ReadMember(record, Spelled(record.Table, field.Name), field.Value, isWrapped);
         }
 
         if (JsonOrigin.Text(item, "customizable_type") == "User" && JsonOrigin.Text(item, "user_id") is null)
@@ -196,8 +203,7 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
     private PropertyDefinition? Find(IncomingRecord record, string name)
     {
         TableDefinition table = record.Table!;
-        PropertyDefinition? property = table.Find(name)
-            ?? (table.Properties.Where(one => HeaderMatch.Fold(one.Name) == HeaderMatch.Fold(name)).ToArray() is [var only] ? only : null);
+        PropertyDefinition? property = table.Find(Spelled(table, name));
         if (property is null && context.Options.IgnoreUnknownColumns)
         {
             context.Note($"The property '{name}' of '{table.Name}' was left out.");

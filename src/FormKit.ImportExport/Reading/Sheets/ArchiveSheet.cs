@@ -10,27 +10,28 @@ internal static class ArchiveSheet
     private static readonly string[] JsonColumns = ["properties", "profiles", "addresses", "attachments", "images"];
 
     private static readonly HeaderMatch Known = new(
-        [.. ((string[])[.. BuiltIns.ReadForRecords, .. JsonColumns, .. JsonRecords.TableMembers]).Select(Column.BuiltIn)]);
+        [.. ((string[])[.. BuiltIns.ReadForRecords, .. JsonColumns, .. JsonRecords.TableMembers, "email"]).Select(Column.BuiltIn)]);
 
     /// <summary>The rows, or null if the file is a plain sheet.</summary>
     public static IEnumerable<IncomingRow>? Find(Sheet[] candidates, string? stem, ReadContext context)
     {
-        TableDefinition? named = context.FindTable(stem ?? "");
-        bool isUsers = named?.Name == TableDefinition.Users;
+        bool isUsers = context.TableFor(stem, candidates is [{ Part: not null }, ..])?.Name == TableDefinition.Users;
         if (context.Table?.Find("properties") is not null || candidates is not [CsvSheet, ..])
         {
             return null;
         }
 
-        SheetLayout? layout = candidates.Select(sheet => SheetLayout.Find(sheet, Known)).MaxBy(one => one?.Score ?? 0);
+        SheetLayout? layout = candidates.Select(sheet => SheetLayout.Find(sheet, Known, context.Options.HeaderRow)).MaxBy(one => one?.Score ?? 0);
         bool isExport = layout is not null
-            && ((layout.Score > 1 && layout.Has("#properties")) || (isUsers && layout.Part is not null));
-        return isExport ? Read(layout!, isUsers ? named : context.Table ?? named, context) : null;
+            && ((layout.Score > 1 && layout.Has("#properties")) || (isUsers && (layout.Part is not null || layout.Headers.Any(IsPassword))));
+        return isExport ? Read(layout!, context.TableFor(stem, layout!.Part is not null), context) : null;
     }
+
+    private static bool IsPassword(string header) => header.EndsWith("password", StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<IncomingRow> Read(SheetLayout layout, TableDefinition? table, ReadContext context)
     {
-        layout.CheckForTwins();
+        layout.CheckHeader();
         string[] names =
             [.. layout.Headers.Select((header, i) => layout.Columns[i]?.Names[0] ?? header.ToLowerInvariant().Replace(' ', '_'))];
         var records = new JsonRecords(layout.Part, table, context);

@@ -61,6 +61,12 @@ internal sealed class CsvSheet(TextFile file, char delimiter, bool hasHint) : Sh
             cells[i] = reader.GetString(i) is { Length: > 0 } text ? text : null;
         }
 
+        // Joined files have a byte-order mark in the middle, and DOS ends a file with U+001A.
+        if (pass != SheetPass.ImportExactly && cells is [string { Length: > 0 } first, ..] && first[0] is '\uFEFF' or '\u001A')
+        {
+            cells[0] = first[1..].Trim('"');
+        }
+
         if (pass == SheetPass.ImportExactly && raw.IndexOf("\"\""u8) >= 0)
         {
             MarkQuotedEmpties(raw, cells);

@@ -12,11 +12,11 @@ internal static class SheetImport
 
         SheetTarget target = context.Flow is { } revision
             ? new FlowTarget(revision.Flow)
-            : new TableTarget(context.Table ?? TableNamedBy(stem, candidates, context));
+            : new TableTarget(context.TableFor(stem, candidates is [CsvSheet { Part: not null }, ..]) ?? throw NoTable(candidates));
         var match = new HeaderMatch(target.Columns);
         SheetLayout[] layouts =
         [
-            .. candidates.Select(sheet => SheetLayout.Find(sheet, match)).OfType<SheetLayout>()
+            .. candidates.Select(sheet => SheetLayout.Find(sheet, match, context.Options.HeaderRow)).OfType<SheetLayout>()
                 .OrderByDescending(layout => layout.Score),
         ];
         if (layouts is not [var best, ..])
@@ -35,12 +35,11 @@ internal static class SheetImport
                     $"This is ambiguous: the sheets '{best.Part}' and '{other.Part}' both fit. Name one with --sheet."));
         }
 
-        best.CheckForTwins();
+        best.CheckHeader();
         return ReadRows(best, target, context);
     }
 
-    private static TableDefinition TableNamedBy(string? stem, Sheet[] sheets, ReadContext context) =>
-        context.FindTable(stem ?? "") ?? throw ImportStoppedException.Invalid(
+    private static ImportStoppedException NoTable(Sheet[] sheets) => ImportStoppedException.Invalid(
             "The file does not say which table it is for. Name one with --table, or a flow with --flow.",
             sheets is [CsvSheet first, ..] ? first.Part : null);
 
@@ -52,9 +51,15 @@ internal static class SheetImport
                 $"Row {layout.HeaderRow.Number} was taken for the header, and what is above it was not read."));
         }
 
-        var reader = new CellReader(context, new SheetSpellings(layout, context).Find, layout.Delimiter == ',');
+        var reader = new CellReader(context, new SheetSpellings(layout, context).Find, layout is { Delimiter: ',', ProblemIndex: < 0 });
+        foreach (string header in layout.Headers.Where((_, i) => layout.Columns[i] is { IsSkipped: true } && i != layout.ProblemIndex))
+        {
+            context.Note($"The column '{header}' was left out, since a new submission gets its own.");
+        }
+
         bool isGuarded = layout.Sheet.Delimiter is not null && (layout.IsOwnExport || layout.ProblemIndex >= 0);
         bool isExact = layout.IsOwnExport && layout.Rows(SheetPass.Look).FirstOrDefault() is not null && !QuotesAll(layout);
+        long rowsAbove = 0;
         foreach (SheetRow row in layout.Rows(isExact ? SheetPass.ImportExactly : SheetPass.Import))
         {
             if (layout.Headers.Length > 1 && Equals(row[0], layout.HeaderRow[0])
@@ -70,9 +75,9 @@ internal static class SheetImport
             }
 
             IncomingRow incoming = target.Begin(layout, row);
-            if (row.Fault is not null)
+            if (row.Fault is not null || (rowsAbove++ > 1 && !isGuarded && !layout.IsOwnExport && row.IsTotal))
             {
-                incoming.Refuse(null, row.Fault);
+                incoming.Refuse(null, row.Fault ?? "This looks like totals. Remove it or, if it is data, make it the first row.");
             }
             else if (Fits(layout, row, incoming, context))
             {

@@ -9,6 +9,9 @@ internal sealed class SheetLayout : RowOrigin
 
     private readonly HeaderMatch _match;
 
+    // An earlier row that looks like a header too, and has rows of its own.
+    private SheetLayout? _rival;
+
     private SheetLayout(Sheet sheet, SheetRow header, HeaderMatch match, int rowsAbove)
         : base(sheet.Part)
     {
@@ -47,11 +50,18 @@ internal sealed class SheetLayout : RowOrigin
     public int Score => Columns.OfType<Column>().Distinct().Count();
 
     /// <summary>The row near the top that names the most, or null where none names anything.</summary>
-    public static SheetLayout? Find(Sheet sheet, HeaderMatch match) => sheet.Read(SheetPass.Look)
-        .Take(RowsAboveHeader)
-        .Select((row, above) => new SheetLayout(sheet, row, match, above))
-        .Where(layout => layout.Score > 0)
-        .MaxBy(layout => layout.Score);
+    public static SheetLayout? Find(Sheet sheet, HeaderMatch match, int? number)
+    {
+        IEnumerable<SheetRow> rows = number is null
+            ? sheet.Read(SheetPass.Look).Take(RowsAboveHeader)
+            : sheet.Read(SheetPass.Look).TakeWhile(row => row.Number <= number).Where(row => row.Number == number);
+        SheetLayout[] named =
+            [.. rows.Select((row, above) => new SheetLayout(sheet, row, match, above)).Where(one => one.Score > 0)];
+        SheetLayout? best = named.MaxBy(layout => layout.Score);
+        best?._rival = Array.Find(named, one =>
+            one.RowsAbove < best.RowsAbove - 1 && one.Score * 2 >= one.Headers.Count(header => header.Length > 0));
+        return best;
+    }
 
     public bool Has(string key) => Array.Exists(Columns, column => column?.Key == key);
 
@@ -67,8 +77,18 @@ internal sealed class SheetLayout : RowOrigin
             : (Headers[index], ((SheetRow)original)[index] is { } cell ? CellText.Of(cell) : "");
     }
 
-    public void CheckForTwins()
+    public void CheckHeader()
     {
+        if (_rival is not null)
+        {
+            throw ImportStoppedException.Invalid(
+                FormattableString.Invariant(
+                    $"This is ambiguous: row {_rival.HeaderRow.Number} or this one could be the header. ")
+                + "Put each table in a file of its own, or name the row with --header-row.",
+                Part,
+                HeaderRow.Number);
+        }
+
         if (Columns.Index().Where(one => one.Item is not null).GroupBy(one => one.Item!.Key, one => Headers[one.Index])
             .FirstOrDefault(same => same.Count() > 1) is { } twins)
         {

@@ -6,8 +6,10 @@ using ExcelDataReader;
 namespace FormKit.ImportExport;
 
 /// <summary>An Excel workbook, read a row at a time. A formula gives the value that was saved with it.</summary>
-internal sealed partial class Workbook(Func<Stream> open, ReadContext context)
+internal sealed partial class Workbook(Func<Stream> open, bool isXlsx, ReadContext context)
 {
+    private const int MaxColumns = 16_384;
+
     static Workbook()
     {
         // The reader asks for Windows-1252 by number, whatever the file is.
@@ -49,12 +51,13 @@ internal sealed partial class Workbook(Func<Stream> open, ReadContext context)
     private static object? Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         int whole => (double)whole,
-        double number when number >= 0 && reader.GetNumberFormatString(column) is { } format && Padding().IsMatch(format) =>
+        double number when number >= 0 && reader.GetNumberFormatString(column) is { } format && Padding().IsMatch(format)
+            && Math.Round(number, Math.Min(format.Split('.').ElementAtOrDefault(1)?.Count('0') ?? 0, 15)) == number =>
             new PaddedNumber(number, number.ToString(format, CultureInfo.InvariantCulture)),
         var value => value,
     };
 
-    [GeneratedRegex(@"^00[-0\\ ]*$")]
+    [GeneratedRegex(@"^[-+\\ (]*0[-0\\ ()]*(?:\.0+)?$")]
     private static partial Regex Padding();
 
     private IExcelDataReader Open()
@@ -79,11 +82,21 @@ internal sealed partial class Workbook(Func<Stream> open, ReadContext context)
             Guard(reader.NextResult);
         }
 
+        using IEnumerator<(long Row, int Column, Doubt Fault)> faults =
+            (isXlsx && pass != SheetPass.Look ? FaultyCells.In(open, index) : []).GetEnumerator();
+        bool hasFault = Guard(faults.MoveNext);
         for (long number = 1; Guard(reader.Read); number++)
         {
             context.CancellationToken.ThrowIfCancellationRequested();
             Fraction = pass == SheetPass.Look ? Fraction : (double)number / reader.RowCount;
             object?[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader, column))];
+            for (; hasFault && faults.Current.Row <= number; hasFault = Guard(faults.MoveNext))
+            {
+                int column = Math.Clamp(faults.Current.Column, 0, MaxColumns - 1);
+                Array.Resize(ref cells, Math.Max(cells.Length, column + 1));
+                cells[column] = faults.Current.Fault;
+            }
+
             var row = new SheetRow(number, cells, cells.Sum(cell => (cell as string)?.Length ?? sizeof(double)));
             if (!row.IsBlank)
             {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using FormKit.Json;
@@ -30,8 +31,15 @@ internal sealed class CellReader(
             return null;
         }
 
+        // Excel shows 15 digits, and what lies behind them is the noise of its arithmetic.
+        if (cell is double real && type != PropertyType.Float && !double.IsInteger(real))
+        {
+            cell = double.Parse(real.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        }
+
         object? value = type switch
         {
+            _ when cell is Doubt => cell,
             PropertyType.String or PropertyType.Text => CellText.Of(cell),
             PropertyType.Integer or PropertyType.Float or PropertyType.Decimal => _numbers.Read(cell, type, key),
             PropertyType.Date or PropertyType.DateTime or PropertyType.Time => _dates.Read(cell, type, key),
@@ -56,6 +64,7 @@ internal sealed class CellReader(
     private static string? Clean(string text) => text.Trim() switch
     {
         "" => null,
+        ['=', '"', .. var kept, '"'] when !kept.Contains('"') => Clean(kept),
         var trimmed when trimmed.Contains('\r') => trimmed.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'),
         var trimmed => trimmed,
     };
@@ -77,6 +86,8 @@ internal sealed class CellReader(
             return ReadJson(text);
         }
 
+        // PostgreSQL writes a plain array in braces.
+        text = text is ['{', .. var items, '}'] && !items.Contains('"') ? items : text;
         char mark = "\n;|".FirstOrDefault(text.Contains, ',');
         return PlainValue.ToArray(text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
     }

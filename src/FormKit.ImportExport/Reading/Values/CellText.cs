@@ -16,6 +16,7 @@ internal static class CellText
         PaddedNumber number => number.Text,
         decimal digits => digits.ToString(CultureInfo.InvariantCulture),
         double real when double.IsInteger(real) && Math.Abs(real) < 1e20 => real.ToString("F0", CultureInfo.InvariantCulture),
+        Doubt => "",
         DateTime time when IsTimeOnly(time) => TimeText.Show(TimeOnly.FromDateTime(time)),
         DateTime { TimeOfDay.Ticks: 0 } day => TimeText.Show(DateOnly.FromDateTime(day)),
         DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),

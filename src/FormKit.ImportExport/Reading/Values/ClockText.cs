@@ -13,7 +13,7 @@ internal sealed partial record ClockText(TimeOnly Time, TimeSpan? Offset)
     /// <summary>Reads the time at the end of a text, and leaves the text what came before it.</summary>
     public static ClockText? TakeFromEnd(ref string text)
     {
-        if (!text.Contains(':') || Pattern().Match(text) is not { Success: true, Groups: var found } match)
+        if (!text.AsSpan().ContainsAny(":mM") || Pattern().Match(text) is not { Success: true, Groups: var found } match)
         {
             return null;
         }
@@ -36,10 +36,11 @@ internal sealed partial record ClockText(TimeOnly Time, TimeSpan? Offset)
     }
 
     [GeneratedRegex("""
-        (?:^|T|,?\s+(?:at\s+)?) (?<hour>[01]?[0-9]|2[0-3]) : (?<minute>[0-5][0-9])
+        (?:^|T|,?\s+(?:at\s+)?) (?<hour>[01]?[0-9]|2[0-3]) (?: : (?<minute>[0-5][0-9]) | (?=\s*[ap]\.?m) )
         (?: : (?<second>[0-5][0-9]) (?:[.,](?<fraction>[0-9]+))? )?
         \s* (?:(?<half>[ap])\.?m\.?)?
-        \s* (?<zone> (?:Z|UTC|GMT)? (?: (?<sign>[-+]) (?<hours>[0-9]{2}) (?: :? (?<minutes>[0-5][0-9]))? )? )$
+        \s* (?<zone> (?:Z|UTC|GMT)? (?: (?<sign>[-+]) (?<hours>[0-9]{1,2}) (?: :? (?<minutes>[0-5][0-9]))? )? )
+        (?:\ \([\p{L}\ ]+\))?$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Pattern();
 }

@@ -55,8 +55,14 @@ internal sealed class DateReader(ReadContext context, Func<string, (Spellings Co
         {
             Spellings.DayFirst => DateOrder.DayMonthYear,
             Spellings.MonthFirst => DateOrder.MonthDayYear,
-            _ => date.HasDots && !isMixed ? DateOrder.DayMonthYear : null,
+            _ => date.HasDots && !isMixed ? AssumeDayFirst() : null,
         };
+    }
+
+    private DateOrder AssumeDayFirst()
+    {
+        context.Note("Dates such as 3.4.2024 were read with the day first. If it is the month, use --date-order mdy.");
+        return DateOrder.DayMonthYear;
     }
 
     private object? Combine(PropertyType type, DateOnly day, ClockText? clock)

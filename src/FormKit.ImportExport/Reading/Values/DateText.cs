@@ -12,7 +12,7 @@ namespace FormKit.ImportExport;
 internal sealed partial record DateText(int[] Numbers, DateOrder? Order, bool HasShortYear, bool HasDots, ClockText? Clock)
 {
     private const int MonthsInYear = 12;
-    private const int LongestDate = 80;
+    private const int LongestDate = 120;
 
     private static readonly Lazy<Dictionary<string, int>> Months = new(FindMonths);
 

@@ -43,11 +43,17 @@ internal sealed class NumberReader(
         {
             Spellings.DecimalPoint => point,
             Spellings.DecimalComma => comma,
-            _ when !isMixed && expectsPoint && text.Contains('.') && type != PropertyType.Integer => point,
+            _ when !isMixed && expectsPoint && text.Contains('.') && type != PropertyType.Integer => Assume(point),
             _ => new Doubt(
                 $"This is ambiguous: it could be {CellText.Of(point)} or {CellText.Of(comma)}. "
                 + "Name the decimal mark with --decimal point or --decimal comma.",
                 IsOfFile: true),
         };
+    }
+
+    private object Assume(object fraction)
+    {
+        context.Note("Numbers such as 1.234 were read as fractions. If the point parts thousands, use --decimal comma.");
+        return fraction;
     }
 }

@@ -1,10 +1,11 @@
+using System.Diagnostics;
 using FormKit.Diagnostics;
 using Microsoft.Extensions.Logging;
 
 namespace FormKit.Jobs.Running;
 
 /// <summary>Makes one attempt at a claimed job and turns whatever happens into a report. It never throws.</summary>
-internal sealed partial class AttemptRunner(TimeProvider time, FormKitLogger<JobWorker> logger)
+internal sealed partial class AttemptRunner(TimeProvider time, Telemetry telemetry, FormKitLogger<JobWorker> logger)
 {
     /// <summary>
     /// A job that takes its process down is never reported as failed, so its lost leases are what ends it.
@@ -21,6 +22,7 @@ internal sealed partial class AttemptRunner(TimeProvider time, FormKitLogger<Job
     {
         DateTimeOffset startedAt = time.GetUtcNow();
         long start = time.GetTimestamp();
+        using Activity? activity = Telemetry.StartJob(job.Kind, job.Lane, job.Id, job.TraceParent);
         JobResult result;
         try
         {
@@ -46,6 +48,7 @@ internal sealed partial class AttemptRunner(TimeProvider time, FormKitLogger<Job
             Response = LogText.Clean(result.Response),
             Error = LogText.Clean(result.Error),
         };
+        telemetry.Attempted(activity, job.Kind, result.Outcome.ToString(), attempt.Succeeded, attempt.Duration);
         return attempt.Succeeded
             ? new JobReport { Job = job, State = JobState.Succeeded, Attempt = attempt }
             : ReportSetback(kind, job, result, attempt);

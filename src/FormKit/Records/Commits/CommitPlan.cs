@@ -13,6 +13,7 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
     private readonly List<NewJob> _jobs = new(capacity);
     private readonly List<(RowChange Change, long Id, int Position)> _claimants = [];
     private readonly DateTimeOffset _now = TimeText.ToMicroseconds(time.GetUtcNow());
+    private string? _traceParent;
 
     public void Remember(IEnumerable<StoredRecord> locked) => _rows.Remember(locked);
 
@@ -32,6 +33,7 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
         int jobsBefore = _jobs.Count;
         var stored = new StoredRecord?[changes.Changes.Count];
         _claimants.Clear();
+        _traceParent = changes.TraceParent;
         _jobs.AddRange(changes.Jobs);
 
         WriteProblem? problem = null;
@@ -142,10 +144,11 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
         WriteKind kind = (change.Kind, before) switch
         {
             (WriteKind.Upsert, null) => WriteKind.Create,
+            (WriteKind.Update or WriteKind.Upsert, { DeletedAt: null }) when record.DeletedAt is not null => WriteKind.Delete,
             (WriteKind.Upsert, _) => WriteKind.Update,
             _ => change.Kind,
         };
-        var followUp = new ChangeSet();
+        var followUp = new ChangeSet { TraceParent = _traceParent };
         TableRecord? previous = before is null ? null : new TableRecord(change.Table, before);
         change.Listener!(new RecordChange(kind, new TableRecord(change.Table, record), previous), followUp);
 

@@ -71,6 +71,7 @@ internal sealed class TypedChange : RowChange
             return Outcome(next, _newJson, _newSearch, _knownClaims);
         }
 
+        next = Values is { KeepsDeleted: true } ? next with { DeletedAt = current?.DeletedAt } : next;
         var document = new RecordDocument(current);
         foreach (ValueEdit edit in _edits)
         {

@@ -15,6 +15,9 @@ public sealed class ChangeSet
     /// </summary>
     public DbTransaction? Transaction { get; set; }
 
+    /// <summary>Taken here, since the commit runs on a thread that serves many callers.</summary>
+    internal string? TraceParent { get; init; } = Diagnostics.Telemetry.CurrentTrace;
+
     internal List<RowChange> Changes { get; } = [];
 
     internal List<NewJob> Jobs { get; } = [];
@@ -45,7 +48,7 @@ public sealed class ChangeSet
                 $"A job's kind, lane and subject take at most {MaxJobNames} characters together.", nameof(job));
         }
 
-        Jobs.Add(job);
+        Jobs.Add(job.TracedFrom(TraceParent));
         return this;
     }
 

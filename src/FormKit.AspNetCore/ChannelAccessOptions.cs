@@ -1,7 +1,7 @@
 namespace FormKit.AspNetCore;
 
 /// <summary>Who may open a connection to the channels.</summary>
-public sealed class ChannelOptions
+public sealed class ChannelAccessOptions
 {
     /// <summary>Origins whose pages may connect besides the host's own, such as <c>https://app.example.com</c>.</summary>
     public IList<string> AllowedOrigins { get; } = [];
@@ -11,6 +11,6 @@ public sealed class ChannelOptions
     /// </summary>
     public bool RequireToken { get; set; } = true;
 
-    internal static IEnumerable<string> FindProblems(ChannelOptions options) =>
+    internal static IEnumerable<string> FindProblems(ChannelAccessOptions options) =>
         options.AllowedOrigins.All(Requests.Origins.IsOrigin) ? [] : [$"AllowedOrigins {Requests.Origins.Rule}"];
 }

@@ -1,0 +1,71 @@
+using System.IO.Compression;
+using System.Xml;
+
+namespace FormKit.ImportExport;
+
+/// <summary>Finds an xlsx sheet's errors and uncalculated formulas, which the workbook's reader gives as empty.</summary>
+internal static class FaultyCells
+{
+    /// <summary>The cells in the order of their rows, with columns from 0.</summary>
+    public static IEnumerable<(long Row, int Column, Doubt Fault)> In(Func<Stream> open, int sheet)
+    {
+        using var zip = new ZipArchive(open(), ZipArchiveMode.Read);
+        string? link = Elements(zip, "workbook.xml", "sheet").Select(LinkOf).ElementAtOrDefault(sheet);
+        string? path = Elements(zip, "workbook.xml.rels", "Relationship")
+            .Where(xml => xml["Id"] == link).Select(xml => xml["Target"]).FirstOrDefault();
+        (long row, int column) = (0, 0);
+        foreach (XmlReader xml in Elements(zip, path?.TrimStart('/') ?? "", "row", "c"))
+        {
+            if (xml.LocalName == "row")
+            {
+                (row, column) = (long.TryParse(xml["r"], out long number) ? number : row + 1, 0);
+                continue;
+            }
+
+            column = xml["r"]?.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => (sum * 26) + letter - '@')
+                ?? column + 1;
+            if (FaultOf(xml) is { } fault)
+            {
+                yield return (row, column - 1, fault);
+            }
+        }
+    }
+
+    private static string? LinkOf(XmlReader sheet) =>
+        sheet.GetAttribute("id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships");
+
+    private static Doubt? FaultOf(XmlReader cell)
+    {
+        (string? type, int depth, bool hasFormula, bool hasValue) = (cell["t"], cell.Depth, false, false);
+        for (bool inside = !cell.IsEmptyElement; inside && cell.Read() && cell.Depth > depth;)
+        {
+            hasFormula |= cell.LocalName == "f";
+            hasValue |= cell is { LocalName: "v" or "is", NodeType: XmlNodeType.Element }
+                && (type is "str" or "inlineStr" || (!cell.IsEmptyElement && cell.Read() && cell.HasValue));
+        }
+
+        return type switch
+        {
+            "e" => new Doubt("The cell holds an error, such as #N/A. Mend or empty it."),
+            _ when hasFormula && !hasValue => new Doubt("The cell's formula was never calculated. Open and save the file."),
+            _ => null,
+        };
+    }
+
+    private static IEnumerable<XmlReader> Elements(ZipArchive zip, string path, params string[] names)
+    {
+        if (zip.Entries.FirstOrDefault(one => $"/{one.FullName}".EndsWith($"/{path}", StringComparison.OrdinalIgnoreCase)) is not { } entry)
+        {
+            yield break;
+        }
+
+        using var xml = XmlReader.Create(new CheckedEntry(entry), new XmlReaderSettings { CloseInput = true });
+        while (xml.Read())
+        {
+            if (xml.NodeType == XmlNodeType.Element && names.Contains(xml.LocalName))
+            {
+                yield return xml;
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Reflection;
+using System.Xml.Linq;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace FormKit.Conventions.Tests;
+
+public class LayerTests
+{
+    /// <summary>A folder of the core uses only those on earlier lines. Those of the first also use each other.</summary>
+    private static readonly string[][] Layers =
+    [
+        ["Text", "Json", "Diagnostics", "Patterns", "Hooks", "Channels"],
+        ["Conditions", "Jobs"],
+        ["Records"],
+        ["Validation", "Events", "Access"],
+        ["Flows", "Webhooks"],
+        ["Submissions"],
+        ["Commands"],
+    ];
+
+    private static readonly Dictionary<string, string[]> MayReference = new()
+    {
+        ["FormKit.Storage.Sqlite"] = ["FormKit.Storage.Sql"],
+        ["FormKit.Storage.Postgres"] = ["FormKit.Storage.Sql"],
+        ["FormKit.Scripting"] = ["FormKit.Http"],
+        ["FormKit.AspNetCore"] = ["FormKit.GraphQL"],
+        ["FormKit.Sites"] = ["FormKit.AspNetCore", "FormKit.Email", "FormKit.GraphQL", "FormKit.Http", "FormKit.Projects"],
+    };
+
+    [Test]
+    public void A_folder_of_the_core_uses_only_lower_layers()
+    {
+        var files = Repository.Files("src/FormKit", "*.cs").Where(path => path.Split('/').Length > 3)
+            .Select(path => (Path: path, Folder: path.Split('/')[2], Code: CSharpSyntaxTree.ParseText(Repository.Read(path)).GetRoot()))
+            .ToList();
+        ILookup<string, string> names = files
+            .SelectMany(file => file.Path[..^3].Split('/')[3..], (file, name) => (file.Folder, name))
+            .ToLookup(one => one.Folder, one => one.name);
+
+        IEnumerable<string> upward =
+            from file in files
+            from node in file.Code.DescendantNodes()
+            where node is QualifiedNameSyntax or MemberAccessExpressionSyntax
+            let parts = node.ToString().Split('.', '<')
+            let used = parts[0] == "FormKit" ? parts[1] : parts[0]
+            where names.Contains(used) && (parts[0] == "FormKit" || names[used].Contains(parts[1]))
+            where used != file.Folder && LayerOf(used) >= Math.Max(LayerOf(file.Folder), 1)
+            select $"{file.Path} uses {used}";
+
+        Assert.That(names.Select(folder => folder.Key), Is.EquivalentTo(Layers.SelectMany(layer => layer)));
+        Assert.That(upward.Distinct(), Is.Empty);
+
+        static int LayerOf(string folder) => Array.FindIndex(Layers, layer => layer.Contains(folder));
+    }
+
+    [Test]
+    public void Packages_point_toward_the_core()
+    {
+        IEnumerable<string> others =
+            from package in Repository.Packages.Except(["FormKit.Cli"])
+            from reference in XDocument.Parse(Repository.Read($"src/{package}/{package}.csproj")).Descendants("ProjectReference")
+            let used = Path.GetFileNameWithoutExtension((string)reference.Attribute("Include")!)
+            where used != "FormKit" && MayReference.GetValueOrDefault(package)?.Contains(used) != true
+            select $"{package} references {used}";
+
+        Assert.That(others, Is.Empty);
+    }
+
+    [Test]
+    public void The_core_needs_only_abstractions_and_opens_no_socket() => Assert.That(
+        typeof(FormKitBuilder).Assembly.GetReferencedAssemblies().Select(one => one.Name),
+        Has.All.Match(@"^(System\.(?!Net\.Sockets)|Microsoft\.Extensions\.(.*\.Abstractions|Options|Primitives)$)"));
+
+    [Test]
+    public void The_tool_uses_only_what_a_host_can() => Assert.That(
+        Repository.Packages.SelectMany(name =>
+            Assembly.Load(name).GetCustomAttributes<System.Runtime.CompilerServices.InternalsVisibleToAttribute>())
+            .Select(friend => friend.AssemblyName),
+        Is.Not.Empty.And.None.EqualTo("FormKit.Cli"));
+}
