@@ -23,6 +23,9 @@ internal static class Tool
             new Moving.ExportCommand(terminal),
             new GraphQLCommand(terminal),
             new ServeCommand(terminal),
+            new Modules.ModulesCommand(terminal),
+            new Graphing.GraphCommand(terminal),
+            new Generating.GenerateCommand(terminal),
         };
 
         // Response files are off, so that a path may start with '@'.

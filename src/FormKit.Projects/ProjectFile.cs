@@ -1,11 +1,16 @@
 using System.Text;
 using FormKit.Diagnostics;
+using FormKit.Projects.Modules;
+using FormKit.Projects.Templating;
 using FormKit.Text;
 
 namespace FormKit.Projects;
 
 /// <summary>One file of a project, and its problems.</summary>
-internal sealed class ProjectFile(string root, string path)
+/// <param name="root">The project's folder.</param>
+/// <param name="path">The path within it.</param>
+/// <param name="module">Gives the module whose template values the file takes, if it is a module's.</param>
+internal sealed class ProjectFile(string root, string path, Func<ModuleFolder>? module = null)
 {
     private const int Megabyte = 1024 * 1024;
 
@@ -17,8 +22,37 @@ internal sealed class ProjectFile(string root, string path)
 
     public ProblemList Problems { get; } = new();
 
-    /// <summary>Reads the text in any Unicode encoding. Null, with an error noted, if that cannot be done.</summary>
-    public string? ReadText(int maxMegabytes)
+    /// <summary>How the text that was read came about, if template values changed it.</summary>
+    public Mustache? Filled { get; private set; }
+
+    /// <summary>
+    /// Reads the text in any Unicode encoding, with its module's template values. Null, with an error noted, if that
+    /// cannot be done.
+    /// </summary>
+    public string? ReadText(int maxMegabytes, bool isAsset = false)
+    {
+        string? text = ReadWritten(maxMegabytes);
+        if (module is null || text?.Contains(Mustache.Opening, StringComparison.Ordinal) != true)
+        {
+            return text;
+        }
+
+        int errors = Problems.ErrorCount;
+        Filled = module().Fill(this, text, isAsset);
+        return Problems.ErrorCount > errors ? null : Filled?.Text ?? text;
+    }
+
+    /// <summary>Notes the problems that a parser found.</summary>
+    public void Report(IEnumerable<Problem> problems)
+    {
+        foreach (Problem problem in problems)
+        {
+            Action<string, string> note = problem.Severity == Severity.Error ? Problems.Error : Problems.Warn;
+            note(problem.Place, problem.Message);
+        }
+    }
+
+    private string? ReadWritten(int maxMegabytes)
     {
         try
         {
@@ -44,15 +78,5 @@ internal sealed class ProjectFile(string root, string path)
         }
 
         return null;
-    }
-
-    /// <summary>Notes the problems that a parser found.</summary>
-    public void Report(IEnumerable<Problem> problems)
-    {
-        foreach (Problem problem in problems)
-        {
-            Action<string, string> note = problem.Severity == Severity.Error ? Problems.Error : Problems.Warn;
-            note(problem.Place, problem.Message);
-        }
     }
 }

@@ -1,4 +1,5 @@
 using FormKit.Projects.Flows;
+using FormKit.Projects.Modules;
 using FormKit.Projects.Tables;
 using FormKit.Projects.Webhooks;
 using FormKit.Records;
@@ -22,6 +23,9 @@ public sealed class ProjectFolder
 
         Root = reader.Root;
         Tables = tables.Tables;
+        TablePaths = tables.Paths;
+        Modules = reader.InstalledModules();
+        ModuleCheck.Run(reader, Modules);
         Problems = [.. reader.Problems];
     }
 
@@ -31,11 +35,17 @@ public sealed class ProjectFolder
     /// <summary>The tables whose files have no errors.</summary>
     public IReadOnlyList<TableDefinition> Tables { get; }
 
+    /// <summary>The modules under <c>modules</c>, by name.</summary>
+    public IReadOnlyList<InstalledModule> Modules { get; }
+
     /// <summary>The errors and warnings, by file.</summary>
     public IReadOnlyList<ProjectProblem> Problems { get; }
 
     /// <summary>Whether a problem stops the project from loading.</summary>
     public bool HasErrors => Problems.Any(problem => problem.Severity == Severity.Error);
+
+    /// <summary>The file that declares each table.</summary>
+    internal IReadOnlyDictionary<string, string> TablePaths { get; }
 
     /// <summary>Reads a folder. A file that is wrong or unreadable becomes a problem, not an exception.</summary>
     /// <param name="path">The folder.</param>
@@ -44,12 +54,17 @@ public sealed class ProjectFolder
     /// the rest as the host starts.
     /// </param>
     /// <exception cref="DirectoryNotFoundException">There is no such folder.</exception>
-    public static ProjectFolder Read(string path, FormValidationOptions? options = null)
+    public static ProjectFolder Read(string path, FormValidationOptions? options = null) =>
+        new(new ProjectReader(Locate(path)), options);
+
+    /// <summary>The full path of a folder that must exist.</summary>
+    internal static string Locate(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return Directory.Exists(path)
-            ? new ProjectFolder(new ProjectReader(Path.GetFullPath(path)), options)
-            : throw new DirectoryNotFoundException($"There is no folder '{Path.GetFullPath(path)}'. Check the project's path.");
+        string root = Path.GetFullPath(path);
+        return Directory.Exists(root)
+            ? root
+            : throw new DirectoryNotFoundException($"There is no folder '{root}'. Check the project's path.");
     }
 
     internal void AddTo(FormKitBuilder builder)

@@ -1,9 +1,14 @@
+using System.Text.Json.Nodes;
+using FormKit.Projects.Modules;
+
 namespace FormKit.Projects;
 
 /// <summary>Finds a project's files, and gathers the problems that the parts note on them.</summary>
 internal sealed class ProjectReader(string root)
 {
     private readonly SortedDictionary<string, ProjectFile> _files = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, JsonObject?> _json = [];
+    private readonly Dictionary<string, ModuleFolder> _modules = [];
 
     public string Root => root;
 
@@ -38,7 +43,25 @@ internal sealed class ProjectReader(string root)
 
     public ProjectFile? Find(string path) => File.Exists(Path.Combine(root, path)) ? At(path) : null;
 
-    private ProjectFile At(string path) => _files[path] = _files.GetValueOrDefault(path) ?? new ProjectFile(root, path);
+    /// <summary>Null if the file is missing, or has a problem. It is read once.</summary>
+    public JsonObject? ReadJson(string path) => _json.TryGetValue(path, out JsonObject? json)
+        ? json
+        : _json[path] = Find(path) is { } file ? ModuleJson.Read(file) : null;
+
+    public ModuleFolder Module(string name) =>
+        _modules[name] = _modules.GetValueOrDefault(name) ?? new ModuleFolder(this, name);
+
+    public List<InstalledModule> InstalledModules() => [.. Folders("modules").Select(name => Module(name).Description)];
+
+    private ProjectFile At(string path) =>
+        _files[path] = _files.GetValueOrDefault(path) ?? new ProjectFile(root, path, ModuleOf(path));
+
+    private Func<ModuleFolder>? ModuleOf(string path) => path.Split('/') switch
+    {
+        ["modules", var name, "public" or "private", ..] => () => Module(name),
+        ["app", "modules", var name, "public" or "private", ..] => () => Module(name),
+        _ => null,
+    };
 
     // Names that begin with a dot are editors' and archivers' own, such as macOS's "._name.yml".
     private List<FileSystemInfo> Entries(string folder)

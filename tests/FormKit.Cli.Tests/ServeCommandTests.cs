@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text;
 using System.Text.RegularExpressions;
 using static FormKit.TestSupport.Forms;
 
@@ -93,16 +92,5 @@ internal sealed class ServeCommandTests
 
         Assert.That(error, Does.Contain(message));
         Assert.That(exit, Is.EqualTo(code));
-    }
-
-    private sealed class SharedText : TextWriter
-    {
-        private readonly System.Collections.Concurrent.ConcurrentQueue<char> _text = new();
-
-        public override Encoding Encoding => Encoding.UTF8;
-
-        public override void Write(char value) => _text.Enqueue(value);
-
-        public override string ToString() => new([.. _text]);
     }
 }

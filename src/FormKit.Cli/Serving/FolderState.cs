@@ -19,6 +19,7 @@ internal static class FolderState
                 .Where(part => part.Exists)
                 .SelectMany(part => part.EnumerateFiles("*", Deep))
                 .Concat(new DirectoryInfo(folder).EnumerateFiles("theme.css"))
+                .Concat(new DirectoryInfo(folder).EnumerateFiles("pos-module.json"))
                 .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}")
                 .Order(StringComparer.Ordinal));
         }

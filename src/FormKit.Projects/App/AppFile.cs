@@ -17,5 +17,29 @@ internal sealed record AppFile(AppFileKind Kind, string? Module, string LocalNam
         Module is null || name.StartsWith("modules/", StringComparison.Ordinal) ? name : $"modules/{Module}/{name}";
 
     /// <summary>Null, with an error noted on the file, if it cannot be read.</summary>
-    public string? ReadText() => File.ReadText(MaxMegabytes);
+    public string? ReadText() => File.ReadText(MaxMegabytes, Kind == AppFileKind.Asset);
+
+    /// <summary>An asset's bytes with its module's template values. Null if the file is served as it is.</summary>
+    public byte[]? FillAsset(FileInfo stored)
+    {
+        if (Module is null
+            || stored.Extension is not (".css" or ".js" or ".json" or ".svg" or ".html" or ".xml")
+            || stored.Length is 0 or > MaxMegabytes * 1024 * 1024)
+        {
+            return null;
+        }
+
+        try
+        {
+            return System.IO.File.ReadAllBytes(stored.FullName).AsSpan().IndexOf("=%>"u8) >= 0
+                && ReadText() is { } text && File.Filled is not null
+                ? System.Text.Encoding.UTF8.GetBytes(text)
+                : null;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            File.Problems.Error("", $"The file cannot be read: {exception.Message}");
+            return null;
+        }
+    }
 }

@@ -41,6 +41,8 @@ internal sealed class TablesPart : ProjectPart
 
     public IReadOnlyList<TableDefinition> Tables { get; }
 
+    public Dictionary<string, string> Paths => _found.ToDictionary(one => one.Key, one => one.Value.File.Path);
+
     public override void AddTo(FormKitBuilder builder)
     {
         foreach (TableDefinition table in Tables)

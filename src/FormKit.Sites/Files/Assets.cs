@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.StaticFiles;
 
@@ -12,7 +13,7 @@ internal sealed class Assets
 
     private static readonly FileExtensionContentTypeProvider Types = new();
 
-    private readonly Dictionary<string, (AppFile File, FileInfo Stored, long Stamp)> _byName = [];
+    private readonly Dictionary<string, (AppFile File, FileInfo Stored, byte[]? Filled, long Stamp)> _byName = [];
 
     public Assets(string root, IEnumerable<AppFile> files)
     {
@@ -21,8 +22,12 @@ internal sealed class Assets
             // A link in a module could lead out of the project.
             if (new FileInfo(Path.Combine(root, file.File.Path)) is { LinkTarget: null } stored)
             {
-                _byName.TryAdd(
-                    file.Name, (file, stored, new DateTimeOffset(stored.LastWriteTimeUtc).ToUnixTimeMilliseconds()));
+                // Template values change what is served without touching the file.
+                byte[]? filled = file.FillAsset(stored);
+                long stamp = filled is null
+                    ? new DateTimeOffset(stored.LastWriteTimeUtc).ToUnixTimeMilliseconds()
+                    : BitConverter.ToUInt32(SHA256.HashData(filled));
+                _byName.TryAdd(file.Name, (file, stored, filled, stamp));
             }
         }
     }
@@ -52,9 +57,9 @@ internal sealed class Assets
         http.Response.Headers.CacheControl = http.Request.Query["updated"] == $"{asset.Stamp}"
             ? "public, max-age=31536000"
             : "no-cache";
-        return Results.File(
-            asset.Stored.FullName,
-            Types.TryGetContentType(path, out string? type) ? type : "application/octet-stream",
-            enableRangeProcessing: true);
+        string type = Types.TryGetContentType(path, out string? known) ? known : "application/octet-stream";
+        return asset.Filled is null
+            ? Results.File(asset.Stored.FullName, type, enableRangeProcessing: true)
+            : Results.Bytes(asset.Filled, type, enableRangeProcessing: true);
     }
 }

@@ -1,4 +1,5 @@
 using FormKit.Projects;
+using FormKit.Projects.Modules;
 using FormKit.Projects.Yaml;
 using FormKit.Text;
 
@@ -18,6 +19,7 @@ internal sealed class Site
             .. found.Where(file => file.Kind is not (AppFileKind.Asset or AppFileKind.Translation))
                 .Select(file => new SiteFile(file)),
         ];
+        Modules = Reader.InstalledModules();
         Assets = new Assets(root, found.Where(file => file.Kind == AppFileKind.Asset));
         Translations = new Translations(found.Where(file => file.Kind == AppFileKind.Translation));
         if (Reader.Find("app/config.yml") is { } config && config.ReadText(maxMegabytes: 1) is { } text
@@ -48,6 +50,8 @@ internal sealed class Site
     public ProjectReader Reader { get; }
 
     public IReadOnlyList<SiteFile> Files { get; }
+
+    public IReadOnlyList<InstalledModule> Modules { get; }
 
     public Assets Assets { get; }
 

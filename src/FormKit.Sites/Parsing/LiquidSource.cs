@@ -12,6 +12,9 @@ internal sealed class LiquidSource(string path, string text)
 
     public List<LiquidReference> References { get; } = [];
 
+    /// <summary>The quoted texts in its tags, any of which may name a file for another to run.</summary>
+    public List<(string Text, int Start)> Texts { get; } = [];
+
     public List<(int Offset, string Message)> Errors { get; } = [];
 
     /// <summary>The GraphQL documents that are written in the file itself.</summary>

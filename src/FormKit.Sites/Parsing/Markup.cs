@@ -111,6 +111,11 @@ internal sealed partial class Markup(LiquidSource source, Token token)
         string? text = Quoted();
         Expression value = text is null ? Unquoted() : new LiteralExpression(StringValue.Create(text));
         Literal = text is null ? null : (text, start + 1, _position - 1);
+        if (text is not null)
+        {
+            source.Texts.Add((text, start + 1));
+        }
+
         _depth--;
         return value;
     }

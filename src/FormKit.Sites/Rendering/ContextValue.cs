@@ -28,6 +28,8 @@ internal sealed class ContextValue : HashValue
         "language" => Values.Of(_visit.Language),
         "is_xhr" => Values.Of(_visit.Request?.Headers.XRequestedWith.ToString() == "XMLHttpRequest"),
         "page" => Members.GetValueOrDefault(name) ?? (this[name] = Values.Of(_visit.Page?.Describe())),
+        "modules" => Values.Hash(
+            _visit.Site.Modules.Select(module => (module.Name, (object?)Values.Hash(("version", module.Version))))),
         "location" => Location(),
         "headers" => Headers(),
         "cookies" => Values.Hash(

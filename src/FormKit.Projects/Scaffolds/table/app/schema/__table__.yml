@@ -1,0 +1,5 @@
+properties:
+<%= #fields =%>
+  - name: <%= name =%>
+    type: <%= type =%>
+<%= /fields =%>
