@@ -26,6 +26,7 @@ public sealed class ProjectFolder
         TablePaths = tables.Paths;
         Modules = reader.InstalledModules();
         ModuleCheck.Run(reader, Modules);
+        FlowNames = [.. flows.Flows.Select(flow => (flow.Name, flow.Variant))];
         Problems = [.. reader.Problems];
     }
 
@@ -37,6 +38,9 @@ public sealed class ProjectFolder
 
     /// <summary>The modules under <c>modules</c>, by name.</summary>
     public IReadOnlyList<InstalledModule> Modules { get; }
+
+    /// <summary>The flows whose files have no errors.</summary>
+    public IReadOnlyList<(string Name, string Variant)> FlowNames { get; }
 
     /// <summary>The errors and warnings, by file.</summary>
     public IReadOnlyList<ProjectProblem> Problems { get; }

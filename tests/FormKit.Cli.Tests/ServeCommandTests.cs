@@ -40,6 +40,10 @@ internal sealed class ServeCommandTests
             shell.With("flows/a.json", OneStep(Ask("text", "fourth")));
             await Eventually.TrueAsync(async () =>
                 await ShowsAsync("fourth") && (await client.GetAsync("forms/b")).StatusCode == HttpStatusCode.NotFound);
+
+            shell.With("flows/b/main.json", OneStep(Ask("text", "x")));
+            await Eventually.TrueAsync(async () => (await client.GetAsync("forms/b")).IsSuccessStatusCode);
+            Assert.That(output.ToString(), Does.Contain("Flow 'b' (main) is retired until its file is back."));
         }
         finally
         {
@@ -78,6 +82,38 @@ internal sealed class ServeCommandTests
             await stop.CancelAsync();
             await serving;
         }
+    }
+
+    [Test]
+    public async Task At_start_it_names_a_flow_that_has_no_file_and_a_file_whose_flow_is_retired()
+    {
+        using Shell shell =
+            new Shell().With("flows/a.json", OneStep(Ask("text", "x"))).With("flows/b.json", OneStep(Ask("text", "x")));
+        async Task<string> ServeAsync(Func<string, Task> use)
+        {
+            using var output = new SharedText();
+            using var stop = new CancellationTokenSource();
+            Task<int> serving = Tool.RunAsync(
+                ["serve", shell.Root, "--urls", "http://127.0.0.1:0"],
+                new Terminal(Stream.Null, output, output),
+                stop.Token);
+            await Eventually.TrueAsync(() => Regex.IsMatch(output.ToString(), "Dashboard.*\n") || serving.IsCompleted);
+            await use(Regex.Match(output.ToString(), @"Dashboard +(\S+)").Groups[1].Value);
+            await stop.CancelAsync();
+            await serving;
+            return output.ToString();
+        }
+
+        await ServeAsync(async link =>
+        {
+            using var client = new HttpClient { DefaultRequestHeaders = { { "X-API-KEY", link.Split("key=")[1] } } };
+            (await client.DeleteAsync(new Uri(new Uri(link), "api/flows/a"))).EnsureSuccessStatusCode();
+        });
+        File.Delete(Path.Combine(shell.Root, "flows", "b.json"));
+
+        Assert.That(
+            await ServeAsync(_ => Task.CompletedTask),
+            Does.Contain("forms/b  (has no file").And.Contain("Flow 'a' (main) has a file, but was retired"));
     }
 
     [TestCase("serve ~/nothing", 2, "There is no folder")]

@@ -26,6 +26,7 @@ internal sealed class ReloadingServer : IAsyncDisposable
     private readonly List<Task> _retiring = [];
     private volatile Generation? _current;
     private string? _loaded;
+    private HashSet<(string Name, string Variant)> _files = [];
 
     public ReloadingServer(ServeSettings settings, string urls)
     {
@@ -43,10 +44,12 @@ internal sealed class ReloadingServer : IAsyncDisposable
 
     public string Address => _front.Urls.First().Replace("[::]", "localhost").Replace("//0.0.0.0:", "//localhost:");
 
-    /// <summary>The flows that the folder declares.</summary>
+    /// <summary>The flows that were open at the last load, with or without a file.</summary>
     public IReadOnlyList<FlowRevision> Flows { get; private set; } = [];
 
     private TextWriter Messages => _settings.Terminal.Error;
+
+    public bool HasFile(FlowRevision flow) => _files.Contains((flow.Name, flow.Variant));
 
     /// <summary>False where the folder has errors.</summary>
     public async Task<bool> StartAsync(CancellationToken stopping)
@@ -151,20 +154,29 @@ internal sealed class ReloadingServer : IAsyncDisposable
         _retiring.Add(old?.RetireAsync() ?? Task.CompletedTask);
 
         var catalog = next.Services.GetRequiredService<FlowCatalog>();
-        FlowRevision[] declared = [.. (await catalog.ListAsync(cancellationToken)).Where(HasFile)];
-        foreach (FlowRevision removed in Flows.Where(flow => !HasFile(flow)))
-        {
-            await catalog.RetireAsync(removed.Name, removed.Variant, cancellationToken);
-        }
-
-        Flows = declared;
+        await FollowFilesAsync(catalog, [.. project.FlowNames], cancellationToken);
         return true;
     }
 
-    private bool HasFile(FlowRevision flow)
+    // A flow that had no file in this run is left open: it may be the dashboard's, or another host's.
+    private async Task FollowFilesAsync(
+        FlowCatalog catalog,
+        HashSet<(string Name, string Variant)> files,
+        CancellationToken cancellationToken)
     {
-        string path = Path.Combine(_settings.Folder, "flows", flow.Name);
-        return File.Exists(Path.Combine(path, flow.Variant + ".json"))
-            || (flow.Variant == FlowCatalog.DefaultVariant && File.Exists(path + ".json"));
+        foreach ((string name, string variant) in _files.Except(files))
+        {
+            if (await catalog.WithdrawAsync(name, variant, cancellationToken))
+            {
+                await Messages.WriteLineAsync($"Flow '{name}' ({variant}) is retired until its file is back.");
+            }
+        }
+
+        (_files, Flows) = (files, await catalog.ListAsync(cancellationToken));
+        foreach ((string name, string variant) in files.Except(Flows.Select(flow => (flow.Name, flow.Variant))))
+        {
+            await Messages.WriteLineAsync(
+                $"Flow '{name}' ({variant}) has a file, but was retired. Change the file, or publish it again.");
+        }
     }
 }

@@ -61,7 +61,9 @@ internal sealed class ServeCommand : Command
         foreach (FlowRevision flow in server.Flows)
         {
             string query = flow.Variant == FlowCatalog.DefaultVariant ? "" : $"?variant={Uri.EscapeDataString(flow.Variant)}";
-            await _terminal.Out.WriteLineAsync($"  Form       {root}/forms/{Uri.EscapeDataString(flow.Name)}{query}");
+            string note = server.HasFile(flow) ? "" : "  (has no file; retire it in the dashboard)";
+            await _terminal.Out.WriteLineAsync(
+                $"  Form       {root}/forms/{Uri.EscapeDataString(flow.Name)}{query}{note}");
         }
 
         await _terminal.Out.WriteLineAsync(

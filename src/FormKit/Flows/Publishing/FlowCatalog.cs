@@ -134,21 +134,21 @@ public sealed class FlowCatalog
     /// <param name="variant">The variant; by default <c>main</c>.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <returns>Whether it was open.</returns>
-    public async Task<bool> RetireAsync(string name, string? variant = null, CancellationToken cancellationToken = default)
-    {
-        while (await ReadHeadAsync(name, variant, cancellationToken).ConfigureAwait(false) is { RevisionId: not null } head)
-        {
-            ChangeSet changes = (head with { RevisionId = null }).WriteTo(new ChangeSet());
-            CommitResult result = await _database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
-            if (result.Won())
-            {
-                await _revisions.FollowAsync(VariantHead.Read(result.Stored[0]!), cancellationToken).ConfigureAwait(false);
-                return true;
-            }
-        }
+    public Task<bool> RetireAsync(string name, string? variant = null, CancellationToken cancellationToken = default) =>
+        CloseAsync(name, variant, forgetDeclaration: false, cancellationToken);
 
-        return false;
-    }
+    /// <summary>
+    /// Retires a variant whose declaration has been removed, so that declaring it again opens it, even unchanged.
+    /// </summary>
+    /// <param name="name">The flow's name.</param>
+    /// <param name="variant">The variant; by default <c>main</c>.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    /// <returns>Whether it was open.</returns>
+    public Task<bool> WithdrawAsync(
+        string name,
+        string? variant = null,
+        CancellationToken cancellationToken = default) =>
+        CloseAsync(name, variant, forgetDeclaration: true, cancellationToken);
 
     internal async ValueTask<FlowRevision> GetAsync(string name, string? variant, CancellationToken cancellationToken) =>
         await FindAsync(name, variant, cancellationToken).ConfigureAwait(false) ?? throw new ArgumentException(
@@ -162,6 +162,29 @@ public sealed class FlowCatalog
     {
         await _declarations.EnsureStoredAsync(cancellationToken).ConfigureAwait(false);
         return await _publisher.CompileAsync(source, problems, cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task<bool> CloseAsync(
+        string name,
+        string? variant,
+        bool forgetDeclaration,
+        CancellationToken cancellationToken)
+    {
+        while (await ReadHeadAsync(name, variant, cancellationToken).ConfigureAwait(false)
+            is { RevisionId: not null } head)
+        {
+            VariantHead closed = head with { RevisionId = null, Declared = forgetDeclaration ? null : head.Declared };
+            CommitResult result =
+                await _database.CommitAsync(closed.WriteTo(new ChangeSet()), cancellationToken).ConfigureAwait(false);
+            if (result.Won())
+            {
+                await _revisions.FollowAsync(VariantHead.Read(result.Stored[0]!), cancellationToken)
+                    .ConfigureAwait(false);
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private async Task<VariantHead> ReadHeadAsync(string name, string? variant, CancellationToken cancellationToken)
