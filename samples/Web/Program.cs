@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
+using System.Threading.RateLimiting;
 using FormKit;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.AspNetCore.RateLimiting;
 using Web;
 
 WebApplicationBuilder builder = WebApplication.CreateBuilder(args);
@@ -12,7 +12,11 @@ builder.Services.AddRazorComponents();
 builder.Services.AddRateLimiter(limiter =>
 {
     limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-    limiter.AddFixedWindowLimiter("forms", window => (window.PermitLimit, window.Window) = (600, TimeSpan.FromMinutes(1)));
+
+    // Behind a proxy, add UseForwardedHeaders(), or every visitor has the proxy's address.
+    limiter.AddPolicy("forms", context => RateLimitPartition.GetFixedWindowLimiter(
+        context.Connection.RemoteIpAddress?.ToString(),
+        _ => new FixedWindowRateLimiterOptions { PermitLimit = 600, Window = TimeSpan.FromMinutes(1) }));
 });
 builder.Services.AddFormKit()
     .UseSqlite("formkit.db")
