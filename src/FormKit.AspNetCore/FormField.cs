@@ -57,7 +57,12 @@ public sealed class FormField
 
     internal FormScreen Screen { get; }
 
-    internal string DescribedBy => Question.HelpMarkdown is null ? $"{Id}-messages" : $"{Id}-help {Id}-messages";
+    /// <summary>Whether it is a password that was given, and that the page shows empty.</summary>
+    internal bool MustBeRetyped => Question.Type == QuestionType.Password
+        && (Screen.GivenPasswords.Contains(Question.Name) || Screen.Typed?[Question.Name] is { Length: > 0 });
+
+    internal string DescribedBy =>
+        (Question.HelpMarkdown is null ? "" : $"{Id}-help ") + (MustBeRetyped ? $"{Id}-again " : "") + $"{Id}-messages";
 
     internal bool IsDropDown =>
         Question is { Type: QuestionType.Select, IsMultiple: false, Choices.Count: > MostRadios } && !IsWritten("radio");

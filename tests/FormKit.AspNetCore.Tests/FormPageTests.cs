@@ -1,8 +1,8 @@
-using System.Net;
 using System.Text.RegularExpressions;
 using FormKit.AspNetCore.Rendering;
 using FormKit.Flows;
 using Microsoft.AspNetCore.Components.Rendering;
+using static FormKit.AspNetCore.Tests.FormPosts;
 
 namespace FormKit.AspNetCore.Tests;
 
@@ -120,19 +120,6 @@ internal sealed class FormPageTests
     [TestCase("1. Name", "1. Name")]
     public void Markdown_allows_no_html_or_script_link(string markdown, string html) =>
         Assert.That(SafeMarkdown.Inline(markdown).Value, Is.EqualTo(html));
-
-    private static Task<WebHost> StartAsync(string flow) => WebHost.StartAsync(kit => kit.AddFlow("f", flow));
-
-    private static List<KeyValuePair<string, string>> HiddenIn(Reply page) =>
-    [
-        .. Regex.Matches(page.Text, "type=\"hidden\" name=\"(.*?)\" value=\"([^\"]*)\"")
-            .Select(match => KeyValuePair.Create(match.Groups[1].Value, WebUtility.HtmlDecode(match.Groups[2].Value))),
-    ];
-
-    private static Task<Reply> PostAsync(WebHost host, Reply page, params string[] typed) => host.SendAsync(
-        $"POST {WebUtility.HtmlDecode(Regex.Match(page.Text, "action=\"(.*?)\"").Groups[1].Value)}",
-        new FormUrlEncodedContent(
-            [.. HiddenIn(page), .. typed.Select(one => KeyValuePair.Create(one.Split('=')[0], one.Split('=', 2)[1]))]));
 
     internal sealed class Slider : QuestionComponent
     {

@@ -81,12 +81,33 @@ internal sealed class UploadTests
                 WebHost.Multipart("photo", bytes, "a.png", Fields),
                 "Idempotency-Key: k");
 
-        (Reply first, Reply again, Reply other) =
-            (await SendAsync(WebHost.Png), await SendAsync(WebHost.Png), await SendAsync([.. WebHost.Png, 1]));
+        (Reply first, Reply again) = (await SendAsync(WebHost.Png), await SendAsync(WebHost.Png));
 
-        Assert.That(
-            (first.Status, again.Text, other.Status, host.StoredFiles.Length),
-            Is.EqualTo((201, first.Text, 409, 1)));
+        Assert.That((first.Status, again.Text, host.StoredFiles.Length), Is.EqualTo((201, first.Text, 1)));
+        Assert.That((await SendAsync([.. WebHost.Png, 1])).Status, Is.EqualTo(409));
+    }
+
+    [Test]
+    public async Task A_refused_file_does_not_use_up_its_idempotency_key()
+    {
+        await using WebHost host = await WebHost.StartAsync();
+        async Task<int> SendAsync(byte[] bytes) => (await host.SendAsync(
+            "POST api/flows/repair/submissions",
+            WebHost.Multipart("photo", bytes, "a.png", Fields),
+            "Idempotency-Key: k")).Status;
+
+        Assert.That((await SendAsync("text"u8.ToArray()), await SendAsync(WebHost.Png)), Is.EqualTo((400, 201)));
+    }
+
+    [TestCase("iVBORw0KGgoAAAANSUhEUg==", "data:image/png;base64,iVBORw0KGgoAAAANSUhEUg==")]
+    [TestCase("R0lGODlh", "data:image/gif;base64,R0lGODlh")]
+    [TestCase("PGh0bWw+", null)]
+    public async Task An_inline_picture_is_typed_by_its_content(string base64, string? stored)
+    {
+        await using WebHost host = await WebHost.StartAsync();
+        Reply reply = await host.SubmitAsync($"{WebHost.Repair},'photo':'data:image/png;base64,{base64}'");
+
+        Assert.That((reply.Status, reply["answers.photo"]), Is.EqualTo((stored is null ? 400 : 201, stored)));
     }
 
     [Test]

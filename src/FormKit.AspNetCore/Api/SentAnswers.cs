@@ -21,7 +21,8 @@ internal sealed record SentAnswers(AnswerJson? Answers, long? Version)
         Flow flow,
         Predicate<string> mayUse,
         string member = "answers",
-        string? repeatKey = null)
+        string? repeatKey = null,
+        string? sentFor = null)
     {
         var intake = context.Get<AnswerIntake>();
         long? version = context.Query<long>("version", "a whole number");
@@ -34,7 +35,7 @@ internal sealed record SentAnswers(AnswerJson? Answers, long? Version)
             var body = new FormBody(
                 context,
                 (_, field) => new(FileAnswers.Find(flow, field) is not null))
-            { RepeatKey = repeatKey };
+            { RepeatKey = repeatKey, SentFor = _ => Task.FromResult(sentFor) };
             PostedFields fields = await body.ReadAsync();
             return fields.Text is [{ Key: ['{', ..] }, ..]
                 ? throw Refusals.Bad("The body looks like JSON. Send it with Content-Type: application/json.")

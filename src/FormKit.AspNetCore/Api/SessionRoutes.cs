@@ -38,8 +38,9 @@ internal static class SessionRoutes
         api.On("POST", $"/session/{name}", async context =>
         {
             ResponderProgress now = await ResumeAsync(context);
+            string id = now.Submission!.Id;
             SentAnswers sent =
-                await SentAnswers.ReadAsync(context, now.Revision.Flow, owner => owner == now.Submission!.Id);
+                await SentAnswers.ReadAsync(context, now.Revision.Flow, owner => owner == id, sentFor: id);
             return Reply(
                 await move(context.Get<FormSessions>(), now.Token!, sent, context.RequestAborted) ?? throw Unknown());
         });
@@ -61,8 +62,9 @@ internal static class SessionRoutes
     private static async Task<ResponderProgress> ResumeAsync(HttpContext context) =>
         await context.Get<FormSessions>().ResumeAsync(
             context.Request.Headers[TokenHeader].ToString(),
-            context.RequestAborted)
-            ?? throw Unknown();
+            context.RequestAborted) is { } found && Responders.MayOpen(context, found.Submission!)
+            ? found
+            : throw Unknown();
 
     private static BadHttpRequestException Unknown() =>
         Refusals.NotFound($"The header {TokenHeader} holds no submission's token.");

@@ -50,6 +50,7 @@ function keepPasswords(from, to) {
   for (const input of from.querySelectorAll("input[type=password]")) {
     const twin = to.querySelector(`#${CSS.escape(input.id)}`);
     if (twin) twin.value = input.value;
+    if (twin?.value) twin.closest(".fk-field").querySelector(".fk-again")?.replaceChildren();
   }
 }
 

@@ -16,6 +16,8 @@ internal sealed class PdfFonts : IFontResolver
         "/usr/share/fonts/dejavu/DejaVuSans.ttf",
         "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
         "/usr/share/fonts/truetype/liberation/LiberationSans-Regular.ttf",
+        "/usr/share/fonts/TTF/DejaVuSans.ttf",
+        "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf",
         "/System/Library/Fonts/Supplemental/Arial Unicode.ttf",
         Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.Windows), "Fonts", "arial.ttf"),
     ];
@@ -25,12 +27,15 @@ internal sealed class PdfFonts : IFontResolver
         GlobalFontSettings.FallbackFontResolver ??= new PdfFonts();
     }
 
-    public static string FamilyOf(string? chosen) => Prefix + (chosen ?? Array.Find(Usual, File.Exists));
+    // The fonts inside PDFsharp are Microsoft's and not free to use, so they are no fallback.
+    public static string FamilyOf(string? chosen, Predicate<string> exists) =>
+        Prefix + (chosen ?? Array.Find(Usual, exists) ?? throw new BadHttpRequestException(
+            "This host has no font for PDFs. Install DejaVu Sans (the package fonts-dejavu-core), "
+            + "or set WebOptions.PdfFont to a .ttf file.",
+            StatusCodes.Status501NotImplemented));
 
     public FontResolverInfo? ResolveTypeface(string familyName, bool bold, bool italic) =>
         familyName.StartsWith(Prefix, StringComparison.Ordinal) ? new FontResolverInfo(familyName) : null;
 
-    // A container often has no fonts at all, and then gets the one that comes with PDFsharp.
-    public byte[]? GetFont(string faceName) =>
-        faceName == Prefix ? PdfSharp.WPFonts.FontDataHelper.SegoeWP : File.ReadAllBytes(faceName[Prefix.Length..]);
+    public byte[]? GetFont(string faceName) => File.ReadAllBytes(faceName[Prefix.Length..]);
 }

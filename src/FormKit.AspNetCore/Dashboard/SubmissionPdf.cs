@@ -22,7 +22,8 @@ internal sealed class SubmissionPdf(string fontFamily) : IDisposable
     {
         SubmissionReply submission = await SubmissionOperations.FindAsync(context)
             ?? throw Refusals.NotFound("There is no such submission.");
-        using var pdf = new SubmissionPdf(PdfFonts.FamilyOf(context.Get<IOptions<WebOptions>>().Value.PdfFont));
+        string? font = context.Get<IOptions<WebOptions>>().Value.PdfFont;
+        using var pdf = new SubmissionPdf(PdfFonts.FamilyOf(font, File.Exists));
         return Results.File(pdf.Write(submission), "application/pdf", $"submission-{submission.Id}.pdf");
     }
 

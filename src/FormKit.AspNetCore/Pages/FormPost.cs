@@ -25,19 +25,25 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             return FormRoutes.GoTo(_context, visit.Remember(null));
         }
 
-        if (now is not null
-            && (now.IsFinished || posted[PageFields.Version] != now.Submission!.Version.ToString(CultureInfo.InvariantCulture)))
+        bool isLate = now is not null && (now.IsFinished || !IsShownFrom(now.Submission!.Version));
+        if (isLate && action == "check")
         {
-            return action == "check" ? Results.NoContent() : ShowWhereItStands(now);
+            return Results.NoContent();
         }
 
         bool changedItems = RepeatEdits.TryApply(action, posted);
-        AnswerJson answers = await _context.Get<AnswerIntake>()
-            .FromFieldsAsync(_flow, posted, visit.CultureOf(now), owner => owner == now?.Submission!.Id, _aborted);
+        AnswerJson answers = await ReadAnswersAsync(now);
+        if (isLate)
+        {
+            return await CatchUpAsync(now!);
+        }
+
         bool genuine = await IsGenuineAsync();
         if (genuine && action == "back" && now is not null)
         {
-            return Arrive(await visit.Sessions.BackAsync(now.Token!, now.Submission!.Version, answers, _aborted), []);
+            return await ArriveAsync(
+                await visit.Sessions.BackAsync(now.Token!, now.Submission!.Version, answers, _aborted),
+                []);
         }
 
         FormScreen screen = visit.Show(await PreviewAsync(answers)) with { Typed = posted };
@@ -52,10 +58,30 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
                 screen with { Issues = [], Notice = "This page had expired, or cookies are off. Please send it again." },
             _ => HoldUp(screen),
         };
-        return again is null ? Arrive(await MoveOnAsync(answers), screen.Issues) : FormRoutes.Render(_context, again);
+        if (again is null)
+        {
+            return await ArriveAsync(await MoveOnAsync(answers), screen.Issues);
+        }
+
+        // The other half of a double click may have taken a unique answer meanwhile.
+        return now is null && action == "next" && await visit.FindBegunAsync() is { IsFinished: true } twin
+            ? await CatchUpAsync(twin)
+            : FormRoutes.Render(_context, again);
     }
 
     private static BadHttpRequestException Gone() => Refusals.NotFound("This form can no longer be continued.");
+
+    private bool IsShownFrom(long version) => posted[PageFields.Token] is null
+        ? version == FirstStep.Version
+        : posted[PageFields.Version] == version.ToString(CultureInfo.InvariantCulture);
+
+    private Task<AnswerJson> ReadAnswersAsync(ResponderProgress? progress) =>
+        _context.Get<AnswerIntake>().FromFieldsAsync(
+            _flow,
+            posted,
+            visit.CultureOf(progress),
+            owner => owner == progress?.Submission!.Id,
+            _aborted);
 
     private async Task<bool> IsGenuineAsync()
     {
@@ -66,7 +92,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
     }
 
     private async Task<ResponderProgress> PreviewAsync(AnswerJson answers) => now is null
-        ? await visit.Sessions.PeekAsync(visit.Revision.Name, visit.Start(), answers, _aborted)
+        ? await visit.Sessions.PeekAsync(visit.Revision.Name, await visit.StartAsync(), answers, _aborted)
         : await visit.Sessions.PreviewAsync(now.Token!, answers, _aborted) ?? throw Gone();
 
     private FormScreen KeepTouched(FormScreen screen)
@@ -100,26 +126,40 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
 
     private async Task<ResponderProgress?> MoveOnAsync(AnswerJson answers)
     {
-        ResponderProgress from = now ?? await visit.Sessions.StartAsync(visit.Revision.Name, visit.Start(), _aborted);
+        ResponderProgress from = now ?? await visit.Sessions.StartAsync(
+            visit.Revision.Name,
+            await visit.StartAsync() with { Token = await FirstStep.TokenAsync(visit) },
+            _aborted);
         return from is { Token: { } token, IsFinished: false }
-            ? await visit.Sessions.AnswerAsync(token, from.Submission!.Version, answers, _aborted)
+            ? await visit.Sessions.AnswerAsync(token, now?.Submission!.Version ?? FirstStep.Version, answers, _aborted)
             : from;
     }
 
-    private IResult Arrive(ResponderProgress? progress, IReadOnlyList<Issue> passed)
+    private async Task<IResult> ArriveAsync(ResponderProgress? progress, IReadOnlyList<Issue> passed)
     {
         if (progress is not { Status: SubmitStatus.Accepted })
         {
             return (progress ?? throw Gone()).Status == SubmitStatus.Conflict
-                ? ShowWhereItStands(progress)
+                ? await CatchUpAsync(progress)
                 : FormRoutes.Render(_context, visit.Show(progress));
         }
 
+        if (!progress.IsFinished && progress.Step.IsEnding(_flow))
+        {
+            progress = await PassEndingAsync(progress);
+            if (!progress.IsFinished)
+            {
+                return FormRoutes.Render(_context, visit.Show(progress));
+            }
+        }
+
+        progress = await Endings.RecallAsync(progress, _aborted);
         string url = visit.Remember(progress);
         Issue[] late = [.. progress.Issues.Where(issue => issue.Severity == Severity.Warning).Except(passed)];
         return progress.Redirect switch
         {
-            { NewTab: false } away => FormRoutes.GoTo(_context, away.Url),
+            // An ending is there to be read, so its redirect becomes a link.
+            { NewTab: false } away when progress.Step is null => FormRoutes.GoTo(_context, away.Url),
             null when late.Length == 0 => FormRoutes.GoTo(_context, url),
             var beside => FormRoutes.Render(
                 _context,
@@ -127,15 +167,39 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
         };
     }
 
-    private IResult ShowWhereItStands(ResponderProgress progress) => FormRoutes.Render(
-        _context,
-        visit.Show(progress) with
+    private async Task<ResponderProgress> PassEndingAsync(ResponderProgress before)
+    {
+        ResponderProgress after =
+            await visit.Sessions.AnswerAsync(before.Token!, before.Submission!.Version, "{}", _aborted) ?? throw Gone();
+        return after with
         {
-            Issues = [],
-            Notice = progress.IsFinished
-                ? null
-                : "This form has moved on, perhaps in another tab. This is where it stands.",
-        });
+            Issues = [.. before.Issues.Union(after.Issues)],
+            Redirect = after.Redirect ?? before.Redirect,
+        };
+    }
+
+    // For a post from a page that the submission has left.
+    private async Task<IResult> CatchUpAsync(ResponderProgress progress)
+    {
+        if (posted[PageFields.Action] is null or "next"
+            && posted.Oversized.Count == 0
+            && await Resend.RecogniseAsync(_context, progress, posted, await ReadAnswersAsync(progress)) is { } first)
+        {
+            return await ArriveAsync(first, []);
+        }
+
+        progress = await Endings.RecallAsync(progress, _aborted);
+        visit.Remember(progress);
+        return FormRoutes.Render(
+            _context,
+            visit.Show(progress) with
+            {
+                Issues = [],
+                Notice = progress.IsFinished
+                    ? "This form had already been sent, perhaps in another tab. Any changes since then were not saved."
+                    : "This form has moved on, perhaps in another tab. This is where it stands.",
+            });
+    }
 
     private Issue TooLarge(FormScreen screen, string field) => new()
     {

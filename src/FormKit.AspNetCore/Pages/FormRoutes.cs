@@ -37,12 +37,15 @@ internal static class FormRoutes
     private static async Task<IResult> ShowAsync(HttpContext context)
     {
         var visit = new FormVisit(context, await context.FlowAsync(), WebPaths.RootOf(context));
-        return context.Query(PageFields.Resume) is { } token
-            && visit.Revision.Content.Variables?.External?.ContainsKey(PageFields.Resume) != true
-            ? new SeeOther(
-                visit.Remember(
-                    await visit.FindAsync(token) ?? throw Refusals.NotFound("This link no longer opens a form.")))
-            : Render(context, await visit.OpenAsync());
+        if (context.Query(PageFields.Resume) is not { } token
+            || visit.Revision.Content.Variables?.External?.ContainsKey(PageFields.Resume) == true)
+        {
+            return Render(context, await visit.OpenAsync());
+        }
+
+        ResponderProgress found =
+            await visit.FindAsync(token) ?? throw Refusals.NotFound("This link no longer opens a form.");
+        return new SeeOther(visit.Remember(await Endings.RecallAsync(found, context.RequestAborted)));
     }
 
     private static async Task<IResult> TakeAsync(HttpContext context)
@@ -55,18 +58,19 @@ internal static class FormRoutes
         // The token comes before any file, and tells by which revision to judge them.
         PostedFields posted = await new FormBody(context, async (fields, name) =>
             FileAnswers.Find(((await FindAsync(fields))?.Revision ?? current).Flow, name) is not null)
-        { SkipsOversized = true }.ReadAsync();
+        {
+            SkipsOversized = true,
+            SentFor = async fields => (await FindAsync(fields))?.Submission!.Id
+                ?? ResumeToken.IdIn(await FirstStep.TokenAsync(visit.With(fields))),
+        }.ReadAsync();
         ResponderProgress? now = await FindAsync(posted);
         if (now is null && posted[PageFields.Token] is not null)
         {
             throw Refusals.NotFound("This form can no longer be continued. Open it again to begin anew.");
         }
 
-        visit = visit with
-        {
-            Seed = posted[PageFields.Seed] ?? visit.Seed,
-            Return = LocalPath.IsSafe(posted[PageFields.Return]) ? posted[PageFields.Return] : null,
-        };
+        visit = visit.With(posted);
+        now ??= posted[PageFields.Action] == "check" ? null : await visit.FindBegunAsync();
         return await new FormPost(visit, posted, now).AnswerAsync();
     }
 }

@@ -28,6 +28,9 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
     /// <summary>The text that was posted, for a control whose answer does not keep it.</summary>
     public PostedFields? Typed { get; init; }
 
+    /// <summary>The names of the passwords that were given, and must be typed again.</summary>
+    public IReadOnlySet<string> GivenPasswords { get; init; } = new HashSet<string>();
+
     public string? Action { get; init; }
 
     public IReadOnlyList<KeyValuePair<string, string?>> Hidden { get; init; } = [];
@@ -41,6 +44,8 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
     public string Language => Culture.Name.Length == 0 ? "en" : Culture.Name;
 
     public bool HasErrors => Issues.Any(issue => issue.Severity == Severity.Error);
+
+    public bool IsEnding => !HasErrors && Step.IsEnding(Flow);
 
     public static string Digest(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];

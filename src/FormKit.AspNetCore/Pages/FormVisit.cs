@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
-using System.Text;
 using FormKit.Flows;
 using FormKit.Submissions;
 using FormKit.Validation;
@@ -17,8 +15,8 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
 {
     private static readonly StepView NothingToAsk = new() { GroupLabel = "", Questions = [], Number = 1, Count = 1 };
 
-    /// <summary>Makes the responder's id before anything is stored, so that shuffled choices keep their order.</summary>
-    public string Seed { get; init; } = RandomNumberGenerator.GetHexString(32);
+    /// <summary>Stands for the submission until it is stored, so that shuffled choices keep their order.</summary>
+    public string Seed { get; init; } = FirstStep.NewSeed(Context.Get<TimeProvider>());
 
     /// <summary>The host's page that holds the form.</summary>
     public string? Return { get; init; }
@@ -36,9 +34,11 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
         ["lang"] = Context.Query("lang"),
     });
 
-    private string CookieName => $"formkit.form.{FormScreen.Digest($"{Revision.Name}\n{Revision.Variant}")}";
+    /// <summary>Each user of a browser has a cookie of their own.</summary>
+    public string CookieName => "formkit.form." + FormScreen.Digest(
+        $"{Revision.Name}\n{Revision.Variant}\n{Responders.UserOf(Context) ?? Context.User.Identity?.Name}");
 
-    private KeyValuePair<string, string?>[] Variables =>
+    public KeyValuePair<string, string?>[] Variables =>
     [
         .. (Revision.Content.Variables?.External?.Keys ?? [])
             .Select(name => KeyValuePair.Create(name, Context.Query(name)))
@@ -53,15 +53,23 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
         return this with { Return = Context.Request.PathBase + Context.Request.Path + kept };
     }
 
-    public StartOptions Start()
+    public FormVisit With(PostedFields posted) => this with
+    {
+        Seed = posted[PageFields.Seed] ?? Seed,
+        Return = LocalPath.IsSafe(posted[PageFields.Return]) ? posted[PageFields.Return] : null,
+    };
+
+    public async Task<StartOptions> StartAsync()
     {
         Responder responder = Context.Get<Responders>().Of(Context, Revision.Flow);
-        string madeUp = new Guid(SHA256.HashData(Encoding.UTF8.GetBytes(Seed)).AsSpan(0, 16)).ToString();
+        var link = new PostedFields();
+        link.Text.AddRange(Variables!);
         return new StartOptions
         {
             Variant = Revision.Variant,
-            Responder = new Responder { Id = responder.Id ?? madeUp, Culture = responder.Culture },
-            Variables = Revision.Flow.ReadText(Variables!, CultureInfo.InvariantCulture),
+            Responder = new Responder { Id = responder.Id ?? Responders.MakeUp(Seed), Culture = responder.Culture },
+            Variables = await Context.Get<AnswerIntake>()
+                .FromFieldsAsync(Revision.Flow, link, CultureInfo.InvariantCulture, _ => false, Context.RequestAborted),
         };
     }
 
@@ -74,7 +82,9 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
     {
         if (Context.Query(PageFields.Done) == Revision.Name)
         {
-            return Thanks();
+            return await FindAsync(Context.Request.Cookies[CookieName]) is { IsFinished: true } done
+                ? Show(await Endings.RecallAsync(done, Context.RequestAborted))
+                : Thanks();
         }
 
         if (Variables.Length == 0 && Context.Query(PageFields.Restart) != Revision.Name
@@ -84,35 +94,48 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
         }
 
         ResponderProgress first =
-            await Sessions.PeekAsync(Revision.Name, Start(), cancellationToken: Context.RequestAborted);
+            await Sessions.PeekAsync(Revision.Name, await StartAsync(), cancellationToken: Context.RequestAborted);
         return first.Step is null ? Show(first) : Show(first) with { Issues = [] };
     }
 
     public async Task<ResponderProgress?> FindAsync(string? token) =>
         token is not null && await Sessions.ResumeAsync(token, Context.RequestAborted) is { } found
             && found.Revision.Name == Revision.Name
+            && Responders.MayOpen(Context, found.Submission!)
             ? found
             : null;
+
+    /// <summary>The submission that an earlier post of this first step has begun.</summary>
+    public async Task<ResponderProgress?> FindBegunAsync() => await FindAsync(await FirstStep.TokenAsync(this));
 
     /// <summary>Notes where the responder stands, and gives the address that shows it.</summary>
     public string Remember(ResponderProgress? progress)
     {
-        if (progress is null or { IsFinished: true })
+        // An ending may quote answers, so its page needs the token as a step does.
+        if (progress is null or { IsFinished: true, Step: null })
         {
             Context.Response.Cookies.Delete(CookieName);
-            return QueryHelpers.AddQueryString(PageUrl, PageFields.Done, Revision.Name);
+            StartingLink.Forget(this);
+        }
+        else
+        {
+            SetCookie(CookieName, progress.Token!);
+            StartingLink.Keep(this, progress.Submission!);
         }
 
-        Context.Response.Cookies.Append(
-            CookieName,
-            progress.Token!,
-            new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = Context.Request.IsHttps, IsEssential = true });
-        return PageUrl;
+        return progress is null or { IsFinished: true }
+            ? QueryHelpers.AddQueryString(PageUrl, PageFields.Done, Revision.Name)
+            : PageUrl;
     }
+
+    public void SetCookie(string name, string value) => Context.Response.Cookies.Append(
+        name,
+        value,
+        new() { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = Context.Request.IsHttps, IsEssential = true });
 
     public FormScreen Show(ResponderProgress progress)
     {
-        if (progress.IsFinished)
+        if (progress is { IsFinished: true, Step: null })
         {
             return Thanks();
         }
@@ -123,12 +146,14 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
         {
             Step = progress.Step ?? (progress.Status == SubmitStatus.Accepted ? NothingToAsk : null),
             Issues = progress.Issues,
+            GivenPasswords = GivenPasswords.In(progress),
             Action = QueryHelpers.AddQueryString(OwnUrl, token is null ? Variables : []),
             Hidden =
             [
                 new(forgery.FormFieldName, forgery.RequestToken),
                 new(PageFields.Token, token),
                 new(PageFields.Version, progress.Submission?.Version.ToString(CultureInfo.InvariantCulture)),
+                new(PageFields.Page, progress.Step?.Index.ToString(CultureInfo.InvariantCulture)),
                 new(PageFields.Seed, token is null ? Seed : null),
                 new(PageFields.Return, Return),
             ],
@@ -138,7 +163,11 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
                     $"{Context.Request.Scheme}://{Context.Request.Host}{OwnUrl}",
                     PageFields.Resume,
                     token),
-            RestartUrl = token is null ? null : QueryHelpers.AddQueryString(PageUrl, PageFields.Restart, Revision.Name),
+            RestartUrl = token is null
+                ? null
+                : QueryHelpers.AddQueryString(
+                    PageUrl,
+                    [.. StartingLink.VariablesOf(this, progress), new(PageFields.Restart, Revision.Name)]),
         };
     }
 

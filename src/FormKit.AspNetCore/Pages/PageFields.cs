@@ -5,6 +5,7 @@ internal static class PageFields
 {
     public const string Token = "fk:token";
     public const string Version = "fk:version";
+    public const string Page = "fk:page";
     public const string Seed = "fk:seed";
     public const string Return = "fk:return";
     public const string Action = "fk:action";

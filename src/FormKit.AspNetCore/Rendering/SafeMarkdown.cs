@@ -1,4 +1,6 @@
+using FormKit.Validation.Wording;
 using Markdig;
+using Markdig.Helpers;
 using Markdig.Parsers;
 using Markdig.Renderers.Html;
 using Markdig.Syntax;
@@ -23,7 +25,7 @@ internal static class SafeMarkdown
         .Trim());
 
     public static string Plain(string markdown) =>
-        Parse(markdown, Phrases) is null ? markdown : Markdown.ToPlainText(markdown, Phrases).Trim();
+        CodeEscapes.Read(Parse(markdown, Phrases) is null ? markdown : Markdown.ToPlainText(markdown, Phrases).Trim());
 
     private static MarkdownPipeline BuildPhrases()
     {
@@ -67,6 +69,12 @@ internal static class SafeMarkdown
                     // Following a link must not cost what has been typed.
                     part.GetAttributes().AddProperty("target", "_blank");
                     part.GetAttributes().AddProperty("rel", "noopener");
+                    break;
+                case CodeInline code:
+                    code.Content = CodeEscapes.Read(code.Content);
+                    break;
+                case CodeBlock { Lines.Count: > 0 } block:
+                    block.Lines = new StringLineGroup(CodeEscapes.Read(block.Lines.ToString()));
                     break;
                 case HeadingBlock heading:
                     heading.Level = Math.Max(3, heading.Level);

@@ -78,6 +78,7 @@ internal sealed class AnswerIntake(UploadLedger uploads)
             throw Refusals.TooLarge($"Answers may name {MostFiles} files.");
         }
 
+        InlinePictures.Retype(flow, answers);
         foreach (JsonObject reference in references)
         {
             Upload? upload = await uploads.FindAsync(reference["id"].Text(), cancellationToken);

@@ -26,6 +26,9 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
     /// <summary>Where the request may be repeated, what makes its files get the same ids each time.</summary>
     public string? RepeatKey { get; init; }
 
+    /// <summary>Gives the id of the submission that the files are sent for, from the fields before them.</summary>
+    public Func<PostedFields, Task<string?>>? SentFor { get; init; }
+
     /// <summary>Whether a file past the limit is noted and passed over, so that the rest of a page is not lost.</summary>
     public bool SkipsOversized { get; init; }
 
@@ -50,6 +53,11 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
         ReadOnlyMemory<byte> body = await RequestBody.ReadAsync(context, _mostText);
         foreach (QueryStringEnumerable.EncodedNameValuePair pair in new QueryStringEnumerable(Decode(body)))
         {
+            if (!PercentText.IsUtf8(pair.EncodedName) || !PercentText.IsUtf8(pair.EncodedValue))
+            {
+                throw NotUtf8();
+            }
+
             Add(pair.DecodeName().ToString(), pair.DecodeValue().ToString());
         }
     }
@@ -109,10 +117,12 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
         }
 
         string? repeatKey = RepeatKey is null ? null : $"{RepeatKey}\n{field}\n{_fields.Files.Count}";
+        string? sentFor = SentFor is null ? null : await SentFor(_fields);
         try
         {
-            _fields.Files.Add(
-                (field, await context.Get<UploadWriter>().WriteAsync(fileName, content, repeatKey, context.RequestAborted)));
+            Upload upload = await context.Get<UploadWriter>()
+                .WriteAsync(fileName, content, repeatKey, sentFor, context.RequestAborted);
+            _fields.Files.Add((field, upload));
         }
         catch (BadHttpRequestException error) when (SkipsOversized && error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
@@ -134,7 +144,9 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
 
     private static string Decode(ReadOnlyMemory<byte> text) => System.Text.Unicode.Utf8.IsValid(text.Span)
         ? Encoding.UTF8.GetString(text.Span)
-        : throw Refusals.Bad("A form's text must be UTF-8.");
+        : throw NotUtf8();
+
+    private static BadHttpRequestException NotUtf8() => Refusals.Bad("A form's text must be UTF-8.");
 
     private void Add(string name, string value) => _fields.Text.Add(
         _fields.Text.Count < MostFields

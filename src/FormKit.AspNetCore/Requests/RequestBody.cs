@@ -78,6 +78,11 @@ internal static class RequestBody
             return JsonElement.Parse("{}");
         }
 
+        if (!System.Text.Unicode.Utf8.IsValid(body.Span))
+        {
+            throw Refusals.Bad("The body must be JSON in UTF-8.");
+        }
+
         if (JsonGuard.Check(body.Span, depth, handWritten: false) is { } fault)
         {
             throw Refusals.Bad($"The body cannot be read as JSON. {fault}");

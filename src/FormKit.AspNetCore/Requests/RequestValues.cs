@@ -1,5 +1,6 @@
 using System.Globalization;
 using FormKit.Flows;
+using Microsoft.AspNetCore.WebUtilities;
 
 namespace FormKit.AspNetCore.Requests;
 
@@ -19,6 +20,8 @@ internal static class RequestValues
     public static string? Query(this HttpContext context, string name) => context.Request.Query[name] switch
     {
         [.., { } text] when text.Contains('\0') => throw Refusals.Bad($"'{name}' must not hold U+0000."),
+        [.., { } text] when text.Contains('%') && !IsUtf8(context.Request.QueryString, name) =>
+            throw Refusals.Bad($"'{name}' must be percent-encoded UTF-8."),
         [.., { Length: > 0 } text] => text,
         _ => null,
     };
@@ -58,5 +61,19 @@ internal static class RequestValues
         return await context.Get<FlowCatalog>().FindAsync(name, variant, context.RequestAborted)
             ?? throw Refusals.NotFound(
                 $"No flow '{name}' is published{(variant is null ? "" : $" with the variant '{variant}'")}.");
+    }
+
+    private static bool IsUtf8(QueryString query, string name)
+    {
+        foreach (QueryStringEnumerable.EncodedNameValuePair pair in new QueryStringEnumerable(query.Value))
+        {
+            if (pair.DecodeName().Span.Equals(name, StringComparison.OrdinalIgnoreCase)
+                && !PercentText.IsUtf8(pair.EncodedValue))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

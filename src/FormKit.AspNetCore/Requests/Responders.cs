@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
 using FormKit.Flows;
+using FormKit.Submissions;
 using FormKit.Validation;
 
 namespace FormKit.AspNetCore.Requests;
@@ -10,15 +13,31 @@ internal sealed class Responders(IOptions<WebOptions> options, IOptions<FormVali
 {
     private const int MostLanguages = 10;
 
+    // The middle of a version 8 UUID, by which a made-up id is told from a user's.
+    private const string MadeUpMark = "-8f04-8b17-";
+
     private readonly CultureInfo _own = Languages.Find(options.Value.Language)!;
 
-    public Responder Of(HttpContext context, Flow flow) => new()
+    public static string? UserOf(HttpContext context) => context.User.Identity?.IsAuthenticated == true
+        ? context.User.FindFirstValue(ClaimTypes.NameIdentifier)
+        : null;
+
+    /// <summary>An id for a visitor who is not signed in.</summary>
+    public static string MakeUp(string seed)
     {
-        Id = context.User.Identity?.IsAuthenticated == true
-            ? context.User.FindFirstValue(ClaimTypes.NameIdentifier)
-            : null,
-        Culture = Choose(context, flow),
-    };
+        string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(seed)));
+        return $"{hash[..8]}-{hash[8..12]}{MadeUpMark}{hash[12..24]}";
+    }
+
+    /// <summary>A token opens its submission, except to a user who is signed in as someone else.</summary>
+    public static bool MayOpen(HttpContext context, Submission submission) =>
+        UserOf(context) is not { } user
+        || submission.ResponderId == user
+        || submission.ResponderId == submission.Id
+        || submission.ResponderId.Contains(MadeUpMark, StringComparison.Ordinal);
+
+    public Responder Of(HttpContext context, Flow flow) =>
+        new() { Id = UserOf(context), Culture = Choose(context, flow) };
 
     public CultureInfo CultureOf(string? name) => Languages.Find(name) ?? _own;
 

@@ -29,14 +29,14 @@ internal static partial class FileAnswers
                 .OfType<JsonObject>()
                 .SelectMany(item => Places(field.Children, item)));
 
+    /// <summary>Each file, be it an upload, a URL or an inline picture.</summary>
+    public static IEnumerable<JsonNode?> Values(Flow flow, JsonObject answers) => Places(flow.Fields, answers)
+        .Select(place => place.Owner[place.Field.Key])
+        .SelectMany(value => value as JsonArray ?? (IEnumerable<JsonNode?>)[value]);
+
     /// <summary>The objects that stand for uploads. A file that is given as a URL is not one.</summary>
     public static List<JsonObject> References(Flow flow, JsonObject answers) =>
-    [
-        .. Places(flow.Fields, answers)
-            .Select(place => place.Owner[place.Field.Key])
-            .SelectMany(value => value as JsonArray ?? (IEnumerable<JsonNode?>)[value])
-            .OfType<JsonObject>(),
-    ];
+        [.. Values(flow, answers).OfType<JsonObject>()];
 
     /// <summary>The ids of the uploads that a submission names, in its answers or in an edit that is under way.</summary>
     public static HashSet<string> IdsIn(Submissions.HeldSubmission held) =>

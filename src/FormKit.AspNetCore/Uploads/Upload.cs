@@ -10,11 +10,16 @@ internal sealed record Upload
 {
     public const int IdLength = 32;
 
-    public static readonly TableDefinition Table =
-        TableDefinition.Reserved("uploads", new PropertyDefinition("submission") { Index = true });
+    public static readonly TableDefinition Table = TableDefinition.Reserved(
+        "uploads",
+        new PropertyDefinition("submission") { Index = true },
+        new PropertyDefinition("sentFor") { Index = true });
 
     /// <summary>The submission that has taken it. Until one has, only the uploader knows its id.</summary>
     public string? Submission { get; init; }
+
+    /// <summary>The submission with whose step it came. Erasing that removes it, though the step was refused.</summary>
+    public string? SentFor { get; init; }
 
     public required string Id { get; init; }
 

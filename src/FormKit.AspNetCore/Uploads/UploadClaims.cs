@@ -68,7 +68,8 @@ internal sealed class UploadClaims(
 
     public override async Task EraseAsync(string submissionId, CancellationToken cancellationToken)
     {
-        foreach (Upload upload in await ledger.OfSubmissionAsync(submissionId, cancellationToken))
+        List<Upload> taken = await ledger.OfSubmissionAsync(submissionId, cancellationToken);
+        foreach (Upload upload in taken.Concat(await ledger.LeftByAsync(submissionId, cancellationToken)))
         {
             await store.DeleteAsync(upload.Id, cancellationToken);
             await database.CommitAsync(new ChangeSet().Purge(Upload.Table, upload.Id), cancellationToken);

@@ -11,8 +11,16 @@ internal sealed class UploadLedger(RecordDatabase database)
             : null;
 
     public ValueTask<List<Upload>> OfSubmissionAsync(string submissionId, CancellationToken cancellationToken) =>
+        ListAsync(Field.Of("submission").Is(submissionId), cancellationToken);
+
+    /// <summary>Those that came with a submission's steps, and that no submission has taken.</summary>
+    public async Task<IEnumerable<Upload>> LeftByAsync(string submissionId, CancellationToken cancellationToken) =>
+        (await ListAsync(Field.Of("sentFor").Is(submissionId), cancellationToken))
+            .Where(upload => upload.Submission is null);
+
+    private ValueTask<List<Upload>> ListAsync(RecordFilter filter, CancellationToken cancellationToken) =>
         database.From(Upload.Table)
-            .Where(Field.Of("submission").Is(submissionId))
+            .Where(filter)
             .StreamAsync(cancellationToken)
             .Select(record => Upload.Read(record.Stored))
             .ToListAsync(cancellationToken);

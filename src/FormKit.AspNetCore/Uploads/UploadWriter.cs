@@ -1,42 +1,29 @@
 using System.Globalization;
 using System.Security.Cryptography;
-using FormKit.AspNetCore.Access;
+using System.Text;
 using FormKit.Records;
 
 namespace FormKit.AspNetCore.Uploads;
 
 /// <summary>Takes one file in.</summary>
-internal sealed class UploadWriter(
-    UploadStore store,
-    UploadLedger ledger,
-    RecordDatabase database,
-    SigningKey signer,
-    IOptions<WebOptions> options)
+internal sealed class UploadWriter(UploadStore store, RecordDatabase database, IOptions<WebOptions> options)
 {
     private const int LongestName = 150;
 
     /// <param name="name">What the sender calls it.</param>
     /// <param name="content">Its bytes.</param>
-    /// <param name="repeatKey">Gives a repeated request the upload that the first one made.</param>
+    /// <param name="repeatKey">Gives a repeated request the upload that the first made of the same file.</param>
+    /// <param name="sentFor">The submission with whose step it comes.</param>
     /// <param name="cancellationToken">Stops the writing.</param>
     public async Task<Upload> WriteAsync(
         string name,
         Stream content,
         string? repeatKey,
+        string? sentFor,
         CancellationToken cancellationToken)
     {
-        string id = repeatKey is null
-            ? RandomNumberGenerator.GetHexString(Upload.IdLength, lowercase: true)
-            : Convert.ToHexStringLower(
-                await signer.SignAsync($"upload\n{repeatKey}", cancellationToken))[..Upload.IdLength];
+        string id = RandomNumberGenerator.GetHexString(Upload.IdLength, lowercase: true);
         await using var measured = new MeasuredStream(content, options.Value.Uploads.MaxFileBytes);
-        if (repeatKey is not null && await ledger.FindAsync(id, cancellationToken) is { } first)
-        {
-            await measured.CopyToAsync(Stream.Null, cancellationToken);
-            return first.Sha256 == measured.Sha256
-                ? first
-                : throw Refusals.Conflict("This Idempotency-Key was used with another file. Use a new key.");
-        }
 
         // The sweep is queued first, so that no crash can leave bytes that nothing will remove.
         await database.CommitAsync(
@@ -46,16 +33,24 @@ internal sealed class UploadWriter(
         var upload = new Upload
         {
             Id = id,
+            SentFor = sentFor,
             Name = Clean(name),
             ContentType = ContentSniffer.TypeOf(measured.Start, name),
             Size = measured.Count,
             Sha256 = measured.Sha256,
         };
-        CommitResult result =
-            await database.CommitAsync(new ChangeSet().Insert(Upload.Table, id, upload.Write()), cancellationToken);
-        return result.Succeeded
-            ? upload
-            : throw Refusals.Conflict("A request with this Idempotency-Key is under way. Try again.");
+        UniqueClaim[]? claims = repeatKey is null ? null : [ClaimOf(upload, repeatKey)];
+        CommitResult result = await database
+            .CommitAsync(new ChangeSet().Insert(Upload.Table, id, upload.Write(), claims), cancellationToken);
+        if (result.Succeeded)
+        {
+            return upload;
+        }
+
+        await store.DeleteAsync(id, cancellationToken);
+        return claims is [var claim] && await database.FindClaimAsync(claim, cancellationToken) is { } first
+            ? Upload.Read(first)
+            : throw Refusals.Conflict("The file could not be kept. Try again.");
     }
 
     // No folder, and nothing unseen that could turn "gnp.exe" around.
@@ -65,8 +60,14 @@ internal sealed class UploadWriter(
             .Replace("%22", "\"", StringComparison.Ordinal)
             .EnumerateRunes()
             .Where(
-                rune => System.Text.Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.Format))
+                rune => Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.Format))
             .TakeLast(LongestName)).Trim();
         return clean.Trim('.').Length == 0 ? "file" : clean;
     }
+
+    // The file is part of the claim, so that only an accepted submission uses its key up.
+    private static UniqueClaim ClaimOf(Upload upload, string repeatKey) => new(
+        "idempotency-upload",
+        Convert.ToBase64String(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{upload.Sha256}\n{upload.Name}\n{repeatKey}"))));
 }

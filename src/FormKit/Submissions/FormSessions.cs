@@ -59,7 +59,8 @@ public sealed class FormSessions
     public async Task<ResponderProgress> StartAsync(string flow, StartOptions? options = null, CancellationToken cancellationToken = default)
     {
         HeldSubmission held = await BeginAsync(flow, options, cancellationToken).ConfigureAwait(false);
-        string token = ResumeToken.Create(held.Submission.Id);
+        string token = options?.Token ?? ResumeToken.Create(held.Submission.Id);
+        held = held with { Submission = held.Submission with { Id = ResumeToken.IdIn(token) } };
         held = held with { Submission = held.Submission with { TokenHash = ResumeToken.Hash(token) } };
         ResponderProgress progress = await _pages.ForwardAsync(held, options?.Variables, cancellationToken).ConfigureAwait(false);
         return progress with { Token = progress.Submission is null ? null : token };

@@ -13,4 +13,7 @@ public sealed record StartOptions
 
     /// <summary>The values of external variables. Any other key is ignored.</summary>
     public AnswerJson? Variables { get; init; }
+
+    /// <summary>The token, and so the id, to give the submission. Beginning it again is then a conflict.</summary>
+    internal string? Token { get; init; }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FormKit.Flows;
 using FormKit.Json;
 using FormKit.Records;
 using FormKit.Webhooks;
@@ -42,7 +43,9 @@ public sealed class SubmissionArchive
         if (string.IsNullOrWhiteSpace(query.Search))
         {
             RecordPage found = await records.PageAsync(page, perPage, cancellationToken).ConfigureAwait(false);
-            var read = await Read(found.Records.ToAsyncEnumerable()).ToListAsync(cancellationToken).ConfigureAwait(false);
+            List<Submission> read = await Read(found.Records.ToAsyncEnumerable())
+                .Select(held => held.Submission)
+                .ToListAsync(cancellationToken).ConfigureAwait(false);
             return new SubmissionPage { Items = read, Total = found.Total };
         }
 
@@ -94,14 +97,31 @@ public sealed class SubmissionArchive
         _ => value.ToString().Contains(text, StringComparison.OrdinalIgnoreCase),
     };
 
-    private IAsyncEnumerable<Submission> Search(RecordQuery records, SubmissionQuery query, CancellationToken cancellationToken) =>
-        Read(records.StreamAsync(cancellationToken)).Where(submission =>
-            query.Search?.Trim() is not { Length: > 0 } text
-            || submission.Id.Contains(text, StringComparison.OrdinalIgnoreCase)
-            || Contains(submission.Answers.Json, text));
+    // A search that matched passwords would give them away a letter at a time.
+    private static bool Shows(JsonSlice answers, IEnumerable<FlowField> fields, string text) =>
+        answers.Members.Named().Any(answer => fields.Where(field => field.Key == answer.Name).ToList() switch
+        {
+            var asked when asked.Exists(field => field.Type == QuestionType.Password) => false,
+            var asked when asked.Exists(field => field.Type == QuestionType.Repeat) =>
+                answer.Value.Items.ToList().Exists(item => Shows(item, asked.SelectMany(one => one.Children), text)),
+            _ => Contains(answer.Value, text),
+        });
 
-    private IAsyncEnumerable<Submission> Read(IAsyncEnumerable<TableRecord> records) =>
-        records.Select(async (record, token) => (await _reader.ReadAsync(record.Stored, token).ConfigureAwait(false)).Submission);
+    private static bool Matches(HeldSubmission held, string text) =>
+        held.Submission.Id.Contains(text, StringComparison.OrdinalIgnoreCase)
+        || (Contains(held.Submission.Answers.Json, text)
+            && Shows(held.Submission.Answers.Json, held.Revision.Flow.Fields, text));
+
+    private IAsyncEnumerable<Submission> Search(
+        RecordQuery records,
+        SubmissionQuery query,
+        CancellationToken cancellationToken) =>
+        Read(records.StreamAsync(cancellationToken))
+            .Where(held => query.Search?.Trim() is not { Length: > 0 } text || Matches(held, text))
+            .Select(held => held.Submission);
+
+    private IAsyncEnumerable<HeldSubmission> Read(IAsyncEnumerable<TableRecord> records) =>
+        records.Select((record, token) => _reader.ReadAsync(record.Stored, token));
 
     private RecordQuery Narrow(SubmissionQuery query)
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FormKit.Jobs;
 using FormKit.Records;
 using FormKit.Submissions;
@@ -15,7 +16,7 @@ internal sealed class DashboardTests : BrowserTests
     [Test]
     public async Task Empty_pages_pass_axe()
     {
-        await using WebHost host = await WebHost.StartAsync();
+        await using WebHost host = await WebHost.StartAsync(kit => kit.AddImportExport());
         await host.AdminAsync("DELETE", "flows/repair");
         IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key=wrong");
         await AuditAsync(page, "empty-sign-in");
@@ -27,6 +28,7 @@ internal sealed class DashboardTests : BrowserTests
     public async Task Full_pages_pass_axe()
     {
         await using WebHost host = await WebHost.StartAsync(kit => kit
+            .AddImportExport()
             .ConfigureEvents(events => events.AlsoKeep.Add("*"))
             .AddTable("customer", new PropertyDefinition("name"), new PropertyDefinition("visits", PropertyType.Integer))
             .AddReceiver(new WebhookReceiver { Name = "partner", Format = WebhookFormat.Jotform, Secret = "token" })
@@ -39,6 +41,11 @@ internal sealed class DashboardTests : BrowserTests
         await page.GotoAsync($"{host.Url}/admin/flows/repair");
         await Expect(page.Locator(".bars .number")).ToHaveTextAsync(["6", "12", "0", "0"]);
         await Expect(page.Locator(".branch .if")).ToHaveTextAsync("If collect is true");
+        await page.GotoAsync($"{host.Url}/admin/submissions");
+        await page.SetViewportSizeAsync(375, 800);
+        await Expect(page.GetByLabel("Export as CSV")).ToBeVisibleAsync();
+        await Expect(page.Locator("tbody tr").First)
+            .ToContainTextAsync(new Regex(@"repair · \d+ \w+ \d{4}"), new() { UseInnerText = true });
         string[] details =
             ["flows/repair", "flows/repair/edit", $"submissions/{id}", $"deliveries/{failed}", "validators/handle"];
         await AuditAllAsync(

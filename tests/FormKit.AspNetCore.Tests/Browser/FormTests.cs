@@ -81,6 +81,26 @@ internal sealed class FormTests : BrowserTests
     }
 
     [Test]
+    public async Task A_password_asked_again_and_an_ending_pass_axe()
+    {
+        string ending = Step("{'type':'informational','label':'You must be 18.'}", "'label':'Sorry','terminal':true");
+        await using WebHost host = await FormPosts.StartAsync(
+            Steps($"{Step(Ask("password", "pin"))},{Step(Ask("number", "age"))},{ending}"));
+        IPage page = await OpenAsync($"{host.Url}/forms/f");
+        await page.GetByLabel("pin").FillAsync("secret");
+        await PressAsync(page, "Next");
+        await PressAsync(page, "Back");
+        await SeeAsync(page, "type it once more");
+        await AuditAsync(page, "form-password");
+        await page.GetByLabel("pin").FillAsync("secret");
+        await PressAsync(page, "Next");
+        await page.GetByLabel("age").FillAsync("12");
+        await PressAsync(page, "Next");
+        await SeeAsync(page, "You must be 18.");
+        await AuditAsync(page, "form-ending");
+    }
+
+    [Test]
     public async Task A_field_is_checked_as_it_is_left_and_only_that_one()
     {
         await using WebHost host =
@@ -133,6 +153,7 @@ internal sealed class FormTests : BrowserTests
         await page.GetByLabel("papers").SetInputFilesAsync(Photo);
         await PressAsync(page, "Next");
         await Expect(page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Link)).ToHaveTextAsync(["signed: Can't be blank"]);
+        await SeeAsync(page, "Sign here");
         await page.Locator("canvas").DragToAsync(
             page.Locator("canvas"),
             new() { SourcePosition = new() { X = 20, Y = 20 } });
@@ -163,6 +184,10 @@ internal sealed class FormTests : BrowserTests
             "{'day':'2026-03-01','news':false,'level':'f3','shades':[2],'boxes':{'2':true},'walls':2,"
             + "'home':{'address_1':'1 Way','city':'Oslo','postal_code':'0150'},'spot':{'type':'Point','coordinates':[10.7,59.9]},"
             + "'kids':[{'called':'Al'},{'called':'Cy'}]}")));
+
+        string? id = (await host.AdminAsync("GET", "submissions"))["data.0.id"];
+        await page.GotoAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}&return=/formkit/admin/submissions/{id}");
+        await Expect(page.GetByAltText("signed")).ToHaveJSPropertyAsync("naturalWidth", 1040);
     }
 
     [Test]

@@ -11,6 +11,8 @@ namespace FormKit.Validation.Wording;
 /// <param name="placeholders">The placeholders.</param>
 internal sealed class Template(string source, string[] literals, Template.Placeholder[] placeholders)
 {
+    private readonly bool[] _inCode = CodeEscapes.FindCode(literals);
+
     public string Source => source;
 
     public bool IsConstant => placeholders.Length == 0;
@@ -39,7 +41,8 @@ internal sealed class Template(string source, string[] literals, Template.Placeh
     public string Render(JsonSlice[] slots) => IsConstant ? source : Render(slots, (text, _) => text);
 
     /// <summary>Renders Markdown in which an answer stays text.</summary>
-    public string RenderMarkdown(JsonSlice[] slots) => Render(slots, (text, _) => EscapeMarkdown(text));
+    public string RenderMarkdown(JsonSlice[] slots) =>
+        Render(slots, (text, at) => _inCode[at] ? CodeEscapes.Write(text) : EscapeMarkdown(text));
 
     /// <summary>
     /// Renders an address with its values encoded. A leading placeholder is the address's own start, and is not.

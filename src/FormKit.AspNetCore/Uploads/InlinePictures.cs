@@ -1,0 +1,29 @@
+using System.Text.Json.Nodes;
+using FormKit.Flows;
+
+namespace FormKit.AspNetCore.Uploads;
+
+/// <summary>Gives each <c>data:</c> answer the type of its content, by which validation then judges it.</summary>
+internal static class InlinePictures
+{
+    private const string Scheme = "data:";
+    private const string Encoding = ";base64,";
+    private const int LettersSniffed = 64;
+
+    public static void Retype(Flow flow, JsonObject answers)
+    {
+        foreach (JsonNode? file in FileAnswers.Values(flow, answers).ToList())
+        {
+            if (file.Text() is { } url
+                && url.StartsWith(Scheme, StringComparison.Ordinal)
+                && url.IndexOf(Encoding, StringComparison.Ordinal) is > 0 and int end)
+            {
+                char[] letters =
+                    [.. url.Skip(end + Encoding.Length).Where(one => !char.IsWhiteSpace(one)).Take(LettersSniffed)];
+                byte[] start = new byte[LettersSniffed];
+                _ = Convert.TryFromBase64Chars(letters, start, out int count);
+                file!.ReplaceWith(Scheme + ContentSniffer.TypeOf(start.AsSpan(0, count), "") + url[end..]);
+            }
+        }
+    }
+}
