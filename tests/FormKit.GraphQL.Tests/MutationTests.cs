@@ -39,6 +39,16 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
 
         await ValueAsync($"mutation {{ record_update(id: {oslo}, record: {{ deleted_at: null }}) {{ id }} }}");
         Assert.That(await NamesAsync(Companies), Is.EqualTo("Bergen Oslo"));
+        Assert.That(
+            await JsonAsync($"mutation {{ record_update(id: {oslo}, record: {{ deleted_at: '2020-01-02' }}) {{ deleted_at }} }}"),
+            Does.Contain("2020-01-02T00:00:00.000Z"));
+    }
+
+    [Test]
+    public async Task A_document_that_the_parser_cannot_take_is_an_error_and_no_exception()
+    {
+        Assert.That(await ErrorAsync("mutation { a(b: [\rc: 1}]) }"), Does.Contain("Expected").Or.Contain("Unexpected"));
+        Assert.That(await ErrorAsync(string.Concat(Enumerable.Repeat("{ a ", 500))), Does.Contain("nests deeper"));
     }
 
     [Test]

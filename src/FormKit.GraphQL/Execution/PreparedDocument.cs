@@ -35,11 +35,17 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
         GraphQLDocument document;
         try
         {
+            // The parser fails while it words an error, if a line ends in a carriage return alone.
+            text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
             document = Parser.Parse(text, new() { Ignore = IgnoreOptions.Comments });
         }
         catch (GraphQLSyntaxErrorException fault)
         {
             return new(text, null, [new SyntaxError(fault)]);
+        }
+        catch (GraphQLMaxDepthExceededException)
+        {
+            return Refused($"The document nests deeper than {options.MaxDepth} fields, or has a value nested too deeply.");
         }
 
         (int depth, double fields) = DocumentSize.Of(document);
