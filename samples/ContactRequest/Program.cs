@@ -39,7 +39,7 @@ await using (ServiceProvider provider = services.BuildServiceProvider())
     Console.WriteLine($"Stored contact {result.Records[0].Id}: {result.Records[0].Properties}");
 
     await provider.GetRequiredService<JobWorker>().DrainAsync();
-    LogPage<RecordStatus> history = await provider.GetRequiredService<StatusHistory>().ListAsync(new() { ReferenceId = result.Id });
+    ResultPage<RecordStatus> history = await provider.GetRequiredService<StatusHistory>().ListAsync(new() { ReferenceId = result.Id });
     Console.WriteLine($"Statuses: {string.Join(", then ", history.Items.Reverse().Select(status => status.Name))}\n");
     Console.WriteLine(await File.ReadAllTextAsync(folder.GetFiles("*.eml").Single().FullName));
 }

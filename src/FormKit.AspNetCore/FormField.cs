@@ -28,7 +28,7 @@ public sealed class FormField
     public IReadOnlyList<Issue> Issues { get; }
 
     /// <summary>Whether it has an error.</summary>
-    public bool IsInvalid => Issues.Any(issue => issue.Severity == Severity.Error);
+    public bool IsInvalid => Issues.Any(issue => issue.Severity == IssueSeverity.Error);
 
     /// <summary>The answer as it stands in an input, a wrong one too. A password's is empty.</summary>
     public string Text => Question.Value.Kind switch

@@ -70,7 +70,7 @@ public sealed class GraphQLRunner
                select new Problem
                {
                    Place = Place(Location.FromLinearPosition(document, mention.Location.Start)),
-                   Severity = Severity.Warning,
+                   Severity = IssueSeverity.Warning,
                    Message = $"The folder has no table '{name}', so the host must declare it."
                        + Spelling.Hint(name, _tables.Public.Select(table => table.Name)),
                },

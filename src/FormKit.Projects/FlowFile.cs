@@ -42,7 +42,7 @@ public sealed class FlowFile
         var validators = new ValidatorsPart(validatorFolder is null ? [] : reader.Files(validatorFolder.TrimEnd('/'), ".json"), options);
         var content = FlowsPart.Read(file, validators, project is null ? [] : new TablesPart(new ProjectReader(project)).Tables, options);
         ProjectProblem[] problems = [.. reader.Problems];
-        return new FlowFile(problems.Any(problem => problem.Severity == Severity.Error) ? null : content, validators.Validators, problems);
+        return new FlowFile(problems.Any(problem => problem.Severity == IssueSeverity.Error) ? null : content, validators.Validators, problems);
     }
 
     private static string? ProjectOf(string path)

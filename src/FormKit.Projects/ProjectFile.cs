@@ -47,7 +47,7 @@ internal sealed class ProjectFile(string root, string path, Func<ModuleFolder>? 
     {
         foreach (Problem problem in problems)
         {
-            Action<string, string> note = problem.Severity == Severity.Error ? Problems.Error : Problems.Warn;
+            Action<string, string> note = problem.Severity == IssueSeverity.Error ? Problems.Error : Problems.Warn;
             note(problem.Place, problem.Message);
         }
     }

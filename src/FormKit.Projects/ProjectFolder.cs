@@ -46,7 +46,7 @@ public sealed class ProjectFolder
     public IReadOnlyList<ProjectProblem> Problems { get; }
 
     /// <summary>Whether a problem stops the project from loading.</summary>
-    public bool HasErrors => Problems.Any(problem => problem.Severity == Severity.Error);
+    public bool HasErrors => Problems.Any(problem => problem.Severity == IssueSeverity.Error);
 
     /// <summary>The file that declares each table.</summary>
     internal IReadOnlyDictionary<string, string> TablePaths { get; }

@@ -13,7 +13,7 @@ public sealed record ProjectProblem
     public required string Message { get; init; }
 
     /// <inheritdoc cref="Problem.Severity"/>
-    public Severity Severity { get; init; }
+    public IssueSeverity Severity { get; init; }
 
     /// <summary>Gives <c>FILE: PLACE: message</c>, with <c>warning:</c> before the message of a warning.</summary>
     public override string ToString() => $"{File}: {new Problem { Place = Place, Message = Message, Severity = Severity }}";

@@ -39,7 +39,7 @@ public static class FlowBuilderExtensions
         this FormKitBuilder builder,
         string name,
         RuleOptions? options = null)
-        where TRule : Rule => builder.AddRules(rules => rules.AddRule<TRule>(name, options));
+        where TRule : HostRule => builder.AddRules(rules => rules.AddRule<TRule>(name, options));
 
     /// <summary>Declares rules as delegates, and validators.</summary>
     /// <param name="builder">The builder.</param>

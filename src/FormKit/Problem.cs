@@ -12,10 +12,10 @@ public sealed record Problem
     /// <summary>What is wrong, and how to mend it.</summary>
     public required string Message { get; init; }
 
-    /// <summary>Whether it stops the definition from loading. The default is <see cref="Severity.Error"/>.</summary>
-    public Severity Severity { get; init; }
+    /// <summary>Whether it stops the definition from loading. The default is <see cref="IssueSeverity.Error"/>.</summary>
+    public IssueSeverity Severity { get; init; }
 
     /// <summary>Gives <c>PLACE: message</c>, with <c>warning:</c> before the message of a warning.</summary>
     public override string ToString() =>
-        Severity == Severity.Warning ? $"{Place}: warning: {Message}" : $"{Place}: {Message}";
+        Severity == IssueSeverity.Warning ? $"{Place}: warning: {Message}" : $"{Place}: {Message}";
 }

@@ -141,7 +141,7 @@ internal sealed class RandomScript(RecordRepository records, int seed)
         return $"{page.Total} found: "
             + string.Join(
                 ' ',
-                page.Records.Select(one => $"{Show(one)}[{string.Join(' ', one.GetRelated("related").Select(Show))}]"));
+                page.Items.Select(one => $"{Show(one)}[{string.Join(' ', one.GetRelated("related").Select(Show))}]"));
     }
 
     private Relation Related()

@@ -23,7 +23,7 @@ public static class Forms
 
     /// <summary>Each issue as <c>field:code</c>, with a question mark after a warning.</summary>
     public static string Codes(this IEnumerable<Issue> issues) =>
-        string.Join(' ', issues.Select(issue => $"{issue.Field}:{issue.Code}{(issue.Severity == Severity.Warning ? "?" : "")}"));
+        string.Join(' ', issues.Select(issue => $"{issue.Field}:{issue.Code}{(issue.Severity == IssueSeverity.Warning ? "?" : "")}"));
 
     public static async Task<string> CodesAsync(this Flow flow, string answers) => (await flow.TryAsync(answers)).Issues.Codes();
 

@@ -52,7 +52,7 @@ internal static class DeliveryOperations
             Page = paging.Page,
             PerPage = paging.PerPage,
         };
-        LogPage<WebhookDelivery> page = await context.Get<WebhookLog>().ListAsync(query, context.RequestAborted);
+        ResultPage<WebhookDelivery> page = await context.Get<WebhookLog>().ListAsync(query, context.RequestAborted);
         return paging.With(
             await page.Items.ToAsyncEnumerable().Select(
                 async (one, _, _) => await DescribeAsync(context, one)).ToListAsync(),
@@ -74,7 +74,7 @@ internal static class DeliveryOperations
             Page = paging.Page,
             PerPage = paging.PerPage,
         };
-        LogPage<InboxEntry> page = await inbox.ListAsync(query, context.RequestAborted);
+        ResultPage<InboxEntry> page = await inbox.ListAsync(query, context.RequestAborted);
         List<ReceivedReply> replies = await page.Items.ToAsyncEnumerable()
             .Select(async (entry, token) => new ReceivedReply(entry) { Attempts = await inbox.GetAttemptsAsync(entry.Id, token) })
             .ToListAsync(context.RequestAborted);

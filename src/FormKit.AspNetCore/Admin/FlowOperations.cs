@@ -102,7 +102,7 @@ internal static partial class FlowOperations
 
     private static void Refuse(IReadOnlyList<Problem> problems)
     {
-        if (problems.Any(problem => problem.Severity == Severity.Error))
+        if (problems.Any(problem => problem.Severity == IssueSeverity.Error))
         {
             throw new DefinitionException(
                 "The flow",

@@ -55,7 +55,7 @@ internal static class JobOperations
             Page = paging.Page,
             PerPage = paging.PerPage,
         };
-        LogPage<PublishedEvent> page = await context.Get<EventHistory>().ListAsync(query, context.RequestAborted);
+        ResultPage<PublishedEvent> page = await context.Get<EventHistory>().ListAsync(query, context.RequestAborted);
         return paging.With(page.Items, page.Total);
     }
 

@@ -45,7 +45,7 @@ internal static class SubmissionOperations
     public static async Task<Listing<SubmissionReply>> ListAsync(HttpContext context, string? flow)
     {
         (var paging, SubmissionQuery query) = (Pagination.Of(context), QueryOf(context, flow));
-        SubmissionPage page =
+        ResultPage<Submission> page =
             await context.Get<SubmissionArchive>().ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
         return paging.With(
             await Task.WhenAll(page.Items.Select(one => SubmissionReply.OfAsync(context, one))),

@@ -155,7 +155,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
 
         progress = await Endings.RecallAsync(progress, _aborted);
         string url = visit.Remember(progress);
-        Issue[] late = [.. progress.Issues.Where(issue => issue.Severity == Severity.Warning).Except(passed)];
+        Issue[] late = [.. progress.Issues.Where(issue => issue.Severity == IssueSeverity.Warning).Except(passed)];
         return progress.Redirect switch
         {
             // An ending is there to be read, so its redirect becomes a link.

@@ -43,7 +43,7 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
 
     public string Language => Culture.Name.Length == 0 ? "en" : Culture.Name;
 
-    public bool HasErrors => Issues.Any(issue => issue.Severity == Severity.Error);
+    public bool HasErrors => Issues.Any(issue => issue.Severity == IssueSeverity.Error);
 
     public bool IsEnding => !HasErrors && Step.IsEnding(Flow);
 

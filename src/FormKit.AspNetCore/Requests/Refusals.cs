@@ -64,7 +64,7 @@ internal static partial class Refusals
     /// <summary>The problem document of answers that did not pass.</summary>
     public static JsonObject Describe(IReadOnlyList<Issue> issues)
     {
-        Issue[] errors = [.. issues.Where(issue => issue.Severity == Severity.Error)];
+        Issue[] errors = [.. issues.Where(issue => issue.Severity == IssueSeverity.Error)];
         string first = errors is [{ Field.Length: > 0 } named, ..]
             ? $"Validation failed for '{named.Label}': {named.Message}"
             : errors[0].Message;

@@ -48,7 +48,7 @@ internal sealed class CheckCommand : Command
         }
 
         await _terminal.Out.FlushAsync();
-        int errors = problems.Count(problem => problem.Severity == Severity.Error);
+        int errors = problems.Count(problem => problem.Severity == IssueSeverity.Error);
         await _terminal.Error.WriteLineAsync($"{Count(errors, "error")}, {Count(problems.Count - errors, "warning")}.");
         return errors == 0 ? ExitCode.Fine : ExitCode.Invalid;
     }

@@ -24,7 +24,7 @@ internal static class VerdictJson
                 writer.WriteStartObject();
                 writer.WriteString("field", issue.Field);
                 writer.WriteString("code", issue.Code);
-                writer.WriteString("severity", issue.Severity == Severity.Error ? "error" : "warning");
+                writer.WriteString("severity", issue.Severity == IssueSeverity.Error ? "error" : "warning");
                 writer.WriteString("message", issue.Message);
                 writer.WriteEndObject();
             }

@@ -54,7 +54,7 @@ internal sealed class SubmissionLoader(ImportServices services, BulkWriter write
 
     private static void Refuse(IncomingRow row, IEnumerable<Issue> issues)
     {
-        foreach (Issue issue in issues.Where(issue => issue.Severity == Severity.Error))
+        foreach (Issue issue in issues.Where(issue => issue.Severity == IssueSeverity.Error))
         {
             row.Refuse(issue.Field, issue.Message);
         }

@@ -35,7 +35,7 @@ internal sealed class FlowsPart : ProjectPart
             return null;
         }
 
-        TableBinding.Check(flow, new TableCatalog(tables).Find, Severity.Warning, problems);
+        TableBinding.Check(flow, new TableCatalog(tables).Find, IssueSeverity.Warning, problems);
         return problems.ErrorCount == 0 ? flow.Content : null;
     }
 

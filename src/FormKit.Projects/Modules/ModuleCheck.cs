@@ -13,7 +13,7 @@ internal static class ModuleCheck
             // A project runs without its manifest, so only an install stops at what is wrong in it.
             var problems = new ProblemList();
             var manifest = new Manifest(reader.ReadJson(file.Path) ?? [], problems);
-            file.Report(problems.All.Select(problem => problem with { Severity = Severity.Warning }));
+            file.Report(problems.All.Select(problem => problem with { Severity = IssueSeverity.Warning }));
             Compare(file, manifest.Dependencies, byName);
         }
 

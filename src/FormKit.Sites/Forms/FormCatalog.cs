@@ -53,7 +53,7 @@ internal sealed partial class FormCatalog(
         form.Compile(new HashValue(), problems);
         FormField[] asked = [.. form.Fields.DistinctBy(field => field.Name)];
         file.File.File.Report(
-            problems.All.Where(problem => problem.Severity == Severity.Error).Select(problem => problem with
+            problems.All.Where(problem => problem.Severity == IssueSeverity.Error).Select(problem => problem with
             {
                 Place = QuestionPlace()
                 .Replace(problem.Place, match => asked[int.Parse(match.Groups[1].Value, provider: null)].Path),

@@ -74,7 +74,7 @@ internal sealed class FormState
         Verdict verdict = Form.Conditions.Length == 0 || !read.IsReadable
             ? read
             : await flow.ValidateAsync(Plain.ToUtf8(answers), null, visit.Deadline).ConfigureAwait(false);
-        foreach (Issue issue in verdict.Issues.Where(issue => issue.Severity == Severity.Error))
+        foreach (Issue issue in verdict.Issues.Where(issue => issue.Severity == IssueSeverity.Error))
         {
             // A stored password is not there to be checked again, and a blank one keeps it.
             bool isPassword = issue.Field.StartsWith("password", StringComparison.Ordinal);

@@ -115,7 +115,7 @@ internal static class QueryChecks
         Expect.Are("bcade", await people.OrderBy("age").OrderBy("name").ToListAsync(9));
         Expect.Are("bacde", await people.OrderBy("active").ToListAsync(9));
         RecordPage page = await people.OrderBy("age").PageAsync(page: 2, perPage: 2);
-        Expect.Are("cd", page.Records);
+        Expect.Are("cd", page.Items);
         Expect.Equal((5L, 3L, true, true), (page.Total, page.TotalPages, page.HasNextPage, page.HasPreviousPage));
         Expect.Equal(5, (await people.PageAsync(page: int.MaxValue, perPage: 10_000)).Total);
     }

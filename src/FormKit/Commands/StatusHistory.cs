@@ -68,7 +68,7 @@ public sealed class StatusHistory
     /// <summary>One page of statuses, the latest first, so that a record's first is its current one.</summary>
     /// <param name="query">Which statuses.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<LogPage<RecordStatus>> ListAsync(StatusQuery query, CancellationToken cancellationToken = default)
+    public async Task<ResultPage<RecordStatus>> ListAsync(StatusQuery query, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
         RecordPage page = await _database.From(Table)

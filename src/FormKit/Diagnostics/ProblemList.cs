@@ -15,9 +15,9 @@ internal sealed class ProblemList
 
     public static string Join(string place, int index) => Join(place, $"{index}");
 
-    public void Error(string place, string message) => Add(place, message, Severity.Error);
+    public void Error(string place, string message) => Add(place, message, IssueSeverity.Error);
 
-    public void Warn(string place, string message) => Add(place, message, Severity.Warning);
+    public void Warn(string place, string message) => Add(place, message, IssueSeverity.Warning);
 
     public void ThrowIfErrors(string subject)
     {
@@ -27,7 +27,7 @@ internal sealed class ProblemList
         }
     }
 
-    private void Add(string place, string message, Severity severity)
+    private void Add(string place, string message, IssueSeverity severity)
     {
         // A problem is one line, whatever the names that it quotes hold.
         _problems.Add(new Problem
@@ -36,6 +36,6 @@ internal sealed class ProblemList
             Message = message.ReplaceLineEndings(" "),
             Severity = severity,
         });
-        ErrorCount += severity == Severity.Error ? 1 : 0;
+        ErrorCount += severity == IssueSeverity.Error ? 1 : 0;
     }
 }

@@ -16,7 +16,7 @@ public sealed class EventHistory
     /// <summary>One page of events, the newest first.</summary>
     /// <param name="query">Which events.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<LogPage<PublishedEvent>> ListAsync(EventQuery query, CancellationToken cancellationToken = default)
+    public async Task<ResultPage<PublishedEvent>> ListAsync(EventQuery query, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
         RecordPage page = await _database.From(EventRecorder.Table)

@@ -7,8 +7,8 @@ internal static class ReservedQueries
     public static RecordQuery WhereGiven(this RecordQuery query, params IEnumerable<(string Property, object? Value)> tests) =>
         tests.Where(test => test.Value is not null).Aggregate(query, (all, test) => all.Where(Field.Of(test.Property).Is(test.Value)));
 
-    public static LogPage<T> ToLogPage<T>(this RecordPage page, Func<TableRecord, T> read) =>
-        new() { Items = [.. page.Records.Select(read)], Total = page.Total };
+    public static ResultPage<T> ToLogPage<T>(this RecordPage page, Func<TableRecord, T> read) =>
+        new() { Items = [.. page.Items.Select(read)], Total = page.Total };
 
     /// <summary>Removes a document, and says whether there was one.</summary>
     public static async Task<bool> PurgeAsync(

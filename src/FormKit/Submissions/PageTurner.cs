@@ -46,7 +46,7 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
         {
             Verdict verdict = (await held.WalkAsync(WalkKind.Preview, typed, cancellationToken).ConfigureAwait(false)).Verdict;
             wrong.UnionWith(verdict.Issues
-                .Where(issue => issue.Severity == Severity.Error && issue.Code != "required")
+                .Where(issue => issue.Severity == IssueSeverity.Error && issue.Code != "required")
                 .Select(issue => Walker.KeyOf(held.Revision.Flow.Plan, issue.Field)));
         }
 

@@ -30,7 +30,7 @@ public sealed class SubmissionArchive
     /// <param name="page">The page's number, from 1.</param>
     /// <param name="perPage">The most on a page.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<SubmissionPage> ListAsync(
+    public async Task<ResultPage<Submission>> ListAsync(
         SubmissionQuery query,
         int page = 1,
         int perPage = 50,
@@ -43,10 +43,10 @@ public sealed class SubmissionArchive
         if (string.IsNullOrWhiteSpace(query.Search))
         {
             RecordPage found = await records.PageAsync(page, perPage, cancellationToken).ConfigureAwait(false);
-            List<Submission> read = await Read(found.Records.ToAsyncEnumerable())
+            List<Submission> read = await Read(found.Items.ToAsyncEnumerable())
                 .Select(held => held.Submission)
                 .ToListAsync(cancellationToken).ConfigureAwait(false);
-            return new SubmissionPage { Items = read, Total = found.Total };
+            return new ResultPage<Submission> { Items = read, Total = found.Total };
         }
 
         var items = new List<Submission>();
@@ -56,7 +56,7 @@ public sealed class SubmissionArchive
             items.AddRange(total++ / perPage == page - 1 ? [match] : []);
         }
 
-        return new SubmissionPage { Items = items, Total = total };
+        return new ResultPage<Submission> { Items = items, Total = total };
     }
 
     /// <summary>All matching submissions, the oldest first, read in batches.</summary>

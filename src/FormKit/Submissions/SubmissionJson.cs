@@ -157,7 +157,7 @@ internal static class SubmissionJson
             Label = issue.Member("label"u8).GetString(),
             Code = issue.Member("code"u8).GetString(),
             Message = issue.Member("message"u8).GetString(),
-            Severity = Severity.Warning,
+            Severity = IssueSeverity.Warning,
         }),
     };
 }

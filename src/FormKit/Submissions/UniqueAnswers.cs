@@ -54,7 +54,7 @@ internal sealed class UniqueAnswers(Verdict verdict)
         }
 
         Issues = [.. Issues, value.Taken];
-        IsValid &= value.Taken.Severity != Severity.Error;
+        IsValid &= value.Taken.Severity != IssueSeverity.Error;
         return true;
     }
 

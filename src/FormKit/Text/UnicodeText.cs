@@ -4,7 +4,7 @@ using System.Text.Unicode;
 namespace FormKit.Text;
 
 /// <summary>Reads text as editors save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.</summary>
-public static class UnicodeText
+internal static class UnicodeText
 {
     private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
     private static readonly UnicodeEncoding Utf16Little = new(false, false, throwOnInvalidBytes: true);

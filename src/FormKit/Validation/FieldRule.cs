@@ -1,7 +1,7 @@
 namespace FormKit.Validation;
 
 /// <summary>Checks one answer. It runs only once that answer has passed its cheaper rules.</summary>
-public abstract class FieldRule : Rule
+public abstract class FieldRule : HostRule
 {
     /// <summary>Checks <see cref="RuleContext.Value"/>.</summary>
     /// <param name="context">The answer, and the other answers.</param>

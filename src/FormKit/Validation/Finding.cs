@@ -8,8 +8,8 @@ public sealed record Finding
     /// <summary>What to tell the responder. <c>%{attribute}</c> stands for the question's label.</summary>
     public required string Message { get; init; }
 
-    /// <summary>Whether it blocks. The default is <see cref="Severity.Error"/>.</summary>
-    public Severity Severity { get; init; }
+    /// <summary>Whether it blocks. The default is <see cref="IssueSeverity.Error"/>.</summary>
+    public IssueSeverity Severity { get; init; }
 
     /// <summary>The issue's stable code. The default is the validator's name.</summary>
     public string? Code { get; init; }
@@ -24,5 +24,5 @@ public sealed record Finding
 
     /// <summary>Makes a finding that does not block.</summary>
     /// <param name="message">What to tell the responder.</param>
-    public static Finding Warning(string message) => new() { Message = message, Severity = Severity.Warning };
+    public static Finding Warning(string message) => new() { Message = message, Severity = IssueSeverity.Warning };
 }

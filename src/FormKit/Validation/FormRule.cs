@@ -4,7 +4,7 @@ namespace FormKit.Validation;
 /// Checks a step's or a form's answers together. It runs only when those answers have no error of their own, so a
 /// required answer is there and has its type.
 /// </summary>
-public abstract class FormRule : Rule
+public abstract class FormRule : HostRule
 {
     /// <summary>Raises issues on any field, and sets looked-up values.</summary>
     /// <param name="context">The answers so far.</param>

@@ -28,7 +28,7 @@ public sealed class FormRuleContext : RuleContext
     /// <param name="message">What to tell the responder.</param>
     /// <param name="code">The issue's stable code. The default is the rule's name.</param>
     public void Warn(string field, string message, string? code = null) =>
-        Add(new Finding { Field = field, Message = message, Code = code, Severity = Severity.Warning });
+        Add(new Finding { Field = field, Message = message, Code = code, Severity = IssueSeverity.Warning });
 
     /// <summary>Adds a looked-up value to the answers, for later conditions, labels and the stored submission.</summary>
     /// <param name="name">A name that the flow declares under <c>variables.lookup</c>.</param>

@@ -13,7 +13,7 @@ public sealed record Issue
     public required string Code { get; init; }
 
     /// <summary>Whether the issue blocks.</summary>
-    public Severity Severity { get; init; }
+    public IssueSeverity Severity { get; init; }
 
     /// <summary>What to tell the responder, in their language where there is a translation.</summary>
     public required string Message { get; init; }

@@ -50,7 +50,7 @@ public sealed class RuleCatalog
     public RuleCatalog AddRule<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TRule>(
         string name,
         RuleOptions? options = null)
-        where TRule : Rule =>
+        where TRule : HostRule =>
         Add(name, new CodeRule(ForForm: typeof(TRule).IsSubclassOf(typeof(FormRule)), options)
         {
             Async = (context, token) =>

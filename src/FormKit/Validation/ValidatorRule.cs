@@ -30,8 +30,8 @@ public abstract record ValidatorRule
         /// <summary>What to tell the responder. The default is "is invalid".</summary>
         public string? Message { get; init; }
 
-        /// <summary>Whether a miss blocks. The default is <see cref="Severity.Error"/>.</summary>
-        public Severity Severity { get; init; }
+        /// <summary>Whether a miss blocks. The default is <see cref="IssueSeverity.Error"/>.</summary>
+        public IssueSeverity Severity { get; init; }
     }
 
     /// <summary>A TypeScript or JavaScript function that gives <c>{severity, message}</c>, or nothing.</summary>

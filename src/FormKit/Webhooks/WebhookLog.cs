@@ -25,7 +25,7 @@ public sealed class WebhookLog
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The page and the total.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The page or its size is out of range.</exception>
-    public async Task<LogPage<WebhookDelivery>> ListAsync(
+    public async Task<ResultPage<WebhookDelivery>> ListAsync(
         DeliveryQuery? query = null,
         CancellationToken cancellationToken = default)
     {
@@ -40,7 +40,7 @@ public sealed class WebhookLog
         };
         var jobs = new JobQuery { Filter = filter, Page = query.Page, PerPage = query.PerPage };
         JobPage page = await _queue.ListAsync(jobs, cancellationToken).ConfigureAwait(false);
-        return new LogPage<WebhookDelivery> { Items = Wrap(page.Jobs), Total = page.Total };
+        return new ResultPage<WebhookDelivery> { Items = Wrap(page.Jobs), Total = page.Total };
     }
 
     /// <summary>Finds one delivery.</summary>

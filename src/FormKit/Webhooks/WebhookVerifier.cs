@@ -44,7 +44,7 @@ public sealed class WebhookVerifier
     /// <summary>
     /// The clock that a Standard Webhooks timestamp must be within five minutes of. The default is the system's.
     /// </summary>
-    public TimeProvider Time { get; init; } = TimeProvider.System;
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>Checks a request. A missing or malformed signature is a refusal, never an exception.</summary>
     /// <param name="request">The request.</param>
@@ -53,6 +53,6 @@ public sealed class WebhookVerifier
     {
         ArgumentNullException.ThrowIfNull(request);
 
-        return new WebhookVerification(_scheme.Refuse(request, _keys, Time.GetUtcNow()));
+        return new WebhookVerification(_scheme.Refuse(request, _keys, Clock.GetUtcNow()));
     }
 }

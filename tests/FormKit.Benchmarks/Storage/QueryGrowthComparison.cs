@@ -67,7 +67,7 @@ internal sealed class QueryGrowthComparison : Comparison
                 await orders.Where(Field.Of("customer").Is(Random.Shared.Next(size / OrdersEach))).PageAsync(1, PerPage);
             if (page is not { Total: OrdersEach, Records.Count: PerPage })
             {
-                throw new InvalidOperationException($"A page had {page.Records.Count} of {page.Total} records.");
+                throw new InvalidOperationException($"A page had {page.Items.Count} of {page.Total} records.");
             }
         });
     }

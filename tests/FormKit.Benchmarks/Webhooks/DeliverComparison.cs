@@ -42,7 +42,7 @@ internal sealed class DeliverComparison : Comparison
         TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
 
         WebhookLog log = host.Get<WebhookLog>();
-        LogPage<WebhookDelivery> sent = await log.ListAsync(new DeliveryQuery { State = JobState.Succeeded });
+        ResultPage<WebhookDelivery> sent = await log.ListAsync(new DeliveryQuery { State = JobState.Succeeded });
         if (sent.Total != Deliveries || await log.GetAttemptsAsync(sent.Items[0].Id) is not [{ Status: 200 }])
         {
             throw new InvalidOperationException("The log does not show every delivery as made.");

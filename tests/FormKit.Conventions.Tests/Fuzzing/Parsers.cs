@@ -154,7 +154,7 @@ internal sealed class Parsers : IAsyncDisposable
         Flow flow = Flow.Parse(json, Scripted);
         await flow.ValidateAsync(answers);
         flow.ToAnswerSchema();
-        return Flow.Check(flow.Content.ToJson(), Scripted).All(problem => problem.Severity != Severity.Error)
+        return Flow.Check(flow.Content.ToJson(), Scripted).All(problem => problem.Severity != IssueSeverity.Error)
             ? true
             : throw new InvalidOperationException("The flow does not survive a round trip.");
     }
@@ -163,7 +163,7 @@ internal sealed class Parsers : IAsyncDisposable
         Convert.FromBase64String(Secret["whsec_".Length..]), Encoding.UTF8.GetBytes($"msg.1.{body}")));
 
     private static bool Verify(string[] values) => Enum.GetValues<WebhookFormat>().Any(format =>
-        new WebhookVerifier(format, Secret) { Time = Epoch }.Verify(new IncomingWebhook
+        new WebhookVerifier(format, Secret) { Clock = Epoch }.Verify(new IncomingWebhook
         {
             Body = "{}"u8.ToArray(),
             Query = values[^1],

@@ -69,7 +69,7 @@ public class FlowContentTests
     {
         Problem problem = Flow.Check(json).Single();
 
-        Assert.That((problem.Place, problem.Severity), Is.EqualTo((place, Severity.Error)));
+        Assert.That((problem.Place, problem.Severity), Is.EqualTo((place, IssueSeverity.Error)));
         Assert.That(problem.Message, Does.Contain(message));
     }
 

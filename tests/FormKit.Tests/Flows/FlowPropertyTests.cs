@@ -73,7 +73,7 @@ public class FlowPropertyTests
         for (int round = 0; round < Rounds / 5; round++)
         {
             string json = mutator.Mutate(Everything.Json).ToJsonString();
-            if (Flow.Check(json, Options).All(problem => problem.Severity == Severity.Warning) && loaded++ % 4 == 0)
+            if (Flow.Check(json, Options).All(problem => problem.Severity == IssueSeverity.Warning) && loaded++ % 4 == 0)
             {
                 var flow = Flow.Parse(json, Options);
                 Assert.That((await flow.ValidateAsync(sample)).IsReadable && (await flow.ValidateAsync(await flow.SampleAnswersAsync())).IsReadable);

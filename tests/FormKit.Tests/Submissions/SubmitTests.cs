@@ -125,8 +125,8 @@ public class SubmitTests(StoreKind kind)
         }
 
         await _host.Sessions.StartAsync("f");
-        SubmissionPage found = await _host.Archive.ListAsync(new() { Flow = "f", Search = "Émil" }, page: 2, perPage: 1);
-        SubmissionPage recent = await _host.Archive.ListAsync(new() { Finalized = true, Since = _host.Clock.GetUtcNow().AddDays(-2) });
+        ResultPage<Submission> found = await _host.Archive.ListAsync(new() { Flow = "f", Search = "Émil" }, page: 2, perPage: 1);
+        ResultPage<Submission> recent = await _host.Archive.ListAsync(new() { Finalized = true, Since = _host.Clock.GetUtcNow().AddDays(-2) });
 
         Assert.That((found.Total, found.Items.Single().Answers["email"].AsString()), Is.EqualTo((2, "émile@example.com")));
         Assert.That(recent.Items.Select(one => one.Answers["email"].AsString()), Is.EqualTo(["ÉMILIA@example.com", "emilie@example.com"]));

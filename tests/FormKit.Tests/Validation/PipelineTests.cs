@@ -21,7 +21,7 @@ public class PipelineTests
             "rule",
             new ValidatorRule.Code { Name = "quick" },
             new ValidatorRule.Regex { MustMatch = "^\\w+$", Message = "letters" },
-            new ValidatorRule.Regex { MustNotMatch = "a", IgnoreCase = true, Message = "no a", Severity = Severity.Warning }));
+            new ValidatorRule.Regex { MustNotMatch = "a", IgnoreCase = true, Message = "no a", Severity = IssueSeverity.Warning }));
 
         Verdict verdict = await Flow.Parse(TwoFields, options).TryAsync("{'a':'A!','b':'x'}");
 

@@ -145,6 +145,6 @@ public sealed class WebhookEndpointsTests
     }
 
     private static bool Verifies(QueueHost host, string secret) =>
-        new WebhookVerifier(default, secret) { Time = host.Time }.Verify(host.Transport.Requests[^1].Arriving())
+        new WebhookVerifier(default, secret) { Clock = host.Time }.Verify(host.Transport.Requests[^1].Arriving())
             .IsValid;
 }

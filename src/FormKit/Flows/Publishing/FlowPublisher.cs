@@ -115,7 +115,7 @@ internal sealed class FlowPublisher(
 
     private void CheckAgainstHost(Flow flow, ProblemList problems)
     {
-        TableBinding.Check(flow, database.Tables.Find, Severity.Error, problems);
+        TableBinding.Check(flow, database.Tables.Find, IssueSeverity.Error, problems);
         EmailTemplateCheck.Report(emails, flow, problems);
     }
 

@@ -13,7 +13,7 @@ internal static class TableBinding
     /// <param name="findTable">Finds a table by its name.</param>
     /// <param name="ofMissingTable">A missing table is only a warning where a host may yet declare it.</param>
     /// <param name="problems">Where problems go.</param>
-    public static void Check(Flow flow, Func<string, TableDefinition?> findTable, Severity ofMissingTable, ProblemList problems)
+    public static void Check(Flow flow, Func<string, TableDefinition?> findTable, IssueSeverity ofMissingTable, ProblemList problems)
     {
         if (flow.Content.Table is not { } name)
         {
@@ -22,7 +22,7 @@ internal static class TableBinding
 
         if (findTable(name) is not { } table)
         {
-            Action<string, string> report = ofMissingTable == Severity.Error ? problems.Error : problems.Warn;
+            Action<string, string> report = ofMissingTable == IssueSeverity.Error ? problems.Error : problems.Warn;
             report("table", $"There is no table '{name}'. Declare it in app/schema, or with AddTable().");
             return;
         }

@@ -37,7 +37,7 @@ internal static class AnswerSchema
         [
             .. questions
                 .Where(one => one is { CanBeSkipped: false, Field: { IsVirtual: false, Presence: { When: null } presence } }
-                    && presence.Message.Severity == Severity.Error)
+                    && presence.Message.Severity == IssueSeverity.Error)
                 .Select(one => (JsonNode)one.Field!.Key),
         ]),
         ["additionalProperties"] = false,

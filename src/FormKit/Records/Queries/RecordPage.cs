@@ -4,7 +4,7 @@ namespace FormKit.Records;
 public sealed class RecordPage
 {
     /// <summary>The records on this page.</summary>
-    public required IReadOnlyList<TableRecord> Records { get; init; }
+    public required IReadOnlyList<TableRecord> Items { get; init; }
 
     /// <summary>The page's number, from 1.</summary>
     public required int Page { get; init; }

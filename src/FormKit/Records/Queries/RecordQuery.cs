@@ -80,7 +80,7 @@ public sealed class RecordQuery
         IReadOnlyList<TableRecord> records = await ToListAsync(perPage, skip, cancellationToken).ConfigureAwait(false);
         bool isLast = records.Count < perPage && (records.Count > 0 || page == 1);
         long total = isLast ? skip + records.Count : await CountAsync(cancellationToken).ConfigureAwait(false);
-        return new RecordPage { Records = records, Page = page, PerPage = perPage, Total = total };
+        return new RecordPage { Items = records, Page = page, PerPage = perPage, Total = total };
     }
 
     /// <summary>

@@ -138,7 +138,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
 
         var message = new Message(error is TimeoutException or RegexMatchTimeoutException ? "rule_timed_out" : "rule_failed")
         {
-            Severity = policy == RuleFailure.Error ? Severity.Error : Severity.Warning,
+            Severity = policy == RuleFailure.Error ? IssueSeverity.Error : IssueSeverity.Warning,
         };
         Add(field, IssueWording.Word(message, name, field.Label, this));
         GaveUp |= policy == RuleFailure.Error && ++_blockingFailures >= MaxBlockingFailures;
@@ -181,7 +181,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
         }
 
         Issues.Add(issue);
-        if (issue.Severity == Severity.Error)
+        if (issue.Severity == IssueSeverity.Error)
         {
             ErrorCount++;
             if (field is { Slot: >= 0 })

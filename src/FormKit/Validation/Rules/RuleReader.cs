@@ -17,14 +17,14 @@ internal sealed class RuleReader
         (_name, Options, Field, Compilation) = (name, options, field, compilation);
         _text = options.String("message");
         _when = Condition.Read(options, "when");
-        Severity = options.Word<Severity>("severity") ?? Severity.Error;
+        Severity = options.Word<IssueSeverity>("severity") ?? IssueSeverity.Error;
         AllowsNoAnswer = (options.Boolean("allow_nil") == true) | (options.Boolean("allow_blank") == true);
         if (options.Any("if") is not null)
         {
             options.Error("if", "A Liquid condition cannot be used here. Write a 'when' condition instead.");
         }
 
-        Limits = _when is null && Severity == Severity.Error ? field.Limits : new AnswerLimits();
+        Limits = _when is null && Severity == IssueSeverity.Error ? field.Limits : new AnswerLimits();
     }
 
     public ObjectReader Options { get; }
@@ -33,7 +33,7 @@ internal sealed class RuleReader
 
     public RuleCompilation Compilation { get; }
 
-    public Severity Severity { get; }
+    public IssueSeverity Severity { get; }
 
     public bool AllowsNoAnswer { get; }
 

@@ -4,7 +4,7 @@ namespace FormKit.Validation.Wording;
 /// <param name="Code">The stable code, which also picks the default text.</param>
 internal sealed record Message(string Code)
 {
-    public Severity Severity { get; init; }
+    public IssueSeverity Severity { get; init; }
 
     /// <summary>The author's own text, in place of the code's.</summary>
     public string? Text { get; init; }

@@ -33,8 +33,8 @@ internal static class RuleReply
             Field = value.Member("field"u8).AsString(),
             Code = value.Member("code"u8).AsString(),
             Severity = "warning".Equals(value.Member("severity"u8).AsString(), StringComparison.OrdinalIgnoreCase)
-                ? Severity.Warning
-                : Severity.Error,
+                ? IssueSeverity.Warning
+                : IssueSeverity.Error,
         },
         _ => throw new InvalidDataException("A rule must give nothing, or an object with a 'message'."),
     };

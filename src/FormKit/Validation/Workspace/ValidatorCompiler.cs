@@ -124,7 +124,7 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
             if (source is not null && compilation.Pattern(source, regex.IgnoreCase, at) is { } pattern)
             {
                 field.Checks.Add(new PatternRule(pattern, mustMatch, message) { Name = name, OnFailure = regex.OnFailure ?? default });
-                field.Limits.Patterns.AddRange(mustMatch && regex.Severity == Severity.Error ? [pattern] : []);
+                field.Limits.Patterns.AddRange(mustMatch && regex.Severity == IssueSeverity.Error ? [pattern] : []);
             }
         }
     }

@@ -58,7 +58,7 @@ internal static class ValidatorJson
                 MustNotMatch = reader.String("mustNotMatch"),
                 IgnoreCase = reader.Boolean("ignoreCase") ?? false,
                 Message = reader.String("message"),
-                Severity = reader.Word<Severity>("severity") ?? Severity.Error,
+                Severity = reader.Word<IssueSeverity>("severity") ?? IssueSeverity.Error,
             },
             Kind.Script => new ValidatorRule.Script
             {
@@ -92,7 +92,7 @@ internal static class ValidatorJson
                 .Add("mustMatch", regex.MustMatch)
                 .Add("mustNotMatch", regex.MustNotMatch)
                 .Add("ignoreCase", regex.IgnoreCase ? true : null)
-                .Word<Severity>("severity", regex.Severity == Severity.Warning ? regex.Severity : null)
+                .Word<IssueSeverity>("severity", regex.Severity == IssueSeverity.Warning ? regex.Severity : null)
                 .Add("message", regex.Message),
             ValidatorRule.Script script => writer.Word<Kind>("kind", Kind.Script)
                 .Add("source", script.Source)

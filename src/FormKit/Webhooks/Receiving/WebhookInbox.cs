@@ -92,7 +92,7 @@ public sealed partial class WebhookInbox
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The page and the total.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The page or its size is out of range.</exception>
-    public async Task<LogPage<InboxEntry>> ListAsync(
+    public async Task<ResultPage<InboxEntry>> ListAsync(
         InboxQuery? query = null,
         CancellationToken cancellationToken = default)
     {
@@ -101,7 +101,7 @@ public sealed partial class WebhookInbox
             new JobFilter { Kind = Arrival.JobKind, Id = query.Id, Lane = query.Receiver, State = query.State };
         var jobs = new JobQuery { Filter = filter, Page = query.Page, PerPage = query.PerPage };
         JobPage page = await _queue.ListAsync(jobs, cancellationToken).ConfigureAwait(false);
-        return new LogPage<InboxEntry> { Items = [.. page.Jobs.Select(EntryOf)], Total = page.Total };
+        return new ResultPage<InboxEntry> { Items = [.. page.Jobs.Select(EntryOf)], Total = page.Total };
     }
 
     /// <summary>Reads every attempt to handle an entry, oldest first.</summary>

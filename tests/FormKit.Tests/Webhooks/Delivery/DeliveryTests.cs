@@ -34,7 +34,7 @@ public sealed class DeliveryTests
         Assert.That((retried.Id(), retried.Text), Is.EqualTo((failed.Id(), failed.Text)));
         Assert.That(retried.Headers["webhook-timestamp"], Is.EqualTo("1767225660"));
         Assert.That(
-            new WebhookVerifier(default, Sample.Secret) { Time = second.Time }.Verify(retried.Arriving()).IsValid,
+            new WebhookVerifier(default, Sample.Secret) { Clock = second.Time }.Verify(retried.Arriving()).IsValid,
             Is.True);
     }
 

@@ -86,7 +86,7 @@ public sealed class SignatureTests
     {
         var verifier = new WebhookVerifier(WebhookFormat.Standard, Sample.Secret)
         {
-            Time = new FakeTimeProvider(Sample.Now.AddSeconds(seconds)),
+            Clock = new FakeTimeProvider(Sample.Now.AddSeconds(seconds)),
         };
 
         Assert.That(verifier.Verify(Sample.Request(Sample.Endpoint()).Arriving()).IsValid, Is.EqualTo(isValid));
@@ -143,5 +143,5 @@ public sealed class SignatureTests
         request.Headers.Single(header => header.Key.EndsWith("signature", StringComparison.OrdinalIgnoreCase));
 
     private static WebhookVerifier Verifier(WebhookFormat format, params string[] secrets) =>
-        new(format, secrets) { Time = new FakeTimeProvider(Sample.Now) };
+        new(format, secrets) { Clock = new FakeTimeProvider(Sample.Now) };
 }

@@ -28,7 +28,7 @@ internal sealed class Gate
         problems.ThrowIfErrors($"The webhook receiver '{receiver.Name}'");
 
         string[] secrets = [.. new[] { Receiver.Secret, Receiver.PreviousSecret }.OfType<string>()];
-        _verifier = secrets.Length == 0 ? null : new WebhookVerifier(receiver.Format, secrets) { Time = time };
+        _verifier = secrets.Length == 0 ? null : new WebhookVerifier(receiver.Format, secrets) { Clock = time };
         _ranges = receiver.AllowedAddresses?.Select(address => ReceiverReader.ParseRange(address)!.Value).ToArray();
     }
 

@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace FormKit;
 
 /// <summary>Sets up the job worker, and adds the host's own kinds of job.</summary>
-public static class JobFormKitBuilderExtensions
+public static class JobBuilderExtensions
 {
     /// <summary>Sets the worker's limits, leases and retention.</summary>
     /// <param name="builder">The FormKit builder.</param>

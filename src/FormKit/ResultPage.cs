@@ -1,8 +1,8 @@
 namespace FormKit;
 
-/// <summary>One page of sent or received webhooks, newest first.</summary>
+/// <summary>One page of a list.</summary>
 /// <typeparam name="T">What is listed.</typeparam>
-public sealed class LogPage<T>
+public sealed class ResultPage<T>
 {
     /// <summary>Those on this page.</summary>
     public required IReadOnlyList<T> Items { get; init; }

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 namespace FormKit;
 
 /// <summary>Lets flows and validators hold TypeScript or JavaScript. Their authors are trusted; responders are not.</summary>
-public static class ScriptingExtensions
+public static class ScriptingBuilderExtensions
 {
     /// <summary>Adds scripts to a host. <c>fetch</c> also needs <c>AddHttp()</c>.</summary>
     /// <param name="builder">The builder.</param>

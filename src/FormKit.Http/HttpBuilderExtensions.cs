@@ -13,7 +13,7 @@ using Microsoft.Extensions.Options;
 namespace FormKit;
 
 /// <summary>Lets FormKit make outbound requests.</summary>
-public static class HttpFormKitBuilderExtensions
+public static class HttpBuilderExtensions
 {
     /// <summary>
     /// Adds outbound HTTP, which reaches only public addresses over HTTPS until <paramref name="configure"/> allows more.

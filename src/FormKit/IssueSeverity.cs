@@ -1,7 +1,7 @@
 namespace FormKit;
 
 /// <summary>Whether a problem or an issue stops the work.</summary>
-public enum Severity
+public enum IssueSeverity
 {
     /// <summary>It blocks: the definition does not load, or the answers are not accepted.</summary>
     Error,

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 namespace FormKit;
 
 /// <summary>Adds the GraphQL records API.</summary>
-public static class GraphQLFormKitBuilderExtensions
+public static class GraphQLBuilderExtensions
 {
     /// <summary>Registers <see cref="GraphQLRunner"/>.</summary>
     /// <param name="builder">The builder.</param>
