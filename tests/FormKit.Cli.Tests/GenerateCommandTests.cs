@@ -20,25 +20,10 @@ internal sealed class GenerateCommandTests
         Assert.That(await shell.RunAsync("check ~"), Is.EqualTo((0, "", "0 errors, 0 warnings.")));
         Assert.That((await shell.RunAsync("graph ~")).Error, Does.EndWith("Missing: 0. Unused: 0."));
 
-        using var output = new SharedText();
-        using var stop = new CancellationTokenSource();
-        Task<int> serving = Tool.RunAsync(
-            ["serve", shell.Root, "--urls", "http://127.0.0.1:0"],
-            new Terminal(Stream.Null, output, output),
-            stop.Token);
-        try
-        {
-            await Eventually.TrueAsync(() => Regex.IsMatch(output.ToString(), "Dashboard.*\n") || serving.IsCompleted);
-            string link = Regex.Match(output.ToString(), @"Dashboard +(\S+)").Groups[1].Value;
-            using var client = new HttpClient { BaseAddress = new Uri(link) };
-            await UseTheProjectAsync(client);
-            await UseTheResourceAsync(client);
-        }
-        finally
-        {
-            await stop.CancelAsync();
-            await serving;
-        }
+        await using RunningServer server = await RunningServer.StartAsync(shell);
+        HttpClient client = server.Client;
+        await UseTheProjectAsync(client);
+        await UseTheResourceAsync(client);
     }
 
     [Test]

@@ -12,46 +12,29 @@ internal sealed class ServeCommandTests
         using Shell shell = new Shell().With(
             "flows/a.json",
             OneStep(Ask("text", "first"))).With("flows/b/main.json", OneStep(Ask("text", "x")));
-        using var output = new SharedText();
-        using var stop = new CancellationTokenSource();
-        Task<int> serving = Tool.RunAsync(
-            ["serve", shell.Root, "--urls", "http://127.0.0.1:0"],
-            new Terminal(Stream.Null, output, output),
-            stop.Token);
-        try
-        {
-            await Eventually.TrueAsync(() => Regex.IsMatch(output.ToString(), "Dashboard.*\n") || serving.IsCompleted);
-            string link = Regex.Match(output.ToString(), @"Dashboard +(\S+)").Groups[1].Value;
-            using var client = new HttpClient { BaseAddress = new Uri(new Uri(link), "/formkit/") };
-            Assert.That(await client.GetStringAsync(link), Does.Contain("Overview"));
+        await using RunningServer server = await RunningServer.StartAsync(shell);
+        HttpClient client = server.Client;
+        Assert.That(await client.GetStringAsync(server.SignInLink), Does.Contain("Overview"));
 
-            // Each look is also a request that a reload could drop.
-            async Task<bool> ShowsAsync(string key) =>
-                (await client.GetStringAsync("forms/a")).Contains($"name=\"{key}\"");
-            shell.With("flows/a.json", OneStep(Ask("text", "second")));
-            await Eventually.TrueAsync(() => ShowsAsync("second"));
+        // Each look is also a request that a reload could drop.
+        async Task<bool> ShowsAsync(string key) =>
+            (await client.GetStringAsync("forms/a")).Contains($"name=\"{key}\"");
+        shell.With("flows/a.json", OneStep(Ask("text", "second")));
+        await Eventually.TrueAsync(() => ShowsAsync("second"));
 
-            shell.With("flows/a.json", OneStep(Ask("txet", "third")));
-            await Eventually.TrueAsync(() => output.ToString().Contains("Not reloaded"));
-            Assert.That(output.ToString(), Does.Contain("a.json: groups.0.steps.0.questions.0.type"));
-            Assert.That(await ShowsAsync("second"), Is.True);
+        shell.With("flows/a.json", OneStep(Ask("txet", "third")));
+        await Eventually.TrueAsync(() => server.Output.Contains("Not reloaded"));
+        Assert.That(server.Output, Does.Contain("a.json: groups.0.steps.0.questions.0.type"));
+        Assert.That(await ShowsAsync("second"), Is.True);
 
-            File.Delete(Path.Combine(shell.Root, "flows", "b", "main.json"));
-            shell.With("flows/a.json", OneStep(Ask("text", "fourth")));
-            await Eventually.TrueAsync(async () =>
-                await ShowsAsync("fourth") && (await client.GetAsync("forms/b")).StatusCode == HttpStatusCode.NotFound);
+        File.Delete(Path.Combine(shell.Root, "flows", "b", "main.json"));
+        shell.With("flows/a.json", OneStep(Ask("text", "fourth")));
+        await Eventually.TrueAsync(async () =>
+            await ShowsAsync("fourth") && (await client.GetAsync("forms/b")).StatusCode == HttpStatusCode.NotFound);
 
-            shell.With("flows/b/main.json", OneStep(Ask("text", "x")));
-            await Eventually.TrueAsync(async () => (await client.GetAsync("forms/b")).IsSuccessStatusCode);
-            Assert.That(output.ToString(), Does.Contain("Flow 'b' (main) is retired until its file is back."));
-        }
-        finally
-        {
-            await stop.CancelAsync();
-            await serving;
-        }
-
-        Assert.That(await serving, Is.Zero);
+        shell.With("flows/b/main.json", OneStep(Ask("text", "x")));
+        await Eventually.TrueAsync(async () => (await client.GetAsync("forms/b")).IsSuccessStatusCode);
+        Assert.That(server.Output, Does.Contain("Flow 'b' (main) is retired until its file is back."));
     }
 
     [Test]
@@ -60,28 +43,13 @@ internal sealed class ServeCommandTests
         using Shell shell = new Shell().With("app/lib/word.liquid", "first").With(
             "app/views/pages/index.liquid",
             "---\ndynamic_cache: { key: a }\n---\n{% render 'word' %} {{ 12 | random_string }}");
-        using var output = new SharedText();
-        using var stop = new CancellationTokenSource();
-        Task<int> serving = Tool.RunAsync(
-            ["serve", shell.Root, "--urls", "http://127.0.0.1:0"],
-            new Terminal(Stream.Null, output, output),
-            stop.Token);
-        try
-        {
-            await Eventually.TrueAsync(() => Regex.IsMatch(output.ToString(), "Dashboard.*\n") || serving.IsCompleted);
-            string link = Regex.Match(output.ToString(), @"Dashboard +(\S+)").Groups[1].Value;
-            using var client = new HttpClient { BaseAddress = new Uri(link) };
-            string first = await client.GetStringAsync("/");
-            Assert.That(await client.GetStringAsync("/"), Is.EqualTo(first).And.StartWith("first "));
+        await using RunningServer server = await RunningServer.StartAsync(shell);
+        HttpClient client = server.Client;
+        string first = await client.GetStringAsync("/");
+        Assert.That(await client.GetStringAsync("/"), Is.EqualTo(first).And.StartWith("first "));
 
-            shell.With("app/lib/word.liquid", "second");
-            await Eventually.TrueAsync(async () => (await client.GetStringAsync("/")).Contains("second "));
-        }
-        finally
-        {
-            await stop.CancelAsync();
-            await serving;
-        }
+        shell.With("app/lib/word.liquid", "second");
+        await Eventually.TrueAsync(async () => (await client.GetStringAsync("/")).Contains("second "));
     }
 
     [Test]
@@ -89,30 +57,17 @@ internal sealed class ServeCommandTests
     {
         using Shell shell =
             new Shell().With("flows/a.json", OneStep(Ask("text", "x"))).With("flows/b.json", OneStep(Ask("text", "x")));
-        async Task<string> ServeAsync(Func<string, Task> use)
+        await using (RunningServer first = await RunningServer.StartAsync(shell))
         {
-            using var output = new SharedText();
-            using var stop = new CancellationTokenSource();
-            Task<int> serving = Tool.RunAsync(
-                ["serve", shell.Root, "--urls", "http://127.0.0.1:0"],
-                new Terminal(Stream.Null, output, output),
-                stop.Token);
-            await Eventually.TrueAsync(() => Regex.IsMatch(output.ToString(), "Dashboard.*\n") || serving.IsCompleted);
-            await use(Regex.Match(output.ToString(), @"Dashboard +(\S+)").Groups[1].Value);
-            await stop.CancelAsync();
-            await serving;
-            return output.ToString();
+            first.Client.DefaultRequestHeaders.Add("X-API-KEY", first.SignInLink.Split("key=")[1]);
+            (await first.Client.DeleteAsync("admin/api/flows/a")).EnsureSuccessStatusCode();
         }
 
-        await ServeAsync(async link =>
-        {
-            using var client = new HttpClient { DefaultRequestHeaders = { { "X-API-KEY", link.Split("key=")[1] } } };
-            (await client.DeleteAsync(new Uri(new Uri(link), "api/flows/a"))).EnsureSuccessStatusCode();
-        });
         File.Delete(Path.Combine(shell.Root, "flows", "b.json"));
 
+        await using RunningServer second = await RunningServer.StartAsync(shell);
         Assert.That(
-            await ServeAsync(_ => Task.CompletedTask),
+            second.Output,
             Does.Contain("forms/b  (has no file").And.Contain("Flow 'a' (main) has a file, but was retired"));
     }
 

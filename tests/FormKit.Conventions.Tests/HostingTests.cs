@@ -63,6 +63,24 @@ public class HostingTests
             Throws.Exception.With.Message.Contains(name));
     }
 
+    [Test]
+    public async Task Receivers_come_from_configuration_and_a_date_is_read_back_as_a_date()
+    {
+        IConfiguration settings = new ConfigurationBuilder()
+            .AddInMemoryCollection([new("shop:format", "jotform"), new("shop:secret", "a-long-enough-token")]).Build();
+        await using ServiceProvider provider = new ServiceCollection().AddFormKit().UseInMemoryStore()
+            .AddReceivers(settings)
+            .AddTable("t", new PropertyDefinition("day", PropertyType.Date))
+            .AddFlow("f", Forms.OneStep(Forms.Ask("date", "day"), "'table':'t'"))
+            .Services.BuildServiceProvider();
+
+        SubmitResult result = await provider.GetRequiredService<FormService>().SubmitAsync("f", """{"day":"2024-02-29"}""");
+        TableRecord? record = await provider.GetRequiredService<RecordRepository>().From("t").FirstOrDefaultAsync();
+
+        Assert.That(provider.GetRequiredService<Webhooks.Receiving.WebhookInbox>().Receivers.Single().Name, Is.EqualTo("shop"));
+        Assert.That(new[] { result.Answers["day"].AsDate(), record!.GetDate("day") }, Is.All.EqualTo(new DateOnly(2024, 2, 29)));
+    }
+
     [TestCase("store", "UseSqlite")]
     [TestCase("transport", "AddHttp")]
     [TestCase("scripts", "AddScripting")]
@@ -133,6 +151,7 @@ public class HostingTests
         database.Use(services.AddFormKit()
             .AddFlow("f", OneQuestion)
             .AddTable("t", new PropertyDefinition("a"))
+            .ConfigureWebhooks(webhooks => webhooks.BreakerThreshold = 3)
             .AddHttp().AddScripting().AddEmail().AddGraphQL().AddImportExport().AddWeb().AddHealthChecks()
             .AddProject(folder).AddSite(folder).AddChannel<Closed>("closed"));
     }

@@ -65,7 +65,7 @@ internal sealed class QueryGrowthComparison : Comparison
         {
             RecordPage page =
                 await orders.Where(Field.Of("customer").Is(Random.Shared.Next(size / OrdersEach))).PageAsync(1, PerPage);
-            if (page is not { Total: OrdersEach, Records.Count: PerPage })
+            if (page is not { Total: OrdersEach, Items.Count: PerPage })
             {
                 throw new InvalidOperationException($"A page had {page.Items.Count} of {page.Total} records.");
             }
