@@ -19,7 +19,23 @@ internal sealed class CreateContact(StatusHistory statuses, EventPublisher event
     {
         JsonElement contact = context.Input.ToJsonElement();
         context.Changes.Add(RecordWrite.Upsert("contact", externalId: context.Id, RecordValues.FromJson(contact)));
-        await statuses.StageAsync(context.Changes, new() { Name = "received", Table = "contact", ReferenceId = context.Id }, cancellationToken);
-        await events.StageAsync(context.Changes, new() { Type = "contact_created", Subject = context.Id, Data = contact }, cancellationToken);
+        await statuses.StageAsync(
+            context.Changes,
+            new()
+            {
+                Name = "received",
+                Table = "contact",
+                ReferenceId = context.Id,
+            },
+            cancellationToken);
+        await events.StageAsync(
+            context.Changes,
+            new()
+            {
+                Type = "contact_created",
+                Subject = context.Id,
+                Data = contact,
+            },
+            cancellationToken);
     }
 }

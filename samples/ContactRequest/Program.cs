@@ -35,11 +35,15 @@ await using (ServiceProvider provider = services.BuildServiceProvider())
     CommandResult wrong = await commands.RunAsync("contacts/create", """{"email": "zoe@", "body": "Hi"}""");
     Console.WriteLine($"Refused {wrong.Input}: {string.Join("; ", wrong.Issues)}");
 
-    CommandResult result = await commands.RunAsync("contacts/create", """{"email": " Zoe@Example.com", "body": "Is <b> allowed?"}""");
+    CommandResult result = await commands.RunAsync(
+        "contacts/create",
+        """{"email": " Zoe@Example.com", "body": "Is <b> allowed?"}"""
+    );
     Console.WriteLine($"Stored contact {result.Records[0].Id}: {result.Records[0].Properties}");
 
     await provider.GetRequiredService<JobWorker>().DrainAsync();
-    ResultPage<RecordStatus> history = await provider.GetRequiredService<StatusHistory>().ListAsync(new() { ReferenceId = result.Id });
+    ResultPage<RecordStatus> history = await provider.GetRequiredService<StatusHistory>()
+        .ListAsync(new() { ReferenceId = result.Id });
     Console.WriteLine($"Statuses: {string.Join(", then ", history.Items.Reverse().Select(status => status.Name))}\n");
     Console.WriteLine(await File.ReadAllTextAsync(folder.GetFiles("*.eml").Single().FullName));
 }

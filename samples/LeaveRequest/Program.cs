@@ -10,7 +10,8 @@ FlowContent flow = new FlowBuilder("Leave request")
     .External("employee", required: true)
     .Step("Your leave", step =>
     {
-        step.Date("start", "First day").Rule("date", """{"on_or_after": "today", "message": "must not be in the past"}""");
+        step.Date("start", "First day")
+            .Rule("date", """{"on_or_after": "today", "message": "must not be in the past"}""");
         step.Date("end", "Back on")
             .Rule("compare", """{"greater_than": "start", "message": "must be after the first day"}""")
             .Rule("date", """{"before": "1 year from now", "message": "must be within a year"}""");
@@ -33,10 +34,19 @@ await RequestAsync("One week, while the manager is away", "annual", from: 14, to
 
 async Task RequestAsync(string title, string kind, int from, int to)
 {
-    var answers = new { Employee = "EMP-00042", Start = today.AddDays(from), End = today.AddDays(to), Kind = kind, Reason = "Rest" };
-    SubmitResult result = await provider.GetRequiredService<FormService>().SubmitAsync("leave", AnswerJson.From(answers));
+    var answers = new
+    {
+        Employee = "EMP-00042",
+        Start = today.AddDays(from),
+        End = today.AddDays(to),
+        Kind = kind,
+        Reason = "Rest",
+    };
+    SubmitResult result = await provider.GetRequiredService<FormService>()
+        .SubmitAsync("leave", AnswerJson.From(answers));
 
-    Console.WriteLine($"{title}: {(result.IsAccepted ? $"accepted, {result.Answers["workingDays"]} working days" : "refused")}");
+    Console.WriteLine(
+        $"{title}: {(result.IsAccepted ? $"accepted, {result.Answers["workingDays"]} working days" : "refused")}");
     foreach (Issue issue in result.Issues)
     {
         Console.WriteLine($"  {issue.Severity}: {issue.Label} {issue.Message}");

@@ -6,9 +6,11 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Quickstart;
 
-string[] files = args.Length > 0
-    ? args
-    : Array.ConvertAll(["adoption.json", "wrong-answers.json", "answers.json"], name => Path.Combine(AppContext.BaseDirectory, name));
+string[] files =
+    args.Length > 0
+        ? args
+        : Array.ConvertAll(["adoption.json", "wrong-answers.json", "answers.json"], name =>
+            Path.Combine(AppContext.BaseDirectory, name));
 if (files.Length < 2 || Array.Find(files, file => !File.Exists(file)) is not null)
 {
     Console.Error.WriteLine("Give a flow file and an answers file that exist, or nothing to run the example.");
@@ -38,7 +40,8 @@ try
     using IHost host = builder.Build();
     await host.StartAsync();
     var forms = host.Services.GetRequiredService<FormService>();
-    var report = new Report(host.Services.GetRequiredService<SubmissionArchive>(), host.Services.GetRequiredService<WebhookLog>());
+    var report = new Report(
+        host.Services.GetRequiredService<SubmissionArchive>(), host.Services.GetRequiredService<WebhookLog>());
 
     SubmitStatus last = default;
     foreach (string file in files[1..])

@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Quickstart;
 
-/// <summary>Plays the other system, on loopback. It fails its first request, and checks the signature of the rest.</summary>
+/// <summary>
+/// Plays the other system, on loopback. It fails its first request, and checks the signature of the rest.
+/// </summary>
 internal sealed class Receiver(WebApplication app) : IAsyncDisposable
 {
     public Uri Url => new(app.Urls.Single());
@@ -23,11 +25,13 @@ internal sealed class Receiver(WebApplication app) : IAsyncDisposable
         {
             using var body = new MemoryStream();
             await http.Request.Body.CopyToAsync(body);
-            WebhookVerification signature = verifier.Verify(new IncomingWebhook
-            {
-                Body = body.ToArray(),
-                Headers = http.Request.Headers.Select(header => KeyValuePair.Create(header.Key, header.Value.ToString())),
-            });
+            WebhookVerification signature = verifier.Verify(
+                new IncomingWebhook
+                {
+                    Body = body.ToArray(),
+                    Headers = http.Request.Headers.Select(header =>
+                        KeyValuePair.Create(header.Key, header.Value.ToString())),
+                });
             (http.Response.StatusCode, string reply) = (Interlocked.Increment(ref requests), signature.IsValid) switch
             {
                 (1, _) => (StatusCodes.Status500InternalServerError, "failing once, on purpose"),

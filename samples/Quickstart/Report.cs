@@ -40,6 +40,9 @@ internal sealed class Report(SubmissionArchive archive, WebhookLog log)
             Console.WriteLine($"  Webhook attempt {index + 1}: {attempt.Status} {attempt.Response}");
         }
 
-        Console.WriteLine(delivery.State == JobState.Succeeded ? "  Delivered" : throw new InvalidOperationException("Delivery failed."));
+        Console.WriteLine(
+            delivery.State == JobState.Succeeded
+                ? "  Delivered"
+                : throw new InvalidOperationException("Delivery failed."));
     }
 }

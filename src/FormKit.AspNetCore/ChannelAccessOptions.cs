@@ -3,7 +3,9 @@ namespace FormKit.AspNetCore;
 /// <summary>Who may open a connection to the channels.</summary>
 public sealed class ChannelAccessOptions
 {
-    /// <summary>Origins whose pages may connect besides the host's own, such as <c>https://app.example.com</c>.</summary>
+    /// <summary>
+    /// Origins whose pages may connect besides the host's own, such as <c>https://app.example.com</c>.
+    /// </summary>
     public IList<string> AllowedOrigins { get; } = [];
 
     /// <summary>

@@ -65,14 +65,24 @@ public sealed class FormField
         (Question.HelpMarkdown is null ? "" : $"{Id}-help ") + (MustBeRetyped ? $"{Id}-again " : "") + $"{Id}-messages";
 
     internal bool IsDropDown =>
-        Question is { Type: QuestionType.Select, IsMultiple: false, Choices.Count: > MostRadios } && !IsWritten("radio");
+        Question is { Type: QuestionType.Select, IsMultiple: false, Choices.Count: > MostRadios }
+        && !IsWritten("radio");
 
     /// <summary>Whether it is one box with its label beside it.</summary>
     internal bool IsBox =>
         Question.Type == QuestionType.Confirm || (Question.Type == QuestionType.Boolean && IsWritten("checkbox"));
 
-    internal bool IsGroup => !IsDropDown && !IsBox && Question.Type is QuestionType.Select or QuestionType.SelectBoxes
-        or QuestionType.Boolean or QuestionType.Address or QuestionType.Location or QuestionType.Grid or QuestionType.Repeat;
+    internal bool IsGroup =>
+        !IsDropDown
+        && !IsBox
+        && Question.Type
+            is QuestionType.Select
+                or QuestionType.SelectBoxes
+                or QuestionType.Boolean
+                or QuestionType.Address
+                or QuestionType.Location
+                or QuestionType.Grid
+                or QuestionType.Repeat;
 
     /// <summary>Changes when the script must replace the field, and not only its messages.</summary>
     internal string Shape => FormScreen.Digest(string.Join(
@@ -100,7 +110,8 @@ public sealed class FormField
     internal static bool IsAbout(QuestionView question, Issue issue) =>
         question.Name.Length > 0
         && (issue.Field == question.Name
-            || (question.Type == QuestionType.Address && issue.Field.StartsWith(question.Name + ".", StringComparison.Ordinal)));
+            || (question.Type == QuestionType.Address
+                && issue.Field.StartsWith(question.Name + ".", StringComparison.Ordinal)));
 
     private bool IsWritten(string type) =>
         string.Equals(Question.Definition?.Type, type, StringComparison.OrdinalIgnoreCase);

@@ -29,7 +29,9 @@ public static class RoleExtensions
     /// </summary>
     /// <param name="policy">The policy.</param>
     /// <param name="permission">Such as <c>orders.delete</c>.</param>
-    public static AuthorizationPolicyBuilder RequirePermission(this AuthorizationPolicyBuilder policy, string permission)
+    public static AuthorizationPolicyBuilder RequirePermission(
+        this AuthorizationPolicyBuilder policy,
+        string permission)
     {
         ArgumentNullException.ThrowIfNull(policy);
         ArgumentException.ThrowIfNullOrEmpty(permission);

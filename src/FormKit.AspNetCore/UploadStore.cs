@@ -10,7 +10,9 @@ public abstract class UploadStore
     /// Stores a file durably, replacing any with its id. Where reading fails, it lets the exception out.
     /// </summary>
     /// <param name="id">The file's id.</param>
-    /// <param name="content">The bytes as they arrive. It cannot seek, and must be read asynchronously to its end.</param>
+    /// <param name="content">
+    /// The bytes as they arrive. It cannot seek, and must be read asynchronously to its end.
+    /// </param>
     /// <param name="cancellationToken">Stops the writing.</param>
     public abstract Task WriteAsync(string id, Stream content, CancellationToken cancellationToken);
 

@@ -48,5 +48,6 @@ public static class WebBuilderExtensions
     /// <param name="builder">The set-up.</param>
     /// <param name="type">The type of question.</param>
     public static FormKitBuilder UseQuestionComponent<TComponent>(this FormKitBuilder builder, Flows.QuestionType type)
-        where TComponent : QuestionComponent => builder.AddWeb(options => options.Components[type] = typeof(TComponent));
+        where TComponent : QuestionComponent =>
+        builder.AddWeb(options => options.Components[type] = typeof(TComponent));
 }

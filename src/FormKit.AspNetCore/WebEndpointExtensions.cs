@@ -83,7 +83,9 @@ public static class WebEndpointExtensions
     /// </summary>
     /// <typeparam name="TBuilder">A route or a group.</typeparam>
     /// <param name="builder">The routes.</param>
-    /// <param name="permission">One of <see cref="AdminPermissions"/>, or the host's own <c>resource.action</c>.</param>
+    /// <param name="permission">
+    /// One of <see cref="AdminPermissions"/>, or the host's own <c>resource.action</c>.
+    /// </param>
     public static TBuilder RequireFormKitAdmin<TBuilder>(this TBuilder builder, string permission)
         where TBuilder : IEndpointConventionBuilder
     {

@@ -42,8 +42,8 @@ public sealed class WebOptions
     public string? Stylesheet { get; set; }
 
     /// <summary>
-    /// The origins, such as <c>https://stats.example.com</c>, that <see cref="PageHooks.HeadScripts"/> may load from and
-    /// connect to. None by default.
+    /// The origins, such as <c>https://stats.example.com</c>, that <see cref="PageHooks.HeadScripts"/> may load from
+    /// and connect to. None by default.
     /// </summary>
     public IList<string> TrustedOrigins { get; } = [];
 
@@ -69,9 +69,13 @@ public sealed class WebOptions
             (!options.TrustedOrigins.All(Requests.Origins.IsOrigin), $"TrustedOrigins {Requests.Origins.Rule}"),
             (options.PdfFont is { } font && !File.Exists(font), "PdfFont must be the path of a .ttf file."),
             (string.IsNullOrWhiteSpace(options.Uploads.Folder), "Uploads.Folder must name a folder."),
-            (options.Uploads.MaxFileBytes is < 1 or > UploadOptions.LargestFile, "Uploads.MaxFileBytes must be from 1 byte to 1 TB."),
+            (
+                options.Uploads.MaxFileBytes is < 1 or > UploadOptions.LargestFile,
+                "Uploads.MaxFileBytes must be from 1 byte to 1 TB."),
             (options.Uploads.MaxFiles is < 1 or > 1000, "Uploads.MaxFiles must be from 1 to 1,000."),
-            (!IsWithinAYear(options.Uploads.LinkLifetime), "Uploads.LinkLifetime must be positive, and a year at most."),
+            (
+                !IsWithinAYear(options.Uploads.LinkLifetime),
+                "Uploads.LinkLifetime must be positive, and a year at most."),
             (!IsWithinAYear(options.Uploads.OrphanAfter), "Uploads.OrphanAfter must be positive, and a year at most."),
         ];
         return checks.Where(check => check.IsWrong).Select(check => check.Mend);

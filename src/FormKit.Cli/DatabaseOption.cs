@@ -20,6 +20,8 @@ internal sealed partial class DatabaseOption : Option<string>
         _ => builder.UseSqlite(value),
     };
 
-    [GeneratedRegex(@"^postgres(?:ql)?://|(?:^|;)\s*(?:Host|Server)\s*=", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^postgres(?:ql)?://|(?:^|;)\s*(?:Host|Server)\s*=",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Postgres();
 }

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit.Cli;
 
-/// <summary>The services that flows are compiled with where there is no store: scripts, HTTP, and a log of failed rules.</summary>
+/// <summary>
+/// The services that flows are compiled with where there is no store: scripts, HTTP, and a log of failed rules.
+/// </summary>
 internal sealed class RuleHost : IAsyncDisposable
 {
     private readonly ServiceProvider _provider;
@@ -22,7 +24,11 @@ internal sealed class RuleHost : IAsyncDisposable
     public FormValidationOptions Options => _provider.GetRequiredService<IOptions<FormValidationOptions>>().Value;
 
     public static Option<string[]> AllowHostOption() =>
-        new("--allow-host") { HelpName = "HOST", Description = "Admits a private or plain-HTTP target. Repeat it for more." };
+        new("--allow-host")
+        {
+            HelpName = "HOST",
+            Description = "Admits a private or plain-HTTP target. Repeat it for more.",
+        };
 
     public static Option<string> ValidatorsOption() => new("--validators")
     {

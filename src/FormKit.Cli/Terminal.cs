@@ -2,7 +2,9 @@ using System.Text;
 
 namespace FormKit.Cli;
 
-/// <summary>The standard streams: results go to <paramref name="Out"/>, and progress and messages to <paramref name="Error"/>.</summary>
+/// <summary>
+/// The standard streams: results go to <paramref name="Out"/>, and progress and messages to <paramref name="Error"/>.
+/// </summary>
 internal sealed record Terminal(Stream In, TextWriter Out, TextWriter Error)
 {
     /// <summary>Standard output, for results that are not text.</summary>

@@ -44,8 +44,15 @@ internal static class Tool
             await terminal.Out.FlushAsync(CancellationToken.None);
             return wrong ? ExitCode.Unusable : code;
         }
-        catch (Exception error) when (error is UsageException or DefinitionException or IOException
-            or UnauthorizedAccessException or OptionsValidationException or StoreException or OperationCanceledException)
+        catch (Exception error)
+            when (error
+                    is UsageException
+                        or DefinitionException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or OptionsValidationException
+                        or StoreException
+                        or OperationCanceledException)
         {
             await terminal.Error.WriteLineAsync($"formkit: {error.Message}");
             return ExitCode.Unusable;

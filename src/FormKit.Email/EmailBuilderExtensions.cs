@@ -13,7 +13,9 @@ namespace FormKit;
 /// <summary>Adds email.</summary>
 public static class EmailBuilderExtensions
 {
-    /// <summary>Adds the <see cref="Mailer"/>, and sends flows' notifications. With no server set, mail goes to a folder.</summary>
+    /// <summary>
+    /// Adds the <see cref="Mailer"/>, and sends flows' notifications. With no server set, mail goes to a folder.
+    /// </summary>
     /// <param name="builder">The builder.</param>
     /// <param name="configure">Sets the sender, the server and the templates.</param>
     public static FormKitBuilder AddEmail(this FormKitBuilder builder, Action<EmailOptions>? configure = null)
@@ -23,7 +25,8 @@ public static class EmailBuilderExtensions
         services.AddOptions<EmailOptions>().Configure(options => configure?.Invoke(options)).ValidateOnStart();
         if (services.All(service => service.ServiceType != typeof(Mailer)))
         {
-            services.AddSingleton<IValidateOptions<EmailOptions>>(new OptionsCheck<EmailOptions>(one => one.FindProblems()));
+            services.AddSingleton<IValidateOptions<EmailOptions>>(
+                new OptionsCheck<EmailOptions>(one => one.FindProblems()));
             services.AddSingleton<TemplateLibrary>();
             services.AddSingleton<EmailTemplateCheck>(provider => provider.GetRequiredService<TemplateLibrary>());
             services.AddSingleton(provider => new Mailer(

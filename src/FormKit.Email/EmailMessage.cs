@@ -1,6 +1,8 @@
 namespace FormKit.Email;
 
-/// <summary>A finished email. Each address is one mailbox, as <c>name@example.com</c> or <c>Name &lt;name@example.com&gt;</c>.</summary>
+/// <summary>
+/// A finished email. Each address is one mailbox, as <c>name@example.com</c> or <c>Name &lt;name@example.com&gt;</c>.
+/// </summary>
 public sealed record EmailMessage
 {
     /// <summary>The sender. The default is <see cref="EmailOptions.From"/>.</summary>

@@ -8,13 +8,19 @@ public sealed class EmailOptions
     /// <summary>The sender of a message that names none, such as <c>Forms &lt;forms@example.com&gt;</c>.</summary>
     public string? From { get; set; }
 
-    /// <summary>The SMTP server's name. The default, null, writes each message to <see cref="Folder"/> instead.</summary>
+    /// <summary>
+    /// The SMTP server's name. The default, null, writes each message to <see cref="Folder"/> instead.
+    /// </summary>
     public string? Host { get; set; }
 
-    /// <summary>The server's port. 465 speaks TLS at once, and any other must offer STARTTLS. The default is 587.</summary>
+    /// <summary>
+    /// The server's port. 465 speaks TLS at once, and any other must offer STARTTLS. The default is 587.
+    /// </summary>
     public int Port { get; set; } = 587;
 
-    /// <summary>Whether a server that offers no TLS may be used, such as a relay on the same machine. The default is false.</summary>
+    /// <summary>
+    /// Whether a server that offers no TLS may be used, such as a relay on the same machine. The default is false.
+    /// </summary>
     public bool AllowPlainText { get; set; }
 
     /// <summary>The name to sign in with. The default is not to.</summary>
@@ -30,8 +36,8 @@ public sealed class EmailOptions
     public string? RedirectTo { get; set; }
 
     /// <summary>
-    /// A project folder, whose <c>app/emails</c>, <c>app/views/layouts</c> and <c>app/views/partials</c> hold templates,
-    /// layouts and partials. Each file is read once.
+    /// A project folder, whose <c>app/emails</c>, <c>app/views/layouts</c> and <c>app/views/partials</c> hold
+    /// templates, layouts and partials. Each file is read once.
     /// </summary>
     public string? ProjectFolder { get; set; }
 
@@ -41,13 +47,18 @@ public sealed class EmailOptions
     /// <summary>Layouts by name, which put a template's body at <c>{{ content_for_layout }}</c>.</summary>
     public IDictionary<string, string> Layouts { get; } = new Dictionary<string, string>();
 
-    internal IEnumerable<string> FindProblems() => new[]
-    {
-        From is not null && Mailboxes.Parse(From) is null ? "From must be one address, such as Forms <forms@example.com>." : null,
-        RedirectTo is not null && Mailboxes.Parse(RedirectTo) is null ? "RedirectTo must be one address." : null,
-        Host is not null && Uri.CheckHostName(Host) == UriHostNameType.Unknown ? "Host must be a name or an address, with no port." : null,
-        Port is < 1 or > ushort.MaxValue ? "Port must be from 1 to 65535." : null,
-        (User is null) != (Password is null) ? "Set both User and Password, or neither." : null,
-        Host is null && string.IsNullOrWhiteSpace(Folder) ? "Set Host, or a Folder to write mail to." : null,
-    }.OfType<string>();
+    internal IEnumerable<string> FindProblems() =>
+        new[]
+        {
+            From is not null && Mailboxes.Parse(From) is null
+                ? "From must be one address, such as Forms <forms@example.com>."
+                : null,
+            RedirectTo is not null && Mailboxes.Parse(RedirectTo) is null ? "RedirectTo must be one address." : null,
+            Host is not null && Uri.CheckHostName(Host) == UriHostNameType.Unknown
+                ? "Host must be a name or an address, with no port."
+                : null,
+            Port is < 1 or > ushort.MaxValue ? "Port must be from 1 to 65535." : null,
+            (User is null) != (Password is null) ? "Set both User and Password, or neither." : null,
+            Host is null && string.IsNullOrWhiteSpace(Folder) ? "Set Host, or a Folder to write mail to." : null,
+        }.OfType<string>();
 }

@@ -23,9 +23,13 @@ public sealed class Mailer
     /// <param name="template">The template's name.</param>
     /// <param name="data">What the template reads as <c>data</c>.</param>
     /// <param name="cancellationToken">Stops the rendering.</param>
-    /// <exception cref="EmailException">The template is missing or broken, or a value is no address where one is needed.</exception>
-    public Task<EmailMessage> RenderAsync(string template, JsonElement data = default, CancellationToken cancellationToken = default) =>
-        _templates.RenderAsync(template, data, cancellationToken);
+    /// <exception cref="EmailException">
+    /// The template is missing or broken, or a value is no address where one is needed.
+    /// </exception>
+    public Task<EmailMessage> RenderAsync(
+        string template,
+        JsonElement data = default,
+        CancellationToken cancellationToken = default) => _templates.RenderAsync(template, data, cancellationToken);
 
     /// <summary>Queues a message. When the task completes, it is durable.</summary>
     /// <param name="message">The message.</param>

@@ -56,7 +56,10 @@ public sealed class GraphQLRunner
     public async Task<IReadOnlyList<Problem>> CheckAsync(string document, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(document);
-        PreparedDocument prepared = await PrepareAsync(document).AsTask().WaitAsync(cancellationToken).ConfigureAwait(false);
+        PreparedDocument prepared = await PrepareAsync(document)
+            .AsTask()
+            .WaitAsync(cancellationToken)
+            .ConfigureAwait(false);
         return
         [
             .. prepared.Errors.Select(error => new Problem

@@ -16,7 +16,8 @@ namespace FormKit;
 public static class HttpBuilderExtensions
 {
     /// <summary>
-    /// Adds outbound HTTP, which reaches only public addresses over HTTPS until <paramref name="configure"/> allows more.
+    /// Adds outbound HTTP, which reaches only public addresses over HTTPS until <paramref name="configure"/> allows
+    /// more.
     /// </summary>
     /// <param name="builder">The FormKit builder.</param>
     /// <param name="configure">Sets allowed hosts, a proxy or TLS.</param>
@@ -57,7 +58,9 @@ public static class HttpBuilderExtensions
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(call);
-        builder.AddHttp().Services.AddSingleton(NamedApiCall.Compile(name, call)).AddJobKind<ApiCaller.Handler>(ApiCaller.JobKind);
+        builder.AddHttp()
+            .Services.AddSingleton(NamedApiCall.Compile(name, call))
+            .AddJobKind<ApiCaller.Handler>(ApiCaller.JobKind);
         return builder;
     }
 }

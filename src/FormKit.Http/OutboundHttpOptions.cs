@@ -19,7 +19,9 @@ public sealed class OutboundHttpOptions
     /// </summary>
     public IWebProxy? Proxy { get; set; }
 
-    /// <summary>Sets up TLS, for a client certificate or a private authority. The default is the system's trust.</summary>
+    /// <summary>
+    /// Sets up TLS, for a client certificate or a private authority. The default is the system's trust.
+    /// </summary>
     public Action<SslClientAuthenticationOptions>? ConfigureTls { get; set; }
 
     /// <summary>Adds to <see cref="AllowedHosts"/>.</summary>

@@ -36,7 +36,8 @@ public sealed class Exporter
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(tables);
         TableDefinition[] named = [.. tables.Distinct().Select(_database.Tables.Get)];
-        var export = new RecordExport(_database, named.Length == 0 ? _database.Tables.Public : named, _files, cancellationToken);
+        var export = new RecordExport(
+            _database, named.Length == 0 ? _database.Tables.Public : named, _files, cancellationToken);
         return (format, named) switch
         {
             (ExportFormat.Json, _) => export.WriteJsonAsync(output),
@@ -62,11 +63,13 @@ public sealed class Exporter
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(query);
         var export = new SubmissionExport(_archive, _flows, query, _files, cancellationToken);
-        return await (format switch
-        {
-            ExportFormat.Json => export.WriteJsonAsync(output),
-            ExportFormat.Zip => export.WriteZipAsync(output),
-            _ => SheetWriter.WriteAsync(output, format, await export.SheetAsync().ConfigureAwait(false), cancellationToken),
-        }).ConfigureAwait(false);
+        return await (
+            format switch
+            {
+                ExportFormat.Json => export.WriteJsonAsync(output),
+                ExportFormat.Zip => export.WriteZipAsync(output),
+                _ => SheetWriter.WriteAsync(
+                    output, format, await export.SheetAsync().ConfigureAwait(false), cancellationToken),
+            }).ConfigureAwait(false);
     }
 }

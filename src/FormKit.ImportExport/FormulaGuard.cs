@@ -1,6 +1,8 @@
 namespace FormKit.ImportExport;
 
-/// <summary>Keeps a spreadsheet from running a CSV cell, by an apostrophe that can be taken off again exactly.</summary>
+/// <summary>
+/// Keeps a spreadsheet from running a CSV cell, by an apostrophe that can be taken off again exactly.
+/// </summary>
 internal static class FormulaGuard
 {
     public static string Add(string text) => LooksLikeFormula(text) ? $"'{text}" : text;

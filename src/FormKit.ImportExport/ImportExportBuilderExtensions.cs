@@ -10,7 +10,9 @@ namespace FormKit;
 /// <summary>Adds import and export to a host.</summary>
 public static class ImportExportBuilderExtensions
 {
-    /// <summary>Registers <see cref="Importer"/> and <see cref="Exporter"/>, and gives the dashboard its exports.</summary>
+    /// <summary>
+    /// Registers <see cref="Importer"/> and <see cref="Exporter"/>, and gives the dashboard its exports.
+    /// </summary>
     /// <param name="builder">The set-up.</param>
     public static FormKitBuilder AddImportExport(this FormKitBuilder builder)
     {

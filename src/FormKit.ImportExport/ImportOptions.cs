@@ -23,7 +23,9 @@ public sealed record ImportOptions
     /// </summary>
     public Stream? Rejects { get; init; }
 
-    /// <summary>Whether to leave out columns and properties that the target lacks. By default they are errors.</summary>
+    /// <summary>
+    /// Whether to leave out columns and properties that the target lacks. By default they are errors.
+    /// </summary>
     public bool IgnoreUnknownColumns { get; init; }
 
     /// <summary>Whether imported data sends events, webhooks and notifications. The default is false.</summary>

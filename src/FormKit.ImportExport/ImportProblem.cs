@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace FormKit.ImportExport;
 
-/// <summary>What is wrong with a file, or with one of its rows. It can quote a person's data, so do not log it.</summary>
+/// <summary>
+/// What is wrong with a file, or with one of its rows. It can quote a person's data, so do not log it.
+/// </summary>
 public sealed record ImportProblem
 {
     private const int LongestShown = 80;

@@ -16,7 +16,9 @@ public sealed class Importer
     /// <param name="path">The file. Its content shows its format.</param>
     /// <param name="options">Where it goes, and how to read it.</param>
     /// <param name="cancellationToken">Stops the import.</param>
-    /// <exception cref="ArgumentException">The options disagree, or name a table or flow that does not exist.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options disagree, or name a table or flow that does not exist.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public Task<ImportResult> ImportAsync(
         string path,
@@ -28,10 +30,14 @@ public sealed class Importer
     }
 
     /// <summary>Imports a stream, such as an upload. Only an archive can then bring attachments.</summary>
-    /// <param name="content">The bytes. They are copied to a temporary file, since they are read more than once.</param>
+    /// <param name="content">
+    /// The bytes. They are copied to a temporary file, since they are read more than once.
+    /// </param>
     /// <param name="options">Where it goes, and how to read it.</param>
     /// <param name="cancellationToken">Stops the import.</param>
-    /// <exception cref="ArgumentException">The options disagree, or name a table or flow that does not exist.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options disagree, or name a table or flow that does not exist.
+    /// </exception>
     public async Task<ImportResult> ImportAsync(
         Stream content,
         ImportOptions? options = null,

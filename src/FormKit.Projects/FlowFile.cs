@@ -7,7 +7,10 @@ namespace FormKit.Projects;
 /// <summary>One flow file, checked with the validators that it may name. It is immutable.</summary>
 public sealed class FlowFile
 {
-    private FlowFile(FormKit.Flows.Content.FlowContent? content, IReadOnlyList<ValidatorDefinition> validators, ProjectProblem[] problems)
+    private FlowFile(
+        FormKit.Flows.Content.FlowContent? content,
+        IReadOnlyList<ValidatorDefinition> validators,
+        ProjectProblem[] problems)
     {
         (Content, Validators, Problems) = (content, validators, problems);
     }
@@ -21,7 +24,9 @@ public sealed class FlowFile
     /// <summary>The errors and warnings. Each names its file by the path that was given.</summary>
     public IReadOnlyList<ProjectProblem> Problems { get; }
 
-    /// <summary>Reads and compiles a flow. One that lies in a project's <c>flows</c> gets that project's validators and tables.</summary>
+    /// <summary>
+    /// Reads and compiles a flow. One that lies in a project's <c>flows</c> gets that project's validators and tables.
+    /// </summary>
     /// <param name="path">The flow's file.</param>
     /// <param name="options">The host's rules and packages.</param>
     /// <param name="validatorFolder">Where the validators are, if not in the flow's project.</param>
@@ -39,10 +44,15 @@ public sealed class FlowFile
         ProjectFile file = reader.Find(path) ?? throw new FileNotFoundException($"There is no file '{path}'.", path);
         string? project = ProjectOf(path);
         validatorFolder ??= project is null ? null : Path.Combine(project, "validators");
-        var validators = new ValidatorsPart(validatorFolder is null ? [] : reader.Files(validatorFolder.TrimEnd('/'), ".json"), options);
-        var content = FlowsPart.Read(file, validators, project is null ? [] : new TablesPart(new ProjectReader(project)).Tables, options);
+        var validators = new ValidatorsPart(
+            validatorFolder is null ? [] : reader.Files(validatorFolder.TrimEnd('/'), ".json"), options);
+        var content = FlowsPart.Read(
+            file, validators, project is null ? [] : new TablesPart(new ProjectReader(project)).Tables, options);
         ProjectProblem[] problems = [.. reader.Problems];
-        return new FlowFile(problems.Any(problem => problem.Severity == IssueSeverity.Error) ? null : content, validators.Validators, problems);
+        return new FlowFile(
+            problems.Any(problem => problem.Severity == IssueSeverity.Error) ? null : content,
+            validators.Validators,
+            problems);
     }
 
     private static string? ProjectOf(string path)

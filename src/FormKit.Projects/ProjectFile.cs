@@ -72,7 +72,8 @@ internal sealed class ProjectFile(string root, string path, Func<ModuleFolder>? 
 
             Problems.Error(fault!.Place, fault.Message);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or NotSupportedException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or NotSupportedException)
         {
             Problems.Error("", $"The file cannot be read: {exception.Message}");
         }

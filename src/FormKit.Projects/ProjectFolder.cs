@@ -77,11 +77,19 @@ public sealed class ProjectFolder
         {
             throw new DefinitionException(
                 $"The project '{Root}'",
-                [.. Problems.Select(one => new Problem { Place = $"{one.File}: {one.Place}", Message = one.Message, Severity = one.Severity })]);
+                [
+                    .. Problems.Select(one => new Problem
+                    {
+                        Place = $"{one.File}: {one.Place}",
+                        Message = one.Message,
+                        Severity = one.Severity,
+                    }),
+                ]);
         }
 
         // A site adds its project, and its host may have done so too.
-        if (builder.Services.Any(one => !one.IsKeyedService && (one.ImplementationInstance as ProjectFolder)?.Root == Root))
+        if (builder.Services.Any(one =>
+                !one.IsKeyedService && (one.ImplementationInstance as ProjectFolder)?.Root == Root))
         {
             return;
         }

@@ -16,5 +16,6 @@ public sealed record ProjectProblem
     public IssueSeverity Severity { get; init; }
 
     /// <summary>Gives <c>FILE: PLACE: message</c>, with <c>warning:</c> before the message of a warning.</summary>
-    public override string ToString() => $"{File}: {new Problem { Place = Place, Message = Message, Severity = Severity }}";
+    public override string ToString() =>
+        $"{File}: {new Problem { Place = Place, Message = Message, Severity = Severity }}";
 }

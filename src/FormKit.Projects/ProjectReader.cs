@@ -27,19 +27,26 @@ internal sealed class ProjectReader(string root)
     /// <param name="folder">A path within the project, with forward slashes.</param>
     /// <param name="extensions">Each with its dot. Case is ignored. None stands for every file.</param>
     public List<ProjectFile> Files(string folder, params string[] extensions) =>
-    [
-        .. Entries(folder).SelectMany(entry => entry switch
-        {
-            // A link to a folder could lead in a circle.
-            DirectoryInfo { LinkTarget: null } => Files($"{folder}/{entry.Name}", extensions),
-            FileInfo when extensions.Length == 0 || extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase) =>
-                [At($"{folder}/{entry.Name}")],
-            _ => [],
-        }),
-    ];
+        [
+            .. Entries(folder)
+                .SelectMany(entry =>
+                    entry switch
+                    {
+                        // A link to a folder could lead in a circle.
+                        DirectoryInfo { LinkTarget: null } => Files($"{folder}/{entry.Name}", extensions),
+                        FileInfo
+                            when extensions.Length == 0
+                                || extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase) =>
+                        [
+                            At($"{folder}/{entry.Name}"),
+                        ],
+                        _ => [],
+                    }),
+        ];
 
     /// <summary>The names of the folders directly in a folder.</summary>
-    public IEnumerable<string> Folders(string folder) => Entries(folder).OfType<DirectoryInfo>().Select(one => one.Name);
+    public IEnumerable<string> Folders(string folder) =>
+        Entries(folder).OfType<DirectoryInfo>().Select(one => one.Name);
 
     public ProjectFile? Find(string path) => File.Exists(Path.Combine(root, path)) ? At(path) : null;
 

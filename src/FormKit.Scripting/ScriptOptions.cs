@@ -19,13 +19,15 @@ public sealed class ScriptOptions
 
     internal ScriptOptions Copy() => (ScriptOptions)MemberwiseClone();
 
-    internal string? FindMistake() => this switch
-    {
-        { MaxMemoryBytes: < LeastMemory or > int.MaxValue } => "Set ScriptOptions.MaxMemoryBytes between 1 MB and 2 GB.",
-        { MaxRecursion: < 1 } => "Set ScriptOptions.MaxRecursion to at least 1.",
-        { MaxFetches: < 0 } => "Set ScriptOptions.MaxFetches to 0 or more.",
-        _ when Timeout <= TimeSpan.Zero || Timeout > TimeSpan.FromHours(1) =>
-            "Set ScriptOptions.Timeout above zero and to at most an hour.",
-        _ => null,
-    };
+    internal string? FindMistake() =>
+        this switch
+        {
+            { MaxMemoryBytes: < LeastMemory or > int.MaxValue } =>
+                "Set ScriptOptions.MaxMemoryBytes between 1 MB and 2 GB.",
+            { MaxRecursion: < 1 } => "Set ScriptOptions.MaxRecursion to at least 1.",
+            { MaxFetches: < 0 } => "Set ScriptOptions.MaxFetches to 0 or more.",
+            _ when Timeout <= TimeSpan.Zero || Timeout > TimeSpan.FromHours(1) =>
+                "Set ScriptOptions.Timeout above zero and to at most an hour.",
+            _ => null,
+        };
 }

@@ -8,7 +8,9 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit;
 
-/// <summary>Lets flows and validators hold TypeScript or JavaScript. Their authors are trusted; responders are not.</summary>
+/// <summary>
+/// Lets flows and validators hold TypeScript or JavaScript. Their authors are trusted; responders are not.
+/// </summary>
 public static class ScriptingBuilderExtensions
 {
     /// <summary>Adds scripts to a host. <c>fetch</c> also needs <c>AddHttp()</c>.</summary>
@@ -22,15 +24,20 @@ public static class ScriptingBuilderExtensions
         services.TryAddSingleton<IValidateOptions<ScriptOptions>>(
             new OptionsCheck<ScriptOptions>(limits => limits.FindMistake() is { } mistake ? [mistake] : []));
         services.AddOptions<FormValidationOptions>()
-            .Configure<IOptions<ScriptOptions>>((options, limits) => options.Scripts = new JintEngine(limits.Value.Copy()));
+            .Configure<IOptions<ScriptOptions>>(
+                (options, limits) => options.Scripts = new JintEngine(limits.Value.Copy()));
         return builder;
     }
 
-    /// <summary>Adds scripts to flows that are compiled with no host. Calling it again keeps the limits set so far.</summary>
+    /// <summary>
+    /// Adds scripts to flows that are compiled with no host. Calling it again keeps the limits set so far.
+    /// </summary>
     /// <param name="options">The options to compile flows with.</param>
     /// <param name="configure">Changes the limits.</param>
     /// <exception cref="ArgumentException">A limit is out of its range.</exception>
-    public static FormValidationOptions AddScripting(this FormValidationOptions options, Action<ScriptOptions>? configure = null)
+    public static FormValidationOptions AddScripting(
+        this FormValidationOptions options,
+        Action<ScriptOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(options);
         ScriptOptions limits = (options.Scripts as JintEngine)?.Limits.Copy() ?? new ScriptOptions();

@@ -52,8 +52,8 @@ public static class SiteCheck
 
         CheckPages(site.Routes.Pages);
         HashSet<string> dormant = Dormant(site);
-        IEnumerable<ProjectProblem> problems = site.Reader.Problems
-            .Select(problem => dormant.Contains(problem.File) ? problem with { Severity = IssueSeverity.Warning } : problem);
+        IEnumerable<ProjectProblem> problems = site.Reader.Problems.Select(problem =>
+            dormant.Contains(problem.File) ? problem with { Severity = IssueSeverity.Warning } : problem);
         return
         [
             .. problems.OrderBy(problem => problem.File, StringComparer.Ordinal)

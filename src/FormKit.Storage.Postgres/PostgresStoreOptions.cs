@@ -5,12 +5,14 @@ namespace FormKit.Storage.Postgres;
 /// <summary>Where the PostgreSQL store keeps its data.</summary>
 public sealed class PostgresStoreOptions
 {
-    /// <summary>The name of the channel that wakes workers adds to the schema's, and must fit PostgreSQL's 63.</summary>
+    /// <summary>
+    /// The name of the channel that wakes workers adds to the schema's, and must fit PostgreSQL's 63.
+    /// </summary>
     private const int MaxSchemaLength = 50;
 
     /// <summary>
-    /// Connects with a pool of FormKit's own. The default, null, uses the <see cref="NpgsqlDataSource"/> that was passed
-    /// to <c>UsePostgres</c>, or else the one among the host's services.
+    /// Connects with a pool of FormKit's own. The default, null, uses the <see cref="NpgsqlDataSource"/> that was
+    /// passed to <c>UsePostgres</c>, or else the one among the host's services.
     /// </summary>
     public string? ConnectionString { get; set; }
 

@@ -84,7 +84,10 @@ internal sealed class ConditionSql(SqlDialect dialect, TableAccess access)
             ? $"{dialect.Records} {other}, {dialect.Elements(other, foreign, foreignElement)}"
             : $"{dialect.Records} {other}";
         string match = dialect.HasMatch(
-            Key(row, own, ownElement), Key(other, foreign, foreignElement), source, Write(condition.Operands[0], other));
+            Key(row, own, ownElement),
+            Key(other, foreign, foreignElement),
+            source,
+            Write(condition.Operands[0], other));
         return own.Kind == StoredKind.List
             ? $"EXISTS (SELECT 1 FROM {dialect.Elements(row, own, ownElement)} WHERE {match})"
             : match;

@@ -13,7 +13,8 @@ namespace FormKit.Storage.Sql;
 internal static class JobSql
 {
     /// <summary>The columns from which a job is read.</summary>
-    public const string Columns = "id, kind, lane, subject, type, message_id, content_type, payload, state, created_at, "
+    public const string Columns =
+        "id, kind, lane, subject, type, message_id, content_type, payload, state, created_at, "
         + "due_at, finished_at, failures, lost_leases, token, trace_parent";
 
     /// <summary>The columns from which an attempt is read.</summary>
@@ -42,7 +43,8 @@ internal static class JobSql
 
         return tests.Count == 0 ? "TRUE" : string.Join(" AND ", tests);
 
-        static DateTimeOffset? Stored(DateTimeOffset? time) => time is { } given ? TimeText.ToMicroseconds(given) : null;
+        static DateTimeOffset? Stored(DateTimeOffset? time) =>
+            time is { } given ? TimeText.ToMicroseconds(given) : null;
 
         void Test(string comparison, object? value)
         {

@@ -50,7 +50,9 @@ public sealed class SqliteBackup
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new StoreException(
-                StoreFailure.Unavailable, $"The backup could not be written to '{target}': {exception.Message}", exception);
+                StoreFailure.Unavailable,
+                $"The backup could not be written to '{target}': {exception.Message}",
+                exception);
         }
         finally
         {

@@ -14,9 +14,9 @@ internal sealed class SqliteDialect : SqlDialect
     protected override char ParameterSign => '?';
 
     /// <remarks>
-    /// The test with a plus matches the table's partial indexes and no other; the second offers the index of all tables.
-    /// SQLite takes an equality to match ten rows unless told otherwise, and never gives one up for an index that merely
-    /// sorts, so a sorted query offers a range instead.
+    /// The test with a plus matches the table's partial indexes and no other; the second offers the index of all
+    /// tables. SQLite takes an equality to match ten rows unless told otherwise, and never gives one up for an index
+    /// that merely sorts, so a sorted query offers a range instead.
     /// </remarks>
     public override string InTables(string row, IReadOnlyList<string> tables, TableAccess access)
     {

@@ -3,7 +3,9 @@ using FormKit.Testing.Memory;
 
 namespace FormKit.Testing;
 
-/// <summary>The data of an in-memory store. Give one to several hosts to test a restart, or hosts side by side.</summary>
+/// <summary>
+/// The data of an in-memory store. Give one to several hosts to test a restart, or hosts side by side.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds no resource.")]
 public sealed class InMemoryDatabase
 {

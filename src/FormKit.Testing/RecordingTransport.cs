@@ -14,7 +14,9 @@ public sealed class RecordingTransport : WebhookTransport
     /// <summary>Every attempt so far, in order, signed as it would have been sent.</summary>
     public IReadOnlyList<WebhookRequest> Requests => [.. _requests];
 
-    /// <summary>Gives the reply once those of <see cref="ReplyNextWith"/> are used up. The default is always 200.</summary>
+    /// <summary>
+    /// Gives the reply once those of <see cref="ReplyNextWith"/> are used up. The default is always 200.
+    /// </summary>
     public Func<WebhookRequest, WebhookResponse> Reply { get; set; } = _ => Ok;
 
     /// <summary>Answers the next requests with these statuses, one each.</summary>

@@ -8,11 +8,17 @@ namespace FormKit;
 /// <summary>Keeps a test's webhooks off the network.</summary>
 public static class RecordingTransportBuilderExtensions
 {
-    /// <summary>Sends webhooks to a <see cref="RecordingTransport"/>, whether or not <c>AddHttp</c> is also called.</summary>
+    /// <summary>
+    /// Sends webhooks to a <see cref="RecordingTransport"/>, whether or not <c>AddHttp</c> is also called.
+    /// </summary>
     /// <param name="builder">The FormKit builder.</param>
-    /// <param name="transport">The recorder. The default is a new one, which the container gives out by its type.</param>
+    /// <param name="transport">
+    /// The recorder. The default is a new one, which the container gives out by its type.
+    /// </param>
     /// <returns>The same builder.</returns>
-    public static FormKitBuilder UseRecordingTransport(this FormKitBuilder builder, RecordingTransport? transport = null)
+    public static FormKitBuilder UseRecordingTransport(
+        this FormKitBuilder builder,
+        RecordingTransport? transport = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
 

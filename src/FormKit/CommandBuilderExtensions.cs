@@ -19,24 +19,24 @@ public static class CommandBuilderExtensions
     /// <param name="builder">The builder.</param>
     /// <param name="name">Its name, such as <c>contacts/create</c>.</param>
     /// <param name="rules">Its fields, as a flow's questions. Others are dropped before it executes.</param>
-    public static FormKitBuilder AddCommand<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TCommand>(
-        this FormKitBuilder builder,
-        string name,
-        Action<StepBuilder> rules)
-        where TCommand : FormCommand => builder.AddCommand<TCommand>(name, new FlowBuilder(name).Step(null, rules).Build());
+    public static FormKitBuilder AddCommand<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TCommand
+    >(this FormKitBuilder builder, string name, Action<StepBuilder> rules)
+        where TCommand : FormCommand =>
+        builder.AddCommand<TCommand>(name, new FlowBuilder(name).Step(null, rules).Build());
 
     /// <summary>Declares a command whose rules are a whole flow, with its variables, groups and translations.</summary>
     /// <inheritdoc cref="AddCommand{TCommand}(FormKitBuilder, string, Action{StepBuilder})"/>
-    public static FormKitBuilder AddCommand<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TCommand>(
-        this FormKitBuilder builder,
-        string name,
-        FlowSource rules)
+    public static FormKitBuilder AddCommand<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TCommand
+    >(this FormKitBuilder builder, string name, FlowSource rules)
         where TCommand : FormCommand
     {
         ArgumentNullException.ThrowIfNull(builder);
         if (!EventTypes.IsType(name))
         {
-            throw new ArgumentException("A command's name must be 1 to 200 ASCII letters, digits and . _ - / :.", nameof(name));
+            throw new ArgumentException(
+                "A command's name must be 1 to 200 ASCII letters, digits and . _ - / :.", nameof(name));
         }
 
         IServiceCollection services = builder.Services;
@@ -47,11 +47,16 @@ public static class CommandBuilderExtensions
         services.AddReservedTable(CommandJob.Receipts);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<Chore, CommandJob.Retention>());
         services.AddHostedService<StartupCheck<CommandRunner>>();
-        if (!services.Any(service => service.IsKeyedService && service.ServiceType == typeof(CommandJob) && name.Equals(service.ServiceKey)))
+        if (!services.Any(service =>
+                service.IsKeyedService && service.ServiceType == typeof(CommandJob) && name.Equals(service.ServiceKey)))
         {
             services.AddKeyedScoped(name, (scope, _) =>
-                new CommandJob(scope.GetRequiredService<CommandRunner>().Get(name), scope.GetRequiredService<RecordDatabase>(), scope));
-            services.AddJobKind(DeclaredCommand.KindOf(name), scope => scope.GetRequiredKeyedService<CommandJob>(name), null);
+                new CommandJob(
+                    scope.GetRequiredService<CommandRunner>().Get(name),
+                    scope.GetRequiredService<RecordDatabase>(),
+                    scope));
+            services.AddJobKind(
+                DeclaredCommand.KindOf(name), scope => scope.GetRequiredKeyedService<CommandJob>(name), null);
         }
 
         return builder;

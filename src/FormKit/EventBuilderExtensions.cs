@@ -23,30 +23,34 @@ public static class EventBuilderExtensions
         FlowSource source = EventTypes.RefuseForHost(type) is { } refusal
             ? throw new ArgumentException(refusal, nameof(type))
             : new FlowBuilder(type).Step(null, rules).Build();
-        builder.Services.AddSingleton<EventCheck>(provider => new DeclaredEvent(type, InputRules.Compile($"Event '{type}'", source, provider)));
+        builder.Services.AddSingleton<EventCheck>(provider => new DeclaredEvent(
+            type, InputRules.Compile($"Event '{type}'", source, provider)));
         builder.Services.AddHostedService<Diagnostics.StartupCheck<EventPublisher>>();
         return builder;
     }
 
-    /// <summary>Has a class consume events. It is made for each attempt, and takes the host's scoped services.</summary>
+    /// <summary>
+    /// Has a class consume events. It is made for each attempt, and takes the host's scoped services.
+    /// </summary>
     /// <typeparam name="TConsumer">The class.</typeparam>
     /// <param name="builder">The builder.</param>
     /// <param name="name">The consumer's name. Queued jobs go by it, so keep it the same between releases.</param>
     /// <param name="events">A type, <c>prefix.*</c> or <c>*</c>.</param>
     /// <param name="options">Its priority, retries and delay.</param>
-    public static FormKitBuilder AddConsumer<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TConsumer>(
-        this FormKitBuilder builder,
-        string name,
-        string events,
-        ConsumerOptions? options = null)
+    public static FormKitBuilder AddConsumer<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TConsumer
+    >(this FormKitBuilder builder, string name, string events, ConsumerOptions? options = null)
         where TConsumer : EventConsumer =>
         builder.AddConsumer(
             name,
             events,
-            (published, services, token) => ActivatorUtilities.GetServiceOrCreateInstance<TConsumer>(services).ConsumeAsync(published, token),
+            (published, services, token) =>
+                ActivatorUtilities.GetServiceOrCreateInstance<TConsumer>(services).ConsumeAsync(published, token),
             options);
 
-    /// <summary>Has a delegate consume events. Adding the same name again with the same settings changes nothing.</summary>
+    /// <summary>
+    /// Has a delegate consume events. Adding the same name again with the same settings changes nothing.
+    /// </summary>
     /// <param name="builder">The builder.</param>
     /// <param name="name">The consumer's name. Queued jobs go by it, so keep it the same between releases.</param>
     /// <param name="events">A type, <c>prefix.*</c> or <c>*</c>.</param>
@@ -74,11 +78,14 @@ public static class EventBuilderExtensions
 
         if (earlier is null)
         {
-            builder.Services.AddSingleton(binding).AddJobKind(
-                binding.Kind,
-                services => new ConsumerBinding.Handler((published, token) => consume(published, services, token)),
-                job => (job.Priority, job.Retry) =
-                    ((int)binding.Options.Priority, RetrySchedule.Doubling(TimeSpan.FromSeconds(10), binding.Options.MaxAttempts)));
+            builder.Services.AddSingleton(binding)
+                .AddJobKind(
+                    binding.Kind,
+                    services => new ConsumerBinding.Handler((published, token) => consume(published, services, token)),
+                    job =>
+                        (job.Priority, job.Retry) = (
+                            (int)binding.Options.Priority,
+                            RetrySchedule.Doubling(TimeSpan.FromSeconds(10), binding.Options.MaxAttempts)));
         }
 
         return builder;
@@ -94,13 +101,16 @@ public static class EventBuilderExtensions
         return builder;
     }
 
-    private static string? FindMistake(ConsumerBinding binding, ConsumerBinding? earlier) => binding switch
-    {
-        _ when !EventTypes.IsType(binding.Name) => "A name must be 1 to 200 ASCII letters, digits and . _ - / :.",
-        _ when !EventTypes.IsPattern(binding.Pattern) => $"'{binding.Pattern}' names no events. Write a type, prefix.* or *.",
-        { Options.MaxAttempts: < 0 or > MostAttempts } => $"MaxAttempts must be from 0 to {MostAttempts}.",
-        { Options.Delay: var delay } when delay < TimeSpan.Zero || delay > RetrySchedule.MaxWait => "Delay must be from zero to a year.",
-        _ when earlier is not null && earlier != binding => "Another consumer has this name. Give each its own.",
-        _ => null,
-    };
+    private static string? FindMistake(ConsumerBinding binding, ConsumerBinding? earlier) =>
+        binding switch
+        {
+            _ when !EventTypes.IsType(binding.Name) => "A name must be 1 to 200 ASCII letters, digits and . _ - / :.",
+            _ when !EventTypes.IsPattern(binding.Pattern) =>
+                $"'{binding.Pattern}' names no events. Write a type, prefix.* or *.",
+            { Options.MaxAttempts: < 0 or > MostAttempts } => $"MaxAttempts must be from 0 to {MostAttempts}.",
+            { Options.Delay: var delay } when delay < TimeSpan.Zero || delay > RetrySchedule.MaxWait =>
+                "Delay must be from zero to a year.",
+            _ when earlier is not null && earlier != binding => "Another consumer has this name. Give each its own.",
+            _ => null,
+        };
 }

@@ -17,7 +17,11 @@ public static class FlowBuilderExtensions
     /// <param name="source">JSON as text or as a file's bytes, or what a <see cref="FlowBuilder"/> built.</param>
     /// <param name="variant">The variant; by default <c>main</c>.</param>
     /// <exception cref="ArgumentException">A name is not allowed.</exception>
-    public static FormKitBuilder AddFlow(this FormKitBuilder builder, string name, FlowSource source, string? variant = null)
+    public static FormKitBuilder AddFlow(
+        this FormKitBuilder builder,
+        string name,
+        FlowSource source,
+        string? variant = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
         variant ??= FlowCatalog.DefaultVariant;
@@ -30,15 +34,16 @@ public static class FlowBuilderExtensions
         return builder;
     }
 
-    /// <summary>Declares a rule class, which is built from the host's services in a scope of its own for each call.</summary>
+    /// <summary>
+    /// Declares a rule class, which is built from the host's services in a scope of its own for each call.
+    /// </summary>
     /// <typeparam name="TRule">A <see cref="FieldRule"/> or a <see cref="FormRule"/>.</typeparam>
     /// <param name="builder">The builder.</param>
     /// <param name="name">The name that flows use.</param>
     /// <param name="options">The time limit, and what becomes of a throw or a time-out.</param>
-    public static FormKitBuilder AddRule<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TRule>(
-        this FormKitBuilder builder,
-        string name,
-        RuleOptions? options = null)
+    public static FormKitBuilder AddRule<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TRule
+    >(this FormKitBuilder builder, string name, RuleOptions? options = null)
         where TRule : HostRule => builder.AddRules(rules => rules.AddRule<TRule>(name, options));
 
     /// <summary>Declares rules as delegates, and validators.</summary>
@@ -53,7 +58,9 @@ public static class FlowBuilderExtensions
     /// <summary>Sets limits, messages and the default time zone for all flows.</summary>
     /// <param name="builder">The builder.</param>
     /// <param name="configure">Changes the options.</param>
-    public static FormKitBuilder ConfigureValidation(this FormKitBuilder builder, Action<FormValidationOptions> configure)
+    public static FormKitBuilder ConfigureValidation(
+        this FormKitBuilder builder,
+        Action<FormValidationOptions> configure)
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Services.Configure(configure);

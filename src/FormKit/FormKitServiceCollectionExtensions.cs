@@ -28,8 +28,8 @@ public static class FormKitServiceCollectionExtensions
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(typeof(FormKitLogger<>));
         services.TryAddSingleton<Telemetry>();
-        services.TryAddSingleton(provider =>
-            new HookRunner(provider.GetServices<HookImplementation>(), provider.GetRequiredService<IServiceScopeFactory>()));
+        services.TryAddSingleton(provider => new HookRunner(
+            provider.GetServices<HookImplementation>(), provider.GetRequiredService<IServiceScopeFactory>()));
         services.TryAddSingleton(provider => new ChannelBroadcaster(provider.GetService<Backplane>()));
         services.AddRecords();
         services.AddJobs();

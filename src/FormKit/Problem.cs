@@ -12,7 +12,9 @@ public sealed record Problem
     /// <summary>What is wrong, and how to mend it.</summary>
     public required string Message { get; init; }
 
-    /// <summary>Whether it stops the definition from loading. The default is <see cref="IssueSeverity.Error"/>.</summary>
+    /// <summary>
+    /// Whether it stops the definition from loading. The default is <see cref="IssueSeverity.Error"/>.
+    /// </summary>
     public IssueSeverity Severity { get; init; }
 
     /// <summary>Gives <c>PLACE: message</c>, with <c>warning:</c> before the message of a warning.</summary>

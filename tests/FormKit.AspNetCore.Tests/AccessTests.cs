@@ -18,8 +18,10 @@ internal sealed class AccessTests
     {
         await using WebHost host = await WebHost.StartAsync();
         Assert.That(
-            RoutesOf(host).Where(route => route.Permission is null).Select(
-                route => route.Request.Split('/')[2] + (route.Request.Contains("sign-in") ? "/sign-in" : "")).Distinct(),
+            RoutesOf(host)
+                .Where(route => route.Permission is null)
+                .Select(route => route.Request.Split('/')[2] + (route.Request.Contains("sign-in") ? "/sign-in" : ""))
+                .Distinct(),
             Is.EquivalentTo(["forms", "api", "receivers", "health", "files", "assets", "admin/sign-in"]));
     }
 
@@ -32,7 +34,8 @@ internal sealed class AccessTests
         Assert.That(guarded, Has.Count.GreaterThan(60));
         foreach ((string request, _) in guarded)
         {
-            foreach (string header in new[] { "X-API-KEY: ", "X-API-KEY: wrong", "Cookie: formkit.admin=99999999999.x" })
+            foreach (
+                string header in new[] { "X-API-KEY: ", "X-API-KEY: wrong", "Cookie: formkit.admin=99999999999.x" })
             {
                 Reply reply = await host.SendAsync(request, null, header);
                 bool sentToSignIn = reply.Response.Headers.Location?.ToString().StartsWith(
@@ -50,8 +53,8 @@ internal sealed class AccessTests
             $"{{{string.Join(',', Permissions.Select(permission => $"'{permission}':['{permission}']"))}}}"));
         foreach ((string request, string? permission) in RoutesOf(host).Where(route => route.Permission is not null))
         {
-            Reply lacking =
-                await host.SendAsync(request, null, $"Roles: staff,{string.Join(',', Permissions.Except([permission]))}");
+            Reply lacking = await host.SendAsync(
+                request, null, $"Roles: staff,{string.Join(',', Permissions.Except([permission]))}");
             Reply outsider = await host.SendAsync(request, null, $"Roles: {permission}");
             Reply allowed = await host.SendAsync(request, null, $"Roles: staff,{permission}");
             Assert.That((lacking.Status, outsider.Status), Is.EqualTo((403, 403)), request);
@@ -68,7 +71,9 @@ internal sealed class AccessTests
         var authorizer =
             scope.ServiceProvider.GetRequiredService<Microsoft.AspNetCore.Authorization.IAuthorizationService>();
         async Task<bool> MayAsync(string role) =>
-            (await authorizer.AuthorizeAsync(UserWith(role), null, (await service.GetPolicyAsync("orders"))!.Requirements)).Succeeded;
+            (
+                await authorizer.AuthorizeAsync(
+                    UserWith(role), null, (await service.GetPolicyAsync("orders"))!.Requirements)).Succeeded;
 
         Assert.That(
             (await MayAsync("clerk"), await MayAsync("superadmin"), await MayAsync("staff")),

@@ -25,7 +25,8 @@ internal sealed class AdminApiTests
         Assert.That(
             (first.Status, first["name"], first["label"], twin["name"]),
             Is.EqualTo((201, "sign-up", "Sign up!", "sign-up-2")));
-        Assert.That((restored["number"], (await host.SubmitAsync("'a':'x'", "sign-up")).Status), Is.EqualTo(("3", 201)));
+        Assert.That(
+            (restored["number"], (await host.SubmitAsync("'a':'x'", "sign-up")).Status), Is.EqualTo(("3", 201)));
 
         await host.AdminAsync("DELETE", "flows/sign-up");
         Assert.That((await host.SubmitAsync("'a':'x'", "sign-up")).Status, Is.EqualTo(404));
@@ -40,13 +41,15 @@ internal sealed class AdminApiTests
         await host.SubmitAsync();
         async Task<int> EditAsync(string body) => (await host.AdminAsync("PATCH", $"submissions/{id}", body)).Status;
 
-        Assert.That((await host.AdminAsync("GET", "flows/repair/submissions?search=bent"))["data.0.id"], Is.EqualTo(id));
+        Assert.That(
+            (await host.AdminAsync("GET", "flows/repair/submissions?search=bent"))["data.0.id"], Is.EqualTo(id));
         Assert.That((await host.AdminAsync("GET", "submissions?perPage=1&page=2"))["data.0.id"], Is.EqualTo(id));
         Assert.That(await EditAsync("{'version':1,'answers':{'email':'x'}}"), Is.EqualTo(400));
         Assert.That(
             (await EditAsync("{'version':1,'answers':{'name':'Bo'}}"), await EditAsync("{'version':1,'answers':{}}")),
             Is.EqualTo((200, 409)));
-        foreach (string query in new[] { "page=0", "perPage=999", "page=x", "since=3/4/24", "finalized=maybe", "search=%00" })
+        foreach (
+            string query in new[] { "page=0", "perPage=999", "page=x", "since=3/4/24", "finalized=maybe", "search=%00" })
         {
             Assert.That((await host.AdminAsync("GET", $"submissions?{query}")).Status, Is.EqualTo(400), query);
         }
@@ -64,7 +67,8 @@ internal sealed class AdminApiTests
         Assert.That((saved.Status, saved.Text.Contains(secret)), Is.EqualTo((200, false)));
         Assert.That((await host.AdminAsync("PUT", "endpoints/declared", body)).Status, Is.EqualTo(409));
         Assert.That((await host.AdminAsync("PUT", "endpoints/no good", body)).Status, Is.EqualTo(400));
-        Assert.That((await host.AdminAsync("POST", "flows/repair/endpoints/crm/test"))["succeeded"], Is.EqualTo("true"));
+        Assert.That(
+            (await host.AdminAsync("POST", "flows/repair/endpoints/crm/test"))["succeeded"], Is.EqualTo("true"));
         Assert.That(
             (await host.AdminAsync("POST", "endpoints/crm/rotate-secret"))["secret"],
             Does.StartWith("whsec_").And.Not.EqualTo(secret));
@@ -86,9 +90,12 @@ internal sealed class AdminApiTests
             "{'name':'v','rules':[{'kind':'regex','mustMatch':'a','message':'no'}]}");
         Reply spec = await host.AdminAsync("GET", "spec");
 
-        foreach (string path in new[] { "flows", "submissions", "validators", "endpoints", "deliveries", "jobs", "events" })
+        foreach (
+            string path in new[] { "flows", "submissions", "validators", "endpoints", "deliveries", "jobs", "events" })
         {
-            JsonNode schema = spec.Json["paths"]![$"/{path}"]!["get"]!["responses"]!["200"]!["content"]!["application/json"]!["schema"]!;
+            JsonNode schema = spec.Json["paths"]![$"/{path}"]!["get"]!["responses"]!["200"]!["content"]![
+                "application/json"
+            ]!["schema"]!;
             Reply reply = await host.AdminAsync("GET", path);
             Assert.That(reply["data.0"], Is.Not.Null, path);
             Assert.That(
@@ -97,7 +104,12 @@ internal sealed class AdminApiTests
                 path);
         }
 
-        string[] targets = [.. System.Text.RegularExpressions.Regex.Matches(spec.Text, "\"\\$ref\":\"#/(.*?)\"").Select(match => match.Groups[1].Value).Distinct()];
+        string[] targets =
+        [
+            .. System.Text.RegularExpressions.Regex.Matches(spec.Text, "\"\\$ref\":\"#/(.*?)\"")
+                .Select(match => match.Groups[1].Value)
+                .Distinct(),
+        ];
         Assert.That(targets, Has.Length.GreaterThan(3));
         Assert.That(targets.Where(target => spec[target.Replace('/', '.')] is null), Is.Empty);
     }
@@ -106,7 +118,10 @@ internal sealed class AdminApiTests
     public async Task A_long_submission_makes_a_pdf_of_several_pages()
     {
         await using WebHost host = await WebHost.StartAsync(kit => kit.AddFlow("f", OneStep(Ask("textarea", "story"))));
-        string? id = (await host.SubmitAsync($"'story':'{new string('x', 500)} {string.Concat(Enumerable.Repeat("Zażółć привет 😀 ", 600))}'", "f"))["id"];
+        string? id = (
+            await host.SubmitAsync(
+                $"'story':'{new string('x', 500)} {string.Concat(Enumerable.Repeat("Zażółć привет 😀 ", 600))}'",
+                "f"))["id"];
 
         Reply reply = await host.SendAsync($"GET admin/submissions/{id}/pdf", null, $"X-API-KEY: {WebHost.Key}");
         using var pdf = PdfSharp.Pdf.IO.PdfReader.Open(

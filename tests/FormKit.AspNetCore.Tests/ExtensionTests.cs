@@ -9,15 +9,23 @@ public class ExtensionTests
     [Test]
     public async Task Head_scripts_come_in_their_order_with_a_policy_that_admits_them()
     {
-        await using WebHost host = await WebHost.StartAsync(builder => builder
-            .AddWeb(web => web.TrustedOrigins.Add("https://stats.example"))
-            .AddHook(PageHooks.HeadScripts, (_, _) => new("<script src=\"https://stats.example/s.js\"></script>"), order: 2)
-            .AddHook(PageHooks.HeadScripts, (http, _) => new($"<meta name=\"{http.Request.Method}\">"), order: 1));
+        await using WebHost host = await WebHost.StartAsync(builder =>
+            builder.AddWeb(web => web.TrustedOrigins.Add("https://stats.example"))
+                .AddHook(
+                    PageHooks.HeadScripts,
+                    (_, _) => new("<script src=\"https://stats.example/s.js\"></script>"),
+                    order: 2)
+                .AddHook(PageHooks.HeadScripts, (http, _) => new($"<meta name=\"{http.Request.Method}\">"), order: 1));
 
         using HttpResponseMessage page = await host.Client.GetAsync(new Uri("forms/repair", UriKind.Relative));
 
-        Assert.That(await page.Content.ReadAsStringAsync(), Does.Match("<meta name=\"GET\"><script src=[^>]*></script>\\s*</head>"));
-        Assert.That(page.Headers.GetValues("Content-Security-Policy").Single(), Does.Contain("script-src 'self' https://stats.example;"));
+        Assert.That(
+            await page.Content.ReadAsStringAsync(),
+            Does.Match("<meta name=\"GET\"><script src=[^>]*></script>\\s*</head>"));
+        Assert.That(
+            page.Headers.GetValues("Content-Security-Policy").Single(),
+            Does.Contain("script-src 'self' https://stats.example;")
+        );
     }
 
     [TestCase("csv")]

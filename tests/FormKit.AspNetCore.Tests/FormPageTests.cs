@@ -11,9 +11,10 @@ internal sealed class FormPageTests
     [Test]
     public async Task Typed_text_is_kept_as_text_and_a_password_is_not()
     {
-        await using WebHost host =
-            await StartAsync(OneStep($"{Ask("text", "name")},{Ask("password", "pin")},{Ask("number", "age")}"));
-        Reply page = await PostAsync(host, await host.SendAsync("GET forms/f"), "name=\"><b>", "pin=secret", "age=many");
+        await using WebHost host = await StartAsync(
+            OneStep($"{Ask("text", "name")},{Ask("password", "pin")},{Ask("number", "age")}"));
+        Reply page = await PostAsync(
+            host, await host.SendAsync("GET forms/f"), "name=\"><b>", "pin=secret", "age=many");
 
         Assert.That(page.Status, Is.EqualTo(400));
         Assert.That(
@@ -33,8 +34,13 @@ internal sealed class FormPageTests
         await using WebHost host = await StartAsync(OneStep(Ask("text", "name")));
         Reply page = await host.SendAsync("GET forms/f");
 
-        Reply forged =
-            await PostAsync(host, page with { Text = page.Text.Replace("__RequestVerificationToken", "x") }, "name=Ada");
+        Reply forged = await PostAsync(
+            host,
+            page with
+            {
+                Text = page.Text.Replace("__RequestVerificationToken", "x"),
+            },
+            "name=Ada");
         Reply robot = await PostAsync(host, page, "name=Ada", "fk:remarks=buy now");
 
         Assert.That(forged.Text, Does.Contain("Please send it again").And.Contain("value=\"Ada\""));
@@ -48,10 +54,13 @@ internal sealed class FormPageTests
     [Test]
     public async Task An_answer_stays_text_in_a_redirect_and_the_link_fills_variables()
     {
-        await using WebHost host = await StartAsync(OneStep(
-            Ask("textarea", "a"),
-            "'variables':{'external':{'from':{}}},'redirects':[{'url':{'template':'https://shop.example/ü?a={{a}}&from={{from}}'}}]"));
-        Reply done = await PostAsync(host, await host.SendAsync("GET forms/f?from=ad&a=unasked"), "a=x\nSet-Cookie: y&z");
+        await using WebHost host = await StartAsync(
+            OneStep(
+                Ask("textarea", "a"),
+                "'variables':{'external':{'from':{}}},'redirects':[{'url':{'template':'https://shop.example/ü?a={{a}}&from={{from}}'}}]"
+            ));
+        Reply done = await PostAsync(
+            host, await host.SendAsync("GET forms/f?from=ad&a=unasked"), "a=x\nSet-Cookie: y&z");
 
         Assert.That(
             done.Response.Headers.Location!.OriginalString,

@@ -61,12 +61,23 @@ internal sealed class ResponderApiTests
         const string File = "--b\r\nContent-Disposition: form-data; name=photo; filename=a.png\r\n\r\n";
         (string Type, string Body, int Status)[] cases =
         [
-            (Json, "", 400), (Json, "{", 400), (Json, "[]", 400), (Json, "{\"answers\":7}", 400), (Json, "{\"answers\":null}", 400),
-            (Json, "{\"answers\":{\"name\":\"\\ud800\"}}", 400), (Json, "{\"answers\":{\"photo\":{},\"photo\":{}}}", 400),
-            (Json, "{\"answers\":{\"photo\":[[{\"id\":7}]]}}", 400), (Json, "{\"answers\":{\"name\":\"\u00FF\"}}", 400),
-            (Json, new string('[', 100_000), 400), (Json, $"{{\"answers\":{{\"name\":\"{new string('a', 1_100_000)}\"}}}}", 413),
-            ("text/plain", "hello", 415), ("multipart/form-data", "x", 400), (Parts, "x", 400), (Parts, "--b\r\nnonsense\r\n\r\n", 400),
-            (Parts, File + "cut short", 400), (Parts, "--b\r\nContent-Disposition: ;;\r\n\r\nx\r\n--b--", 400),
+            (Json, "", 400),
+            (Json, "{", 400),
+            (Json, "[]", 400),
+            (Json, "{\"answers\":7}", 400),
+            (Json, "{\"answers\":null}", 400),
+            (Json, "{\"answers\":{\"name\":\"\\ud800\"}}", 400),
+            (Json, "{\"answers\":{\"photo\":{},\"photo\":{}}}", 400),
+            (Json, "{\"answers\":{\"photo\":[[{\"id\":7}]]}}", 400),
+            (Json, "{\"answers\":{\"name\":\"\u00FF\"}}", 400),
+            (Json, new string('[', 100_000), 400),
+            (Json, $"{{\"answers\":{{\"name\":\"{new string('a', 1_100_000)}\"}}}}", 413),
+            ("text/plain", "hello", 415),
+            ("multipart/form-data", "x", 400),
+            (Parts, "x", 400),
+            (Parts, "--b\r\nnonsense\r\n\r\n", 400),
+            (Parts, File + "cut short", 400),
+            (Parts, "--b\r\nContent-Disposition: ;;\r\n\r\nx\r\n--b--", 400),
             ("application/x-www-form-urlencoded", "%=%zz&photo={&photo[=%00", 400),
             ("application/x-www-form-urlencoded", string.Concat(Enumerable.Repeat("a=1&", 20_001)), 413),
         ];
@@ -121,7 +132,13 @@ internal sealed class ResponderApiTests
             .AddFlow("f", flow));
 
         Reply sent = await host.SubmitAsync("'pin':'secret-pin'", "f");
-        Reply[] replies = [sent, await host.SendAsync("GET api/flows/f"), await host.SendAsync("POST api/flows/f/sessions"), await host.SendAsync("GET forms/f")];
+        Reply[] replies =
+        [
+            sent,
+            await host.SendAsync("GET api/flows/f"),
+            await host.SendAsync("POST api/flows/f/sessions"),
+            await host.SendAsync("GET forms/f"),
+        ];
         Reply admin = await host.AdminAsync("GET", $"submissions/{sent["id"]}");
 
         Assert.That(replies.Select(reply => reply.Status), Is.EqualTo([201, 200, 201, 200]));
@@ -133,14 +150,15 @@ internal sealed class ResponderApiTests
     public async Task The_hosts_rate_limit_and_cors_policies_apply()
     {
         await using WebHost host = await WebHost.StartAsync(
-            kit => kit.AddWeb(web => (web.RateLimitPolicy, web.CorsPolicy) = ("few", "shop")).Services
-                .AddCors(
-                    cors => cors.AddPolicy("shop", policy => policy.WithOrigins("https://shop.example").AllowAnyHeader()))
-                .AddRateLimiter(limiter => limiter
-                    .AddFixedWindowLimiter(
-                        "few",
-                        window => (window.PermitLimit, window.Window) = (1, TimeSpan.FromHours(1)))
-                    .RejectionStatusCode = 429),
+            kit =>
+                kit.AddWeb(web => (web.RateLimitPolicy, web.CorsPolicy) = ("few", "shop"))
+                    .Services.AddCors(cors =>
+                        cors.AddPolicy("shop", policy => policy.WithOrigins("https://shop.example").AllowAnyHeader())
+                    )
+                    .AddRateLimiter(limiter =>
+                        limiter.AddFixedWindowLimiter("few", window =>
+                                (window.PermitLimit, window.Window) = (1, TimeSpan.FromHours(1)))
+                            .RejectionStatusCode = 429),
             app =>
             {
                 app.UseCors().UseRateLimiter();
@@ -169,7 +187,11 @@ internal sealed class ResponderApiTests
         await host.SubmitAsync();
         await host.DrainAsync();
         WebhookRequest sent = host.Sent.Requests.Single();
-        string[] headers = [.. sent.Headers.Where(one => one.Key.StartsWith("webhook-", StringComparison.Ordinal)).Select(one => $"{one.Key}: {one.Value}")];
+        string[] headers =
+        [
+            .. sent.Headers.Where(one => one.Key.StartsWith("webhook-", StringComparison.Ordinal))
+                .Select(one => $"{one.Key}: {one.Value}"),
+        ];
 
         Reply forged = await host.SendAsync(
             "POST receivers/in",

@@ -47,7 +47,9 @@ internal sealed class UploadTests
         Assert.That((await host.AdminAsync("GET", "events")).Text, Does.Not.Contain("a@example.com"));
         Assert.That(host.StoredFiles, Is.Empty);
         Assert.That(
-            ((await host.SendAsync($"GET {fresh}")).Status, (await host.AdminAsync("GET", "deliveries"))["pagination.total"]),
+            (
+                (await host.SendAsync($"GET {fresh}")).Status,
+                (await host.AdminAsync("GET", "deliveries"))["pagination.total"]),
             Is.EqualTo((404, "0")));
     }
 
@@ -146,7 +148,10 @@ internal sealed class UploadTests
     [TestCase("BMW,blue", "a.csv", "text/csv")]
     [TestCase("<!doctype html><html>", "a.csv", "text/html")]
     [TestCase("PK\u0003\u0004 other", "a.docx", "application/zip")]
-    [TestCase("PK\u0003\u0004 [Content_Types].xml", "a.XLSX", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")]
+    [TestCase(
+        "PK\u0003\u0004 [Content_Types].xml",
+        "a.XLSX",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")]
     [TestCase("", "a.txt", "application/octet-stream")]
     public void A_type_comes_from_the_content(string start, string name, string type) =>
         Assert.That(ContentSniffer.TypeOf(Encoding.Latin1.GetBytes(start), name), Is.EqualTo(type));

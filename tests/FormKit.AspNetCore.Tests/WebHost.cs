@@ -12,7 +12,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace FormKit.AspNetCore.Tests;
 
-/// <summary>A host on loopback with the sample's flow, a fake clock, and jobs that run when a test drains them.</summary>
+/// <summary>
+/// A host on loopback with the sample's flow, a fake clock, and jobs that run when a test drains them.
+/// </summary>
 internal sealed class WebHost : IAsyncDisposable
 {
     public const string Key = "the-admin-key";

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace FormKit.Cli.Tests;
 
-/// <summary>Runs the flows in <c>Cases</c>, each with answers and the fields that must get errors and warnings.</summary>
+/// <summary>
+/// Runs the flows in <c>Cases</c>, each with answers and the fields that must get errors and warnings.
+/// </summary>
 public class CaseTests
 {
     private static IEnumerable<TestCaseData> Cases =>
@@ -23,7 +25,8 @@ public class CaseTests
         }
 
         string flags = one["now"] is { } now ? $"--now {now} --time-zone {one["timeZone"] ?? "UTC"}" : "";
-        string[] lines = (await shell.RunAsync($"validate ~/flows/flow.json ~/answers --lines {flags}")).Out.Split('\n');
+        string[] lines = (await shell.RunAsync($"validate ~/flows/flow.json ~/answers --lines {flags}")).Out.Split(
+            '\n');
 
         Assert.That(lines, Has.Length.EqualTo(tries.Count));
         foreach ((JsonNode? expected, JsonNode? result) in tries.Zip(lines.Select(line => JsonNode.Parse(line))))
@@ -31,12 +34,18 @@ public class CaseTests
             foreach (string severity in new[] { "error", "warning" })
             {
                 Assert.That(
-                    result!["issues"]!.AsArray().Where(issue => (string?)issue!["severity"] == severity).Select(issue => (string?)issue!["field"]).Distinct(),
+                    result!["issues"]!
+                        .AsArray()
+                        .Where(issue => (string?)issue!["severity"] == severity)
+                        .Select(issue => (string?)issue!["field"])
+                        .Distinct(),
                     Is.EquivalentTo((expected![$"{severity}s"]?.AsArray() ?? []).Select(field => (string?)field)),
                     expected["answers"]!.ToJsonString());
             }
 
-            Assert.That(expected!["kept"] is null || JsonNode.DeepEquals(expected["kept"], result!["answers"]), result!.ToJsonString());
+            Assert.That(
+                expected!["kept"] is null || JsonNode.DeepEquals(expected["kept"], result!["answers"]),
+                result!.ToJsonString());
         }
     }
 }

@@ -54,6 +54,7 @@ public class CheckCommandTests
     {
         using var shell = new Shell();
 
-        Assert.That(await shell.RunAsync("check ~/gone"), Is.EqualTo((2, "", "formkit: There is no file or folder '~/gone'.")));
+        Assert.That(
+            await shell.RunAsync("check ~/gone"), Is.EqualTo((2, "", "formkit: There is no file or folder '~/gone'.")));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class GraphQLCommandTests
         using Shell shell = new Shell().With("app/schema/note.yml", "properties: [{ name: title }]")
             .With(
                 "add.graphql",
-                """mutation($t: String!) { record_create(record: { table: "note", properties: { name: "title", value: $t } }) { id } }""");
+                """mutation($t: String!) { record_create(record: { table: "note", properties: { name: "title", value: $t } }) { id } }"""
+            );
         shell.Input =
         [
             .. System.Text.Encoding.Unicode.Preamble,

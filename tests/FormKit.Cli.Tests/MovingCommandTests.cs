@@ -2,7 +2,8 @@ namespace FormKit.Cli.Tests;
 
 public class MovingCommandTests
 {
-    private const string Table = "name: shirt\nproperties:\n- {name: color, type: string}\n- {name: made, type: date}\n";
+    private const string Table =
+        "name: shirt\nproperties:\n- {name: color, type: string}\n- {name: made, type: date}\n";
 
     [Test]
     public async Task A_file_goes_in_and_comes_out()
@@ -15,7 +16,8 @@ public class MovingCommandTests
         var export = await shell.RunAsync("export ~ --table shirt --format csv");
 
         Assert.That((unsure.Code, dry.Code, real.Code, export.Code), Is.EqualTo((1, 0, 0, 0)));
-        Assert.That(unsure.Error, Does.StartWith("~/a.csv: row 2, column 'Made', value '03/04/2024': This is ambiguous"));
+        Assert.That(
+            unsure.Error, Does.StartWith("~/a.csv: row 2, column 'Made', value '03/04/2024': This is ambiguous"));
         Assert.That(real.Out, Is.EqualTo("1 created, 0 matched, 0 rejected."));
         Assert.That(export.Out.Split('\n'), Has.Length.EqualTo(2).And.One.Contains(",red,2024-03-04"));
     }
@@ -23,12 +25,15 @@ public class MovingCommandTests
     [Test]
     public async Task Rejects_are_written_only_where_there_are_any()
     {
-        using Shell shell = Project().With("shirt.csv", "color,made\nred,\nblue,soon\n").With("good/shirt.csv", "color\nred");
+        using Shell shell = Project()
+            .With("shirt.csv", "color,made\nred,\nblue,soon\n")
+            .With("good/shirt.csv", "color\nred");
 
         var mixed = await shell.RunAsync("import ~ ~/shirt.csv --rejects ~/bad.csv");
         var good = await shell.RunAsync("import ~ ~/good/shirt.csv --rejects ~/good/bad.csv");
 
-        Assert.That((mixed.Code, mixed.Out), Is.EqualTo((1, "1 created, 0 matched, 1 rejected and written to ~/bad.csv.")));
+        Assert.That(
+            (mixed.Code, mixed.Out), Is.EqualTo((1, "1 created, 0 matched, 1 rejected and written to ~/bad.csv.")));
         Assert.That(await File.ReadAllTextAsync(Path.Combine(shell.Root, "bad.csv")), Does.Contain(",blue,soon"));
         Assert.That((good.Code, Directory.GetFiles(Path.Combine(shell.Root, "good")).Length), Is.EqualTo((0, 1)));
     }
@@ -55,8 +60,12 @@ public class MovingCommandTests
     public async Task A_flow_with_a_variant_and_a_notification_is_checked_and_takes_rows()
     {
         using Shell shell = new Shell()
-            .With("flows/join/main.json", Forms.OneStep(Forms.Ask("text", "name"), "'notifications':[{'template':'hi'}]"))
-            .With("webhooks/crm.json", """{"url":"https://crm.example","flows":["join"],"secret":"env:PATH","format":"formsort"}""")
+            .With(
+                "flows/join/main.json", Forms.OneStep(Forms.Ask("text", "name"), "'notifications':[{'template':'hi'}]"))
+            .With(
+                "webhooks/crm.json",
+                """{"url":"https://crm.example","flows":["join"],"secret":"env:PATH","format":"formsort"}"""
+            )
             .With("a.csv", "Name\nAda");
 
         var missing = await shell.RunAsync("check ~");

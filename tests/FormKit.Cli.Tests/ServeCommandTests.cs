@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.RegularExpressions;
 using static FormKit.TestSupport.Forms;
 
 namespace FormKit.Cli.Tests;

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace FormKit.Cli.Tests;
 
-/// <summary>A scratch folder in which to run the tool. In arguments and output, <c>~</c> stands for that folder.</summary>
+/// <summary>
+/// A scratch folder in which to run the tool. In arguments and output, <c>~</c> stands for that folder.
+/// </summary>
 internal sealed class Shell : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("formkit-").FullName;
@@ -25,7 +27,10 @@ internal sealed class Shell : IDisposable
         using var error = new StringWriter { NewLine = "\n" };
         using var bytes = new MemoryStream();
         int code = await Tool.RunAsync(
-            [.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(one => one.Replace("~", Root, StringComparison.Ordinal))],
+            [
+                .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(one => one.Replace("~", Root, StringComparison.Ordinal)),
+            ],
             new Terminal(new MemoryStream(Input), output, error) { Bytes = bytes },
             CancellationToken.None);
         await output.WriteAsync(System.Text.Encoding.UTF8.GetString(bytes.ToArray()));

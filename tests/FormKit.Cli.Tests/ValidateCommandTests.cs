@@ -9,10 +9,17 @@ public class ValidateCommandTests
     private const string Bad =
         """{"valid":false,"answers":{},"issues":[{"field":"n","code":"required","severity":"error","message":"can't be blank"}]}""";
 
-    private Shell _shell;
+    private Shell _shell = null!;
 
     private static IEnumerable<TestCaseData> Savings =>
-        from encoding in new[] { new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32 }
+        from encoding in new[]
+        {
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            Encoding.UTF32,
+        }
         from lineEnd in new[] { "\n", "\r\n", "\r" }
         select new TestCaseData(encoding, lineEnd);
 
@@ -34,11 +41,13 @@ public class ValidateCommandTests
     [TestCaseSource(nameof(Savings))]
     public async Task Lines_read_the_same_however_they_were_saved(Encoding encoding, string lineEnd)
     {
-        string text = Quoted("{'n':1.50,'z':'ਊഊ'}\n{}\n{'n':1.50}\n \n\n").Replace("\n", lineEnd, StringComparison.Ordinal);
+        string text = Quoted("{'n':1.50,'z':'ਊഊ'}\n{}\n{'n':1.50}\n \n\n")
+            .Replace("\n", lineEnd, StringComparison.Ordinal);
 
         _shell.With("a", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)]);
 
-        Assert.That(await _shell.RunAsync("validate ~/flow.json ~/a --lines"), Is.EqualTo((1, $"{Good}\n{Bad}\n{Good}", "")));
+        Assert.That(
+            await _shell.RunAsync("validate ~/flow.json ~/a --lines"), Is.EqualTo((1, $"{Good}\n{Bad}\n{Good}", "")));
     }
 
     [Test]
@@ -46,10 +55,14 @@ public class ValidateCommandTests
     {
         _shell.With("a", Quoted($"{{'n':\n\n{{'z':'{new string('x', 200_000)}'}}\n{{'n':1.50}}"));
 
-        (int code, string output, string error) = await _shell.RunAsync("validate ~/flow.json ~/a --lines --max-bytes 100");
+        (int code, string output, string error) = await _shell.RunAsync(
+            "validate ~/flow.json ~/a --lines --max-bytes 100");
 
         Assert.That((code, output.Split('\n').Length, output.Split('\n')[^1]), Is.EqualTo((2, 4, Good)));
-        Assert.That(error, Does.Contain("~/a: line 2: The text is empty").And.Contain("line 3: The answers are larger than the limit of 100"));
+        Assert.That(
+            error,
+            Does.Contain("~/a: line 2: The text is empty")
+                .And.Contain("line 3: The answers are larger than the limit of 100"));
     }
 
     [TestCase("validate ~/flow.json", "Required argument missing")]

@@ -27,7 +27,8 @@ public class HostingTests
 
         await app.StartAsync();
 
-        Assert.That((await app.Services.GetRequiredService<FormService>().SubmitAsync("f", """{"name":"a"}""")).IsAccepted);
+        Assert.That(
+            (await app.Services.GetRequiredService<FormService>().SubmitAsync("f", """{"name":"a"}""")).IsAccepted);
         Assert.That(app.Services.GetServices<IHostedService>().Select(one => one.GetType()), Is.Unique);
         await app.StopAsync();
     }
@@ -45,7 +46,11 @@ public class HostingTests
     [TestCase(typeof(WebOptions), "PublicUrl", "https://forms.example/", "ftp://forms.example/")]
     [TestCase(typeof(Http.OutboundHttpOptions), "AllowedHosts:0", "crm.example", "https://crm.example/")]
     [TestCase(typeof(ChannelAccessOptions), "AllowedOrigins:0", "https://app.example", "app.example")]
-    public async Task Options_bind_from_configuration_and_a_wrong_one_stops_the_start(Type type, string key, string right, string wrong)
+    public async Task Options_bind_from_configuration_and_a_wrong_one_stops_the_start(
+        Type type,
+        string key,
+        string right,
+        string wrong)
     {
         using var database = new TestDatabase(StoreKind.Sqlite);
         await using WebApplication good = Build(database, services => Bind(services, type, key, right));
@@ -74,11 +79,15 @@ public class HostingTests
             .AddFlow("f", Forms.OneStep(Forms.Ask("date", "day"), "'table':'t'"))
             .Services.BuildServiceProvider();
 
-        SubmitResult result = await provider.GetRequiredService<FormService>().SubmitAsync("f", """{"day":"2024-02-29"}""");
+        SubmitResult result = await provider.GetRequiredService<FormService>()
+            .SubmitAsync("f", """{"day":"2024-02-29"}""");
         TableRecord? record = await provider.GetRequiredService<RecordRepository>().From("t").FirstOrDefaultAsync();
 
-        Assert.That(provider.GetRequiredService<Webhooks.Receiving.WebhookInbox>().Receivers.Single().Name, Is.EqualTo("shop"));
-        Assert.That(new[] { result.Answers["day"].AsDate(), record!.GetDate("day") }, Is.All.EqualTo(new DateOnly(2024, 2, 29)));
+        Assert.That(
+            provider.GetRequiredService<Webhooks.Receiving.WebhookInbox>().Receivers.Single(), Is.EqualTo("shop"));
+        Assert.That(
+            new[] { result.Answers["day"].AsDate(), record!.GetDate("day") },
+            Is.All.EqualTo(new DateOnly(2024, 2, 29)));
     }
 
     [TestCase("store", "UseSqlite")]
@@ -92,10 +101,17 @@ public class HostingTests
         _ = missing switch
         {
             "store" => builder,
-            "transport" => builder.UseInMemoryStore().AddWebhook("crm", new Uri("https://crm.example"), Webhooks.WebhookSecret.Generate()),
-            "scripts" => builder.UseInMemoryStore().AddFlow("g", new Flows.FlowBuilder("G")
-                .Calculated("sum", "function myFunction() { return 1; }").Step("s", step => step.Text("a", "A")).Build()),
-            _ => builder.UseInMemoryStore().AddFlow("g", Forms.OneStep(Forms.Ask("text", "a"), "'notifications':[{'template':'t'}]")),
+            "transport" => builder.UseInMemoryStore()
+                .AddWebhook("crm", new Uri("https://crm.example"), Webhooks.WebhookSecret.Generate()),
+            "scripts" => builder.UseInMemoryStore()
+                .AddFlow(
+                    "g",
+                    new Flows.FlowBuilder("G")
+                        .Calculated("sum", "function myFunction() { return 1; }")
+                        .Step("s", step => step.Text("a", "A"))
+                        .Build()),
+            _ => builder.UseInMemoryStore()
+                .AddFlow("g", Forms.OneStep(Forms.Ask("text", "a"), "'notifications':[{'template':'t'}]")),
         };
         using IHost app = host.Build();
 
@@ -107,10 +123,15 @@ public class HostingTests
     {
         using var database = new TestDatabase(StoreKind.Postgres);
         var clock = new FakeTimeProvider();
-        FormKitBuilder builder = new ServiceCollection().AddLogging().AddSingleton<TimeProvider>(clock).AddFormKit().AddHealthChecks();
+        FormKitBuilder builder = new ServiceCollection()
+            .AddLogging()
+            .AddSingleton<TimeProvider>(clock)
+            .AddFormKit()
+            .AddHealthChecks();
         database.Use(builder);
         await using ServiceProvider provider = builder.Services.BuildServiceProvider();
-        await provider.GetRequiredService<RecordRepository>().CommitAsync(new ChangeSet().Enqueue(new NewJob { Kind = "late" }));
+        await provider.GetRequiredService<RecordRepository>()
+            .CommitAsync(new ChangeSet().Enqueue(new NewJob { Kind = "late" }));
 
         clock.Advance(TimeSpan.FromMinutes(5));
         Assert.That(await CheckAsync(), Is.EqualTo("Healthy Healthy"));
@@ -138,7 +159,8 @@ public class HostingTests
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        builder.Host.UseDefaultServiceProvider(options => (options.ValidateScopes, options.ValidateOnBuild) = (true, true));
+        builder.Host.UseDefaultServiceProvider(options =>
+            (options.ValidateScopes, options.ValidateOnBuild) = (true, true));
         builder.Services.AddDataProtection().UseEphemeralDataProtectionProvider();
         AddEverything(builder.Services, database);
         more(builder.Services);

@@ -7,7 +7,9 @@ namespace FormKit.Conventions.Tests;
 
 public class LayerTests
 {
-    /// <summary>A folder of the core uses only those on earlier lines. Those of the first also use each other.</summary>
+    /// <summary>
+    /// A folder of the core uses only those on earlier lines. Those of the first also use each other.
+    /// </summary>
     private static readonly string[][] Layers =
     [
         ["Text", "Json", "Diagnostics", "Patterns", "Hooks", "Channels"],
@@ -25,14 +27,26 @@ public class LayerTests
         ["FormKit.Storage.Postgres"] = ["FormKit.Storage.Sql"],
         ["FormKit.Scripting"] = ["FormKit.Http"],
         ["FormKit.AspNetCore"] = ["FormKit.GraphQL"],
-        ["FormKit.Sites"] = ["FormKit.AspNetCore", "FormKit.Email", "FormKit.GraphQL", "FormKit.Http", "FormKit.Projects"],
+        ["FormKit.Sites"] =
+        [
+            "FormKit.AspNetCore",
+            "FormKit.Email",
+            "FormKit.GraphQL",
+            "FormKit.Http",
+            "FormKit.Projects",
+        ],
     };
 
     [Test]
     public void A_folder_of_the_core_uses_only_lower_layers()
     {
-        var files = Repository.Files("src/FormKit", "*.cs").Where(path => path.Split('/').Length > 3)
-            .Select(path => (Path: path, Folder: path.Split('/')[2], Code: CSharpSyntaxTree.ParseText(Repository.Read(path)).GetRoot()))
+        var files = Repository.Files("src/FormKit", "*.cs")
+            .Where(path => path.Split('/').Length > 3)
+            .Select(path =>
+                (
+                    Path: path,
+                    Folder: path.Split('/')[2],
+                    Code: CSharpSyntaxTree.ParseText(Repository.Read(path)).GetRoot()))
             .ToList();
         ILookup<string, string> names = files
             .SelectMany(file => file.Path[..^3].Split('/')[3..], (file, name) => (file.Folder, name))
@@ -59,7 +73,9 @@ public class LayerTests
     {
         IEnumerable<string> others =
             from package in Repository.Packages.Except(["FormKit.Cli"])
-            from reference in XDocument.Parse(Repository.Read($"src/{package}/{package}.csproj")).Descendants("ProjectReference")
+            from reference in XDocument
+                .Parse(Repository.Read($"src/{package}/{package}.csproj"))
+                .Descendants("ProjectReference")
             let used = Path.GetFileNameWithoutExtension((string)reference.Attribute("Include")!)
             where used != "FormKit" && MayReference.GetValueOrDefault(package)?.Contains(used) != true
             select $"{package} references {used}";

@@ -6,19 +6,45 @@ public class PublicApiTests
 {
     private static readonly string[] CommonNamespaces =
     [
-        "System", "System.Collections.Generic", "System.ComponentModel", "System.ComponentModel.DataAnnotations",
-        "System.Data", "System.Data.Common", "System.Diagnostics", "System.IO", "System.Linq", "System.Net",
-        "System.Net.Http", "System.Security.Claims", "System.Text", "System.Text.Json", "System.Text.Json.Nodes",
-        "System.Text.RegularExpressions", "System.Threading", "System.Threading.Channels", "System.Threading.Tasks",
-        "Microsoft.AspNetCore.Authorization", "Microsoft.AspNetCore.Builder", "Microsoft.AspNetCore.Components",
-        "Microsoft.AspNetCore.Http", "Microsoft.AspNetCore.Mvc", "Microsoft.AspNetCore.Routing",
-        "Microsoft.EntityFrameworkCore", "Microsoft.Extensions.Configuration", "Microsoft.Extensions.DependencyInjection",
-        "Microsoft.Extensions.Hosting", "Microsoft.Extensions.Logging", "Microsoft.Extensions.Options",
+        "System",
+        "System.Collections.Generic",
+        "System.ComponentModel",
+        "System.ComponentModel.DataAnnotations",
+        "System.Data",
+        "System.Data.Common",
+        "System.Diagnostics",
+        "System.IO",
+        "System.Linq",
+        "System.Net",
+        "System.Net.Http",
+        "System.Security.Claims",
+        "System.Text",
+        "System.Text.Json",
+        "System.Text.Json.Nodes",
+        "System.Text.RegularExpressions",
+        "System.Threading",
+        "System.Threading.Channels",
+        "System.Threading.Tasks",
+        "Microsoft.AspNetCore.Authorization",
+        "Microsoft.AspNetCore.Builder",
+        "Microsoft.AspNetCore.Components",
+        "Microsoft.AspNetCore.Http",
+        "Microsoft.AspNetCore.Mvc",
+        "Microsoft.AspNetCore.Routing",
+        "Microsoft.EntityFrameworkCore",
+        "Microsoft.Extensions.Configuration",
+        "Microsoft.Extensions.DependencyInjection",
+        "Microsoft.Extensions.Hosting",
+        "Microsoft.Extensions.Logging",
+        "Microsoft.Extensions.Options",
     ];
 
     // Razor makes each view public. They are no part of the API.
-    private static IEnumerable<Type> Types => Repository.PublicTypes
-        .Where(type => !type.IsNested && type.Name != "_Imports" && type.Namespace?.EndsWith(".Views", StringComparison.Ordinal) == false);
+    private static IEnumerable<Type> Types =>
+        Repository.PublicTypes.Where(type =>
+            !type.IsNested
+            && type.Name != "_Imports"
+            && type.Namespace?.EndsWith(".Views", StringComparison.Ordinal) == false);
 
     [Test]
     public void No_type_shares_a_name_with_another_or_with_one_that_hosts_import()
@@ -38,7 +64,12 @@ public class PublicApiTests
     public void Types_can_grow_without_breaking_a_host()
     {
         Assert.That(Types.Where(type => type.IsInterface), Is.Empty);
-        Assert.That(Types.Where(type => type is { IsSealed: false, IsAbstract: false } && type.Name != "FormKitForm" && type.GetConstructors().Length > 0), Is.Empty);
+        Assert.That(
+            Types.Where(type =>
+                type is { IsSealed: false, IsAbstract: false }
+                && type.Name != "FormKitForm"
+                && type.GetConstructors().Length > 0),
+            Is.Empty);
         Assert.That(Types.Where(type => type.GetMethod("Deconstruct") is not null), Is.Empty);
     }
 
@@ -48,7 +79,9 @@ public class PublicApiTests
         IEnumerable<string> odd =
             from method in Types.SelectMany(type => type.GetMethods().Where(one => one.DeclaringType == type))
             where method.ReturnType.Name.Split('`')[0] is "Task" or "ValueTask" or "IAsyncEnumerable"
-            where method.Name != "DisposeAsync" && !Array.Exists(method.GetParameters(), one => one.ParameterType == typeof(CancellationToken))
+            where
+                method.Name != "DisposeAsync"
+                    && !Array.Exists(method.GetParameters(), one => one.ParameterType == typeof(CancellationToken))
                 || !method.Name.EndsWith("Async", StringComparison.Ordinal)
             select $"{method.DeclaringType!.Name}.{method.Name}";
 

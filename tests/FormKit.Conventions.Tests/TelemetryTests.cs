@@ -16,7 +16,8 @@ public class TelemetryTests
     private const string Private = "only-for-the-responder";
 
     [Test]
-    public async Task One_trace_runs_from_submit_to_delivery_across_a_restart_and_nothing_tells_an_answer([Values] StoreKind store)
+    public async Task One_trace_runs_from_submit_to_delivery_across_a_restart_and_nothing_tells_an_answer(
+        [Values] StoreKind store)
     {
         using var database = new TestDatabase(store);
         await using LoopbackServer server = await LoopbackServer.StartAsync();
@@ -36,7 +37,9 @@ public class TelemetryTests
             using MetricCollector<double> saves = Collect(first, "formkit.submission.duration");
             await first.GetRequiredService<FormService>().SubmitAsync("f", $$"""{"name":"{{Private}}"}""");
             await first.GetRequiredService<FormService>().SubmitAsync("f", $$"""{"name":["{{Private}}"]}""");
-            Assert.That(saves.GetMeasurementSnapshot().Select(one => one.Tags["formkit.status"]), Is.EqualTo(new[] { "Accepted", "Invalid" }));
+            Assert.That(
+                saves.GetMeasurementSnapshot().Select(one => one.Tags["formkit.status"]),
+                Is.EqualTo(new[] { "Accepted", "Invalid" }));
         }
 
         await using ServiceProvider second = Start();
@@ -45,11 +48,17 @@ public class TelemetryTests
         await second.GetRequiredService<JobWorker>().DrainAsync();
 
         Activity submit = spans.First();
-        Assert.That(spans.Where(span => span.OperationName == "formkit.job").Select(span => span.ParentSpanId), Is.EqualTo(new[] { submit.SpanId, submit.SpanId }));
-        Assert.That(server.Requests.Single().Headers["traceparent"], Does.Contain(submit.TraceId.ToString()));
-        Assert.That(attempts.GetMeasurementSnapshot().Select(one => one.Tags["formkit.job.outcome"]), Is.EquivalentTo(new[] { "Success", "Retry" }));
         Assert.That(
-            logs.Collector.GetSnapshot().Select(log => $"{log.Message} {log.Exception}").Concat(spans.Select(span => string.Join(' ', span.TagObjects))),
+            spans.Where(span => span.OperationName == "formkit.job").Select(span => span.ParentSpanId),
+            Is.EqualTo(new[] { submit.SpanId, submit.SpanId }));
+        Assert.That(server.Requests.Single().Headers["traceparent"], Does.Contain(submit.TraceId.ToString()));
+        Assert.That(
+            attempts.GetMeasurementSnapshot().Select(one => one.Tags["formkit.job.outcome"]),
+            Is.EquivalentTo(new[] { "Success", "Retry" }));
+        Assert.That(
+            logs.Collector.GetSnapshot()
+                .Select(log => $"{log.Message} {log.Exception}")
+                .Concat(spans.Select(span => string.Join(' ', span.TagObjects))),
             Has.Some.Contains("threw").And.None.Contains(Private).And.None.Contains(secret));
 
         ServiceProvider Start()

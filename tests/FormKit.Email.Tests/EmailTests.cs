@@ -29,7 +29,8 @@ public class EmailTests
     private DirectoryInfo _folder = null!;
 
     [SetUp]
-    public void Start() => (_clock, _smtp, _folder) = (new(), new LoopbackSmtp().Start(), Directory.CreateTempSubdirectory("formkit-"));
+    public void Start() =>
+        (_clock, _smtp, _folder) = (new(), new LoopbackSmtp().Start(), Directory.CreateTempSubdirectory("formkit-"));
 
     [TearDown]
     public async Task StopAsync()
@@ -47,9 +48,14 @@ public class EmailTests
 
         (string[] recipients, MimeMessage mail) = _smtp.Received.Single();
         Assert.That(recipients, Is.EqualTo(["zoe+x@example.com", "team@example.com", "audit@example.com"]));
-        Assert.That((mail.To[0].Name, mail.Bcc.Count, mail.ReplyTo.ToString(), mail.Subject), Is.EqualTo(("Zoë <b>", 0, "help@example.com", "Hello, Zoë <b>")));
+        Assert.That(
+            (mail.To[0].Name, mail.Bcc.Count, mail.ReplyTo.ToString(), mail.Subject),
+            Is.EqualTo(("Zoë <b>", 0, "help@example.com", "Hello, Zoë <b>")));
         Assert.That(mail.HtmlBody, Does.StartWith("<style>p{}</style><h1>Hi Zoë &lt;b&gt;</h1>"));
-        Assert.That(mail.TextBody!.ReplaceLineEndings("\n").Trim(), Is.EqualTo("Hi Zoë <b>\n\n- Open (https://example.com/?q=Zo%C3%AB+%3Cb%3E)\n\nBye"));
+        Assert.That(
+            mail.TextBody!.ReplaceLineEndings("\n").Trim(),
+            Is.EqualTo("Hi Zoë <b>\n\n- Open (https://example.com/?q=Zo%C3%AB+%3Cb%3E)\n\nBye")
+        );
     }
 
     [TestCase("{{ '<hr>' | raw | append: data.name }}")]
@@ -62,7 +68,8 @@ public class EmailTests
         await using ServiceProvider host = new ServiceCollection().AddFormKit()
             .AddEmail(email => email.Templates["t"] = body).Services.BuildServiceProvider();
 
-        EmailMessage mail = await host.GetRequiredService<Mailer>().RenderAsync("t", JsonElement.Parse("""{"name":"<b>"}"""));
+        EmailMessage mail = await host.GetRequiredService<Mailer>()
+            .RenderAsync("t", JsonElement.Parse("""{"name":"<b>"}"""));
 
         Assert.That(mail.Html, Does.Contain("&lt;b&gt;").And.Not.Contain("<b>"));
     }
@@ -73,7 +80,8 @@ public class EmailTests
         await using ServiceProvider host = Host(email => email.Templates["t"] =
             "---\nto: a@example.com\nreply_to: '{{ data.name }} <{{ data.email }}>'\n---\n{{ data.name | newline_to_br }}");
 
-        EmailMessage mail = await host.GetRequiredService<Mailer>().RenderAsync("t", JsonElement.Parse("""{"name":"a\nb"}"""));
+        EmailMessage mail = await host.GetRequiredService<Mailer>()
+            .RenderAsync("t", JsonElement.Parse("""{"name":"a\nb"}"""));
 
         Assert.That((mail.To.Count, mail.ReplyTo.Count, mail.Html), Is.EqualTo((1, 0, "a<br />\nb")));
     }
@@ -90,10 +98,14 @@ public class EmailTests
 
         await SendAsync(host, new { name = text, email = "zoe@example.com" });
 
-        Assert.That(_smtp.Received.Single().Recipients, Is.EqualTo(["zoe@example.com", "team@example.com", "audit@example.com"]));
-        Assert.That(_smtp.Received.Single().Message.Headers.Select(header => header.Id), Has.None.EqualTo(HeaderId.Bcc));
+        Assert.That(
+            _smtp.Received.Single().Recipients,
+            Is.EqualTo(["zoe@example.com", "team@example.com", "audit@example.com"]));
+        Assert.That(
+            _smtp.Received.Single().Message.Headers.Select(header => header.Id), Has.None.EqualTo(HeaderId.Bcc));
         await Assert.ThatAsync(() => SendAsync(host, new { email = text }), Throws.TypeOf<EmailException>());
-        await Assert.ThatAsync(() => SendAsync(host, new { email = "zoe@example.com", copy = text }), Throws.TypeOf<EmailException>());
+        await Assert.ThatAsync(
+            () => SendAsync(host, new { email = "zoe@example.com", copy = text }), Throws.TypeOf<EmailException>());
     }
 
     [Test]
@@ -109,7 +121,9 @@ public class EmailTests
         await SendAsync(host, new { email = "after@example.com" });
 
         Assert.That(during.Retrying, Is.EqualTo(1));
-        Assert.That(_smtp.Received.Select(mail => mail.Recipients[0].Split('@')[0]), Is.EquivalentTo(["before", "during", "after"]));
+        Assert.That(
+            _smtp.Received.Select(mail => mail.Recipients[0].Split('@')[0]),
+            Is.EquivalentTo(["before", "during", "after"]));
     }
 
     [TestCase(SmtpReplyCode.TransactionFailed, 1)]
@@ -130,7 +144,14 @@ public class EmailTests
     public async Task A_refused_recipient_does_not_hold_up_the_others_and_is_not_retried()
     {
         await using ServiceProvider host = Host();
-        await host.GetRequiredService<Mailer>().SendAsync(new EmailMessage { To = ["gone@example.com"], Subject = "x", Text = "x" });
+        await host.GetRequiredService<Mailer>()
+            .SendAsync(
+                new EmailMessage
+                {
+                    To = ["gone@example.com"],
+                    Subject = "x",
+                    Text = "x",
+                });
 
         DrainResult result = await SendAsync(host, new { email = "gone@example.com" });
 
@@ -143,7 +164,9 @@ public class EmailTests
     {
         await using ServiceProvider host = Host(options => options.AllowPlainText = false);
 
-        Assert.That(((await SendAsync(host, new { email = "zoe@example.com" })).Retrying, _smtp.Received.Count), Is.EqualTo((1, 0)));
+        Assert.That(
+            ((await SendAsync(host, new { email = "zoe@example.com" })).Retrying, _smtp.Received.Count),
+            Is.EqualTo((1, 0)));
     }
 
     [Test]
@@ -154,14 +177,22 @@ public class EmailTests
         await SendAsync(host, new { name = "Zoë", email = "zoe@example.com" });
 
         Assert.That(_smtp.Received.Single().Recipients, Is.EqualTo(["qa@example.com"]));
-        Assert.That(_smtp.Received.Single().Message.Subject, Is.EqualTo("[zoe@example.com, team@example.com, audit@example.com] Hello, Zoë"));
+        Assert.That(
+            _smtp.Received.Single().Message.Subject,
+            Is.EqualTo("[zoe@example.com, team@example.com, audit@example.com] Hello, Zoë"));
     }
 
     [Test]
     public async Task A_flows_notification_is_written_to_the_folder_where_its_condition_holds()
     {
-        Write("app/emails/big.liquid", "---\r\nto: sales@example.com\r\nsubject: '{{ data.answers.n }}'\r\n---\r\n{% include 'rows' %}", Encoding.Unicode);
-        Write("app/views/partials/rows.liquid", "{% for f in data.fields %}{{ f.label }}={{ f.text }};{% endfor %}", Encoding.UTF8);
+        Write(
+            "app/emails/big.liquid",
+            "---\r\nto: sales@example.com\r\nsubject: '{{ data.answers.n }}'\r\n---\r\n{% include 'rows' %}",
+            Encoding.Unicode);
+        Write(
+            "app/views/partials/rows.liquid",
+            "{% for f in data.fields %}{{ f.label }}={{ f.text }};{% endfor %}",
+            Encoding.UTF8);
         await using ServiceProvider host = Host(options => options.Host = null);
         FlowBuilder Order(string template) => new FlowBuilder("Order")
             .Step(null, step => (_, _) = (step.Number("n", "Count"), step.Ask(QuestionType.Password, "pin", "PIN")))
@@ -172,10 +203,13 @@ public class EmailTests
         await host.GetRequiredService<FormService>().SubmitAsync("f", """{"n": 10.50, "pin": "x"}""");
         await host.GetRequiredService<JobWorker>().DrainAsync();
 
-        using MimeMessage mail = await MimeMessage.LoadAsync(_folder.GetDirectories("mail")[0].GetFiles().Single().FullName);
+        using MimeMessage mail = await MimeMessage.LoadAsync(
+            _folder.GetDirectories("mail")[0].GetFiles().Single().FullName);
         Assert.That((mail.Subject, mail.TextBody!.Trim()), Is.EqualTo(("10.5", "Count=10.50;")));
         Assert.That(
-            (await host.GetRequiredService<FlowCatalog>().CheckAsync(Order("../views/partials/rows").Build())).Single().ToString(),
+            (await host.GetRequiredService<FlowCatalog>().CheckAsync(Order("../views/partials/rows").Build()))
+                .Single()
+                .ToString(),
             Does.StartWith("notifications.0.template: There is no app/emails/"));
     }
 
@@ -189,7 +223,9 @@ public class EmailTests
     {
         await using ServiceProvider host = Host(options => options.Templates["broken"] = source);
 
-        await Assert.ThatAsync(() => host.GetRequiredService<Mailer>().RenderAsync("broken"), Throws.TypeOf<EmailException>().And.Message.Contains(message));
+        await Assert.ThatAsync(
+            () => host.GetRequiredService<Mailer>().RenderAsync("broken"),
+            Throws.TypeOf<EmailException>().And.Message.Contains(message));
     }
 
     private static async Task<DrainResult> SendAsync(ServiceProvider host, object data)
@@ -210,11 +246,13 @@ public class EmailTests
         new ServiceCollection().AddSingleton<TimeProvider>(_clock).AddFormKit().UseInMemoryStore()
             .AddEmail(options =>
             {
-                (options.From, options.Host, options.Port, options.AllowPlainText) = ("Forms <forms@example.com>", "127.0.0.1", _smtp.Port, true);
+                (options.From, options.Host, options.Port, options.AllowPlainText) = (
+                    "Forms <forms@example.com>", "127.0.0.1", _smtp.Port, true);
                 (options.ProjectFolder, options.Folder) = (_folder.FullName, Path.Combine(_folder.FullName, "mail"));
                 options.Templates["welcome"] = Welcome;
                 options.Layouts["mailer"] = "<style>p{}</style>{{ content_for_layout }}<p>Bye</p>";
             })
             .AddEmail(change)
-            .Services.BuildServiceProvider(new ServiceProviderOptions { ValidateOnBuild = true, ValidateScopes = true });
+            .Services.BuildServiceProvider(
+                new ServiceProviderOptions { ValidateOnBuild = true, ValidateScopes = true });
 }

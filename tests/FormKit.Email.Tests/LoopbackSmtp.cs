@@ -11,7 +11,9 @@ using SmtpServer.Storage;
 
 namespace FormKit.Email.Tests;
 
-/// <summary>A real SMTP server on loopback, which can be stopped and started again. It refuses the mailbox <c>gone</c>.</summary>
+/// <summary>
+/// A real SMTP server on loopback, which can be stopped and started again. It refuses the mailbox <c>gone</c>.
+/// </summary>
 internal sealed class LoopbackSmtp : MessageStore, IMailboxFilter, IAsyncDisposable
 {
     private CancellationTokenSource _stop = new();
@@ -48,11 +50,17 @@ internal sealed class LoopbackSmtp : MessageStore, IMailboxFilter, IAsyncDisposa
         return Reply;
     }
 
-    public Task<bool> CanAcceptFromAsync(ISessionContext context, IMailbox from, int size, CancellationToken cancellationToken) =>
-        Task.FromResult(true);
+    public Task<bool> CanAcceptFromAsync(
+        ISessionContext context,
+        IMailbox from,
+        int size,
+        CancellationToken cancellationToken) => Task.FromResult(true);
 
-    public Task<bool> CanDeliverToAsync(ISessionContext context, IMailbox to, IMailbox from, CancellationToken cancellationToken) =>
-        Task.FromResult(to.User != "gone");
+    public Task<bool> CanDeliverToAsync(
+        ISessionContext context,
+        IMailbox to,
+        IMailbox from,
+        CancellationToken cancellationToken) => Task.FromResult(to.User != "gone");
 
     public async ValueTask DisposeAsync()
     {

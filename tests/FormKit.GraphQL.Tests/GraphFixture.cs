@@ -84,7 +84,8 @@ internal abstract class GraphFixture : IAsyncDisposable
             "company", "{'name':'Oslo','reach':90,'location':{'type':'Point','coordinates':[10.75,59.91]}}");
         string ada = await CreateAsync(
             "programmer",
-            $"{{'name':'Ada','level':3,'rate':0.2,'active':true,'skills':['c','sql'],'seen':'2019-09-15T08:00:00Z','company_id':{oslo}}}");
+            $"{{'name':'Ada','level':3,'rate':0.2,'active':true,'skills':['c','sql'],'seen':'2019-09-15T08:00:00Z','company_id':{oslo}}}"
+        );
         string bo = await CreateAsync(
             "programmer", $"{{'name':'Bo','level':14,'active':false,'skills':['c'],'company_id':{oslo}}}");
         await CreateAsync(

@@ -19,7 +19,8 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
         Assert.That(await JsonAsync("{ records(per_page: 9) { total_entries } }"), Is.EqualTo("{'total_entries':0}"));
         Assert.That(
             await JsonAsync(
-                "{ users(per_page: 1) { results { property(name: 'hash') related_record(table: '$password', join_on_property: 'id', foreign_property: 'external_id') { properties } } } }"),
+                "{ users(per_page: 1) { results { property(name: 'hash') related_record(table: '$password', join_on_property: 'id', foreign_property: 'external_id') { properties } } } }"
+            ),
             Is.EqualTo("{'results':[{'property':null,'related_record':null}]}"));
         Assert.That(
             await ErrorAsync("mutation { record_create(record: { table: '$password' }) { id } }"),
@@ -76,7 +77,12 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
             (await runner.CheckAsync("{\n  listings { id } }")).Single().ToString(),
             Is.EqualTo("line 2, column 3: FormKit does not offer the field 'listings' on type 'RootQuery'."));
         Assert.That(
-            (await runner.CheckAsync("""{ records(per_page: 1, filter: { table: { value: "compny" } }) { per_page } }""")).Single().ToString(),
+            (
+                await runner.CheckAsync(
+                    """{ records(per_page: 1, filter: { table: { value: "compny" } }) { per_page } }"""
+                ))
+                .Single()
+                .ToString(),
             Does.Contain("warning").And.Contain("'company'"));
     }
 

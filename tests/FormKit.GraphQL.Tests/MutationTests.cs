@@ -40,14 +40,16 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
         await ValueAsync($"mutation {{ record_update(id: {oslo}, record: {{ deleted_at: null }}) {{ id }} }}");
         Assert.That(await NamesAsync(Companies), Is.EqualTo("Bergen Oslo"));
         Assert.That(
-            await JsonAsync($"mutation {{ record_update(id: {oslo}, record: {{ deleted_at: '2020-01-02' }}) {{ deleted_at }} }}"),
+            await JsonAsync(
+                $"mutation {{ record_update(id: {oslo}, record: {{ deleted_at: '2020-01-02' }}) {{ deleted_at }} }}"),
             Does.Contain("2020-01-02T00:00:00.000Z"));
     }
 
     [Test]
     public async Task A_document_that_the_parser_cannot_take_is_an_error_and_no_exception()
     {
-        Assert.That(await ErrorAsync("mutation { a(b: [\rc: 1}]) }"), Does.Contain("Expected").Or.Contain("Unexpected"));
+        Assert.That(
+            await ErrorAsync("mutation { a(b: [\rc: 1}]) }"), Does.Contain("Expected").Or.Contain("Unexpected"));
         Assert.That(await ErrorAsync(string.Concat(Enumerable.Repeat("{ a ", 500))), Does.Contain("nests deeper"));
     }
 
@@ -78,7 +80,8 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
         const string Create =
             "mutation { user_create(user: { email: 'Kim@x.example', name: 'Kim de Wit', password: 'first one', "
             + "properties: { name: 'role', value: 'admin' } }) { id } }";
-        const string Check = "{ user(email: 'kim@X.example') { authenticate { a: password(password: 'first one') b: password(password: 'second') } } }";
+        const string Check =
+            "{ user(email: 'kim@X.example') { authenticate { a: password(password: 'first one') b: password(password: 'second') } } }";
         UserId = new RecordId(long.Parse((await ValueAsync(Create)).GetProperty("id").GetString()!, provider: null));
         await ValueAsync($"mutation {{ record_create(record: {{ table: 'company', user_id: {UserId} }}) {{ id }} }}");
 
@@ -115,7 +118,8 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
             """;
         await ValueAsync(Import);
         await ValueAsync(
-            "mutation { records_update_all(table: 'programmer', record: { properties: [{ name: 'name', value: 'Green' }, { name: 'level', value_int: 2 }] }) { count } }");
+            "mutation { records_update_all(table: 'programmer', record: { properties: [{ name: 'name', value: 'Green' }, { name: 'level', value_int: 2 }] }) { count } }"
+        );
         await ValueAsync(Import);
 
         string json = await JsonAsync("""
@@ -130,7 +134,8 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
             + "{'n':'Blue','l':'2','u':null,'f':{'external_id':'91'},'c':{'related_user':{'slug':'a'}}}]}"));
         Assert.That(
             await ErrorAsync(
-                "mutation { import_models(models: { type_name: 'programmer', properties: { name: 'Lost', company_id: 404 } }) { ids } }"),
+                "mutation { import_models(models: { type_name: 'programmer', properties: { name: 'Lost', company_id: 404 } }) { ids } }"
+            ),
             Does.Contain("company 404"));
         Assert.That(await NamesAsync("page: 1"), Is.EqualTo("Own Red Blue"));
     }

@@ -112,7 +112,8 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
     {
         await CreateAsync(
             "programmer",
-            "{'level':9007199254740993,'rate':2.5,'active':true,'skills':['a',1],'notes':{'a':[1]},'photo':'https://x.example/a.png?v=1'}");
+            "{'level':9007199254740993,'rate':2.5,'active':true,'skills':['a',1],'notes':{'a':[1]},'photo':'https://x.example/a.png?v=1'}"
+        );
 
         string json = await JsonAsync("""
             { records(per_page: 1) { results { ...Readers } } }
@@ -155,9 +156,11 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
 
         Assert.That(
             await JsonAsync(
-                "{ admin_tables(filter: { name: { contains: 'COMP' } }) { results { name records_count_rc properties { attribute_type } } } }"),
-            Is.EqualTo("{'results':[{'name':'company','records_count_rc':2,'properties':"
-                + "[{'attribute_type':'string'},{'attribute_type':'geojson'},{'attribute_type':'float'}]}]}"));
+                "{ admin_tables(filter: { name: { contains: 'COMP' } }) { results { name records_count_rc properties { attribute_type } } } }"
+            ),
+            Is.EqualTo(
+                "{'results':[{'name':'company','records_count_rc':2,'properties':"
+                    + "[{'attribute_type':'string'},{'attribute_type':'geojson'},{'attribute_type':'float'}]}]}"));
         Assert.That(
             await JsonAsync("{ admin_tables(sort: { name: { order: DESC } }) { results { name } } }"),
             Is.EqualTo("{'results':[{'name':'programmer'},{'name':'company'}]}"));

@@ -58,8 +58,10 @@ public class ExportTests
 
         await target.ImportAsync(file);
 
-        (TableRecord house, TableRecord user) = ((await target.AllAsync("house")).Single(), (await target.AllAsync("user")).Single());
-        Assert.That((house.GetId("next_id"), house.UserId, house.GetString("user_id")), Is.EqualTo((house.Id, user.Id, "own")));
+        (TableRecord house, TableRecord user) = (
+            (await target.AllAsync("house")).Single(), (await target.AllAsync("user")).Single());
+        Assert.That(
+            (house.GetId("next_id"), house.UserId, house.GetString("user_id")), Is.EqualTo((house.Id, user.Id, "own")));
         Assert.That(Encoding.UTF8.GetString(file), Does.Not.Contain("password").And.Not.Contain("hash"));
     }
 
@@ -83,12 +85,20 @@ public class ExportTests
         await using var shop = new Shop();
         RecordId other = (await shop.Records.CreateAsync("item", new RecordValues())).Record.Id;
         await shop.Records.CreateAsync(
-            "house", new RecordValues { ["color"] = "red", ["size"] = "big", ["user_id"] = "u", ["item_ids"] = new[] { $"{other}" } });
+            "house",
+            new RecordValues
+            {
+                ["color"] = "red",
+                ["size"] = "big",
+                ["user_id"] = "u",
+                ["item_ids"] = new[] { $"{other}" },
+            });
         string file = Encoding.UTF8.GetString(await shop.ExportAsync(ExportFormat.Csv, "house"));
 
         await shop.ImportAsync(file.Replace("red,big", "blue,", StringComparison.Ordinal), name: "house.csv");
 
-        Assert.That(await shop.ShowAsync("house"), Is.EqualTo($"{{'color':'blue','user_id':'u','item_ids':['{other}']}}"));
+        Assert.That(
+            await shop.ShowAsync("house"), Is.EqualTo($"{{'color':'blue','user_id':'u','item_ids':['{other}']}}"));
     }
 
     [Test]
@@ -101,7 +111,8 @@ public class ExportTests
         var row = (await workbook.QueryAsync(useHeaderRow: true)).Cast<IDictionary<string, object>>().Single();
 
         Assert.That((row["code"], row["count"]), Is.EqualTo(("=1+1", -5.0)));
-        Assert.That(Encoding.UTF8.GetString(await shop.ExportAsync(ExportFormat.Csv, "item")), Does.Contain(",'=1+1,,-5,"));
+        Assert.That(
+            Encoding.UTF8.GetString(await shop.ExportAsync(ExportFormat.Csv, "item")), Does.Contain(",'=1+1,,-5,"));
     }
 
     [Test]

@@ -32,7 +32,9 @@ public class FileGuardTests
         await using var shop = new Shop();
         byte[] zip = Shop.Zip(("item.csv", "code\na" + new string('\n', 994)));
 
-        Assert.That((await shop.ImportAsync(zip, new() { MaxUnpackedBytes = 999 })).Problems.Single().Message, Does.Contain("999"));
+        Assert.That(
+            (await shop.ImportAsync(zip, new() { MaxUnpackedBytes = 999 })).Problems.Single().Message,
+            Does.Contain("999"));
         Assert.That((await shop.ImportAsync(zip, new() { MaxUnpackedBytes = 1000 })).Created, Is.EqualTo(1));
     }
 
@@ -89,7 +91,8 @@ public class FileGuardTests
     public async Task Plain_objects_go_into_the_named_table(string json)
     {
         await using var shop = new Shop();
-        await shop.Get<Importer>().ImportAsync(new MemoryStream(Encoding.Unicode.GetBytes(Quoted(json))), new() { Table = "item" });
+        await shop.Get<Importer>()
+            .ImportAsync(new MemoryStream(Encoding.Unicode.GetBytes(Quoted(json))), new() { Table = "item" });
         Assert.That(await shop.ShowAsync(), Is.EqualTo("{'code':'a'} {'code':'b'}"));
     }
 

@@ -10,7 +10,8 @@ public class FlowImportTests
     private const string File = "Your name;E-mail;Age;Born;Colour;home.city;home.address_1;home.postal_code\n"
         + "Ada;ada@example.com;36,5;10.12.1815;Deep red;London;1 Main St;007\n";
 
-    private const string Answers = "{'name':'Ada','email':'ada@example.com','age':36.5,'born':'1815-12-10','colour':'r',"
+    private const string Answers =
+        "{'name':'Ada','email':'ada@example.com','age':36.5,'born':'1815-12-10','colour':'r',"
         + "'home':{'city':'London','address_1':'1 Main St','postal_code':'007'}}";
 
     private static readonly ImportOptions Through = new() { Flow = "join" };
@@ -79,7 +80,8 @@ public class FlowImportTests
             await source.ImportAsync(bytes.ToArray(), Through),
         ];
 
-        Assert.That(results.Select(one => (one.Created, one.Matched)), Is.EqualTo(new[] { (1L, 0L), (0L, 1L), (0L, 1L) }));
+        Assert.That(
+            results.Select(one => (one.Created, one.Matched)), Is.EqualTo(new[] { (1L, 0L), (0L, 1L), (0L, 1L) }));
         Assert.That(await AnswersAsync(target), Is.EqualTo(new[] { Answers }));
         Assert.That(Encoding.UTF8.GetString(bytes.ToArray()), Does.Not.Contain("sesame"));
     }

@@ -36,7 +36,8 @@ public class PlatformImportTests(StoreKind store)
         TableRecord student = (await shop.AllAsync("student")).Single();
         using (Assert.EnterMultipleScope())
         {
-            Assert.That(houses.Select(house => house.GetId("next_id")), Is.EqualTo(new[] { houses[1].Id, houses[0].Id }));
+            Assert.That(
+                houses.Select(house => house.GetId("next_id")), Is.EqualTo(new[] { houses[1].Id, houses[0].Id }));
             Assert.That(houses.Select(house => house.UserId), Is.EqualTo(users.Select(user => user.Id)));
             Assert.That(houses[1].GetId("buyer_id"), Is.EqualTo(users[0].Id));
             Assert.That(houses[0].GetStrings("item_ids"), Is.EqualTo(new[] { item.Id.ToString() }));
@@ -90,10 +91,12 @@ public class PlatformImportTests(StoreKind store)
         shop.Write("files/a.txt", "hello"u8.ToArray());
 
         ImportResult dry = await shop.ImportJsonAsync(Data, new() { DryRun = true });
-        ImportResult bad = await shop.ImportJsonAsync(Data.Replace("'buyer_id':1000", "'buyer_id':5", StringComparison.Ordinal));
+        ImportResult bad = await shop.ImportJsonAsync(
+            Data.Replace("'buyer_id':1000", "'buyer_id':5", StringComparison.Ordinal));
 
         Assert.That((dry.Status, dry.Created), Is.EqualTo((ImportStatus.Imported, 6)));
-        Assert.That($"{bad.Problems.Single()}", Does.StartWith("records, row 2, column 'buyer_id', value '5': No user"));
+        Assert.That(
+            $"{bad.Problems.Single()}", Does.StartWith("records, row 2, column 'buyer_id', value '5': No user"));
         Assert.That(await shop.Records.From("user", "house", "student").CountAsync(), Is.Zero);
         Assert.That(shop.Uploads, Is.Empty);
     }
@@ -107,11 +110,14 @@ public class PlatformImportTests(StoreKind store)
         ImportResult result = await shop.ImportAsync(
             "id;color;next_id\n1;=red;2\n2;blue;99\n3;grün;3\n", new() { Rejects = rejects }, "house.csv");
         string written = Encoding.UTF8.GetString(rejects.ToArray());
-        ImportResult mended = await shop.ImportAsync(written.Replace(";99", ";3", StringComparison.Ordinal), name: "house.csv");
+        ImportResult mended = await shop.ImportAsync(
+            written.Replace(";99", ";3", StringComparison.Ordinal), name: "house.csv");
 
         Assert.That((result.Created, result.Rejected, mended.Created), Is.EqualTo((1, 2, 2)));
         Assert.That(written, Does.Contain(";1;'=red;2"));
-        Assert.That((await shop.AllAsync("house")).Select(one => one.GetString("color")), Is.EqualTo(new[] { "grün", "=red", "blue" }));
+        Assert.That(
+            (await shop.AllAsync("house")).Select(one => one.GetString("color")),
+            Is.EqualTo(new[] { "grün", "=red", "blue" }));
     }
 
     [Test]
@@ -128,7 +134,8 @@ public class PlatformImportTests(StoreKind store)
 
         TableRecord[] all = await shop.AllAsync("house");
         Assert.That(unsure.Problems.Single().Message, Does.Contain("--references"));
-        Assert.That(all.Select(one => one.GetId("next_id")), Is.EqualTo(new RecordId?[] { null, local, null, all[2].Id }));
+        Assert.That(
+            all.Select(one => one.GetId("next_id")), Is.EqualTo(new RecordId?[] { null, local, null, all[2].Id }));
     }
 
     [TestCase(UnknownReferences.Keep, "{'next_id':'77'}")]
@@ -136,7 +143,8 @@ public class PlatformImportTests(StoreKind store)
     public async Task An_unknown_reference_can_be_kept_or_dropped(UnknownReferences choice, string stored)
     {
         await using var shop = new Shop(store);
-        ImportResult result = await shop.ImportAsync("id,next_id\n1,77", new() { UnknownReferences = choice }, "house.csv");
+        ImportResult result = await shop.ImportAsync(
+            "id,next_id\n1,77", new() { UnknownReferences = choice }, "house.csv");
 
         Assert.That(await shop.ShowAsync("house"), Is.EqualTo(stored));
         Assert.That(result.Notes, Has.One.Contains("next_id"));
@@ -147,7 +155,8 @@ public class PlatformImportTests(StoreKind store)
     {
         await using var shop = new Shop(store);
         using var stop = new CancellationTokenSource();
-        string path = shop.Write("item.csv", Encoding.UTF8.GetBytes("count\n" + string.Join('\n', Enumerable.Range(0, 9000))));
+        string path = shop.Write(
+            "item.csv", Encoding.UTF8.GetBytes("count\n" + string.Join('\n', Enumerable.Range(0, 9000))));
         var progress = new Canceller(stop);
 
         await Assert.ThatAsync(

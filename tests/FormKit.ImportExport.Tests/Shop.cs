@@ -50,9 +50,14 @@ internal sealed class Shop : IAsyncDisposable
 
     public RecordRepository Records => Get<RecordRepository>();
 
-    public string[] Uploads => Directory.Exists(Path.Combine(Folder, "uploads"))
-        ? [.. Directory.GetFiles(Path.Combine(Folder, "uploads"), "*", SearchOption.AllDirectories).Select(File.ReadAllText)]
-        : [];
+    public string[] Uploads =>
+        Directory.Exists(Path.Combine(Folder, "uploads"))
+            ?
+            [
+                .. Directory.GetFiles(Path.Combine(Folder, "uploads"), "*", SearchOption.AllDirectories)
+                    .Select(File.ReadAllText),
+            ]
+            : [];
 
     public static byte[] Zip(params (string Name, string Text)[] files)
     {

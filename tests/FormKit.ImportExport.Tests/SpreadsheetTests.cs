@@ -14,10 +14,13 @@ public class SpreadsheetTests
     [TestCase("code;first_name;price;sold\r\n007;Zoë, Jr.;1.234,5;WAHR\r\n008;Noël;2;FALSCH")]
     [TestCase("code\tfirst_name\tprice\tsold\r007\tZoë, Jr.\t1 234,5\tyes\r008\tNoël\t2\tNo\r")]
     [TestCase("sep=:\ncode:first_name:price:sold\n007:Zoë, Jr.:1,234.5:TRUE\n008:Noël:2:0\n")]
-    [TestCase("Stock, by code\n\n CODE , First Name,Price ,SOLD,\n,,,,\n007, \"Zoë, Jr.\" ,$1234.5,Y,\n\n008,Noël,$2,N,\n")]
+    [TestCase(
+        "Stock, by code\n\n CODE , First Name,Price ,SOLD,\n,,,,\n007, \"Zoë, Jr.\" ,$1234.5,Y,\n\n008,Noël,$2,N,\n")]
     [TestCase("code,first_name,price,sold\n007,\"Zoë, Jr.\",1234.5,1\ncode,first_name,price,sold\n008,Noël,2,0")]
     [TestCase("```csv\n" + Clean + "```\n")]
-    [TestCase("code,first_name,price,sold\n=\"007\",\"Zoë, Jr.\",1234.5,1\n\uFEFFcode,first_name,price,sold\n008,Noël,2,0\n\u001A")]
+    [TestCase(
+        "code,first_name,price,sold\n=\"007\",\"Zoë, Jr.\",1234.5,1\n\uFEFFcode,first_name,price,sold\n008,Noël,2,0\n\u001A"
+    )]
     [TestCase("sold|price|first-name|code|notes\ntrue|1'234.5|Zoë, Jr.|007|\nfalse|2|Noël|008|")]
     public async Task Each_way_of_saving_gives_the_same_records(string text)
     {
@@ -35,7 +38,10 @@ public class SpreadsheetTests
     {
         await using var shop = new Shop();
         Encoding encoding = Encoding.GetEncoding(name);
-        ImportResult result = await shop.ImportAsync([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]);
+        ImportResult result = await shop.ImportAsync([
+            .. marked ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes(Clean),
+        ]);
 
         Assert.That(await shop.ShowAsync(), Is.EqualTo(Records));
         Assert.That(result.Notes, name == "latin1" ? Has.One.Contains("Windows-1252") : Is.Empty);
@@ -196,5 +202,8 @@ public class SpreadsheetTests
         Assert.That(await shop.ShowAsync(), Is.EqualTo("{'code':'007','first_name':'15551234567','day':'2024-04-03'}"));
     }
 
-    public sealed record Padded([property: MiniExcelLibs.Attributes.ExcelFormat("000")] int Code, DateTime Day, long FirstName);
+    public sealed record Padded(
+        [property: MiniExcelLibs.Attributes.ExcelFormat("000")] int Code,
+        DateTime Day,
+        long FirstName);
 }

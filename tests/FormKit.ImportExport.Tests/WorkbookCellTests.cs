@@ -9,7 +9,10 @@ public class WorkbookCellTests
     [TestCase("count", "<c r='B2'><v>28.999999999999996</v></c>", "{'code':'a','count':29}")]
     [TestCase("first_name", "<c r='B2'><v>0.30000000000000004</v></c>", "{'code':'a','first_name':'0.3'}")]
     [TestCase("first_name", "<c r='B2' t='str'><f>T(1)</f><v></v></c>", "{'code':'a'}")]
-    [TestCase("price", "<c r='B2' t='e'><f>1/0</f><v>#DIV/0!</v></c>", "Export, row 2, column 'price', value '': The cell holds an error")]
+    [TestCase(
+        "price",
+        "<c r='B2' t='e'><f>1/0</f><v>#DIV/0!</v></c>",
+        "Export, row 2, column 'price', value '': The cell holds an error")]
     [TestCase("first_name", "<c r='B2'><f>1+1</f><v/></c>", "never calculated")]
     public async Task A_cell_is_read_as_Excel_shows_it_or_refused(string column, string cell, string expected)
     {

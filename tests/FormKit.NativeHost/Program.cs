@@ -35,11 +35,16 @@ Task<DrainResult> draining = provider.GetRequiredService<JobWorker>().DrainAsync
 HttpListenerContext delivery = await receiver.GetContextAsync().WaitAsync(TimeSpan.FromMinutes(1));
 using var body = new MemoryStream();
 await delivery.Request.InputStream.CopyToAsync(body);
-WebhookVerification signature = new WebhookVerifier(WebhookFormat.Standard, secret).Verify(new IncomingWebhook
-{
-    Body = body.ToArray(),
-    Headers = [.. delivery.Request.Headers.AllKeys.Select(name => KeyValuePair.Create(name!, delivery.Request.Headers[name]!))],
-});
+WebhookVerification signature = new WebhookVerifier(WebhookFormat.Standard, secret).Verify(
+    new IncomingWebhook
+    {
+        Body = body.ToArray(),
+        Headers =
+        [
+            .. delivery.Request.Headers.AllKeys.Select(name =>
+                KeyValuePair.Create(name!, delivery.Request.Headers[name]!)),
+        ],
+    });
 delivery.Response.Close();
 
 DrainResult drained = await draining;

@@ -15,7 +15,8 @@ public class TableFileTests
         using ScratchProject project = new ScratchProject()
             .With("app/user.yml", "properties:\n- name: role\nindexes:\n- [role, email]")
             .With(
-                "app/schema/list.yml", "properties:\n- name: title\n- name: owner\n  type: integer\n  belongs_to: user");
+                "app/schema/list.yml",
+                "properties:\n- name: title\n- name: owner\n  type: integer\n  belongs_to: user");
         await using ServiceProvider provider = new ServiceCollection()
             .AddFormKit().UseInMemoryStore().AddProject(project.Root).Services.BuildServiceProvider();
         var records = provider.GetRequiredService<RecordRepository>();
@@ -86,7 +87,8 @@ public class TableFileTests
     [TestCase("properties:\n- name: a\n  name: b", "line 3, column 3: The key 'name' is given twice.")]
     [TestCase("properties:\n\t- name: a", "Indent with plain spaces")]
     [TestCase("properties:\n- name: a\n  unique: maybe", "properties.0.unique: This must be true or false.")]
-    [TestCase("properties:\n- name: a\n  type: array\n  unique: true", "properties.0: The array property 'a' cannot be")]
+    [TestCase(
+        "properties:\n- name: a\n  type: array\n  unique: true", "properties.0: The array property 'a' cannot be")]
     [TestCase("indexes:\n- [nope]", "indexes.0: 'nope' cannot be indexed.")]
     [TestCase("name: a'b", "name: 'a'b' cannot be a name.")]
     [TestCase("name: a\n---\nname: b", "A second document begins here.")]
@@ -138,6 +140,7 @@ public class TableFileTests
             ["old Mac"] = Encoding.UTF8.GetBytes(Cafe.ReplaceLineEndings("\r")),
             ["front matter"] = Encoding.UTF8.GetBytes($"---\n{Cafe}---\n"),
             ["decomposed"] = Encoding.UTF8.GetBytes(Cafe.Normalize(NormalizationForm.FormD)),
-            ["merge"] = Encoding.UTF8.GetBytes("name: café\nid: &id {type: Integer, unique: yes}\nproperties:\n- {<<: *id, name: 'no'}"),
+            ["merge"] = Encoding.UTF8.GetBytes(
+                "name: café\nid: &id {type: Integer, unique: yes}\nproperties:\n- {<<: *id, name: 'no'}"),
         }.Select(form => new TestCaseData(form.Value).SetArgDisplayNames(form.Key));
 }

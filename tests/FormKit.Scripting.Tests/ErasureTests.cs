@@ -25,17 +25,26 @@ public class ErasureTests
     [TestCase("export default function f(this: void, x: number) { return x! + x!! }", "4")]
     [TestCase("const f = <T extends { a: 1 }, U = T[],>(x: T): T =>\n x", "2")]
     [TestCase("(x: number): {\n a: number\n} => ({ a: x })", "{\"a\":2}")]
-    [TestCase("function id<T>(v: T): T { return v }\nfunction main(x) { return id<Array<Map<string, number>>>(x) }", "2")]
-    [TestCase("interface A extends B<C>, D { a?: string; f(): `x${string}` }\ntype E<T> = T extends A ? 'y' : never\n(x) => x", "2")]
-    [TestCase("type F = (a: number) => void | (() => 1);\nx => { const f: F = n => n; let g!: F, h: Array<F>= []; return f(x) }", "2")]
-    [TestCase("x => { const o = { a: x as unknown as number, b: [1] as const } satisfies object; return o.a + o.b[0]! }", "3")]
+    [TestCase(
+        "function id<T>(v: T): T { return v }\nfunction main(x) { return id<Array<Map<string, number>>>(x) }", "2")]
+    [TestCase(
+        "interface A extends B<C>, D { a?: string; f(): `x${string}` }\ntype E<T> = T extends A ? 'y' : never\n(x) => x",
+        "2")]
+    [TestCase(
+        "type F = (a: number) => void | (() => 1);\nx => { const f: F = n => n; let g!: F, h: Array<F>= []; return f(x) }",
+        "2")]
+    [TestCase(
+        "x => { const o = { a: x as unknown as number, b: [1] as const } satisfies object; return o.a + o.b[0]! }",
+        "3")]
     [TestCase("x => { const y = x as number\n[1].map(n => n); return y }", "2")]
     [TestCase("x => x > 1 ? (n: number): string => `${n as number}` : null", "")]
     [TestCase("x => { const is = (v: unknown): v is keyof typeof x => true; return is(x) }", "true")]
     [TestCase("x => { try { throw 1 } catch (e: unknown) { return new Set<number>([x]).size } }", "1")]
     [TestCase("function f(x: string): string;\nfunction f(x: any) { return x }", "2")]
-    [TestCase("class P<T> implements A, B<T> { private readonly v?: T; static n: number = 1; constructor(v: T) { this.v = v }\n"
-        + " public get<U>(): T { return this.v! } }\nx => new P<number>(x).get() + P.n", "3")]
+    [TestCase(
+        "class P<T> implements A, B<T> { private readonly v?: T; static n: number = 1; constructor(v: T) { this.v = v }\n"
+            + " public get<U>(): T { return this.v! } }\nx => new P<number>(x).get() + P.n",
+        "3")]
     [TestCase("function f(x: number): Promise<number> { const v = await Promise.resolve(x); return v }", "2")]
     public async Task Types_are_erased(string source, string result) =>
         Assert.That(await Calculation.RunAsync(source), Is.EqualTo(result));
@@ -59,7 +68,8 @@ public class ErasureTests
     [TestCase("y => y", "No question or variable is named 'y'")]
     [TestCase("result => 1", "depends on itself: result → result")]
     public void What_cannot_run_is_named_at_load(string source, string message) =>
-        Assert.That(Flow.Check(Calculation.FlowOf(source), Calculation.Options()).Single().Message, Does.Contain(message));
+        Assert.That(
+            Flow.Check(Calculation.FlowOf(source), Calculation.Options()).Single().Message, Does.Contain(message));
 
     [TestCase("(", "")]
     [TestCase("(a=", "")]
@@ -70,9 +80,12 @@ public class ErasureTests
     [TestCase("!", "1")]
     [TestCase("if(a)", "1")]
     [TestCase("a.b().", "c")]
-    public void A_script_built_to_overflow_or_stall_the_parser_is_refused(string piece, string end) => Assert.That(
-        Flow.Check(Calculation.FlowOf($"x => {{ {string.Concat(Enumerable.Repeat(piece, 10_000))}{end} }}"), Calculation.Options()),
-        Has.Count.EqualTo(1));
+    public void A_script_built_to_overflow_or_stall_the_parser_is_refused(string piece, string end) =>
+        Assert.That(
+            Flow.Check(
+                Calculation.FlowOf($"x => {{ {string.Concat(Enumerable.Repeat(piece, 10_000))}{end} }}"),
+                Calculation.Options()),
+            Has.Count.EqualTo(1));
 
     [Test]
     public void Damaged_scripts_are_read_or_refused_and_never_crash([Range(1, 3)] int seed)
@@ -81,8 +94,12 @@ public class ErasureTests
         int refused = 0;
         foreach (string script in Enumerable.Repeat(JavaScript, 60).SelectMany(all => all))
         {
-            string damaged = System.Text.Encoding.UTF8.GetString(mutator.Damage(System.Text.Encoding.UTF8.GetBytes(script)));
-            refused += Flow.Check(Calculation.FlowOf(damaged + "\n;(x: number) => x"), Calculation.Options()).Count > 0 ? 1 : 0;
+            string damaged = System.Text.Encoding.UTF8.GetString(
+                mutator.Damage(System.Text.Encoding.UTF8.GetBytes(script)));
+            refused +=
+                Flow.Check(Calculation.FlowOf(damaged + "\n;(x: number) => x"), Calculation.Options()).Count > 0
+                    ? 1
+                    : 0;
         }
 
         Assert.That(refused, Is.InRange(100, (JavaScript.Length * 60) - 10));

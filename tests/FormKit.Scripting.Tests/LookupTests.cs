@@ -13,8 +13,8 @@ public class LookupTests
 {
     private static readonly string Handle = OneStep(Ask("text", "h", "'validators':['v']"));
 
-    private LoopbackServer _server;
-    private ServiceProvider _host;
+    private LoopbackServer _server = null!;
+    private ServiceProvider _host = null!;
 
     private FormValidationOptions Options => _host.GetRequiredService<IOptions<FormValidationOptions>>().Value;
 
@@ -51,7 +51,9 @@ public class LookupTests
         });
 
         Assert.That(await flow.CodesAsync("{'h':'Zoë'}"), Is.EqualTo(codes));
-        Assert.That(_server.Requests.Select(one => (one.Method, one.Headers["X-A"], one.Text)), Is.EqualTo([("POST", "b", "Zoë")]));
+        Assert.That(
+            _server.Requests.Select(one => (one.Method, one.Headers["X-A"], one.Text)),
+            Is.EqualTo([("POST", "b", "Zoë")]));
     }
 
     [Test]
@@ -60,24 +62,43 @@ public class LookupTests
         await using ServiceProvider closed = Host();
         FormValidationOptions guarded = closed.GetRequiredService<IOptions<FormValidationOptions>>().Value;
 
-        Assert.That(await Calculation.RunAsync($"x => fetch('{_server.Url}').catch(error => error.name)", options: guarded), Is.EqualTo("TypeError"));
-        Assert.That(await Calculation.RunAsync($"x => fetch('{_server.Url}', {{ headers: {{ a: x }} }})", "'b\\r\\nc: d'", Options), Is.EqualTo("rule_failed"));
+        Assert.That(
+            await Calculation.RunAsync($"x => fetch('{_server.Url}').catch(error => error.name)", options: guarded),
+            Is.EqualTo("TypeError"));
+        Assert.That(
+            await Calculation.RunAsync(
+                $"x => fetch('{_server.Url}', {{ headers: {{ a: x }} }})", "'b\\r\\nc: d'", Options),
+            Is.EqualTo("rule_failed"));
         Assert.That(_server.Requests, Is.Empty);
-        Assert.That(await Calculation.RunAsync($"async x => {{ for (;;) await fetch('{_server.Url}') }}", options: Options), Is.EqualTo("rule_failed"));
+        Assert.That(
+            await Calculation.RunAsync($"async x => {{ for (;;) await fetch('{_server.Url}') }}", options: Options),
+            Is.EqualTo("rule_failed"));
         Assert.That(_server.Requests, Has.Count.EqualTo(20));
     }
 
     [TestCase(200, "{'validationIssues':[]}", "", 1)]
-    [TestCase(200, "{'validationIssues':[{'field':'h','message':'no'},{'field':'z','message':'hm','severity':'warning'}]}", "h:v z:v?", 1)]
+    [TestCase(
+        200,
+        "{'validationIssues':[{'field':'h','message':'no'},{'field':'z','message':'hm','severity':'warning'}]}",
+        "h:v z:v?",
+        1)]
     [TestCase(200, "{}", "h:rule_failed", 1)]
     [TestCase(302, "{'validationIssues':[]}", "h:rule_failed", 1)]
     [TestCase(503, "{'validationIssues':[]}", "h:rule_failed", 3)]
-    public async Task An_HTTP_rule_posts_the_answer_and_never_passes_on_a_reply_that_it_cannot_read(int status, string reply, string codes, int requests)
+    public async Task An_HTTP_rule_posts_the_answer_and_never_passes_on_a_reply_that_it_cannot_read(
+        int status,
+        string reply,
+        string codes,
+        int requests)
     {
         _server.ReplyWith(status, Quoted(reply));
 
-        Assert.That(await With(new ValidatorRule.Http { Url = _server.Url.ToString() }).CodesAsync("{'h':'x'}"), Is.EqualTo(codes));
-        Assert.That(_server.Requests.Select(request => request.Text), Is.EqualTo(Enumerable.Repeat(Quoted("{'field':'h','value':'x'}"), requests)));
+        Assert.That(
+            await With(new ValidatorRule.Http { Url = _server.Url.ToString() }).CodesAsync("{'h':'x'}"),
+            Is.EqualTo(codes));
+        Assert.That(
+            _server.Requests.Select(request => request.Text),
+            Is.EqualTo(Enumerable.Repeat(Quoted("{'field':'h','value':'x'}"), requests)));
     }
 
     [Test]
@@ -85,7 +106,13 @@ public class LookupTests
     {
         var clock = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();
         Options.Clock = clock;
-        Flow flow = With(new ValidatorRule.Http { Url = _server.Url.ToString(), Timeout = TimeSpan.FromSeconds(3), OnFailure = RuleFailure.Warning });
+        Flow flow = With(
+            new ValidatorRule.Http
+            {
+                Url = _server.Url.ToString(),
+                Timeout = TimeSpan.FromSeconds(3),
+                OnFailure = RuleFailure.Warning,
+            });
 
         _server.Reply = LoopbackServer.HangAsync;
         Task<string> hanging = flow.CodesAsync("{'h':'x'}");
@@ -97,10 +124,16 @@ public class LookupTests
         Assert.That(await flow.CodesAsync("{'h':'x'}"), Is.EqualTo("h:rule_failed?"));
     }
 
-    [TestCase("{'zip':'a/b?c&d','big':false}", "?zip=a%2Fb%3Fc%26d", "{'zip':'a/b?c&d','why':'x','big':true,'label':'n/a','size':20}")]
+    [TestCase(
+        "{'zip':'a/b?c&d','big':false}",
+        "?zip=a%2Fb%3Fc%26d",
+        "{'zip':'a/b?c&d','why':'x','big':true,'label':'n/a','size':20}")]
     [TestCase("{'size':1}", null, "{'label':'n/a'}")]
     [TestCase("{'zip':5}", null, "{'zip':5,'label':'n/a'}")]
-    public async Task Variables_run_in_dependency_order_once_their_answers_are_there_and_valid(string answers, string? path, string kept)
+    public async Task Variables_run_in_dependency_order_once_their_answers_are_there_and_valid(
+        string answers,
+        string? path,
+        string kept)
     {
         _server.ReplyWith(200, Quoted("{'towns':[{'people':10}]}"));
         var flow = Flow.Parse(
@@ -118,7 +151,9 @@ public class LookupTests
     [TestCase("{'a':'late => 1'}", "'late', which 'a' reads, is used before it is asked")]
     public void Cycles_and_answers_that_come_too_late_are_reported_at_load(string variables, string message)
     {
-        string flow = OneStep(Ask("text", "q", "'enabledWhen':{'a':1}") + "," + Ask("text", "late"), $"'variables':{{'calculated':{variables}}}");
+        string flow = OneStep(
+            Ask("text", "q", "'enabledWhen':{'a':1}") + "," + Ask("text", "late"),
+            $"'variables':{{'calculated':{variables}}}");
 
         Assert.That(Flow.Check(flow, Options).Single().Message, Does.Contain(message));
     }
@@ -126,7 +161,8 @@ public class LookupTests
     [Test]
     public async Task Dynamic_choices_are_shown_and_checked_and_a_session_keeps_what_it_has_worked_out()
     {
-        _server.Reply = (request, response) => response.WriteAsync(Quoted($"[{{'value':7,'label':'*{request.Url.Query}*'}}]"));
+        _server.Reply = (request, response) =>
+            response.WriteAsync(Quoted($"[{{'value':7,'label':'*{request.Url.Query}*'}}]"));
         string source = Steps(
             string.Join(
                 ',',
@@ -138,14 +174,23 @@ public class LookupTests
         var sessions = _host.GetRequiredService<FormSessions>();
 
         ResponderProgress start = await sessions.StartAsync("f");
-        ChoiceView choice = (await sessions.AnswerAsync(start.Token!, 1, Quoted("{'land':'de'}")))!.Step!.Questions[0].Choices.Single();
-        Assert.That((await sessions.AnswerAsync(start.Token!, 2, Quoted("{'town':8}")))!.Issues.Codes(), Is.EqualTo("town:invalid_choice"));
-        await sessions.AnswerAsync(start.Token!, 2, flow.ReadText([new("town", choice.Text)], System.Globalization.CultureInfo.InvariantCulture));
+        ChoiceView choice = (await sessions.AnswerAsync(start.Token!, 1, Quoted("{'land':'de'}")))!
+            .Step!.Questions[0]
+            .Choices.Single();
+        Assert.That(
+            (await sessions.AnswerAsync(start.Token!, 2, Quoted("{'town':8}")))!.Issues.Codes(),
+            Is.EqualTo("town:invalid_choice"));
+        await sessions.AnswerAsync(
+            start.Token!,
+            2,
+            flow.ReadText([new("town", choice.Text)], System.Globalization.CultureInfo.InvariantCulture));
         _server.ReplyWith(500);
         ResponderProgress end = (await sessions.AnswerAsync(start.Token!, 3, Quoted("{'n':8}")))!;
 
         Assert.That(choice.LabelMarkdown, Is.EqualTo(@"\*\?de\*"));
-        Assert.That(end.Submission!.Answers.Text(), Is.EqualTo($"{{'land':'de','town':7,'n':8,'lot':{start.Submission!.Answers["lot"]}}}"));
+        Assert.That(
+            end.Submission!.Answers.Text(),
+            Is.EqualTo($"{{'land':'de','town':7,'n':8,'lot':{start.Submission!.Answers["lot"]}}}"));
     }
 
     [TestCase("v => ({ validationIssues: { message: 'no' } })", "h:v")]
@@ -153,33 +198,45 @@ public class LookupTests
     [TestCase("v => [{ message: 'a', severity: 'warning' }, false, true, '']", "h:v? h:v")]
     [TestCase("v => ({ text: 'no' })", "h:rule_failed")]
     public async Task No_finding_of_a_script_is_lost(string source, string codes) =>
-        Assert.That(await With(new ValidatorRule.Script { Source = source }).CodesAsync("{'h':'x'}"), Is.EqualTo(codes));
+        Assert.That(
+            await With(new ValidatorRule.Script { Source = source }).CodesAsync("{'h':'x'}"), Is.EqualTo(codes));
 
     [Test]
     public async Task A_rule_in_a_repeating_group_sees_its_item_and_the_flow_but_not_the_whole_array()
     {
-        Options.Rules.AddValidator(Validator("v", new ValidatorRule.Script { Source = "(v, all) => JSON.stringify(all)" }));
+        Options.Rules.AddValidator(
+            Validator("v", new ValidatorRule.Script { Source = "(v, all) => JSON.stringify(all)" }));
         var flow = Flow.Parse(
-            new FlowBuilder("F").Step(null, step => (_, _) = (step.Number("a", "A"), step.Number("b", "B")))
-                .Repeat("items", "Items", item => (_, _) = (item.Number("x", "X").Validate("v"), item.Number("b", "B"))).Build(),
+            new FlowBuilder("F")
+                .Step(null, step => (_, _) = (step.Number("a", "A"), step.Number("b", "B")))
+                .Repeat("items", "Items", item => (_, _) = (item.Number("x", "X").Validate("v"), item.Number("b", "B")))
+                .Build(),
             Options);
 
         Verdict verdict = await flow.TryAsync("{'a':1,'b':2,'items':[{'x':3,'b':4},{'x':5,'b':6}]}");
 
-        Assert.That(verdict.Issues.Select(issue => issue.Message), Is.EqualTo([Quoted("{'a':1,'b':4,'x':3}"), Quoted("{'a':1,'b':6,'x':5}")]));
+        Assert.That(
+            verdict.Issues.Select(issue => issue.Message),
+            Is.EqualTo([Quoted("{'a':1,'b':4,'x':3}"), Quoted("{'a':1,'b':6,'x':5}")]));
     }
 
     [Test]
     public async Task A_session_checks_a_variable_that_only_an_unseen_page_needed_and_fetches_an_empty_one_once()
     {
         _server.ReplyWith(200, "null");
-        await _host.GetRequiredService<ValidatorCatalog>().SaveAsync(Validator("cap", new ValidatorRule.Script { Source = "v => v <= 100" }));
-        await _host.GetRequiredService<FlowCatalog>().PublishAsync("f", Steps(
-            Step(Ask("number", "n")) + "," + Step(Ask("text", "why", "'enabledWhen':{'total':{'$lt':0}}")),
-            $"'variables':{{'calculated':{{'total':{{'source':'n => n * 10','validators':['cap']}}}},'api':{{'none':{{'apiUrl':'{_server.Url}'}}}}}}"));
+        await _host.GetRequiredService<ValidatorCatalog>()
+            .SaveAsync(Validator("cap", new ValidatorRule.Script { Source = "v => v <= 100" }));
+        await _host.GetRequiredService<FlowCatalog>()
+            .PublishAsync(
+                "f",
+                Steps(
+                    Step(Ask("number", "n")) + "," + Step(Ask("text", "why", "'enabledWhen':{'total':{'$lt':0}}")),
+                    $"'variables':{{'calculated':{{'total':{{'source':'n => n * 10','validators':['cap']}}}},'api':{{'none':{{'apiUrl':'{_server.Url}'}}}}}}"
+                ));
         var sessions = _host.GetRequiredService<FormSessions>();
 
-        ResponderProgress end = (await sessions.AnswerAsync((await sessions.StartAsync("f")).Token!, 1, Quoted("{'n':50}")))!;
+        ResponderProgress end = (
+            await sessions.AnswerAsync((await sessions.StartAsync("f")).Token!, 1, Quoted("{'n':50}")))!;
 
         Assert.That((end.Issues.Codes(), _server.Requests.Count), Is.EqualTo(("total:cap", 1)));
     }

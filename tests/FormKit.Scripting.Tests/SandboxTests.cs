@@ -21,7 +21,8 @@ public class SandboxTests
     [TestCase("function f(x) { return f(x) + 1 }")]
     [TestCase("x => { const o = { get a() { return this.a } }; return o.a }")]
     [TestCase("x => { let o = []; for (let i = 0; i < 100000; i++) o = [o]; return o }")]
-    [TestCase("x => { let o = []; for (let i = 0; i < 100000; i++) o = [o]; return o.flat(Infinity).length + String(o) }")]
+    [TestCase(
+        "x => { let o = []; for (let i = 0; i < 100000; i++) o = [o]; return o.flat(Infinity).length + String(o) }")]
     [TestCase("x => { let s = 'a'; for (;;) s += s }")]
     [TestCase("x => { const a = []; for (;;) a.push({ a }) }")]
     [TestCase("x => 'ab'.repeat(x).length")]
@@ -41,17 +42,22 @@ public class SandboxTests
     }
 
     [Test]
-    public async Task A_script_reaches_nothing_of_dotnet() => Assert.That(
-        await Calculation.RunAsync("x => [typeof System, typeof importNamespace, typeof require, typeof x.GetType, typeof fetch.Method].join()"),
-        Is.EqualTo("undefined,undefined,undefined,undefined,undefined"));
+    public async Task A_script_reaches_nothing_of_dotnet() =>
+        Assert.That(
+            await Calculation.RunAsync(
+                "x => [typeof System, typeof importNamespace, typeof require, typeof x.GetType, typeof fetch.Method].join()"
+            ),
+            Is.EqualTo("undefined,undefined,undefined,undefined,undefined"));
 
     [Test]
     public async Task No_state_passes_from_one_call_to_the_next()
     {
-        const string Source = "let n = 0; x => { console.log(x); Object.prototype.seen = ({}.seen ?? 0) + 1; return [++n, {}.seen] }";
+        const string Source =
+            "let n = 0; x => { console.log(x); Object.prototype.seen = ({}.seen ?? 0) + 1; return [++n, {}.seen] }";
         var flow = Flow.Parse(Calculation.FlowOf(Source), Calculation.Options());
 
-        Verdict[] verdicts = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Task.Run(() => flow.TryAsync("{'x':1}"))));
+        Verdict[] verdicts = await Task.WhenAll(
+            Enumerable.Range(0, 20).Select(_ => Task.Run(() => flow.TryAsync("{'x':1}"))));
 
         Assert.That(verdicts.Select(verdict => verdict.Answers["result"].ToString()), Is.All.EqualTo("[1,1]"));
     }
@@ -63,7 +69,9 @@ public class SandboxTests
         options.Clock = new FakeTimeProvider(new DateTimeOffset(2024, 1, 1, 23, 0, 0, TimeSpan.Zero));
         options.TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Asia/Tokyo");
 
-        Assert.That(await Calculation.RunAsync("x => [new Date().getDate(), new Date().getHours()]", options: options), Is.EqualTo("[2,8]"));
+        Assert.That(
+            await Calculation.RunAsync("x => [new Date().getDate(), new Date().getHours()]", options: options),
+            Is.EqualTo("[2,8]"));
     }
 
     [Test]

@@ -37,9 +37,16 @@ internal sealed class CacheTests : SiteFixture
         Assert.That(await GetAsync(), Is.EqualTo("403 Forbidden"));
     }
 
-    [TestCase("---\ndynamic_cache: { expire: 9, layout: true }\n---\n{{ context.authenticity_token }} {{ context.session.session_id }} " + Random)]
-    [TestCase("{% assign t = context.authenticity_token %}{% cache 'k' %}{{ t }} {{ context.session.session_id }} " + Random + "{% endcache %}")]
-    [TestCase("---\ndynamic_cache: { expire: 9 }\n---\n{% cache 'k' %}{{ context.authenticity_token }}{% endcache %} {{ context.session.session_id }} " + Random)]
+    [TestCase(
+        "---\ndynamic_cache: { expire: 9, layout: true }\n---\n{{ context.authenticity_token }} {{ context.session.session_id }} "
+            + Random)]
+    [TestCase(
+        "{% assign t = context.authenticity_token %}{% cache 'k' %}{{ t }} {{ context.session.session_id }} "
+            + Random
+            + "{% endcache %}")]
+    [TestCase(
+        "---\ndynamic_cache: { expire: 9 }\n---\n{% cache 'k' %}{{ context.authenticity_token }}{% endcache %} {{ context.session.session_id }} "
+            + Random)]
     public async Task Each_visitor_gets_their_own_token(string page)
     {
         Page("index", page);
@@ -69,7 +76,8 @@ internal sealed class CacheTests : SiteFixture
     {
         Page(
             "index",
-            "---\ndynamic_cache: { expire: 9 }\n---\n{% log 'rendered' %}{% graphql g %}mutation { constant_set(name: \"a\", value: \"b\") { name } }{% endgraphql %}" + Random);
+            "---\ndynamic_cache: { expire: 9 }\n---\n{% log 'rendered' %}{% graphql g %}mutation { constant_set(name: \"a\", value: \"b\") { name } }{% endgraphql %}"
+                + Random);
         Visitor visitor = await VisitAsync();
 
         string[] replies = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => visitor.GetAsync("/")));

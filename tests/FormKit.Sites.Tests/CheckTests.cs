@@ -50,7 +50,8 @@ internal sealed class CheckTests : SiteFixture
     {
         Page(
             "index",
-            "---\nlayout: wide\nredirect_to: \"{% include 'where' %}\"\n---\n{% function a = 'lib/f' %}{% render b %}{{ 'c.css' | asset_url }}");
+            "---\nlayout: wide\nredirect_to: \"{% include 'where' %}\"\n---\n{% function a = 'lib/f' %}{% render b %}{{ 'c.css' | asset_url }}"
+        );
 
         LiquidSource source = new Site(Root).Files.Single().Source;
 
@@ -62,7 +63,8 @@ internal sealed class CheckTests : SiteFixture
     [Test]
     public void No_damage_to_a_file_makes_the_parser_throw()
     {
-        const string Whole = "{% liquid\n for a in (1..b) limit: 2\n if a.b['c'] > 1 or d\n assign e = { \"f\": [1] } | g: h: 2\n else\n endif\n endfor %}"
+        const string Whole =
+            "{% liquid\n for a in (1..b) limit: 2\n if a.b['c'] > 1 or d\n assign e = { \"f\": [1] } | g: h: 2\n else\n endif\n endfor %}"
             + "{%- case x -%}{% when 1 %}{{- y -}}{% endcase %}{% raw %}{% endraw %}{% graphql g %}{ a }{% endgraphql %}{% background %}{% endbackground %}";
         var random = new Random(1);
         int faulty = 0;

@@ -140,7 +140,8 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
     {
         Page(
             "token",
-            "{% graphql g %}{ current_user { temporary_token(valid_for: 1) } }{% endgraphql %}{{ g.current_user.temporary_token }}");
+            "{% graphql g %}{ current_user { temporary_token(valid_for: 1) } }{% endgraphql %}{{ g.current_user.temporary_token }}"
+        );
         Page("valid", "{{ context.params.t | is_token_valid: context.current_user.id }}");
         (Visitor visitor, Visitor other) = (await JoinAsync("a@x.example"), await JoinAsync("b@x.example"));
         string path = $"/valid?t={await visitor.GetAsync("/token")}";

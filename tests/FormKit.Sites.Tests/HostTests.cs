@@ -17,7 +17,11 @@ internal sealed class HostTests : SiteFixture
         Page("a", "site");
 
         Assert.That(await GetAsync("/a"), Is.EqualTo("host"));
-        Assert.That((await Services.GetRequiredService<IAuthenticationSchemeProvider>().GetDefaultAuthenticateSchemeAsync())?.Name, Is.EqualTo("host"));
+        Assert.That(
+            (
+                await Services.GetRequiredService<IAuthenticationSchemeProvider>().GetDefaultAuthenticateSchemeAsync()
+            )?.Name,
+            Is.EqualTo("host"));
     }
 
     [Test]

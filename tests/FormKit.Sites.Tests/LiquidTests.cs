@@ -2,7 +2,8 @@ namespace FormKit.Sites.Tests;
 
 internal sealed class LiquidTests : SiteFixture
 {
-    private const string Data = """{% assign h = { "a": 1, "b": { "c": [1, "x"] } } %}{% assign rows = [{ "n": 2, "k": "x" }, { "n": 1, "k": "y" }] %}""";
+    private const string Data =
+        """{% assign h = { "a": 1, "b": { "c": [1, "x"] } } %}{% assign rows = [{ "n": 2, "k": "x" }, { "n": 1, "k": "y" }] %}""";
 
     [Test]
     public Task Output_is_escaped_unless_the_author_says_otherwise() => ExpectAsync(
@@ -43,19 +44,39 @@ internal sealed class LiquidTests : SiteFixture
         ("{{ 7 | divided_by: 2 }} {{ 7 | divided_by: 2.0 }} {{ '3' | plus: 0 | type_of }}", "3 3.5 Integer"));
 
     [Test]
-    public Task Conditions_follow_ruby() => ExpectAsync(
-    [
-        .. from holds in (string[])
-        [
-            "nothing == blank", "'  ' == blank", "false == blank", "'' == empty", "nothing == nil", "h != nil", "0",
-            "''", "1 == 1.0",
-            "h contains 'a'", "h.b.c contains 1", "'abc' contains 'b'", "true or false and false",
-            "nothing.size == blank", "{} != nil", "'1' != 1",
-        ]
-           select ($"{{% if {holds} %}}yes{{% endif %}}", "yes"),
-        .. from fails in (string[])["nothing > 0", "nothing < 1", "nothing <= nothing", "'' == nil", "false == nil", "false and false or true"]
-           select ($"{{% unless {fails} %}}no{{% endunless %}}", "no"),
-    ]);
+    public Task Conditions_follow_ruby() =>
+        ExpectAsync([
+            .. from holds in (string[])
+                [
+                    "nothing == blank",
+                    "'  ' == blank",
+                    "false == blank",
+                    "'' == empty",
+                    "nothing == nil",
+                    "h != nil",
+                    "0",
+                    "''",
+                    "1 == 1.0",
+                    "h contains 'a'",
+                    "h.b.c contains 1",
+                    "'abc' contains 'b'",
+                    "true or false and false",
+                    "nothing.size == blank",
+                    "{} != nil",
+                    "'1' != 1",
+                ]
+            select ($"{{% if {holds} %}}yes{{% endif %}}", "yes"),
+            .. from fails in (string[])
+                [
+                    "nothing > 0",
+                    "nothing < 1",
+                    "nothing <= nothing",
+                    "'' == nil",
+                    "false == nil",
+                    "false and false or true",
+                ]
+            select ($"{{% unless {fails} %}}no{{% endunless %}}", "no"),
+        ]);
 
     [Test]
     public Task Partials_and_functions_keep_their_scopes() => ExpectAsync(
@@ -116,14 +137,20 @@ internal sealed class LiquidTests : SiteFixture
     ]);
 
     [TestCase("\n{% render 'loop' %}", "app/lib/loop.liquid: line 1: Partials and functions nest deeper than 100.")]
-    [TestCase("a\n{% for a in (1..99999) %}{% for b in (1..99999) %}{% endfor %}{% endfor %}", "index.liquid: line 2: Rendering passed its time limit.")]
-    [TestCase("{% assign s = 'x' %}{% for i in (1..40) %}{% assign s = s | append: s %}{% endfor %}", "index.liquid: line 1: ")]
+    [TestCase(
+        "a\n{% for a in (1..99999) %}{% for b in (1..99999) %}{% endfor %}{% endfor %}",
+        "index.liquid: line 2: Rendering passed its time limit.")]
+    [TestCase(
+        "{% assign s = 'x' %}{% for i in (1..40) %}{% assign s = s | append: s %}{% endfor %}",
+        "index.liquid: line 1: ")]
     [TestCase("{% assign h = {} %}{% assign h.h = h %}{{ h }}", "contains itself")]
     [TestCase("---\nlayout: ''\n---\nsecret\n{{ 1 | nope }}", "app/views/pages/index.liquid: line 5: ")]
     [TestCase("{% liquid\n assign a = 1\n nope\n%}", "line 3: FormKit does not offer the tag 'nope'.")]
     [TestCase("{% if true %}", "This 'if' has no 'endif'.")]
     [TestCase("---\nauthorization_policies: [a\n---\nsecret", "index.liquid: line ")]
-    [TestCase("---\nauthorization_policies: [missing]\n---\nsecret", "index.liquid: FormKit can't find authorization policy 'missing'.")]
+    [TestCase(
+        "---\nauthorization_policies: [missing]\n---\nsecret",
+        "index.liquid: FormKit can't find authorization policy 'missing'.")]
     public async Task A_failure_names_its_place_in_the_log_and_shows_the_visitor_nothing(string page, string logged)
     {
         Configure = kit => kit.AddSite(
@@ -144,7 +171,8 @@ internal sealed class LiquidTests : SiteFixture
         Write("app/lib/mark.liquid", "{% hash_assign on['b']['marked'] = true %}");
         Write(
             "app/lib/find.liquid",
-            "{% for i in (1..2) %}{% for row in list %}{% if row.n == 1 %}{% return row %}{% endif %}{% endfor %}{% endfor %}{% return 0 %}");
+            "{% for i in (1..2) %}{% for row in list %}{% if row.n == 1 %}{% return row %}{% endif %}{% endfor %}{% endfor %}{% return 0 %}"
+        );
         Write("app/views/partials/show.liquid", "({{ v }},{{ show }}){% assign v = 'in' %}");
         Write("app/views/partials/theme/en/show.liquid", "themed");
         Write("app/views/partials/logo.svg", "<svg/>");

@@ -12,7 +12,8 @@ internal sealed class PageTests : SiteFixture
         Page("home", "home");
         Page(
             "list/index",
-            "---\r\nlayout: other\r\nmetadata: { title: T }\r\n---\r\nlist {{ context.params.slug2 }} {{ context.params.slug3 }}");
+            "---\r\nlayout: other\r\nmetadata: { title: T }\r\n---\r\nlist {{ context.params.slug2 }} {{ context.params.slug3 }}"
+        );
         Page("list/show.json", "{ \"q\": \"{{ context.params.q }}\" }");
         Page("a", "---\nslug: items/:id(/:tab)\nlayout: ''\n---\n{{ context.params.id }}-{{ context.params.tab }}");
         Page("items/new", "new");

@@ -64,10 +64,12 @@ internal sealed class ServiceTests : SiteFixture
         Write("app/views/layouts/mailer.liquid", "<div>{{ content_for_layout }}</div>");
         Write(
             "app/emails/hi.liquid",
-            "---\nfrom: club@x.example\nto: '{{ data.to }}, desk@x.example'\ncc: '{{ data.cc }}'\nsubject: 'Hi {{ data.name }}'\nlayout: mailer\n---\n{{ data.name }}");
+            "---\nfrom: club@x.example\nto: '{{ data.to }}, desk@x.example'\ncc: '{{ data.cc }}'\nsubject: 'Hi {{ data.name }}'\nlayout: mailer\n---\n{{ data.name }}"
+        );
         Write(
             "app/graphql/send.graphql",
-            """mutation($data: HashObject) { email_send(template: { name: "hi" }, data: $data) { is_scheduled_to_send } }""");
+            """mutation($data: HashObject) { email_send(template: { name: "hi" }, data: $data) { is_scheduled_to_send } }"""
+        );
         Page(
             "index",
             "{% graphql g = 'send', data: context.params %}{{ g.email_send.is_scheduled_to_send }}{{ g.errors.size }}");
@@ -100,7 +102,8 @@ internal sealed class ServiceTests : SiteFixture
             """);
         Write(
             "app/graphql/send.graphql",
-            """mutation($data: HashObject) { api_call_send(template: { name: "crm" }, data: $data) { response { status body } } }""");
+            """mutation($data: HashObject) { api_call_send(template: { name: "crm" }, data: $data) { response { status body } } }"""
+        );
         Page(
             "index",
             "{% graphql g = 'send', data: context.params %}{% print g.api_call_send.response %}{{ g.errors.size }}");

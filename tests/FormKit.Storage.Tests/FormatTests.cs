@@ -84,7 +84,9 @@ public class FormatTests(StoreKind kind)
         Assert.That(feed.Jobs.Select(job => job.State), Is.EqualTo([JobState.Succeeded, JobState.Pending]));
         Assert.That((await host.Jobs.GetAttemptsAsync(feed.Jobs[0].Id)).Single().Status, Is.EqualTo(200));
         await host.Get<JobWorker>().DrainAsync();
-        Assert.That(Encoding.UTF8.GetString(host.Transport.Requests.Single().Body.Span), Does.Contain("""{"text":"waiting"}"""));
+        Assert.That(
+            Encoding.UTF8.GetString(host.Transport.Requests.Single().Body.Span),
+            Does.Contain("""{"text":"waiting"}"""));
     }
 
     private TestDatabase Load(int format)
@@ -104,7 +106,10 @@ public class FormatTests(StoreKind kind)
         return database;
     }
 
-    private object? Contents(TestDatabase database) => kind == StoreKind.Sqlite
-        ? File.ReadAllBytes(database.SqlitePath)
-        : database.Execute("SELECT (SELECT string_agg(r::text, '' ORDER BY id) FROM records r) || (SELECT version FROM formkit_format)");
+    private object? Contents(TestDatabase database) =>
+        kind == StoreKind.Sqlite
+            ? File.ReadAllBytes(database.SqlitePath)
+            : database.Execute(
+                "SELECT (SELECT string_agg(r::text, '' ORDER BY id) FROM records r) || (SELECT version FROM formkit_format)"
+            );
 }

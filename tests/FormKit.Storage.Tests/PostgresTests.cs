@@ -51,7 +51,8 @@ public class PostgresTests
         AtCommit(database, "PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(60)");
 
         await Assert.ThatAsync(
-            () => host.SubmitAsync(), Throws.TypeOf<StoreException>().With.Message.Contains("connection to PostgreSQL"));
+            () => host.SubmitAsync(),
+            Throws.TypeOf<StoreException>().With.Message.Contains("connection to PostgreSQL"));
 
         database.Execute("DROP TRIGGER fault ON jobs");
         await host.SubmitAsync();

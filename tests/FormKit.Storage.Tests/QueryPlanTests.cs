@@ -40,7 +40,8 @@ public sealed class QueryPlanTests(StoreKind kind)
         ["external id"] = (All.Where(Field.ExternalId.Is("k7")), "records_key", true),
         ["external id in a new table"] = (new QuerySpec([Fresh]).Where(Field.ExternalId.Is("k7")), "records_key", true),
         ["equality in a new table"] = (new QuerySpec([Fresh]).Where(Field.Of("name").Is("7")), Declared, true),
-        ["sort with no index"] = (new QuerySpec([Fresh]).OrderBy(Field.UpdatedAt, descending: true), "INDEX|Index", true),
+        ["sort with no index"] = (
+            new QuerySpec([Fresh]).OrderBy(Field.UpdatedAt, descending: true), "INDEX|Index", true),
         ["user"] = (All.Where(Field.UserId.Is(7)), "records_user", true),
         ["sort"] = (All.OrderBy("rank", descending: false), Declared, false),
         ["reverse sort"] = (All.OrderBy("name", descending: true), Declared, false),

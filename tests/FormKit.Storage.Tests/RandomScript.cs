@@ -147,8 +147,16 @@ internal sealed class RandomScript(RecordRepository records, int seed)
     private Relation Related()
     {
         (Field own, Field foreign) = Pick<(Field, Field)>(
-            ("ref", Field.Id), (Field.Id, "ref"), ("refs", Field.Id), (Field.Id, "refs"), ("refs", "ref"), ("refs", "refs"),
-            ("s", "s"), ("list", "s"), ("i", "list"), ("i", "i"));
+            ("ref", Field.Id),
+            (Field.Id, "ref"),
+            ("refs", Field.Id),
+            (Field.Id, "refs"),
+            ("refs", "ref"),
+            ("refs", "refs"),
+            ("s", "s"),
+            ("list", "s"),
+            ("i", "list"),
+            ("i", "i"));
         Relation relation = Relation.Many(AnyTable(), own, foreign);
         relation = OneIn(3) ? relation.Where(Filter(0)) : relation;
         relation = OneIn(2) ? relation.OrderByDescending(Pick(Scalars)) : relation;

@@ -7,7 +7,9 @@ namespace FormKit.TestSupport;
 /// <summary>Waits for what another thread or process is about to do.</summary>
 public static class Eventually
 {
-    /// <summary>How long before a wait fails. It is reached only by a fault, so it can suit the slowest machine.</summary>
+    /// <summary>
+    /// How long before a wait fails. It is reached only by a fault, so it can suit the slowest machine.
+    /// </summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     public static async Task TrueAsync(

@@ -4,7 +4,9 @@ using FormKit.Validation;
 
 namespace FormKit.TestSupport;
 
-/// <summary>Short ways to write flows and read verdicts. In the JSON that they take, an apostrophe stands for a quote.</summary>
+/// <summary>
+/// Short ways to write flows and read verdicts. In the JSON that they take, an apostrophe stands for a quote.
+/// </summary>
 public static class Forms
 {
     public static string Quoted(string json) => json.Replace('\'', '"');
@@ -15,21 +17,27 @@ public static class Forms
 
     public static string Step(string questions, string more = "") => $"{{'questions':[{questions}],{more}}}";
 
-    public static string Steps(string steps, string more = "") => Quoted($"{{'groups':[{{'label':'Main','steps':[{steps}]}}],{more}}}");
+    public static string Steps(string steps, string more = "") =>
+        Quoted($"{{'groups':[{{'label':'Main','steps':[{steps}]}}],{more}}}");
 
     public static string OneStep(string questions, string more = "") => Steps(Step(questions), more);
 
-    public static async Task<Verdict> TryAsync(this Flow flow, string answers) => await flow.ValidateAsync(Quoted(answers));
+    public static async Task<Verdict> TryAsync(this Flow flow, string answers) =>
+        await flow.ValidateAsync(Quoted(answers));
 
     /// <summary>Each issue as <c>field:code</c>, with a question mark after a warning.</summary>
     public static string Codes(this IEnumerable<Issue> issues) =>
-        string.Join(' ', issues.Select(issue => $"{issue.Field}:{issue.Code}{(issue.Severity == IssueSeverity.Warning ? "?" : "")}"));
+        string.Join(
+            ' ',
+            issues.Select(issue => $"{issue.Field}:{issue.Code}{(issue.Severity == IssueSeverity.Warning ? "?" : "")}"));
 
-    public static async Task<string> CodesAsync(this Flow flow, string answers) => (await flow.TryAsync(answers)).Issues.Codes();
+    public static async Task<string> CodesAsync(this Flow flow, string answers) =>
+        (await flow.TryAsync(answers)).Issues.Codes();
 
     public static string Text(this AnswerSet answers) => answers.ToString().Replace('"', '\'');
 
-    public static ValidatorDefinition Validator(string name, params IReadOnlyList<ValidatorRule> rules) => new() { Name = name, Rules = rules };
+    public static ValidatorDefinition Validator(string name, params IReadOnlyList<ValidatorRule> rules) =>
+        new() { Name = name, Rules = rules };
 
     public static string Quote(string text) => JsonSerializer.Serialize(text);
 }

@@ -9,7 +9,9 @@ using Microsoft.AspNetCore.Http.Extensions;
 
 namespace FormKit.TestSupport;
 
-/// <summary>A real HTTP server on a free loopback port, which records each request and replies as the test says.</summary>
+/// <summary>
+/// A real HTTP server on a free loopback port, which records each request and replies as the test says.
+/// </summary>
 public sealed class LoopbackServer : IAsyncDisposable
 {
     /// <summary>The address to allow in <c>AddHttp</c>.</summary>

@@ -21,10 +21,17 @@ internal sealed class AdminCookie(IOptions<WebOptions> options, SigningKey signe
             SHA256.HashData(Encoding.UTF8.GetBytes(given)),
             SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 
-    public async Task SetAsync(HttpContext context) => context.Response.Cookies.Append(
-        Name,
-        await signer.GrantAsync(Subject, time.GetUtcNow() + Lifetime, context.RequestAborted),
-        new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = context.Request.IsHttps, IsEssential = true });
+    public async Task SetAsync(HttpContext context) =>
+        context.Response.Cookies.Append(
+            Name,
+            await signer.GrantAsync(Subject, time.GetUtcNow() + Lifetime, context.RequestAborted),
+            new CookieOptions
+            {
+                HttpOnly = true,
+                SameSite = SameSiteMode.Lax,
+                Secure = context.Request.IsHttps,
+                IsEssential = true,
+            });
 
     public async ValueTask<bool> IsValidAsync(HttpContext context) => options.Value.ApiKey is not null
         && await signer.IsGrantedAsync(Subject, context.Request.Cookies[Name], context.RequestAborted);

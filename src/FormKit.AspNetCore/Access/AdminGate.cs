@@ -28,7 +28,8 @@ internal sealed class AdminGate(IOptions<WebOptions> options, AdminCookie cookie
         }
         else if (IsForged(context.Request))
         {
-            await Refusals.WriteAsync(context, StatusCodes.Status403Forbidden, "Another site cannot make this request.");
+            await Refusals.WriteAsync(
+                context, StatusCodes.Status403Forbidden, "Another site cannot make this request.");
         }
         else
         {
@@ -37,7 +38,8 @@ internal sealed class AdminGate(IOptions<WebOptions> options, AdminCookie cookie
         }
     }
 
-    // A browser adds cookies by itself, but no other site can add a key or a bearer token without the host's CORS policy.
+    // A browser adds cookies by itself, but no other site can add a key or a bearer token without the host's CORS
+    // policy.
     private static bool IsForged(HttpRequest request)
     {
         if (HttpMethods.IsGet(request.Method)
@@ -73,11 +75,12 @@ internal sealed class AdminGate(IOptions<WebOptions> options, AdminCookie cookie
         return result.Succeeded ? new AdminCaller(context.User, roles, HasKey: false) : null;
     }
 
-    private async Task<AuthorizationPolicy?> FindPolicyAsync(HttpContext context) => options.Value.AdminPolicy is { } name
-        ? await context.RequestServices.GetRequiredService<IAuthorizationPolicyProvider>().GetPolicyAsync(name)
-            ?? throw new InvalidOperationException(
-                $"WebOptions.AdminPolicy names '{name}'. Add it with AddAuthorization().")
-        : null;
+    private async Task<AuthorizationPolicy?> FindPolicyAsync(HttpContext context) =>
+        options.Value.AdminPolicy is { } name
+            ? await context.RequestServices.GetRequiredService<IAuthorizationPolicyProvider>().GetPolicyAsync(name)
+                ?? throw new InvalidOperationException(
+                    $"WebOptions.AdminPolicy names '{name}'. Add it with AddAuthorization().")
+            : null;
 
     private async Task ChallengeAsync(HttpContext context, AdminRequirement requirement)
     {

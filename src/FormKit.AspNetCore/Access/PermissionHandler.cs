@@ -5,7 +5,9 @@ namespace FormKit.AspNetCore.Access;
 
 internal sealed class PermissionHandler(RoleMap? roles = null) : AuthorizationHandler<PermissionRequirement>
 {
-    protected override Task HandleRequirementAsync(AuthorizationHandlerContext context, PermissionRequirement requirement)
+    protected override Task HandleRequirementAsync(
+        AuthorizationHandlerContext context,
+        PermissionRequirement requirement)
     {
         if (roles?.Can(context.User, requirement.Permission) == true)
         {

@@ -18,7 +18,10 @@ internal sealed class SigningKey(RecordDatabase database, TimeProvider time)
 
     private volatile byte[]? _key;
 
-    public async ValueTask<string> GrantAsync(string subject, DateTimeOffset expires, CancellationToken cancellationToken)
+    public async ValueTask<string> GrantAsync(
+        string subject,
+        DateTimeOffset expires,
+        CancellationToken cancellationToken)
     {
         string until = expires.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         return $"{until}.{Base64Url.EncodeToString(await SignAsync($"{until}\n{subject}", cancellationToken))}";

@@ -10,7 +10,8 @@ internal static class AdminBody
     public static async Task<JsonElement> BodyAsync(this HttpContext context)
     {
         var problems = new ProblemList();
-        JsonElement? json = DefinitionJson.Parse(await RequestBody.ReadAsync(context, DefinitionJson.MaxBytes), problems);
+        JsonElement? json = DefinitionJson.Parse(
+            await RequestBody.ReadAsync(context, DefinitionJson.MaxBytes), problems);
         problems.ThrowIfErrors("The body");
         return json is { ValueKind: JsonValueKind.Object } body
             ? body

@@ -76,11 +76,16 @@ internal static class DeliveryOperations
         };
         ResultPage<InboxEntry> page = await inbox.ListAsync(query, context.RequestAborted);
         List<ReceivedReply> replies = await page.Items.ToAsyncEnumerable()
-            .Select(async (entry, token) => new ReceivedReply(entry) { Attempts = await inbox.GetAttemptsAsync(entry.Id, token) })
+            .Select(
+                async (entry, token) =>
+                    new ReceivedReply(entry) { Attempts = await inbox.GetAttemptsAsync(entry.Id, token) })
             .ToListAsync(context.RequestAborted);
         return paging.With(replies, page.Total);
     }
 
     private static async Task<DeliveryReply> DescribeAsync(HttpContext context, WebhookDelivery delivery) =>
-        new(delivery) { Attempts = await context.Get<WebhookLog>().GetAttemptsAsync(delivery.Id, context.RequestAborted) };
+        new(delivery)
+        {
+            Attempts = await context.Get<WebhookLog>().GetAttemptsAsync(delivery.Id, context.RequestAborted),
+        };
 }

@@ -11,62 +11,101 @@ internal static class EndpointOperations
     private const int HoursInAYear = 365 * 24;
 
     public static IEnumerable<AdminOperation> All =>
-    [
-        Of("GET /endpoints", WebhooksView, "Lists the endpoints, with their secrets hidden.", async context =>
-            Pagination.Of(context)
-                .Cut(await context.Get<WebhookEndpoints>().ListAsync(context.RequestAborted))
-                .Select(one => new EndpointReply(one)))
-            with { Query = Pagination.Parameters },
-        Of("GET /endpoints/{name}", WebhooksView, "Gives an endpoint.", FindAsync),
-        Of("PUT /endpoints/{name}", WebhooksManage, "Adds or replaces an endpoint.", SaveAsync) with
-        {
-            Body = () => ObjectOf(
-                ("url", Typed("string")),
-                ("secret?", Typed("string", $"'{WebhookSecret.Hidden}' keeps the one that is stored.")),
-                ("flows?", Typed("array")),
-                ("events?", Typed("array")),
-                ("frequency?", Typed("string", "on_finalize, on_savepoint, every_step or on_abandon.")),
-                ("format?", Typed("string", "standard, formsort, forge, jotform or webhook-actions."))),
-        },
-        Act("DELETE /endpoints/{name}", WebhooksManage, "Removes an endpoint and the deliveries that wait for it.", async context =>
-            await (await EditAsync(context)).RemoveAsync(context.Route("name"), context.RequestAborted))
-            with { Done = "The endpoint is removed." },
-        Act("POST /endpoints/{name}/enable", WebhooksManage, "Enables an endpoint, and sends what waits.", context =>
-            context.Get<WebhookEndpoints>().EnableAsync(context.Route("name"), context.RequestAborted))
-            with { Done = "The endpoint is enabled." },
-        Act("POST /endpoints/{name}/disable", WebhooksManage, "Disables an endpoint. Its deliveries wait.", context =>
-            context.Get<WebhookEndpoints>().DisableAsync(context.Route("name"), null, context.RequestAborted))
-            with { Done = "The endpoint is disabled. Its deliveries will wait." },
-        Of("POST /endpoints/{name}/rotate-secret", WebhooksManage, "Makes a new secret.", async context =>
-        {
-            var overlap = TimeSpan.FromHours(context.Number("overlapHours", 24, HoursInAYear));
-            return await FindAsync(context) is { } found
-                ? new { Secret = await (await EditAsync(context)).RotateSecretAsync(found.Name, overlap, context.RequestAborted) }
-                : null;
-        }) with { Query = ["overlapHours"] },
-        Of("POST /flows/{flow}/endpoints/{name}/test", WebhooksManage, "Sends an endpoint made-up answers to a flow.", async context =>
-        {
-            Flows.FlowRevision flow = await context.FlowAsync();
-            WebhookResponse? response = await FindAsync(context) is { } found
-                ? await context.Get<WebhookTester>().SendAsync(
-                    found.Name,
-                    flow.Name,
-                    flow.Variant,
-                    context.RequestAborted)
-                : null;
-            return response is null ? null : new { response.Succeeded, response.Status, response.Error };
-        }) with { Query = ["variant"] },
-    ];
+        [
+            Of("GET /endpoints", WebhooksView, "Lists the endpoints, with their secrets hidden.", async context =>
+                Pagination.Of(context)
+                    .Cut(await context.Get<WebhookEndpoints>().ListAsync(context.RequestAborted))
+                    .Select(one => new EndpointReply(one))) with
+            {
+                Query = Pagination.Parameters,
+            },
+            Of("GET /endpoints/{name}", WebhooksView, "Gives an endpoint.", FindAsync),
+            Of("PUT /endpoints/{name}", WebhooksManage, "Adds or replaces an endpoint.", SaveAsync) with
+            {
+                Body = () =>
+                    ObjectOf(
+                        ("url", Typed("string")),
+                        ("secret?", Typed("string", $"'{WebhookSecret.Hidden}' keeps the one that is stored.")),
+                        ("flows?", Typed("array")),
+                        ("events?", Typed("array")),
+                        ("frequency?", Typed("string", "on_finalize, on_savepoint, every_step or on_abandon.")),
+                        ("format?", Typed("string", "standard, formsort, forge, jotform or webhook-actions."))),
+            },
+            Act(
+                "DELETE /endpoints/{name}",
+                WebhooksManage,
+                "Removes an endpoint and the deliveries that wait for it.",
+                async context =>
+                    await (await EditAsync(context)).RemoveAsync(context.Route("name"), context.RequestAborted)) with
+            {
+                Done = "The endpoint is removed.",
+            },
+            Act(
+                "POST /endpoints/{name}/enable",
+                WebhooksManage,
+                "Enables an endpoint, and sends what waits.",
+                context => context.Get<WebhookEndpoints>().EnableAsync(context.Route("name"), context.RequestAborted)) with
+            {
+                Done = "The endpoint is enabled.",
+            },
+            Act(
+                "POST /endpoints/{name}/disable",
+                WebhooksManage,
+                "Disables an endpoint. Its deliveries wait.",
+                context =>
+                    context.Get<WebhookEndpoints>().DisableAsync(context.Route("name"), null, context.RequestAborted)) with
+            {
+                Done = "The endpoint is disabled. Its deliveries will wait.",
+            },
+            Of("POST /endpoints/{name}/rotate-secret", WebhooksManage, "Makes a new secret.", async context =>
+            {
+                var overlap = TimeSpan.FromHours(context.Number("overlapHours", 24, HoursInAYear));
+                return await FindAsync(context) is { } found
+                    ? new
+                    {
+                        Secret = await (await EditAsync(context)).RotateSecretAsync(
+                            found.Name, overlap, context.RequestAborted),
+                    }
+                    : null;
+            }) with
+            {
+                Query = ["overlapHours"],
+            },
+            Of(
+                "POST /flows/{flow}/endpoints/{name}/test",
+                WebhooksManage,
+                "Sends an endpoint made-up answers to a flow.",
+                async context =>
+                {
+                    Flows.FlowRevision flow = await context.FlowAsync();
+                    WebhookResponse? response = await FindAsync(context) is { } found
+                        ? await context.Get<WebhookTester>()
+                            .SendAsync(found.Name, flow.Name, flow.Variant, context.RequestAborted)
+                        : null;
+                    return response is null
+                        ? null
+                        : new
+                        {
+                            response.Succeeded,
+                            response.Status,
+                            response.Error,
+                        };
+                }) with
+            {
+                Query = ["variant"],
+            },
+        ];
 
     private static async Task<EndpointReply?> FindAsync(HttpContext context) =>
         await context.Get<WebhookEndpoints>().FindAsync(context.Route("name"), context.RequestAborted) is { } status
             ? new(status)
             : null;
 
-    private static async Task<WebhookEndpoints> EditAsync(HttpContext context) => await FindAsync(context) is { Declared: true } declared
-        ? throw Refusals.Conflict(
-            $"The endpoint '{declared.Name}' is declared in code, configuration or a file. Change it there.")
-        : context.Get<WebhookEndpoints>();
+    private static async Task<WebhookEndpoints> EditAsync(HttpContext context) =>
+        await FindAsync(context) is { Declared: true } declared
+            ? throw Refusals.Conflict(
+                $"The endpoint '{declared.Name}' is declared in code, configuration or a file. Change it there.")
+            : context.Get<WebhookEndpoints>();
 
     private static async Task<EndpointReply?> SaveAsync(HttpContext context)
     {

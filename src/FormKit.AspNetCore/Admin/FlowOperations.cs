@@ -81,7 +81,10 @@ internal static partial class FlowOperations
         Refuse(await flows.CheckAsync(source, context.RequestAborted));
         string first = chosen ?? Slug(label ?? throw Refusals.Bad("label: The body must have this property."));
         string name = first;
-        for (int number = 2; (await flows.GetHistoryAsync(name, context.Query("variant"), context.RequestAborted)).Count > 0; number++)
+        for (
+            int number = 2;
+            (await flows.GetHistoryAsync(name, context.Query("variant"), context.RequestAborted)).Count > 0;
+            number++)
         {
             name = chosen is null
                 ? $"{first}-{number}"
@@ -94,8 +97,8 @@ internal static partial class FlowOperations
 
     private static async Task<RevisionReply> PublishAsync(HttpContext context, string name, FlowSource source)
     {
-        PublishResult result =
-            await context.Get<FlowCatalog>().PublishAsync(name, source, context.Query("variant"), context.RequestAborted);
+        PublishResult result = await context.Get<FlowCatalog>()
+            .PublishAsync(name, source, context.Query("variant"), context.RequestAborted);
         Refuse(result.Problems);
         return RevisionReply.Whole(result.Revision!) with { Warnings = result.Problems };
     }

@@ -57,34 +57,55 @@ internal static partial class OpenApiDocument
 
     private static JsonObject ReadFlowSchema()
     {
-        JsonObject schema = JsonNode.Parse(Reference().Replace(Flow.FormatSchema, "${0}" + FlowSchema[1..]))!.AsObject();
+        JsonObject schema = JsonNode.Parse(Reference().Replace(Flow.FormatSchema, "${0}" + FlowSchema[1..]))!
+            .AsObject();
         schema.Remove("$id");
         schema.Remove("$schema");
         return schema;
     }
 
-    private static object Describe(AdminOperation operation) => new
-    {
-        OperationId = operation.Id,
-        operation.Summary,
-        Description = $"Needs the permission `{operation.Permission}`.",
-        Tags = new[] { operation.Permission.Split('.')[0] },
-        Parameters = PathParameter().Matches(operation.Path)
-            .Select(match => new { Name = match.Groups[1].Value, In = "path", Required = true, Schema = Typed("string") })
-            .Concat(operation.Query.Select(name => new { Name = name, In = "query", Required = false, Schema = SchemaOf(name) })),
-        RequestBody = operation.Body is { } body
-            ? new { Required = true, Content = Content("application/json", body()) }
-            : null,
-        Responses = new Dictionary<string, object>
+    private static object Describe(AdminOperation operation) =>
+        new
         {
-            [$"{operation.Status}"] = new { Description = "It worked.", Content = Content("application/json", SchemaOf(operation.Reply)) },
-            ["default"] = new
+            OperationId = operation.Id,
+            operation.Summary,
+            Description = $"Needs the permission `{operation.Permission}`.",
+            Tags = new[] { operation.Permission.Split('.')[0] },
+            Parameters = PathParameter()
+                .Matches(operation.Path)
+                .Select(match => new
+                {
+                    Name = match.Groups[1].Value,
+                    In = "path",
+                    Required = true,
+                    Schema = Typed("string"),
+                })
+                .Concat(
+                    operation.Query.Select(name => new
+                    {
+                        Name = name,
+                        In = "query",
+                        Required = false,
+                        Schema = SchemaOf(name),
+                    })),
+            RequestBody = operation.Body is { } body
+                ? new { Required = true, Content = Content("application/json", body()) }
+                : null,
+            Responses = new Dictionary<string, object>
             {
-                Description = "It was refused.",
-                Content = Content(Refusals.ContentType, new JsonObject { ["$ref"] = "#/components/schemas/Problem" }),
+                [$"{operation.Status}"] = new
+                {
+                    Description = "It worked.",
+                    Content = Content("application/json", SchemaOf(operation.Reply)),
+                },
+                ["default"] = new
+                {
+                    Description = "It was refused.",
+                    Content = Content(
+                        Refusals.ContentType, new JsonObject { ["$ref"] = "#/components/schemas/Problem" }),
+                },
             },
-        },
-    };
+        };
 
     private static JsonObject Content(string type, JsonNode schema) =>
         new() { [type] = new JsonObject { ["schema"] = schema } };
@@ -99,20 +120,23 @@ internal static partial class OpenApiDocument
     };
 
     // A null is left out of a reply, so what can be null is not required.
-    private static JsonNode SchemaOf(Type reply) => WebJson.Options.GetJsonSchemaAsNode(reply, new JsonSchemaExporterOptions
-    {
-        TreatNullObliviousAsNonNullable = true,
-        TransformSchemaNode = (context, schema) =>
-        {
-            if (schema is JsonObject described && described.Remove("required"))
+    private static JsonNode SchemaOf(Type reply) =>
+        WebJson.Options.GetJsonSchemaAsNode(
+            reply,
+            new JsonSchemaExporterOptions
             {
-                described["required"] =
-                    WebJson.ToNode(context.TypeInfo.Properties.Where(one => !one.IsGetNullable).Select(one => one.Name));
-            }
+                TreatNullObliviousAsNonNullable = true,
+                TransformSchemaNode = (context, schema) =>
+                {
+                    if (schema is JsonObject described && described.Remove("required"))
+                    {
+                        described["required"] = WebJson.ToNode(
+                            context.TypeInfo.Properties.Where(one => !one.IsGetNullable).Select(one => one.Name));
+                    }
 
-            return schema;
-        },
-    });
+                    return schema;
+                },
+            });
 
     [GeneratedRegex(@"\{(\w+)\}")]
     private static partial Regex PathParameter();

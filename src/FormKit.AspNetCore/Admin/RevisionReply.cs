@@ -16,7 +16,13 @@ internal sealed record RevisionReply(
     public IReadOnlyList<Problem>? Warnings { get; init; }
 
     public static RevisionReply Brief(FlowRevision revision) =>
-        new(revision.Id, revision.Name, revision.Variant, revision.Number, revision.Content.Label, revision.PublishedAt);
+        new(
+            revision.Id,
+            revision.Name,
+            revision.Variant,
+            revision.Number,
+            revision.Content.Label,
+            revision.PublishedAt);
 
     public static RevisionReply Whole(FlowRevision revision) =>
         Brief(revision) with { FlowContent = WebJson.Parse(System.Text.Encoding.UTF8.GetBytes(revision.ContentJson)) };

@@ -13,40 +13,60 @@ internal static class SubmissionOperations
         ["variant", "search", "finalized", "since", "until", .. Pagination.Parameters];
 
     public static IEnumerable<AdminOperation> All =>
-    [
-        Of("GET /submissions", SubmissionsView, "Lists submissions, the newest first.", async context =>
-            await ListAsync(context, context.Query("flow"))) with { Query = ["flow", .. Filters] },
-        Of(
-            "GET /flows/{flow}/submissions",
-            SubmissionsView,
-            "Lists a flow's submissions, the newest first.",
-            ListOfFlowAsync)
-            with { Query = Filters },
-        Of("GET /submissions/{id}", SubmissionsView, "Gives a submission, with a fresh link to each file.", FindAsync),
-        Of("PATCH /submissions/{id}", SubmissionsManage, "Changes some answers, checks them all, and sends it again.", EditAsync) with
-        {
-            Body = () => ObjectOf(("version", Typed("integer")), ("answers", Typed("object", "Null removes an answer."))),
-        },
-        Act("DELETE /submissions/{id}", SubmissionsErase, "Erases a submission, its uploads and its stored payloads.", context =>
-            context.Get<SubmissionArchive>().EraseAsync(context.Route("id"), context.RequestAborted))
-            with { Done = "The submission is erased, with its files and payloads." },
-    ];
+        [
+            Of("GET /submissions", SubmissionsView, "Lists submissions, the newest first.", async context =>
+                await ListAsync(context, context.Query("flow"))) with
+            {
+                Query = ["flow", .. Filters],
+            },
+            Of(
+                "GET /flows/{flow}/submissions",
+                SubmissionsView,
+                "Lists a flow's submissions, the newest first.",
+                ListOfFlowAsync) with
+            {
+                Query = Filters,
+            },
+            Of(
+                "GET /submissions/{id}",
+                SubmissionsView,
+                "Gives a submission, with a fresh link to each file.",
+                FindAsync),
+            Of(
+                "PATCH /submissions/{id}",
+                SubmissionsManage,
+                "Changes some answers, checks them all, and sends it again.",
+                EditAsync) with
+            {
+                Body = () =>
+                    ObjectOf(("version", Typed("integer")), ("answers", Typed("object", "Null removes an answer."))),
+            },
+            Act(
+                "DELETE /submissions/{id}",
+                SubmissionsErase,
+                "Erases a submission, its uploads and its stored payloads.",
+                context => context.Get<SubmissionArchive>().EraseAsync(context.Route("id"), context.RequestAborted)) with
+            {
+                Done = "The submission is erased, with its files and payloads.",
+            },
+        ];
 
-    public static SubmissionQuery QueryOf(HttpContext context, string? flow) => new()
-    {
-        Flow = flow,
-        Variant = context.Query("variant"),
-        Search = context.Query("search"),
-        Finalized = context.Query<bool>("finalized", "true or false"),
-        Since = context.Moment("since"),
-        Until = context.Moment("until"),
-    };
+    public static SubmissionQuery QueryOf(HttpContext context, string? flow) =>
+        new()
+        {
+            Flow = flow,
+            Variant = context.Query("variant"),
+            Search = context.Query("search"),
+            Finalized = context.Query<bool>("finalized", "true or false"),
+            Since = context.Moment("since"),
+            Until = context.Moment("until"),
+        };
 
     public static async Task<Listing<SubmissionReply>> ListAsync(HttpContext context, string? flow)
     {
         (var paging, SubmissionQuery query) = (Pagination.Of(context), QueryOf(context, flow));
-        ResultPage<Submission> page =
-            await context.Get<SubmissionArchive>().ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
+        ResultPage<Submission> page = await context.Get<SubmissionArchive>()
+            .ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
         return paging.With(
             await Task.WhenAll(page.Items.Select(one => SubmissionReply.OfAsync(context, one))),
             page.Total);
@@ -76,7 +96,8 @@ internal static class SubmissionOperations
         }
 
         SentAnswers sent = await SentAnswers.ReadAsync(context, stored.Source.Flow, owner => owner == stored.Id);
-        return await context.Get<FormService>().EditAsync(stored.Id, sent.RequiredVersion, sent.Required, context.RequestAborted) switch
+        return await context.Get<FormService>()
+            .EditAsync(stored.Id, sent.RequiredVersion, sent.Required, context.RequestAborted) switch
         {
             null => throw Refusals.Conflict("Only a finalized submission can be edited."),
             { Status: SubmitStatus.Conflict } =>

@@ -16,7 +16,10 @@ internal static class ReceiverRoute
         var incoming = new IncomingWebhook
         {
             Body = await RequestBody.ReadAsync(context, inbox.MaxBodyBytes),
-            Headers = [.. context.Request.Headers.Select(header => KeyValuePair.Create(header.Key, header.Value.ToString()))],
+            Headers =
+            [
+                .. context.Request.Headers.Select(header => KeyValuePair.Create(header.Key, header.Value.ToString())),
+            ],
             Query = context.Request.QueryString.Value,
             RemoteAddress = context.Connection.RemoteIpAddress,
         };

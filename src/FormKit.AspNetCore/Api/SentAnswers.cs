@@ -28,7 +28,8 @@ internal sealed record SentAnswers(AnswerJson? Answers, long? Version)
         long? version = context.Query<long>("version", "a whole number");
         if (FormBody.IsSent(context.Request))
         {
-            // A browser's language says nothing of how its number inputs are written, so only the query names a culture.
+            // A browser's language says nothing of how its number inputs are written, so only the query names a
+            // culture.
             CultureInfo culture = context.Query("lang") is { } name
                 ? Languages.Find(name) ?? throw Refusals.Bad("'lang' must name a culture, such as de-DE.")
                 : CultureInfo.InvariantCulture;

@@ -13,22 +13,20 @@ internal static class SessionRoutes
     {
         api.On("POST", "/flows/{flow}/sessions", StartAsync);
         api.On("GET", "/session", async context => Reply(await ResumeAsync(context)));
-        MapMove(
-            api,
-            "answers",
-            (sessions, token, sent, stop) => sessions.AnswerAsync(token, sent.RequiredVersion, sent.Required, stop));
-        MapMove(
-            api,
-            "back",
-            (sessions, token, sent, stop) => sessions.BackAsync(token, sent.RequiredVersion, sent.Answers, stop));
-        MapMove(api, "reopen", (sessions, token, sent, stop) => sessions.ReopenAsync(token, sent.RequiredVersion, stop));
+        MapMove(api, "answers", (sessions, token, sent, stop) =>
+            sessions.AnswerAsync(token, sent.RequiredVersion, sent.Required, stop));
+        MapMove(api, "back", (sessions, token, sent, stop) =>
+            sessions.BackAsync(token, sent.RequiredVersion, sent.Answers, stop));
+        MapMove(api, "reopen", (sessions, token, sent, stop) =>
+            sessions.ReopenAsync(token, sent.RequiredVersion, stop));
 
         // Finding issues is what a preview is for, so they are no failure.
-        MapMove(api, "preview", async (sessions, token, sent, stop) => await sessions.PreviewAsync(token, sent.Required, stop) switch
-        {
-            { Status: SubmitStatus.Invalid } found => found with { Status = SubmitStatus.Accepted },
-            var other => other,
-        });
+        MapMove(api, "preview", async (sessions, token, sent, stop) =>
+            await sessions.PreviewAsync(token, sent.Required, stop) switch
+            {
+                { Status: SubmitStatus.Invalid } found => found with { Status = SubmitStatus.Accepted },
+                var other => other,
+            });
     }
 
     private static void MapMove(

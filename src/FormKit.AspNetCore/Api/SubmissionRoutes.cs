@@ -59,10 +59,16 @@ internal static class SubmissionRoutes
         return result.Status switch
         {
             SubmitStatus.Accepted => WebJson.Reply(
-                new { result.Id, Answers = ShownAnswers.ForResponder(revision.Flow, result.Answers), result.Issues, result.Redirect },
+                new
+                {
+                    result.Id,
+                    Answers = ShownAnswers.ForResponder(revision.Flow, result.Answers),
+                    result.Issues,
+                    result.Redirect,
+                },
                 StatusCodes.Status201Created),
-            SubmitStatus.Conflict =>
-                throw Refusals.Conflict("This Idempotency-Key was used with other answers. Use a new key."),
+            SubmitStatus.Conflict => throw Refusals.Conflict(
+                "This Idempotency-Key was used with other answers. Use a new key."),
             _ => Refusals.Send(Refusals.Describe(result.Issues)),
         };
     }

@@ -4,7 +4,9 @@ using FormKit.Json;
 
 namespace FormKit.AspNetCore.Channels;
 
-/// <summary>Carries out one client's commands, in turn. As in Action Cable, one that makes no sense is ignored.</summary>
+/// <summary>
+/// Carries out one client's commands, in turn. As in Action Cable, one that makes no sense is ignored.
+/// </summary>
 internal sealed class CableSession(HttpContext context, CableWire wire, Rooms rooms, ChannelHandlers handlers)
     : IDisposable
 {

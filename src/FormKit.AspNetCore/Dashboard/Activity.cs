@@ -26,8 +26,14 @@ internal sealed class Activity(DateOnly first)
         DateOnly first = DateOnly.FromDateTime(context.Get<TimeProvider>().GetUtcNow().UtcDateTime).AddDays(1 - Days);
         var activity = new Activity(first);
         var since = new DateTimeOffset(first, TimeOnly.MinValue, TimeSpan.Zero);
-        var query = new SubmissionQuery { Flow = flow?.Name, Variant = flow?.Variant, Since = since };
-        await foreach (Submission submission in context.Get<SubmissionArchive>().StreamAsync(query, context.RequestAborted))
+        var query = new SubmissionQuery
+        {
+            Flow = flow?.Name,
+            Variant = flow?.Variant,
+            Since = since,
+        };
+        await foreach (
+            Submission submission in context.Get<SubmissionArchive>().StreamAsync(query, context.RequestAborted))
         {
             activity.Count(submission);
         }
@@ -63,7 +69,9 @@ internal sealed class Activity(DateOnly first)
         Begun++;
         if (submission.FinalizedAt is { } finished)
         {
-            FinishedByDay[Math.Clamp(DateOnly.FromDateTime(finished.UtcDateTime).DayNumber - first.DayNumber, 0, Days - 1)]++;
+            FinishedByDay[
+                Math.Clamp(DateOnly.FromDateTime(finished.UtcDateTime).DayNumber - first.DayNumber, 0, Days - 1)
+            ]++;
             string key = $"{submission.Flow}/{submission.Variant}";
             FinishedByFlow[key] = FinishedByFlow.GetValueOrDefault(key) + 1;
         }

@@ -60,7 +60,10 @@ internal sealed class SubmissionPdf(string fontFamily) : IDisposable
     {
         var font = new XFont(fontFamily, size);
         _page ??= Turn();
-        foreach (string line in text.ReplaceLineEndings("\n").Replace('\t', ' ').Split('\n').SelectMany(paragraph => Wrap(paragraph, font)))
+        foreach (string line in text.ReplaceLineEndings("\n")
+                .Replace('\t', ' ')
+                .Split('\n')
+                .SelectMany(paragraph => Wrap(paragraph, font)))
         {
             _page = _top + size > _page.PageSize.Height - Margin ? Turn() : _page;
             _page.DrawString(line, font, new XSolidBrush(color), Margin, _top + size);

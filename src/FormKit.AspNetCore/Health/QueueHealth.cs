@@ -4,7 +4,9 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace FormKit.AspNetCore.Health;
 
-/// <summary>Judges the queue by its oldest due job. A late queue loses nothing, so it is degraded and no worse.</summary>
+/// <summary>
+/// Judges the queue by its oldest due job. A late queue loses nothing, so it is degraded and no worse.
+/// </summary>
 internal sealed class QueueHealth(RecordDatabase database, TimeProvider time, TimeSpan limit) : IHealthCheck
 {
     public async Task<HealthCheckResult> CheckHealthAsync(

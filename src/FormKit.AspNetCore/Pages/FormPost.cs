@@ -48,14 +48,20 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
 
         FormScreen screen = visit.Show(await PreviewAsync(answers)) with { Typed = posted };
         Issue[] oversized = [.. posted.Oversized.Select(field => TooLarge(screen, field))];
-        screen = screen with { Issues = [.. oversized, .. screen.Issues.Where(issue => !posted.Oversized.Contains(issue.Field))] };
+        screen = screen with
+        {
+            Issues = [.. oversized, .. screen.Issues.Where(issue => !posted.Oversized.Contains(issue.Field))],
+        };
         FormScreen? again = action switch
         {
             _ when screen.Step is null => screen,
             "check" => KeepTouched(screen),
             _ when changedItems => screen with { Issues = oversized },
-            _ when !genuine =>
-                screen with { Issues = [], Notice = "This page had expired, or cookies are off. Please send it again." },
+            _ when !genuine => screen with
+            {
+                Issues = [],
+                Notice = "This page had expired, or cookies are off. Please send it again.",
+            },
             _ => HoldUp(screen),
         };
         if (again is null)
@@ -99,8 +105,13 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
     {
         HashSet<string> touched = [.. posted.All(PageFields.Touched)];
         QuestionView[] questions =
-            [.. FormScreen.Flatten(screen.Step!.Questions).Where(question => touched.Contains(question.Name))];
-        return screen with { Issues = [.. screen.Issues.Where(issue => questions.Any(question => FormField.IsAbout(question, issue)))] };
+        [
+            .. FormScreen.Flatten(screen.Step!.Questions).Where(question => touched.Contains(question.Name)),
+        ];
+        return screen with
+        {
+            Issues = [.. screen.Issues.Where(issue => questions.Any(question => FormField.IsAbout(question, issue)))],
+        };
     }
 
     // With no script, this is when a responder first meets the questions that their answers have brought up.
@@ -109,7 +120,8 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
         HashSet<string> shown = [.. posted.All(PageFields.Shown)];
         QuestionView[] fresh =
         [
-            .. FormScreen.Flatten(screen.Step!.Questions).Where(one => one.Name.Length > 0 && !shown.Contains(one.Name)),
+            .. FormScreen.Flatten(screen.Step!.Questions)
+                .Where(one => one.Name.Length > 0 && !shown.Contains(one.Name)),
         ];
         if (fresh.Length > 0 && shown.Count > 0)
         {

@@ -53,7 +53,8 @@ internal static class FormRoutes
         FlowRevision current = await context.FlowAsync();
         var visit = new FormVisit(context, current, WebPaths.RootOf(context));
         Task<ResponderProgress?>? finding = null;
-        Task<ResponderProgress?> FindAsync(PostedFields fields) => finding ??= visit.FindAsync(fields[PageFields.Token]);
+        Task<ResponderProgress?> FindAsync(PostedFields fields) =>
+            finding ??= visit.FindAsync(fields[PageFields.Token]);
 
         // The token comes before any file, and tells by which revision to judge them.
         PostedFields posted = await new FormBody(context, async (fields, name) =>

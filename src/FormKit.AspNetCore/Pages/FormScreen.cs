@@ -78,5 +78,6 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
     }
 
     /// <summary>A message such as "can't be blank", to stand by itself.</summary>
-    public string Sentence(string message) => message.Length == 0 ? "" : char.ToUpper(message[0], Culture) + message[1..];
+    public string Sentence(string message) =>
+        message.Length == 0 ? "" : char.ToUpper(message[0], Culture) + message[1..];
 }

@@ -12,7 +12,9 @@ internal sealed class View(Type component, object model) : IResult
     /// <summary>Where scripts, styles and fonts may come from, besides this host.</summary>
     public IEnumerable<string> TrustedOrigins { get; init; } = [];
 
-    /// <summary>Whether posting may end at another site. Browsers hold a post's redirects to form-action, too.</summary>
+    /// <summary>
+    /// Whether posting may end at another site. Browsers hold a post's redirects to form-action, too.
+    /// </summary>
     public bool MayLeave { get; init; }
 
     public static RenderFragment Fragment(Type component, object model) => outer =>

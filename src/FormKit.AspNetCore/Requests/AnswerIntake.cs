@@ -47,7 +47,10 @@ internal sealed class AnswerIntake(UploadLedger uploads)
 
         // A new file takes the place of the one before, where the question holds only one.
         HashSet<string> replaced =
-            [.. posted.Files.Select(file => file.Field).Where(name => FileAnswers.Find(flow, name)?.AnswerType != AnswerType.Array)];
+        [
+            .. posted.Files.Select(file => file.Field)
+                .Where(name => FileAnswers.Find(flow, name)?.AnswerType != AnswerType.Array),
+        ];
         AnswerJson typed = flow.ReadText(
             [
                 .. posted.Text.Where(field => !replaced.Contains(field.Key)),

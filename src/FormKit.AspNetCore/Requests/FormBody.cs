@@ -29,7 +29,9 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
     /// <summary>Gives the id of the submission that the files are sent for, from the fields before them.</summary>
     public Func<PostedFields, Task<string?>>? SentFor { get; init; }
 
-    /// <summary>Whether a file past the limit is noted and passed over, so that the rest of a page is not lost.</summary>
+    /// <summary>
+    /// Whether a file past the limit is noted and passed over, so that the rest of a page is not lost.
+    /// </summary>
     public bool SkipsOversized { get; init; }
 
     public static bool IsSent(HttpRequest request) =>
@@ -92,7 +94,8 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
             }
             else
             {
-                ReadOnlyMemory<byte> text = await RequestBody.ReadAsync(section.Body, _mostText, context.RequestAborted);
+                ReadOnlyMemory<byte> text = await RequestBody.ReadAsync(
+                    section.Body, _mostText, context.RequestAborted);
                 room -= text.Length;
                 Add(name, Decode(text));
             }
@@ -124,7 +127,8 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
                 .WriteAsync(fileName, content, repeatKey, sentFor, context.RequestAborted);
             _fields.Files.Add((field, upload));
         }
-        catch (BadHttpRequestException error) when (SkipsOversized && error.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        catch (BadHttpRequestException error)
+            when (SkipsOversized && error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
             _fields.Oversized.Add(field);
         }

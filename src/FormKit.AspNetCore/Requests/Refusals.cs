@@ -18,7 +18,8 @@ internal static partial class Refusals
 
     public static BadHttpRequestException Conflict(string message) => new(message, StatusCodes.Status409Conflict);
 
-    public static BadHttpRequestException TooLarge(string message) => new(message, StatusCodes.Status413PayloadTooLarge);
+    public static BadHttpRequestException TooLarge(string message) =>
+        new(message, StatusCodes.Status413PayloadTooLarge);
 
     public static async Task CatchAsync(HttpContext context, RequestDelegate next)
     {
@@ -36,7 +37,8 @@ internal static partial class Refusals
         {
             await Send(Describe(error.Issues)).ExecuteAsync(context);
         }
-        catch (DefinitionException error) when (!context.Response.HasStarted && context.Features.Get<Access.AdminCaller>() is not null)
+        catch (DefinitionException error)
+            when (!context.Response.HasStarted && context.Features.Get<Access.AdminCaller>() is not null)
         {
             // Only an admin is told what is wrong with a definition.
             JsonObject problem = Describe(StatusCodes.Status400BadRequest, error.Message);

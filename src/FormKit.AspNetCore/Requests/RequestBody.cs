@@ -37,7 +37,10 @@ internal static class RequestBody
         return ReadAsync(context.Request.Body, limit, context.RequestAborted);
     }
 
-    public static async Task<ReadOnlyMemory<byte>> ReadAsync(Stream body, long limit, CancellationToken cancellationToken)
+    public static async Task<ReadOnlyMemory<byte>> ReadAsync(
+        Stream body,
+        long limit,
+        CancellationToken cancellationToken)
     {
         var buffer = new ArrayBufferWriter<byte>(Chunk);
         while (await ReadSomeAsync(body, buffer.GetMemory(Chunk / 4), cancellationToken) is > 0 and int count)

@@ -9,7 +9,12 @@ internal sealed class DiskUploadStore(IOptions<WebOptions> options) : UploadStor
     {
         string path = PathOf(id);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var creation = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write, Options = FileOptions.Asynchronous };
+        var creation = new FileStreamOptions
+        {
+            Mode = FileMode.Create,
+            Access = FileAccess.Write,
+            Options = FileOptions.Asynchronous,
+        };
         if (!OperatingSystem.IsWindows())
         {
             creation.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;

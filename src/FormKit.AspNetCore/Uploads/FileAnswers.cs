@@ -38,7 +38,9 @@ internal static partial class FileAnswers
     public static List<JsonObject> References(Flow flow, JsonObject answers) =>
         [.. Values(flow, answers).OfType<JsonObject>()];
 
-    /// <summary>The ids of the uploads that a submission names, in its answers or in an edit that is under way.</summary>
+    /// <summary>
+    /// The ids of the uploads that a submission names, in its answers or in an edit that is under way.
+    /// </summary>
     public static HashSet<string> IdsIn(Submissions.HeldSubmission held) =>
     [
         .. new[] { held.Submission.Answers, held.Submission.Draft?.Answers }

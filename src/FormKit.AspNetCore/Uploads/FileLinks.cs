@@ -14,14 +14,19 @@ internal sealed class FileLinks(
     TimeProvider time,
     IServiceProvider services)
 {
-    /// <summary>The address of FormKit's prefix for other systems. It is only a path where no address is known.</summary>
+    /// <summary>
+    /// The address of FormKit's prefix for other systems. It is only a path where no address is known.
+    /// </summary>
     public string PublicRoot =>
         (options.Value.PublicUrl?.AbsoluteUri ?? Listening ?? "")
             .TrimEnd('/') + (paths.Find(FileRoute.Pattern) ?? "/formkit");
 
-    private string? Listening => services.GetService<IServer>()?.Features.Get<IServerAddressesFeature>()?.Addresses.FirstOrDefault()
-        ?.Replace("[::]", "localhost", StringComparison.Ordinal)
-        .Replace("0.0.0.0:", "localhost:", StringComparison.Ordinal);
+    private string? Listening =>
+        services.GetService<IServer>()
+            ?.Features.Get<IServerAddressesFeature>()
+            ?.Addresses.FirstOrDefault()
+            ?.Replace("[::]", "localhost", StringComparison.Ordinal)
+            .Replace("0.0.0.0:", "localhost:", StringComparison.Ordinal);
 
     public async Task AddAsync(Flow flow, JsonObject answers, string root, CancellationToken cancellationToken)
     {

@@ -4,7 +4,9 @@ using FormKit.Records;
 
 namespace FormKit.AspNetCore.Uploads;
 
-/// <summary>Keeps imported attachments among the uploads. Their ids come from their content, so a repeat adds none.</summary>
+/// <summary>
+/// Keeps imported attachments among the uploads. Their ids come from their content, so a repeat adds none.
+/// </summary>
 internal sealed class RecordUploads(UploadStore store, UploadLedger ledger, FileLinks links) : RecordFiles
 {
     /// <summary>Stands where a submission's id would, so that no submission can take the file.</summary>
@@ -31,7 +33,10 @@ internal sealed class RecordUploads(UploadStore store, UploadLedger ledger, File
 
     public override Task DiscardAsync(string id) => store.DeleteAsync(id, CancellationToken.None);
 
-    public override async Task<string?> FindNameAsync(string id, string? submission, CancellationToken cancellationToken) =>
+    public override async Task<string?> FindNameAsync(
+        string id,
+        string? submission,
+        CancellationToken cancellationToken) =>
         await ledger.FindAsync(id, cancellationToken) is { } upload && upload.Submission == (submission ?? Owner)
             ? upload.Name
             : null;

@@ -59,7 +59,11 @@ internal sealed class ExportCommand : Command
     }
 
     // A flow that has been retired still has its submissions.
-    private static async Task CheckFlowAsync(ServiceProvider provider, string flow, string[] tables, CancellationToken token)
+    private static async Task CheckFlowAsync(
+        ServiceProvider provider,
+        string flow,
+        string[] tables,
+        CancellationToken token)
     {
         if (tables.Length > 0)
         {
@@ -67,7 +71,9 @@ internal sealed class ExportCommand : Command
         }
 
         if (await provider.GetRequiredService<FlowCatalog>().FindAsync(flow, null, token) is null
-            && !await provider.GetRequiredService<SubmissionArchive>().StreamAsync(new() { Flow = flow }, token).AnyAsync(token))
+            && !await provider.GetRequiredService<SubmissionArchive>()
+                .StreamAsync(new() { Flow = flow }, token)
+                .AnyAsync(token))
         {
             throw new UsageException($"There is no flow '{flow}'.");
         }

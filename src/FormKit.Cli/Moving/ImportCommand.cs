@@ -16,13 +16,23 @@ internal sealed class ImportCommand : Command
     private readonly Option<string> _table =
         new("--table") { HelpName = "T", Description = "The table. The default is the one that the file names." };
 
-    private readonly Option<string> _flow =
-        new("--flow") { HelpName = "NAME", Description = "Checks each row with a flow, and stores it as a submission." };
+    private readonly Option<string> _flow = new("--flow")
+    {
+        HelpName = "NAME",
+        Description = "Checks each row with a flow, and stores it as a submission.",
+    };
 
-    private readonly Option<string> _variant = new("--variant") { HelpName = "NAME", Description = "The flow's variant." };
+    private readonly Option<string> _variant = new("--variant")
+    {
+        HelpName = "NAME",
+        Description = "The flow's variant.",
+    };
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Tries everything, and keeps nothing." };
-    private readonly Option<string> _rejects =
-        new("--rejects") { HelpName = "FILE", Description = "Keeps the good rows, and writes the others to this file." };
+    private readonly Option<string> _rejects = new("--rejects")
+    {
+        HelpName = "FILE",
+        Description = "Keeps the good rows, and writes the others to this file.",
+    };
 
     private readonly Option<bool> _ignore =
         new("--ignore-unknown-columns") { Description = "Leaves out columns that name no property or question." };
@@ -40,7 +50,8 @@ internal sealed class ImportCommand : Command
         _terminal = terminal;
         Add(_folder);
         Add(_file);
-        Array.ForEach([_table, _flow, _variant, _database, _dryRun, _rejects, _ignore, _notify, .. _reading.All, _hosts], Add);
+        Array.ForEach(
+            [_table, _flow, _variant, _database, _dryRun, _rejects, _ignore, _notify, .. _reading.All, _hosts], Add);
         SetAction(RunAsync);
     }
 
@@ -52,7 +63,8 @@ internal sealed class ImportCommand : Command
             throw new UsageException($"There is no file '{file}'.");
         }
 
-        if (rejectsPath is not null && string.Equals(Path.GetFullPath(rejectsPath), Path.GetFullPath(file), StringComparison.OrdinalIgnoreCase))
+        if (rejectsPath is not null
+            && string.Equals(Path.GetFullPath(rejectsPath), Path.GetFullPath(file), StringComparison.OrdinalIgnoreCase))
         {
             throw new UsageException("--rejects would overwrite the file that is being imported. Name another.");
         }
@@ -71,9 +83,11 @@ internal sealed class ImportCommand : Command
             Notify = parsed.GetValue(_notify),
         };
         var importer = provider.GetRequiredService<Importer>();
-        ImportResult result = await ProgressBar.ShowAsync(_terminal, progress => UsageException.ForArgumentsAsync(() => file == "-"
-            ? importer.ImportAsync(_terminal.In, options with { Progress = progress }, cancellationToken)
-            : importer.ImportAsync(file, options with { Progress = progress }, cancellationToken)));
+        ImportResult result = await ProgressBar.ShowAsync(_terminal, progress =>
+            UsageException.ForArgumentsAsync(() =>
+                file == "-"
+                    ? importer.ImportAsync(_terminal.In, options with { Progress = progress }, cancellationToken)
+                    : importer.ImportAsync(file, options with { Progress = progress }, cancellationToken)));
         if (result is { Status: ImportStatus.Imported, Rejected: > 0 })
         {
             await rejects!.KeepAsync();
@@ -84,7 +98,8 @@ internal sealed class ImportCommand : Command
 
     private async Task<int> ReportAsync(ImportResult result, string file, bool dryRun, string? rejects)
     {
-        foreach (string line in result.Notes.Select(note => $"note: {note}").Concat(result.Problems.Select(one => $"{one}")))
+        foreach (
+            string line in result.Notes.Select(note => $"note: {note}").Concat(result.Problems.Select(one => $"{one}")))
         {
             await _terminal.Error.WriteLineAsync($"{file}: {line}");
         }
@@ -97,9 +112,11 @@ internal sealed class ImportCommand : Command
         }
 
         await _terminal.Out.WriteLineAsync(
-            string.Create(CultureInfo.InvariantCulture, $"{result.Created} created, {result.Matched} matched, {result.Rejected} rejected")
-            + (result.Rejected > 0 ? $" and written to {rejects}." : ".")
-            + (dryRun ? " This was a dry run: nothing was kept." : ""));
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{result.Created} created, {result.Matched} matched, {result.Rejected} rejected")
+                + (result.Rejected > 0 ? $" and written to {rejects}." : ".")
+                + (dryRun ? " This was a dry run: nothing was kept." : ""));
         return result.Rejected == 0 ? ExitCode.Fine : ExitCode.Invalid;
     }
 }

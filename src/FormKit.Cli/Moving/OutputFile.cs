@@ -1,6 +1,8 @@
 namespace FormKit.Cli.Moving;
 
-/// <summary>A file that takes its name only once it is whole, so that a failure leaves an older one as it was.</summary>
+/// <summary>
+/// A file that takes its name only once it is whole, so that a failure leaves an older one as it was.
+/// </summary>
 internal sealed class OutputFile(string path) : IAsyncDisposable
 {
     public FileStream Stream { get; } = new($"{path}.{Guid.NewGuid():N}.part", FileMode.CreateNew, FileAccess.Write);

@@ -11,7 +11,12 @@ internal sealed class ProgressBar(ProgressTask task) : IProgress<ImportProgress>
         !terminal.IsWatched
             ? work(null)
             : AnsiConsole
-                .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes })
+                .Create(
+                    new AnsiConsoleSettings
+                    {
+                        Out = new AnsiConsoleOutput(terminal.Error),
+                        Interactive = InteractionSupport.Yes,
+                    })
                 .Progress()
                 .AutoClear(true)
                 .Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn())

@@ -27,40 +27,63 @@ internal sealed class ReadingOptions
     private readonly Option<string> _unknown =
         OneOf("--unknown-references", "What to do with one that finds no record.", "refuse", "keep", "drop");
 
-    private readonly Option<int?> _unpacked =
-        new("--max-unpacked-mb") { HelpName = "MB", Description = "The most that an archive may hold. The default is 2048." };
+    private readonly Option<int?> _unpacked = new("--max-unpacked-mb")
+    {
+        HelpName = "MB",
+        Description = "The most that an archive may hold. The default is 2048.",
+    };
 
     public Option[] All =>
-        [_dateOrder, _latestYear, _decimal, _timeZone, _encoding, _delimiter, _sheet, _header, _references, _unknown, _unpacked];
+        [
+            _dateOrder,
+            _latestYear,
+            _decimal,
+            _timeZone,
+            _encoding,
+            _delimiter,
+            _sheet,
+            _header,
+            _references,
+            _unknown,
+            _unpacked,
+        ];
 
-    public ImportOptions Read(ParseResult parsed) => new()
-    {
-        DateOrder = parsed.GetValue(_dateOrder) switch
+    public ImportOptions Read(ParseResult parsed) =>
+        new()
         {
-            "dmy" => DateOrder.DayMonthYear,
-            "mdy" => DateOrder.MonthDayYear,
-            "ymd" => DateOrder.YearMonthDay,
-            _ => null,
-        },
-        LatestYear = parsed.GetValue(_latestYear),
-        DecimalMark = parsed.GetValue(_decimal) switch { "point" => '.', "comma" => ',', _ => null },
-        TimeZone = parsed.GetValue(_timeZone) is { } zone ? FindZone(zone) : null,
-        Encoding = parsed.GetValue(_encoding) is { } name
-            ? CodePagesEncodingProvider.Instance.GetEncoding(name) ?? FindEncoding(name)
-            : null,
-        Delimiter = parsed.GetValue(_delimiter) switch
-        {
-            null => null,
-            "tab" or "\\t" => '\t',
-            [var one] => one,
-            _ => throw new UsageException("--delimiter takes one character, or 'tab'."),
-        },
-        Sheet = parsed.GetValue(_sheet),
-        HeaderRow = parsed.GetValue(_header),
-        References = parsed.GetValue(_references) is { } whose ? Enum.Parse<ReferenceIds>(whose, ignoreCase: true) : null,
-        UnknownReferences = Enum.Parse<UnknownReferences>(parsed.GetValue(_unknown) ?? "refuse", ignoreCase: true),
-        MaxUnpackedBytes = (parsed.GetValue(_unpacked) * Megabyte) ?? new ImportOptions().MaxUnpackedBytes,
-    };
+            DateOrder = parsed.GetValue(_dateOrder) switch
+            {
+                "dmy" => DateOrder.DayMonthYear,
+                "mdy" => DateOrder.MonthDayYear,
+                "ymd" => DateOrder.YearMonthDay,
+                _ => null,
+            },
+            LatestYear = parsed.GetValue(_latestYear),
+            DecimalMark = parsed.GetValue(_decimal) switch
+            {
+                "point" => '.',
+                "comma" => ',',
+                _ => null,
+            },
+            TimeZone = parsed.GetValue(_timeZone) is { } zone ? FindZone(zone) : null,
+            Encoding = parsed.GetValue(_encoding) is { } name
+                ? CodePagesEncodingProvider.Instance.GetEncoding(name) ?? FindEncoding(name)
+                : null,
+            Delimiter = parsed.GetValue(_delimiter) switch
+            {
+                null => null,
+                "tab" or "\\t" => '\t',
+                [var one] => one,
+                _ => throw new UsageException("--delimiter takes one character, or 'tab'."),
+            },
+            Sheet = parsed.GetValue(_sheet),
+            HeaderRow = parsed.GetValue(_header),
+            References = parsed.GetValue(_references) is { } whose
+                ? Enum.Parse<ReferenceIds>(whose, ignoreCase: true)
+                : null,
+            UnknownReferences = Enum.Parse<UnknownReferences>(parsed.GetValue(_unknown) ?? "refuse", ignoreCase: true),
+            MaxUnpackedBytes = (parsed.GetValue(_unpacked) * Megabyte) ?? new ImportOptions().MaxUnpackedBytes,
+        };
 
     private static Option<string> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
@@ -68,9 +91,10 @@ internal sealed class ReadingOptions
     private static Option<string> OneOf(string name, string description, params string[] values) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(values);
 
-    private static TimeZoneInfo FindZone(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out TimeZoneInfo? zone)
-        ? zone
-        : throw new UsageException($"There is no time zone '{id}'. Give one such as Europe/Berlin.");
+    private static TimeZoneInfo FindZone(string id) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(id, out TimeZoneInfo? zone)
+            ? zone
+            : throw new UsageException($"There is no time zone '{id}'. Give one such as Europe/Berlin.");
 
     private static Encoding FindEncoding(string name)
     {

@@ -1,7 +1,7 @@
 using FormKit.Flows;
 using FormKit.Projects;
-using FormKit.Sites;
 using FormKit.Records;
+using FormKit.Sites;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Hosting.Server;
@@ -133,7 +133,8 @@ internal sealed class ReloadingServer : IAsyncDisposable
         ProjectFolder project = ProjectFolder.Read(_settings.Folder, rules.Options);
 
         // Faulty Liquid is shown too, but stops only the pages that reach it.
-        IEnumerable<ProjectProblem> liquid = (await SiteCheck.RunAsync(project, cancellationToken)).Where(one => one.Severity == IssueSeverity.Error);
+        IEnumerable<ProjectProblem> liquid = (await SiteCheck.RunAsync(project, cancellationToken))
+            .Where(one => one.Severity == IssueSeverity.Error);
         foreach (ProjectProblem problem in project.Problems.Union(liquid))
         {
             await Messages.WriteLineAsync(problem.ToString());

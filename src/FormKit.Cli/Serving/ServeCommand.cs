@@ -60,7 +60,8 @@ internal sealed class ServeCommand : Command
         await _terminal.Out.WriteLineAsync($"Serving {settings.Folder} at {server.Address}");
         foreach (FlowRevision flow in server.Flows)
         {
-            string query = flow.Variant == FlowCatalog.DefaultVariant ? "" : $"?variant={Uri.EscapeDataString(flow.Variant)}";
+            string query =
+                flow.Variant == FlowCatalog.DefaultVariant ? "" : $"?variant={Uri.EscapeDataString(flow.Variant)}";
             string note = server.HasFile(flow) ? "" : "  (has no file; retire it in the dashboard)";
             await _terminal.Out.WriteLineAsync(
                 $"  Form       {root}/forms/{Uri.EscapeDataString(flow.Name)}{query}{note}");

@@ -26,9 +26,11 @@ internal static class ServedApp
             .AddHttp(http => http.Allow(settings.AllowedHosts))
             .AddProject(project)
             .AddImportExport()
-            .AddSite(project.Root, site => site.Environment = Environment.GetEnvironmentVariable("FORMKIT_ENVIRONMENT") ?? site.Environment)
+            .AddSite(project.Root, site =>
+                site.Environment = Environment.GetEnvironmentVariable("FORMKIT_ENVIRONMENT") ?? site.Environment)
             .ConfigureEvents(events => events.AlsoKeep.Add("*"))
-            .AddEmail(email => (email.ProjectFolder, email.Folder) = (settings.Folder, Path.Combine(settings.Folder, "mail")))
+            .AddEmail(email =>
+                (email.ProjectFolder, email.Folder) = (settings.Folder, Path.Combine(settings.Folder, "mail")))
             .AddWeb(web =>
             {
                 web.ApiKey = settings.ApiKey;
@@ -45,8 +47,10 @@ internal static class ServedApp
     {
         app.MapFormKit(Prefix);
         string theme = Path.Combine(settings.Folder, Theme);
-        app.MapGet($"{Prefix}/{Theme}", () => File.Exists(theme) ? Results.File(theme, "text/css") : Results.NotFound());
-        if (Directory.Exists(Path.Combine(settings.Folder, "app", "views")) || Directory.Exists(Path.Combine(settings.Folder, "modules")))
+        app.MapGet($"{Prefix}/{Theme}", () =>
+            File.Exists(theme) ? Results.File(theme, "text/css") : Results.NotFound());
+        if (Directory.Exists(Path.Combine(settings.Folder, "app", "views"))
+            || Directory.Exists(Path.Combine(settings.Folder, "modules")))
         {
             app.MapSite();
         }

@@ -4,7 +4,8 @@ using FormKit.Text;
 namespace FormKit.Cli.Validating;
 
 /// <summary>
-/// Reads sets of answers as bytes, in whatever encoding they have, and keeps no more of one than is needed to refuse it.
+/// Reads sets of answers as bytes, in whatever encoding they have, and keeps no more of one than is needed to refuse
+/// it.
 /// </summary>
 /// <param name="input">The file or pipe.</param>
 /// <param name="maxAnswerBytes">The limit of one set in UTF-8.</param>

@@ -12,14 +12,40 @@ internal sealed class ValidateCommand : Command
 {
     private readonly Terminal _terminal;
     private readonly Argument<string> _flow = new("FLOW") { Description = "The flow file." };
-    private readonly Argument<string> _answers = new("ANSWERS") { Description = "A file of answers as JSON, or - for standard input." };
-    private readonly Option<bool> _lines = new("--lines") { Description = "Reads one set of answers a line, and prints one result a line." };
+    private readonly Argument<string> _answers = new("ANSWERS")
+    {
+        Description = "A file of answers as JSON, or - for standard input.",
+    };
+    private readonly Option<bool> _lines = new("--lines")
+    {
+        Description = "Reads one set of answers a line, and prints one result a line.",
+    };
     private readonly Option<string> _validators = RuleHost.ValidatorsOption();
-    private readonly Option<string> _now = new("--now") { HelpName = "ISO", Description = "The time that relative dates count from." };
-    private readonly Option<string> _zone = new("--time-zone") { HelpName = "ID", Description = "The time zone, in place of the flow's." };
-    private readonly Option<string> _culture = new("--culture") { HelpName = "NAME", Description = "The language of the messages." };
-    private readonly Option<int?> _maxBytes = new("--max-bytes") { HelpName = "N", Description = "The size limit of one set; by default 1 MB." };
-    private readonly Option<int?> _maxDepth = new("--max-depth") { HelpName = "N", Description = "The nesting limit; by default 64." };
+    private readonly Option<string> _now = new("--now")
+    {
+        HelpName = "ISO",
+        Description = "The time that relative dates count from.",
+    };
+    private readonly Option<string> _zone = new("--time-zone")
+    {
+        HelpName = "ID",
+        Description = "The time zone, in place of the flow's.",
+    };
+    private readonly Option<string> _culture = new("--culture")
+    {
+        HelpName = "NAME",
+        Description = "The language of the messages.",
+    };
+    private readonly Option<int?> _maxBytes = new("--max-bytes")
+    {
+        HelpName = "N",
+        Description = "The size limit of one set; by default 1 MB.",
+    };
+    private readonly Option<int?> _maxDepth = new("--max-depth")
+    {
+        HelpName = "N",
+        Description = "The nesting limit; by default 64.",
+    };
     private readonly Option<string[]> _allowed = RuleHost.AllowHostOption();
 
     public ValidateCommand(Terminal terminal)
@@ -68,10 +94,13 @@ internal sealed class ValidateCommand : Command
             await _terminal.Out.WriteLineAsync(VerdictJson.Write(verdict));
             if (!verdict.IsReadable)
             {
-                await _terminal.Error.WriteLineAsync($"{path}: {(byLine ? $"line {index + 1}: " : "")}{verdict.Issues[0]}");
+                await _terminal.Error.WriteLineAsync(
+                    $"{path}: {(byLine ? $"line {index + 1}: " : "")}{verdict.Issues[0]}");
             }
 
-            code = verdict.IsReadable ? Math.Max(code, verdict.IsValid ? ExitCode.Fine : ExitCode.Invalid) : ExitCode.Unusable;
+            code = verdict.IsReadable
+                ? Math.Max(code, verdict.IsValid ? ExitCode.Fine : ExitCode.Invalid)
+                : ExitCode.Unusable;
         }
 
         return code;
@@ -83,7 +112,8 @@ internal sealed class ValidateCommand : Command
         options.MaxDepth = parsed.GetValue(_maxDepth) ?? options.MaxDepth;
         if (options is { MaxAnswerBytes: < 2 or > AnswerInput.LargestLimit } or { MaxDepth: < 1 or > 256 })
         {
-            throw new UsageException($"Give --max-bytes from 2 to {AnswerInput.LargestLimit}, and --max-depth from 1 to 256.");
+            throw new UsageException(
+                $"Give --max-bytes from 2 to {AnswerInput.LargestLimit}, and --max-depth from 1 to 256.");
         }
 
         string? zone = parsed.GetValue(_zone);

@@ -19,7 +19,8 @@ internal sealed partial class EmailJob(TemplateLibrary templates, IOptions<Email
         {
             Payload payload = JsonSerializer.Deserialize(job.Payload.Span, PayloadJson.Default.Payload)!;
             EmailMessage message = payload.Message
-                ?? await templates.RenderAsync(payload.Template!, payload.Data ?? default, cancellationToken).ConfigureAwait(false);
+                ?? await templates.RenderAsync(payload.Template!, payload.Data ?? default, cancellationToken)
+                    .ConfigureAwait(false);
             using MimeMessage mime = MimeWriter.Write(message, job.MessageId!, job.CreatedAt, options.Value);
             return await (options.Value.Host is null
                 ? WriteFileAsync(mime, job, cancellationToken)
@@ -43,7 +44,8 @@ internal sealed partial class EmailJob(TemplateLibrary templates, IOptions<Email
     // Stored data depends on these names, and on those of EmailMessage.
     internal sealed record Payload(EmailMessage? Message, string? Template, JsonElement? Data);
 
-    [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, MaxDepth = 300)]
+    [JsonSourceGenerationOptions(
+        JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, MaxDepth = 300)]
     [JsonSerializable(typeof(Payload))]
     internal sealed partial class PayloadJson : JsonSerializerContext;
 }

@@ -16,11 +16,14 @@ internal static class Mailboxes
 
         // A sender on the machine itself, as in development, has no dot in its domain.
         string judged = address.EndsWith("@localhost", StringComparison.Ordinal) ? address + ".local" : address;
-        return TextFormats.IsEmail(Encoding.UTF8.GetBytes(judged)) && MailboxAddress.TryParse(address, out MailboxAddress? mailbox)
+        return
+            TextFormats.IsEmail(Encoding.UTF8.GetBytes(judged))
+            && MailboxAddress.TryParse(address, out MailboxAddress? mailbox)
             ? new MailboxAddress(name is ['"', .. var quoted, '"'] ? quoted : name, mailbox.Address)
             : null;
     }
 
     public static string OneLine(string text) =>
-        string.Concat(text.ReplaceLineEndings(" ").Select(character => char.IsControl(character) ? ' ' : character)).Trim();
+        string.Concat(text.ReplaceLineEndings(" ").Select(character => char.IsControl(character) ? ' ' : character))
+            .Trim();
 }

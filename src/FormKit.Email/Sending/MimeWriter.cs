@@ -37,10 +37,15 @@ internal static class MimeWriter
         mime.MessageId = $"{id}@{MailboxAddress.EncodeAddrspec(mime.From.Mailboxes.First().Address).Split('@')[^1]}";
         mime.Date = date;
         mime.Subject = Mailboxes.OneLine(message.Subject);
-        mime.Body = new BodyBuilder { HtmlBody = message.Html, TextBody = message.Text ?? PlainText.From(message.Html ?? "") }.ToMessageBody();
+        mime.Body = new BodyBuilder
+        {
+            HtmlBody = message.Html,
+            TextBody = message.Text ?? PlainText.From(message.Html ?? ""),
+        }.ToMessageBody();
         if (options.RedirectTo is { } staging)
         {
-            mime.Subject = $"[{string.Join(", ", mime.GetRecipients().Select(mailbox => mailbox.Address))}] {mime.Subject}";
+            mime.Subject =
+                $"[{string.Join(", ", mime.GetRecipients().Select(mailbox => mailbox.Address))}] {mime.Subject}";
             Array.ForEach([mime.To, mime.Cc, mime.Bcc], list => list.Clear());
             mime.To.AddRange(Read("to", [staging]));
         }
@@ -49,6 +54,7 @@ internal static class MimeWriter
     }
 
     // The value stays out of the message, which goes to logs.
-    private static IEnumerable<MailboxAddress> Read(string field, IEnumerable<string> addresses) => addresses.Select(address =>
-        Mailboxes.Parse(address) ?? throw new EmailException($"An entry of '{field}' is not one email address."));
+    private static IEnumerable<MailboxAddress> Read(string field, IEnumerable<string> addresses) =>
+        addresses.Select(address =>
+            Mailboxes.Parse(address) ?? throw new EmailException($"An entry of '{field}' is not one email address."));
 }

@@ -4,7 +4,9 @@ using MimeKit.Text;
 
 namespace FormKit.Email.Sending;
 
-/// <summary>Makes the text part from the HTML: paragraphs, list items, and each link's address after its text.</summary>
+/// <summary>
+/// Makes the text part from the HTML: paragraphs, list items, and each link's address after its text.
+/// </summary>
 internal static partial class PlainText
 {
     public static string From(string html)
@@ -24,7 +26,10 @@ internal static partial class PlainText
                     link = (tag.Attributes.FirstOrDefault(one => one.Id == HtmlAttributeId.Href)?.Value, text.Length);
                     break;
                 case HtmlTagToken { Id: HtmlTagId.A }:
-                    text.Append(link.Url is { } url && text.ToString(link.Start, text.Length - link.Start).Trim() != url ? $" ({url})" : "");
+                    text.Append(
+                        link.Url is { } url && text.ToString(link.Start, text.Length - link.Start).Trim() != url
+                            ? $" ({url})"
+                            : "");
                     link = default;
                     break;
                 case HtmlTagToken tag:
@@ -40,16 +45,28 @@ internal static partial class PlainText
         return BlankLines().Replace(lines, "\n\n").Trim();
     }
 
-    private static string BreakAt(HtmlTagToken tag) => tag.Id switch
-    {
-        HtmlTagId.Br => "\n",
-        HtmlTagId.LI => tag.IsEndTag ? "" : "\n- ",
-        HtmlTagId.TR or HtmlTagId.Div or HtmlTagId.DT or HtmlTagId.DD => tag.IsEndTag ? "" : "\n",
-        HtmlTagId.TD or HtmlTagId.TH => tag.IsEndTag ? " " : "",
-        HtmlTagId.P or HtmlTagId.UL or HtmlTagId.OL or HtmlTagId.Table or HtmlTagId.HR or HtmlTagId.BlockQuote or HtmlTagId.Pre
-            or HtmlTagId.H1 or HtmlTagId.H2 or HtmlTagId.H3 or HtmlTagId.H4 or HtmlTagId.H5 or HtmlTagId.H6 => "\n\n",
-        _ => "",
-    };
+    private static string BreakAt(HtmlTagToken tag) =>
+        tag.Id switch
+        {
+            HtmlTagId.Br => "\n",
+            HtmlTagId.LI => tag.IsEndTag ? "" : "\n- ",
+            HtmlTagId.TR or HtmlTagId.Div or HtmlTagId.DT or HtmlTagId.DD => tag.IsEndTag ? "" : "\n",
+            HtmlTagId.TD or HtmlTagId.TH => tag.IsEndTag ? " " : "",
+            HtmlTagId.P
+            or HtmlTagId.UL
+            or HtmlTagId.OL
+            or HtmlTagId.Table
+            or HtmlTagId.HR
+            or HtmlTagId.BlockQuote
+            or HtmlTagId.Pre
+            or HtmlTagId.H1
+            or HtmlTagId.H2
+            or HtmlTagId.H3
+            or HtmlTagId.H4
+            or HtmlTagId.H5
+            or HtmlTagId.H6 => "\n\n",
+            _ => "",
+        };
 
     [GeneratedRegex(@"[ \t\r\n]+")]
     private static partial Regex Spaces();

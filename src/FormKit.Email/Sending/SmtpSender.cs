@@ -7,7 +7,9 @@ using MimeKit;
 
 namespace FormKit.Email.Sending;
 
-/// <summary>Hands one message to the server. A recipient who is refused for good does not keep it from the others.</summary>
+/// <summary>
+/// Hands one message to the server. A recipient who is refused for good does not keep it from the others.
+/// </summary>
 internal sealed class SmtpSender : SmtpClient
 {
     private const int FirstPermanentCode = 500;
@@ -16,7 +18,10 @@ internal sealed class SmtpSender : SmtpClient
     private SmtpResponse? _refusal;
     private int _refused;
 
-    public static async Task<JobResult> SendAsync(MimeMessage message, EmailOptions options, CancellationToken cancellationToken)
+    public static async Task<JobResult> SendAsync(
+        MimeMessage message,
+        EmailOptions options,
+        CancellationToken cancellationToken)
     {
         using var client = new SmtpSender();
         try
@@ -25,22 +30,39 @@ internal sealed class SmtpSender : SmtpClient
             string reply = await client.SendAsync(message, cancellationToken).ConfigureAwait(false);
 
             // The server has the message, so a failure to say goodbye must not send it again.
-            await client.DisconnectAsync(quit: true, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await client.DisconnectAsync(quit: true, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return new JobResult
             {
                 Outcome = JobOutcome.Success,
                 Response = reply,
-                Error = client._refusal is { } refusal ? $"{client._refused} of the recipients were refused: {refusal.Response}" : null,
+                Error = client._refusal is { } refusal
+                    ? $"{client._refused} of the recipients were refused: {refusal.Response}"
+                    : null,
             };
         }
         catch (SmtpCommandException error)
         {
             // A refusal before the message is named is of this host or its settings, which can be mended.
-            bool permanent = (int)error.StatusCode >= FirstPermanentCode && error.ErrorCode != SmtpErrorCode.UnexpectedStatusCode;
-            return new JobResult { Outcome = permanent ? JobOutcome.GiveUp : JobOutcome.Retry, Status = (int)error.StatusCode, Error = error.Message };
+            bool permanent =
+                (int)error.StatusCode >= FirstPermanentCode && error.ErrorCode != SmtpErrorCode.UnexpectedStatusCode;
+            return new JobResult
+            {
+                Outcome = permanent ? JobOutcome.GiveUp : JobOutcome.Retry,
+                Status = (int)error.StatusCode,
+                Error = error.Message,
+            };
         }
-        catch (Exception error) when (error is SocketException or IOException or ProtocolException or TimeoutException
-            or AuthenticationException or SslHandshakeException or ServiceNotAuthenticatedException or NotSupportedException)
+        catch (Exception error)
+            when (error
+                    is SocketException
+                        or IOException
+                        or ProtocolException
+                        or TimeoutException
+                        or AuthenticationException
+                        or SslHandshakeException
+                        or ServiceNotAuthenticatedException
+                        or NotSupportedException)
         {
             return JobResult.Retry(error.Message);
         }

@@ -5,7 +5,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace FormKit.Email.Templates;
 
-/// <summary>A parsed template. Its front matter is read as YAML before any value is put in, so no value can add a key.</summary>
+/// <summary>
+/// A parsed template. Its front matter is read as YAML before any value is put in, so no value can add a key.
+/// </summary>
 internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidTemplate> Fields, IFluidTemplate Body)
 {
     private static readonly FluidParser Parser = new(new FluidParserOptions { AllowLiquidTag = true });
@@ -20,7 +22,8 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
         {
             if (Known.Contains(key))
             {
-                fields[key] = ParseLiquid($"{name}, '{key}'", TextOf(value) ?? throw Fault(name, $"Put the Liquid of '{key}' in quotes."));
+                fields[key] = ParseLiquid(
+                    $"{name}, '{key}'", TextOf(value) ?? throw Fault(name, $"Put the Liquid of '{key}' in quotes."));
             }
             else if (Text.Spelling.Nearest(key, Known) is { } meant)
             {
@@ -61,7 +64,9 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
     };
 
     private static IFluidTemplate ParseLiquid(string name, string source) =>
-        Parser.TryParse(source, out IFluidTemplate? template, out string? error) ? template : throw Fault(name, error.ReplaceLineEndings(" "));
+        Parser.TryParse(source, out IFluidTemplate? template, out string? error)
+            ? template
+            : throw Fault(name, error.ReplaceLineEndings(" "));
 
     private static EmailException Fault(string name, string message) => new($"Email template {name}: {message}");
 }

@@ -11,7 +11,8 @@ internal static class TemplateFiles
     /// <exception cref="EmailException">The file is too large, or in no Unicode encoding.</exception>
     public static string? Read(string? project, string folder, string name)
     {
-        if (project is null || name.Split('/').Any(part => part is "" or "." or ".." || part.AsSpan().ContainsAny("\\:\0")))
+        if (project is null
+            || name.Split('/').Any(part => part is "" or "." or ".." || part.AsSpan().ContainsAny("\\:\0")))
         {
             return null;
         }

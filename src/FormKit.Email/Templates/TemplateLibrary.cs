@@ -41,10 +41,14 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
             .WithFileProvider(new DelegateTemplateFileProvider((path, _, _) => new(FindPartial(path)!)));
 
         // Fluid keeps safe text safe through a filter, even one that appends an answer to it.
-        foreach ((string name, FilterDelegate standard) in liquid.Build().Filters.ExceptBy(KeepSafety, one => one.Key).ToList())
+        foreach ((string name, FilterDelegate standard) in liquid
+                .Build()
+                .Filters.ExceptBy(KeepSafety, one => one.Key)
+                .ToList())
         {
             liquid.AddFilter(name, async (input, arguments, context) =>
-                await standard(input, arguments, context).ConfigureAwait(false) is var value && value is StringValue { Encode: false }
+                await standard(input, arguments, context).ConfigureAwait(false) is var value
+                && value is StringValue { Encode: false }
                     ? StringValue.Create(value.ToStringValue(context))
                     : value);
         }
@@ -61,10 +65,14 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
     public async Task<EmailMessage> RenderAsync(string name, JsonElement data, CancellationToken cancellationToken)
     {
         EmailTemplate template = Get("emails", name, _options.Templates);
-        var context = new TemplateContext(_liquid) { CancellationToken = cancellationToken }.SetValue("data", ValueOf(data));
+        var context = new TemplateContext(_liquid) { CancellationToken = cancellationToken }.SetValue(
+            "data", ValueOf(data));
         async Task<string> FieldAsync(string key, TextEncoder encoder) =>
-            template.Fields.TryGetValue(key, out IFluidTemplate? field) ? await field.RenderAsync(context, encoder).ConfigureAwait(false) : "";
-        async Task<string[]> AddressesAsync(string key) => Split(key, await FieldAsync(key, InAddresses).ConfigureAwait(false));
+            template.Fields.TryGetValue(key, out IFluidTemplate? field)
+                ? await field.RenderAsync(context, encoder).ConfigureAwait(false)
+                : "";
+        async Task<string[]> AddressesAsync(string key) =>
+            Split(key, await FieldAsync(key, InAddresses).ConfigureAwait(false));
 
         try
         {
@@ -72,7 +80,9 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
             if ((await FieldAsync("layout", NullEncoder.Default).ConfigureAwait(false)).Trim() is { Length: > 0 } layout)
             {
                 context.SetValue("content_for_layout", StringValue.Create(html, encode: false));
-                html = await Get("views/layouts", layout, _options.Layouts).Body.RenderAsync(context, InBody).ConfigureAwait(false);
+                html = await Get("views/layouts", layout, _options.Layouts)
+                    .Body.RenderAsync(context, InBody)
+                    .ConfigureAwait(false);
             }
 
             return new EmailMessage
@@ -130,29 +140,38 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
                 : throw new EmailException($"An entry of '{field}' is not one email address.")),
     ];
 
-    private static object? Plain(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => value.EnumerateObject().ToDictionary(member => member.Name, member => Plain(member.Value)),
-        JsonValueKind.Array => value.EnumerateArray().Select(Plain).ToArray(),
-        JsonValueKind.Number when value.TryGetDecimal(out decimal number) => number,
-        JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
-        JsonValueKind.Null or JsonValueKind.Undefined => null,
-        _ => value.ToString(),
-    };
+    private static object? Plain(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => value.EnumerateObject()
+                .ToDictionary(member => member.Name, member => Plain(member.Value)),
+            JsonValueKind.Array => value.EnumerateArray().Select(Plain).ToArray(),
+            JsonValueKind.Number when value.TryGetDecimal(out decimal number) => number,
+            JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
+            JsonValueKind.Null or JsonValueKind.Undefined => null,
+            _ => value.ToString(),
+        };
 
     private FluidValue ValueOf(JsonElement data) => FluidValue.Create(Plain(data), _liquid);
 
-    private EmailTemplate Get(string folder, string name, IDictionary<string, string> declared) => _parsed.GetOrAdd((folder, name), _ =>
-    {
-        string source = declared.TryGetValue(name, out string? given)
-            ? given
-            : TemplateFiles.Read(_options.ProjectFolder, folder, name)
-                ?? throw new EmailException($"There is no app/{folder}/{name}.liquid. Add it, or declare it in EmailOptions.");
-        return EmailTemplate.Parse(name, source.TrimStart('\uFEFF').ReplaceLineEndings("\n"));
-    });
+    private EmailTemplate Get(string folder, string name, IDictionary<string, string> declared) =>
+        _parsed.GetOrAdd((folder, name), _ =>
+        {
+            string source = declared.TryGetValue(name, out string? given)
+                ? given
+                : TemplateFiles.Read(_options.ProjectFolder, folder, name)
+                    ?? throw new EmailException(
+                        $"There is no app/{folder}/{name}.liquid. Add it, or declare it in EmailOptions.");
+            return EmailTemplate.Parse(name, source.TrimStart('\uFEFF').ReplaceLineEndings("\n"));
+        });
 
     private TemplateSourceInfo? FindPartial(string path) =>
-        TemplateFiles.Read(_options.ProjectFolder, "views/partials", path.EndsWith(".liquid", StringComparison.Ordinal) ? path[..^7] : path) is { } source
-            ? new TemplateSourceInfo(DateTimeOffset.UnixEpoch, _ => new(new MemoryStream(Encoding.UTF8.GetBytes(source))), path)
+        TemplateFiles.Read(
+            _options.ProjectFolder,
+            "views/partials",
+            path.EndsWith(".liquid", StringComparison.Ordinal) ? path[..^7] : path)
+            is { } source
+            ? new TemplateSourceInfo(
+                DateTimeOffset.UnixEpoch, _ => new(new MemoryStream(Encoding.UTF8.GetBytes(source))), path)
             : null;
 }

@@ -45,7 +45,8 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
         }
         catch (GraphQLMaxDepthExceededException)
         {
-            return Refused($"The document nests deeper than {options.MaxDepth} fields, or has a value nested too deeply.");
+            return Refused(
+                $"The document nests deeper than {options.MaxDepth} fields, or has a value nested too deeply.");
         }
 
         (int depth, double fields) = DocumentSize.Of(document);

@@ -23,28 +23,35 @@ public sealed class ApiCaller
         calls.ToList().ForEach(call => _calls[call.Name] = call);
     }
 
-    /// <summary>Sends a declared call now. Only a <c>GET</c> or <c>HEAD</c> is tried again after a passing fault.</summary>
+    /// <summary>
+    /// Sends a declared call now. Only a <c>GET</c> or <c>HEAD</c> is tried again after a passing fault.
+    /// </summary>
     /// <param name="name">The call's name.</param>
     /// <param name="data">What fills its address and makes its body.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <exception cref="ArgumentException">No call has the name.</exception>
-    public Task<ApiReply> SendAsync(string name, JsonElement data = default, CancellationToken cancellationToken = default) =>
-        SendAsync(Get(name), data, null, cancellationToken);
+    public Task<ApiReply> SendAsync(
+        string name,
+        JsonElement data = default,
+        CancellationToken cancellationToken = default) => SendAsync(Get(name), data, null, cancellationToken);
 
     /// <summary>Sends a call that has not been declared.</summary>
     /// <param name="call">The call.</param>
     /// <param name="data">What fills its address and makes its body.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <exception cref="DefinitionException">Its address or time limit is wrong.</exception>
-    public Task<ApiReply> SendAsync(ApiCall call, JsonElement data = default, CancellationToken cancellationToken = default)
+    public Task<ApiReply> SendAsync(
+        ApiCall call,
+        JsonElement data = default,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(call);
         return SendAsync(NamedApiCall.Compile("", call), data, null, cancellationToken);
     }
 
     /// <summary>
-    /// Adds a declared call to a change set, as a job that is retried until it gets a 2xx, or a 3xx or 4xx other than 408
-    /// and 429. Every attempt has the same <c>Idempotency-Key</c>.
+    /// Adds a declared call to a change set, as a job that is retried until it gets a 2xx, or a 3xx or 4xx other than
+    /// 408 and 429. Every attempt has the same <c>Idempotency-Key</c>.
     /// </summary>
     /// <param name="changes">The change set.</param>
     /// <param name="name">The call's name.</param>
@@ -65,7 +72,11 @@ public sealed class ApiCaller
     private NamedApiCall Get(string name) => _calls.GetValueOrDefault(name)
         ?? throw new ArgumentException($"No API call is named '{name}'. Declare it with AddApiCall().", nameof(name));
 
-    private async Task<ApiReply> SendAsync(NamedApiCall named, JsonElement data, string? key, CancellationToken cancellationToken)
+    private async Task<ApiReply> SendAsync(
+        NamedApiCall named,
+        JsonElement data,
+        string? key,
+        CancellationToken cancellationToken)
     {
         JsonSlice[] values = [JsonSlice.From(data)];
         if (!named.Url.HasAllValues(values) || LookupRequest.ParseUrl(named.Url.RenderUrl(values)) is not { } url)
@@ -77,18 +88,26 @@ public sealed class ApiCaller
         using var either = CancellationTokenSource.CreateLinkedTokenSource(limit.Token, cancellationToken);
         try
         {
-            LookupReply reply = await _gateway.SendAsync(RequestOf(named.Call, url, data, key), either.Token).ConfigureAwait(false);
+            LookupReply reply = await _gateway.SendAsync(RequestOf(named.Call, url, data, key), either.Token)
+                .ConfigureAwait(false);
             return new ApiReply
             {
                 Status = reply.Status,
-                Headers = reply.Headers.DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase),
+                Headers = reply.Headers.DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase)
+                    .ToDictionary(StringComparer.OrdinalIgnoreCase),
                 Body = Encoding.UTF8.GetString(reply.Body),
             };
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException or OperationCanceledException
-            && !cancellationToken.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException or InvalidDataException or OperationCanceledException
+                && !cancellationToken.IsCancellationRequested)
         {
-            return new ApiReply { Error = limit.IsCancellationRequested ? $"There was no reply within {named.Call.Timeout}." : error.Message };
+            return new ApiReply
+            {
+                Error = limit.IsCancellationRequested
+                    ? $"There was no reply within {named.Call.Timeout}."
+                    : error.Message,
+            };
         }
     }
 
@@ -96,7 +115,8 @@ public sealed class ApiCaller
     {
         bool onlyAsks = call.Method == HttpMethod.Get || call.Method == HttpMethod.Head;
         byte[]? json = onlyAsks || data.ValueKind == JsonValueKind.Undefined ? null : JsonOutput.ToBytes(data.WriteTo);
-        var headers = new Dictionary<string, string>(LookupRequest.ResolveHeaders(call.Headers), StringComparer.OrdinalIgnoreCase);
+        var headers = new Dictionary<string, string>(
+            LookupRequest.ResolveHeaders(call.Headers), StringComparer.OrdinalIgnoreCase);
         headers.TryAdd("Content-Type", "application/json");
         if (key is not null)
         {
@@ -116,14 +136,21 @@ public sealed class ApiCaller
         public override async Task<JobResult> RunAsync(Job job, CancellationToken cancellationToken)
         {
             JsonElement data = job.Payload.IsEmpty ? default : JsonSlice.Of(job.Payload.ToArray()).ToElement();
-            ApiReply reply = await caller.SendAsync(caller.Get(job.Lane), data, job.MessageId, cancellationToken).ConfigureAwait(false);
+            ApiReply reply = await caller.SendAsync(caller.Get(job.Lane), data, job.MessageId, cancellationToken)
+                .ConfigureAwait(false);
             JobOutcome outcome = reply.Status switch
             {
                 _ when reply.Succeeded => JobOutcome.Success,
                 null or 408 or 429 or >= 500 => JobOutcome.Retry,
                 _ => JobOutcome.GiveUp,
             };
-            return new JobResult { Outcome = outcome, Status = reply.Status, Response = reply.Body, Error = reply.Error };
+            return new JobResult
+            {
+                Outcome = outcome,
+                Status = reply.Status,
+                Response = reply.Body,
+                Error = reply.Error,
+            };
         }
     }
 }

@@ -17,7 +17,10 @@ internal sealed record NamedApiCall(string Name, ApiCall Call, Template Url)
         Template url = TemplateParser.Parse(call.Url, "Url", path => new ValuePath(path.Split('.'), slot: 0), problems);
         if (LookupRequest.ParseUrl(call.Url.Split("{{")[0]) is null)
         {
-            problems.Error("Url", "The address must start with https:// or http:// and a host, before any placeholder.");
+            problems.Error(
+                "Url",
+                "The address must start with https:// or http:// and a host, before any placeholder."
+            );
         }
 
         if (call.Timeout <= TimeSpan.Zero || call.Timeout > LongestTimeout)

@@ -69,8 +69,8 @@ internal sealed class AddressGuard
             && Uri.TryCreate($"https://{name}", UriKind.Absolute, out Uri? url)
             ? NameOf(url)
             : throw new FormatException(
-                $"AllowedHosts has '{entry}', which is not a name, an address or a range. Write it with no scheme or port, " +
-                "as crm.internal, *.svc.local, 127.0.0.1 or 10.0.0.0/8.");
+                $"AllowedHosts has '{entry}', which is not a name, an address or a range. Write it with no scheme or port, "
+                    + "as crm.internal, *.svc.local, 127.0.0.1 or 10.0.0.0/8.");
 
     private bool IsAllowedName(Uri url)
     {

@@ -35,7 +35,8 @@ internal sealed class ResilientGateway : HttpGateway, IDisposable
 
     public override async Task<LookupReply> SendAsync(LookupRequest request, CancellationToken cancellationToken)
     {
-        using HttpResponseMessage response = await (request.Repeatable ? _retrying : ResiliencePipeline<HttpResponseMessage>.Empty)
+        using HttpResponseMessage response = await (
+            request.Repeatable ? _retrying : ResiliencePipeline<HttpResponseMessage>.Empty)
             .ExecuteAsync(token => SendOnceAsync(request, token), cancellationToken)
             .ConfigureAwait(false);
         await response.Content.LoadIntoBufferAsync(MaxReplyBytes, cancellationToken).ConfigureAwait(false);
@@ -50,7 +51,9 @@ internal sealed class ResilientGateway : HttpGateway, IDisposable
     private static IEnumerable<KeyValuePair<string, string>> Flatten(HttpHeaders headers) =>
         headers.NonValidated.Select(header => KeyValuePair.Create(header.Key, header.Value.ToString()));
 
-    private async ValueTask<HttpResponseMessage> SendOnceAsync(LookupRequest request, CancellationToken cancellationToken)
+    private async ValueTask<HttpResponseMessage> SendOnceAsync(
+        LookupRequest request,
+        CancellationToken cancellationToken)
     {
         using var message = new HttpRequestMessage(new HttpMethod(request.Method), request.Url);
         message.Content = request.Body is null ? null : new ByteArrayContent(request.Body);
@@ -66,6 +69,7 @@ internal sealed class ResilientGateway : HttpGateway, IDisposable
                 || message.Content?.Headers.TryAddWithoutValidation(name, value) == true;
         }
 
-        return await _client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
+        return await _client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, cancellationToken)
+            .ConfigureAwait(false);
     }
 }

@@ -52,7 +52,8 @@ internal sealed class HttpJotformApi(OutboundHttp http) : JotformApi, IDisposabl
             }
 
             offset += submissions.GetArrayLength();
-            foreach (JsonElement submission in submissions.EnumerateArray().Where(one => seen.Add(one.Get("id").Text())))
+            foreach (
+                JsonElement submission in submissions.EnumerateArray().Where(one => seen.Add(one.Get("id").Text())))
             {
                 yield return submission;
             }

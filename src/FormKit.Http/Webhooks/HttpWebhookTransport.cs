@@ -78,7 +78,8 @@ internal sealed class HttpWebhookTransport(OutboundHttp http, TimeProvider time)
                 length += read;
             }
         }
-        catch (Exception exception) when (exception is OperationCanceledException or IOException or HttpRequestException)
+        catch (Exception exception)
+            when (exception is OperationCanceledException or IOException or HttpRequestException)
         {
             // Keep what was read.
         }

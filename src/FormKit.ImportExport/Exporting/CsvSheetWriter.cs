@@ -16,7 +16,11 @@ internal static class CsvSheetWriter
         },
         leaveOpen: true);
 
-    public static async Task<long> WriteAsync(Stream output, OutgoingSheet sheet, bool withMark, CancellationToken token)
+    public static async Task<long> WriteAsync(
+        Stream output,
+        OutgoingSheet sheet,
+        bool withMark,
+        CancellationToken token)
     {
         CsvWriter csv = Create(output, ',', withMark);
         await using (csv.ConfigureAwait(false))

@@ -3,7 +3,9 @@ using System.IO.Pipelines;
 
 namespace FormKit.ImportExport;
 
-/// <summary>Holds what is written synchronously, as an archive's headers are, until the next asynchronous write.</summary>
+/// <summary>
+/// Holds what is written synchronously, as an archive's headers are, until the next asynchronous write.
+/// </summary>
 internal sealed class DeferredStream(PipeWriter output) : Stream
 {
     public override bool CanRead => false;
@@ -14,12 +16,18 @@ internal sealed class DeferredStream(PipeWriter output) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override void Write(byte[] buffer, int offset, int count) => output.Write(buffer.AsSpan(offset, count));
 
-    public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
-        await output.WriteAsync(buffer, cancellationToken).ConfigureAwait(false);
+    public override async ValueTask WriteAsync(
+        ReadOnlyMemory<byte> buffer,
+        CancellationToken cancellationToken = default
+    ) => await output.WriteAsync(buffer, cancellationToken).ConfigureAwait(false);
 
     public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
         WriteAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();

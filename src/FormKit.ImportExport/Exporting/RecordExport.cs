@@ -15,12 +15,16 @@ internal sealed class RecordExport(
 
     private readonly HashSet<long> _owners = [];
 
-    public OutgoingSheet SheetOf(TableDefinition table) => new(
-        [
-            .. BuiltIns.OfRecords,
-            .. table.Properties.Select(one => BuiltIns.OfRecords.Contains(one.Name) ? BuiltIns.PropertyPrefix + one.Name : one.Name),
-        ],
-        Stream(table).Select(record => (object?[])[.. BuiltInsOf(record), .. table.Properties.Select(one => Cell(record, one))]));
+    public OutgoingSheet SheetOf(TableDefinition table) =>
+        new(
+            [
+                .. BuiltIns.OfRecords,
+                .. table.Properties.Select(one =>
+                    BuiltIns.OfRecords.Contains(one.Name) ? BuiltIns.PropertyPrefix + one.Name : one.Name),
+            ],
+            Stream(table)
+                .Select(record =>
+                    (object?[])[.. BuiltInsOf(record), .. table.Properties.Select(one => Cell(record, one))]));
 
     // The users come last, since the records show which are wanted.
     public Task<long> WriteJsonAsync(Stream output) =>
@@ -75,7 +79,8 @@ internal sealed class RecordExport(
     private static async ValueTask<object?[]> ArchiveRowAsync(TableRecord record, ArchivedFiles uploads)
     {
         JsonArray attachments = [];
-        foreach (JsonProperty property in Properties(record).Where(one => record.Definition.Find(one.Name)!.Type == PropertyType.Upload))
+        foreach (JsonProperty property in Properties(record)
+                .Where(one => record.Definition.Find(one.Name)!.Type == PropertyType.Upload))
         {
             if (await uploads.AddAsync(property.Value, null).ConfigureAwait(false) is { } path)
             {
@@ -89,7 +94,13 @@ internal sealed class RecordExport(
             Properties(record).ToList().ForEach(property => property.WriteTo(json));
             json.WriteEndObject();
         });
-        return [.. BuiltInsOf(record), .. OwnFields(record), properties, attachments.Count == 0 ? null : attachments.ToJsonString()];
+        return
+        [
+            .. BuiltInsOf(record),
+            .. OwnFields(record),
+            properties,
+            attachments.Count == 0 ? null : attachments.ToJsonString(),
+        ];
     }
 
     private Task<long> AddAsync(
@@ -105,7 +116,8 @@ internal sealed class RecordExport(
         return zip.AddAsync(name, entry => CsvSheetWriter.WriteAsync(entry, sheet, withMark: false, cancellationToken));
     }
 
-    private IAsyncEnumerable<TableRecord> Stream(TableDefinition table) => database.From(table).StreamAsync(cancellationToken);
+    private IAsyncEnumerable<TableRecord> Stream(TableDefinition table) =>
+        database.From(table).StreamAsync(cancellationToken);
 
     private async IAsyncEnumerable<TableRecord> Records()
     {

@@ -26,19 +26,20 @@ internal sealed class SubmissionExport(
         },
         cancellationToken);
 
-    public Task<long> WriteZipAsync(Stream output) => ZipOutput.WriteAsync(
-        output,
-        async zip =>
-        {
-            var uploads = new ArchivedFiles(files, cancellationToken);
-            OutgoingSheet sheet = await SheetAsync(uploads).ConfigureAwait(false);
-            long count = await zip
-                .AddAsync("submissions.csv", entry => CsvSheetWriter.WriteAsync(entry, sheet, withMark: true, cancellationToken))
-                .ConfigureAwait(false);
-            await uploads.WriteAsync(zip).ConfigureAwait(false);
-            return count;
-        },
-        cancellationToken);
+    public Task<long> WriteZipAsync(Stream output) =>
+        ZipOutput.WriteAsync(
+            output,
+            async zip =>
+            {
+                var uploads = new ArchivedFiles(files, cancellationToken);
+                OutgoingSheet sheet = await SheetAsync(uploads).ConfigureAwait(false);
+                long count = await zip.AddAsync("submissions.csv", entry =>
+                        CsvSheetWriter.WriteAsync(entry, sheet, withMark: true, cancellationToken))
+                    .ConfigureAwait(false);
+                await uploads.WriteAsync(zip).ConfigureAwait(false);
+                return count;
+            },
+            cancellationToken);
 
     /// <summary>Reads the submissions twice, since each revision among them may add columns.</summary>
     public async Task<OutgoingSheet> SheetAsync(ArchivedFiles? uploads = null)
@@ -49,7 +50,8 @@ internal sealed class SubmissionExport(
             revisions.Add(submission.RevisionId);
         }
 
-        if (query.Flow is not null && await flows.FindAsync(query.Flow, query.Variant, cancellationToken).ConfigureAwait(false) is { } current)
+        if (query.Flow is not null
+            && await flows.FindAsync(query.Flow, query.Variant, cancellationToken).ConfigureAwait(false) is { } current)
         {
             revisions.Add(current.Id);
         }
@@ -60,10 +62,19 @@ internal sealed class SubmissionExport(
             fields.AddRange((await FlowOfAsync(id).ConfigureAwait(false)).Fields);
         }
 
-        string[] keys = [.. fields.Where(one => !one.IsVirtual && one.Type != QuestionType.Password).Select(one => one.Key).Distinct()];
+        string[] keys =
+        [
+            .. fields.Where(one => !one.IsVirtual && one.Type != QuestionType.Password)
+                .Select(one => one.Key)
+                .Distinct(),
+        ];
         return new OutgoingSheet(
-            [.. BuiltIns.OfSubmissions, .. keys.Select(key => BuiltIns.OfSubmissions.Contains(key) ? BuiltIns.AnswerPrefix + key : key)],
-            Stream().Where(row => revisions.Contains(row.Submission.RevisionId))
+            [
+                .. BuiltIns.OfSubmissions,
+                .. keys.Select(key => BuiltIns.OfSubmissions.Contains(key) ? BuiltIns.AnswerPrefix + key : key),
+            ],
+            Stream()
+                .Where(row => revisions.Contains(row.Submission.RevisionId))
                 .Select((Row row, CancellationToken _) => CellsAsync(row, keys, uploads)));
     }
 
@@ -81,15 +92,21 @@ internal sealed class SubmissionExport(
             await uploads!.AddAsync(value, row.Submission.Id).ConfigureAwait(false);
         }
 
-        HashSet<string> dates = [.. row.Flow.Fields.Where(one => one.AnswerType == AnswerType.Date).Select(one => one.Key)];
+        HashSet<string> dates =
+        [
+            .. row.Flow.Fields.Where(one => one.AnswerType == AnswerType.Date).Select(one => one.Key),
+        ];
         return
         [
             .. BuiltInsOf(row.Submission),
-            .. keys.Select(key => (JsonOrigin.Member(answers, key) is { } value ? PlainValue.Read(value) : null) switch
-            {
-                string text when dates.Contains(key) && DateOnly.TryParse(text, CultureInfo.InvariantCulture, out DateOnly day) => day,
-                var plain => plain,
-            }),
+            .. keys.Select(key =>
+                (JsonOrigin.Member(answers, key) is { } value ? PlainValue.Read(value) : null) switch
+                {
+                    string text
+                        when dates.Contains(key)
+                            && DateOnly.TryParse(text, CultureInfo.InvariantCulture, out DateOnly day) => day,
+                    var plain => plain,
+                }),
         ];
     }
 
@@ -109,7 +126,9 @@ internal sealed class SubmissionExport(
                 answers.Remove(field.Key);
             }
 
-            foreach (JsonObject item in field.Children.Count == 0 ? [] : (answers[field.Key] as JsonArray ?? []).OfType<JsonObject>())
+            foreach (JsonObject item in field.Children.Count == 0
+                    ? []
+                    : (answers[field.Key] as JsonArray ?? []).OfType<JsonObject>())
             {
                 RemovePasswords(item, field.Children);
             }

@@ -44,7 +44,8 @@ internal static partial class WorkbookWriter
                         .ConfigureAwait(false);
                 }
 
-                return await zip.AddAsync("xl/worksheets/sheet1.xml", entry => WriteSheetAsync(entry, sheet, cancellationToken))
+                return await zip.AddAsync("xl/worksheets/sheet1.xml", entry =>
+                        WriteSheetAsync(entry, sheet, cancellationToken))
                     .ConfigureAwait(false);
             },
             cancellationToken);
@@ -52,7 +53,11 @@ internal static partial class WorkbookWriter
     private static async Task<long> WriteSheetAsync(Stream output, OutgoingSheet sheet, CancellationToken token)
     {
         using var buffer = new MemoryStream();
-        var settings = new XmlWriterSettings { Encoding = new UTF8Encoding(false), NewLineHandling = NewLineHandling.Entitize };
+        var settings = new XmlWriterSettings
+        {
+            Encoding = new UTF8Encoding(false),
+            NewLineHandling = NewLineHandling.Entitize,
+        };
         using var xml = XmlWriter.Create(buffer, settings);
         xml.WriteStartElement("worksheet", Schema);
         Write(xml, "sheetFormatPr", ("defaultRowHeight", "15"), ("defaultColWidth", "20"));
@@ -95,7 +100,8 @@ internal static partial class WorkbookWriter
             if (text.Length > LongestText)
             {
                 throw new NotSupportedException(
-                    $"In row {line}, '{headers[column]}' is longer than the 32,767 characters of a cell. Export CSV, JSON or ZIP.");
+                    $"In row {line}, '{headers[column]}' is longer than the 32,767 characters of a cell. Export CSV, JSON or ZIP."
+                );
             }
 
             Write(xml, "c", ("r", Letters(column) + line), ("t", type), ("s", number == 1 ? HeaderStyle : style));
@@ -123,25 +129,31 @@ internal static partial class WorkbookWriter
     }
 
     // What a cell's number or date would round is written as text, which reads back exactly.
-    private static (string Type, string? Style, string Text) Describe(object cell) => cell switch
-    {
-        // Readers take an empty inline text for no value, so it is the one shared text.
-        "" => ("s", TextStyle, "0"),
-        bool flag => ("b", null, flag ? "1" : "0"),
-        double real => ("n", null, real.ToString(CultureInfo.InvariantCulture)),
-        long or decimal when CellText.Of(cell) is var digits && digits.Count(char.IsAsciiDigit) <= ExactDigits =>
-            ("n", null, digits),
-        DateOnly day when day.ToDateTime(TimeOnly.MinValue) is var time && time >= FirstDay => ("n", DateStyle, Serial(time)),
-        DateTimeOffset { UtcDateTime: var time } when time >= FirstDay && time.Ticks % TimeSpan.TicksPerSecond == 0 =>
-            ("n", InstantStyle, Serial(time)),
-        _ => ("inlineStr", TextStyle, CellText.Of(cell)),
-    };
+    private static (string Type, string? Style, string Text) Describe(object cell) =>
+        cell switch
+        {
+            // Readers take an empty inline text for no value, so it is the one shared text.
+            "" => ("s", TextStyle, "0"),
+            bool flag => ("b", null, flag ? "1" : "0"),
+            double real => ("n", null, real.ToString(CultureInfo.InvariantCulture)),
+            long or decimal when CellText.Of(cell) is var digits && digits.Count(char.IsAsciiDigit) <= ExactDigits => (
+                "n", null, digits),
+            DateOnly day when day.ToDateTime(TimeOnly.MinValue) is var time && time >= FirstDay => (
+                "n", DateStyle, Serial(time)),
+            DateTimeOffset { UtcDateTime: var time }
+                when time >= FirstDay && time.Ticks % TimeSpan.TicksPerSecond == 0 => ("n", InstantStyle, Serial(time)),
+            _ => ("inlineStr", TextStyle, CellText.Of(cell)),
+        };
 
     private static string Serial(DateTime time) => time.ToOADate().ToString(CultureInfo.InvariantCulture);
 
-    private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+    private static string Letters(int column) =>
+        (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
-    private static void Write(XmlWriter xml, string element, params ReadOnlySpan<(string Name, string? Value)> attributes)
+    private static void Write(
+        XmlWriter xml,
+        string element,
+        params ReadOnlySpan<(string Name, string? Value)> attributes)
     {
         xml.WriteStartElement(element);
         foreach ((string name, string? value) in attributes)

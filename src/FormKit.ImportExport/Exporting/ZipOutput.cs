@@ -3,7 +3,9 @@ using System.IO.Pipelines;
 
 namespace FormKit.ImportExport;
 
-/// <summary>An archive that is written to a stream which may refuse to seek or to block, as a response's does.</summary>
+/// <summary>
+/// An archive that is written to a stream which may refuse to seek or to block, as a response's does.
+/// </summary>
 internal sealed class ZipOutput
 {
     private readonly ZipArchive _zip;
@@ -15,7 +17,9 @@ internal sealed class ZipOutput
         (_zip, _buffer, _cancellationToken) = (zip, buffer, cancellationToken);
     }
 
-    /// <summary>A failure leaves the archive with no directory, so that nobody takes a part of it for the whole.</summary>
+    /// <summary>
+    /// A failure leaves the archive with no directory, so that nobody takes a part of it for the whole.
+    /// </summary>
     public static async Task<long> WriteAsync(Stream output, Func<ZipOutput, Task<long>> fill, CancellationToken token)
     {
         PipeWriter buffer = PipeWriter.Create(output, new StreamPipeWriterOptions(leaveOpen: true));
@@ -28,7 +32,9 @@ internal sealed class ZipOutput
 
     public async Task<long> AddAsync(string name, Func<Stream, Task<long>> write)
     {
-        Stream entry = await _zip.CreateEntry(name, CompressionLevel.Fastest).OpenAsync(_cancellationToken).ConfigureAwait(false);
+        Stream entry = await _zip.CreateEntry(name, CompressionLevel.Fastest)
+            .OpenAsync(_cancellationToken)
+            .ConfigureAwait(false);
         long count = await write(entry).ConfigureAwait(false);
         await entry.DisposeAsync().ConfigureAwait(false);
         await _buffer.FlushAsync(_cancellationToken).ConfigureAwait(false);

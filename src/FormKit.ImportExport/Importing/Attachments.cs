@@ -1,6 +1,8 @@
 namespace FormKit.ImportExport;
 
-/// <summary>Copies the files that rows name into the host's file store, and takes them out if the import fails.</summary>
+/// <summary>
+/// Copies the files that rows name into the host's file store, and takes them out if the import fails.
+/// </summary>
 internal sealed class Attachments(RecordFiles? files, bool dryRun)
 {
     private readonly HashSet<string> _added = [];

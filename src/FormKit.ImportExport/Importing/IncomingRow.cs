@@ -35,6 +35,13 @@ internal abstract class IncomingRow
     public ImportProblem Describe(string? key, string message)
     {
         (string? column, string? value) = string.IsNullOrEmpty(key) ? default : Origin.Locate(Original, key);
-        return new ImportProblem { Part = Origin.Part, Row = Number, Column = column, Value = value, Message = message };
+        return new ImportProblem
+        {
+            Part = Origin.Part,
+            Row = Number,
+            Column = column,
+            Value = value,
+            Message = message,
+        };
     }
 }

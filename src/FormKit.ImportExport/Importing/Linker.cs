@@ -34,7 +34,8 @@ internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, Re
     {
         foreach (PendingLinks[] batch in ReadAll().Chunk(BulkWriter.BatchSize))
         {
-            RecordLookup lookup = await RecordLookup.ReadAsync(transaction, batch.SelectMany(Candidates), cancellationToken)
+            RecordLookup lookup = await RecordLookup
+                .ReadAsync(transaction, batch.SelectMany(Candidates), cancellationToken)
                 .ConfigureAwait(false);
             List<(PendingLinks Row, ChangeSet Changes)> writes = [];
             foreach (PendingLinks row in batch)
@@ -50,7 +51,8 @@ internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, Re
                 }
             }
 
-            CommitResult[] results = await writer.WriteEachAsync(writes.ConvertAll(one => one.Changes), cancellationToken)
+            CommitResult[] results = await writer
+                .WriteEachAsync(writes.ConvertAll(one => one.Changes), cancellationToken)
                 .ConfigureAwait(false);
             foreach (var (write, result) in writes.Zip(results).Where(pair => !pair.Second.Succeeded))
             {
@@ -84,11 +86,14 @@ internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, Re
     }
 
     private string TargetOf(PendingLinks row, string property) =>
-        context.Tables.Get(row.Table).Find(property)?.BelongsTo is { } table and not "users" ? table : TableDefinition.Users;
+        context.Tables.Get(row.Table).Find(property)?.BelongsTo is { } table and not "users"
+            ? table
+            : TableDefinition.Users;
 
     private IEnumerable<RecordAddress?> Candidates(PendingLinks row)
     {
-        foreach ((string table, string id) in row.Links.SelectMany(link => link.Ids, (link, id) => (TargetOf(row, link.Property), id)))
+        foreach ((string table, string id) in row.Links.SelectMany(
+                link => link.Ids, (link, id) => (TargetOf(row, link.Property), id)))
         {
             yield return row.References == ReferenceIds.Imported ? null : RecordLookup.ById(table, id);
             yield return row.References == ReferenceIds.Local ? null : RecordLookup.ByOldId(table, id);
@@ -101,7 +106,10 @@ internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, Re
         var values = new RecordValues { Coerce = true, UpdatedAt = row.UpdatedAt, KeepsDeleted = true };
         foreach ((string property, string column, string[] oldIds) in row.Links)
         {
-            string[] ids = [.. oldIds.Select(id => Resolve(row, TargetOf(row, property), column, id, lookup)).OfType<string>()];
+            string[] ids =
+            [
+                .. oldIds.Select(id => Resolve(row, TargetOf(row, property), column, id, lookup)).OfType<string>(),
+            ];
             if (property != IncomingRecord.Owner)
             {
                 bool isList = context.Tables.Get(row.Table).Find(property)!.Type == PropertyType.Array;
@@ -149,7 +157,8 @@ internal sealed class Linker(StoreTransaction transaction, BulkWriter writer, Re
         }
 
         bool keep = context.Options.UnknownReferences == UnknownReferences.Keep;
-        context.Note($"References in '{column}' that found no {table} were {(keep ? "kept as they are" : "left out")}.");
+        context.Note(
+            $"References in '{column}' that found no {table} were {(keep ? "kept as they are" : "left out")}.");
         return keep ? id : null;
     }
 

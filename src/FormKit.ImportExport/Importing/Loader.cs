@@ -1,6 +1,8 @@
 namespace FormKit.ImportExport;
 
-/// <summary>Puts rows into the import's transaction. A row that it refuses gets a problem, and changes nothing.</summary>
+/// <summary>
+/// Puts rows into the import's transaction. A row that it refuses gets a problem, and changes nothing.
+/// </summary>
 internal abstract class Loader : IDisposable
 {
     /// <summary>Does what needs no transaction, on the reading thread.</summary>

@@ -40,7 +40,8 @@ internal sealed class RecordLoader(
 
         if (!NeedsLookup(record))
         {
-            Stage(record, RecordWrite.Merge(record.Table!.Name, record.Values.ExternalId ?? record.OldId, record.Values));
+            Stage(
+                record, RecordWrite.Merge(record.Table!.Name, record.Values.ExternalId ?? record.OldId, record.Values));
         }
     }
 
@@ -144,7 +145,8 @@ internal sealed class RecordLoader(
                 if (values is { CreatedAt: null, ExternalId: null } && lookup.Find(ItselfIfExported(record)) is not null
                     && lookup.FindHidden(table, record.OldId!) is null)
                 {
-                    context.Note("Some ids are also those of stored records, which only a row with their created_at updates.");
+                    context.Note(
+                        "Some ids are also those of stored records, which only a row with their created_at updates.");
                 }
 
                 Stage(record, values.ExternalId is { } key
@@ -153,7 +155,8 @@ internal sealed class RecordLoader(
             }
         }
 
-        static RecordAddress? ItselfIfExported(IncomingRecord record) => RecordLookup.ById(record.Table!.Name, record.OldId!);
+        static RecordAddress? ItselfIfExported(IncomingRecord record) =>
+            RecordLookup.ById(record.Table!.Name, record.OldId!);
 
         static RecordAddress? OldIdOf(IncomingRecord record) =>
             record.Values.ExternalId is null ? RecordLookup.ByOldId(record.Table!.Name, record.OldId!) : null;

@@ -36,7 +36,8 @@ internal sealed class SubmissionLoader(ImportServices services, BulkWriter write
     {
         while (rows.Count > 0)
         {
-            CommitResult[] results = await writer.WriteEachAsync(rows.ConvertAll(row => row.Changes!), cancellationToken)
+            CommitResult[] results = await writer
+                .WriteEachAsync(rows.ConvertAll(row => row.Changes!), cancellationToken)
                 .ConfigureAwait(false);
             List<IncomingRow> again = [];
             foreach ((IncomingAnswers row, CommitResult result) in rows.Cast<IncomingAnswers>().Zip(results))
@@ -81,8 +82,8 @@ internal sealed class SubmissionLoader(ImportServices services, BulkWriter write
 
     private async ValueTask StageAsync(IncomingAnswers row, CancellationToken cancellationToken)
     {
-        row.Changes = await services.Submissions
-            .StageAsync(row.Held!, row.Unique!, notify ? Webhooks.SubmissionMomentKind.Finalized : null, cancellationToken)
+        row.Changes = await services.Submissions.StageAsync(
+                row.Held!, row.Unique!, notify ? Webhooks.SubmissionMomentKind.Finalized : null, cancellationToken)
             .ConfigureAwait(false);
         if (row.OldId is not null)
         {
@@ -102,7 +103,8 @@ internal sealed class SubmissionLoader(ImportServices services, BulkWriter write
         StoredRecord? known = await database.FindAsync(OldIds.Table, KeyOf(oldId), cancellationToken)
             .ConfigureAwait(false);
         return known is not null
-            || (await database.FindAsync(SubmissionJson.Table, oldId, cancellationToken).ConfigureAwait(false) is { } own
+            || (await database.FindAsync(SubmissionJson.Table, oldId, cancellationToken).ConfigureAwait(false)
+                    is { } own
                 && SubmissionJson.Read(own, TimeZoneInfo.Utc).Flow == revision.Name);
     }
 

@@ -22,10 +22,12 @@ internal sealed class Archive : IDisposable
         (_zip, _context) = (zip, context);
 
         // An entry never gives more than its stated length, so a false one cannot get round this.
-        if (zip.Entries.Count > MaxEntries || zip.Entries.Sum(entry => (decimal)(ulong)entry.Length) > context.Options.MaxUnpackedBytes)
+        if (zip.Entries.Count > MaxEntries
+            || zip.Entries.Sum(entry => (decimal)(ulong)entry.Length) > context.Options.MaxUnpackedBytes)
         {
-            throw ImportStoppedException.Unreadable(FormattableString.Invariant(
-                $"The archive unpacks to more than the limit of {context.Options.MaxUnpackedBytes:N0} bytes, or has over a million files. Split it, or raise --max-unpacked-mb."));
+            throw ImportStoppedException.Unreadable(
+                FormattableString.Invariant($"The archive unpacks to more than {context.Options.MaxUnpackedBytes:N0} ")
+                + "bytes, or has over a million files, which is the limit. Split it, or raise --max-unpacked-mb.");
         }
 
         foreach (ZipArchiveEntry entry in zip.Entries)
@@ -33,9 +35,11 @@ internal sealed class Archive : IDisposable
             _entries[entry.FullName.Replace('\\', '/')] = entry;
         }
 
-        if (IsWorkbook && zip.Entries.Any(entry => entry.Length > MaxHeldBytes && !entry.FullName.Contains("worksheets")))
+        if (IsWorkbook
+            && zip.Entries.Any(entry => entry.Length > MaxHeldBytes && !entry.FullName.Contains("worksheets")))
         {
-            throw ImportStoppedException.Unreadable("The workbook's texts unpack past the limit of 256 MB. Save it as CSV.");
+            throw ImportStoppedException.Unreadable(
+                "The workbook's texts unpack past the limit of 256 MB. Save it as CSV.");
         }
     }
 
@@ -89,7 +93,8 @@ internal sealed class Archive : IDisposable
         ? throw ImportStoppedException.Unreadable("The archive has a password. Save it without one.")
         : new CheckedEntry(entry);
 
-    private static bool IsData(string name) => IsTable(name) && !name.Contains(".xls", StringComparison.OrdinalIgnoreCase);
+    private static bool IsData(string name) =>
+        IsTable(name) && !name.Contains(".xls", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsTable(string name) =>
         Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".TSV" or ".JSON" or ".XLSX" or ".XLS"

@@ -18,7 +18,10 @@ internal sealed record InputFile(string Path, bool IsOwnCopy)
 
         string folder = System.IO.Path.GetDirectoryName(Path)!;
         var file = new FileInfo(System.IO.Path.GetFullPath(relative, folder));
-        for (FileSystemInfo? step = file; step is { Exists: true, LinkTarget: null }; step = Directory.GetParent(step.FullName))
+        for (
+            FileSystemInfo? step = file;
+            step is { Exists: true, LinkTarget: null };
+            step = Directory.GetParent(step.FullName))
         {
             if (System.IO.Path.GetDirectoryName(step.FullName) == folder)
             {

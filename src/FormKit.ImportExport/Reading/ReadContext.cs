@@ -16,7 +16,9 @@ internal sealed record ReadContext(
 
     public TimeZoneInfo TimeZone => Options.TimeZone ?? Flow?.Flow.TimeZone ?? TimeZoneInfo.Utc;
 
-    /// <summary>The table that was asked for, or that a file is named after. In an archive the name comes first.</summary>
+    /// <summary>
+    /// The table that was asked for, or that a file is named after. In an archive the name comes first.
+    /// </summary>
     public TableDefinition? TableFor(string? stem, bool inArchive) =>
         inArchive ? FindTable(stem ?? "") ?? Table : Table ?? FindTable(stem ?? "");
 

@@ -23,7 +23,8 @@ internal sealed class TextFile
         (Part, _length, _open, _context) = (part, length, open, context);
         using Stream stream = open();
         Span<byte> start = stackalloc byte[4];
-        _encoding = UnicodeText.Detect(start[..stream.ReadAtLeast(start, 4, throwOnEndOfStream: false)], out _markLength);
+        _encoding = UnicodeText.Detect(
+            start[..stream.ReadAtLeast(start, 4, throwOnEndOfStream: false)], out _markLength);
         _encoding = _markLength == 0 && context.Options.Encoding is { } named ? named : _encoding;
         _encoding = _encoding is UTF8Encoding ? Utf8OrWestern() : Checked(_encoding);
     }

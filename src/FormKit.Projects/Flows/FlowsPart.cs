@@ -15,7 +15,9 @@ internal sealed class FlowsPart : ProjectPart
     /// <summary>The flows whose files have no errors.</summary>
     public List<DeclaredFlow> Flows { get; } = [];
 
-    /// <summary>Reads a flow, and compiles it if there is a host to compile it with. Null where it has errors.</summary>
+    /// <summary>
+    /// Reads a flow, and compiles it if there is a host to compile it with. Null where it has errors.
+    /// </summary>
     public static FlowContent? Read(
         ProjectFile file,
         ValidatorsPart validators,
@@ -48,10 +50,14 @@ internal sealed class FlowsPart : ProjectPart
         foreach (ProjectFile file in reader.Files("flows", ".json"))
         {
             string[] parts = file.Path.Split('/');
-            (string name, string variant) = parts.Length == 2 ? (file.Name, FlowCatalog.DefaultVariant) : (parts[1], file.Name);
-            string? refusal = parts.Length > 3 ? "A flow is flows/NAME.json or flows/NAME/VARIANT.json. Move the file." : null;
+            (string name, string variant) =
+                parts.Length == 2 ? (file.Name, FlowCatalog.DefaultVariant) : (parts[1], file.Name);
+            string? refusal =
+                parts.Length > 3 ? "A flow is flows/NAME.json or flows/NAME/VARIANT.json. Move the file." : null;
             refusal ??= FlowTables.RefuseName(name) ?? FlowTables.RefuseName(variant);
-            refusal ??= _files.TryAdd((name, variant), file) ? null : $"{_files[(name, variant)].Path} is the same flow. Keep one.";
+            refusal ??= _files.TryAdd((name, variant), file)
+                ? null
+                : $"{_files[(name, variant)].Path} is the same flow. Keep one.";
             if (refusal is not null)
             {
                 file.Problems.Error("", refusal);
@@ -80,5 +86,6 @@ internal sealed class FlowsPart : ProjectPart
         }
     }
 
-    public override void AddTo(FormKitBuilder builder) => Flows.ForEach(flow => builder.AddFlow(flow.Name, flow.Source, flow.Variant));
+    public override void AddTo(FormKitBuilder builder) =>
+        Flows.ForEach(flow => builder.AddFlow(flow.Name, flow.Source, flow.Variant));
 }

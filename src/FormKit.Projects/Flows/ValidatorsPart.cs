@@ -23,7 +23,8 @@ internal sealed class ValidatorsPart : ProjectPart
                 : null;
             if (validator is not null && !_found.TryAdd(validator.Name, (validator, file)))
             {
-                file.Problems.Error("name", $"'{validator.Name}' is also declared in {_found[validator.Name].File.Path}. Keep one.");
+                file.Problems.Error(
+                    "name", $"'{validator.Name}' is also declared in {_found[validator.Name].File.Path}. Keep one.");
             }
 
             // A broken one stands in as empty, so that its problems are not told again for each flow that names it.
@@ -47,7 +48,10 @@ internal sealed class ValidatorsPart : ProjectPart
         }
     }
 
-    private static ValidatorDefinition Check(ValidatorDefinition validator, ProjectFile file, FormValidationOptions host)
+    private static ValidatorDefinition Check(
+        ValidatorDefinition validator,
+        ProjectFile file,
+        FormValidationOptions host)
     {
         ValidatorRule Known(ValidatorRule rule, int at)
         {

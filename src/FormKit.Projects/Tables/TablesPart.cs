@@ -78,7 +78,8 @@ internal sealed class TablesPart : ProjectPart
     {
         foreach ((int position, PropertyDefinition property) in table.Properties.Index())
         {
-            if (property.BelongsTo is { } target and not (TableDefinition.Users or "users") && !_found.ContainsKey(target))
+            if (property.BelongsTo is { } target and not (TableDefinition.Users or "users")
+                && !_found.ContainsKey(target))
             {
                 file.Problems.Warn(
                     $"properties.{position}.belongs_to",

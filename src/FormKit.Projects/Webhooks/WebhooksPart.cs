@@ -20,7 +20,11 @@ internal sealed class WebhooksPart : ProjectPart
 
     public WebhooksPart(ProjectReader reader)
     {
-        string[] flows = [.. reader.Files("flows", ".json").Select(file => file.Path.Split('/') is [_, var flow, _] ? flow : file.Name)];
+        string[] flows =
+        [
+            .. reader.Files("flows", ".json")
+                .Select(file => file.Path.Split('/') is [_, var flow, _] ? flow : file.Name),
+        ];
         foreach (ProjectFile file in FilesIn(reader, "webhooks"))
         {
             if (EndpointReader.Read(file.Name, Parse(file), file.Problems) is { } endpoint)

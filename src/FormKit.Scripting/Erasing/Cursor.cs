@@ -106,21 +106,24 @@ internal sealed class Cursor
     {
         if (++_depth > MaxDepth)
         {
-            throw new ScriptSyntaxException($"The script nests more than {MaxDepth} levels deep.", Token.Start, isRefusal: true);
+            throw new ScriptSyntaxException(
+                $"The script nests more than {MaxDepth} levels deep.", Token.Start, isRefusal: true);
         }
 
         read();
         _depth--;
     }
 
-    public void Regex() => MoveTo(_scanner.EndOfRegex(Token.Start) ?? throw Fault("A regular expression is never closed."));
+    public void Regex() =>
+        MoveTo(_scanner.EndOfRegex(Token.Start) ?? throw Fault("A regular expression is never closed."));
 
     /// <summary>Reads a template, with whatever stands in each <c>${…}</c>.</summary>
     public void Template(Action inside)
     {
         while (true)
         {
-            (int end, bool isLast) = _scanner.EndOfTemplateText(Token.End) ?? throw Fault("A template is never closed.");
+            (int end, bool isLast) = _scanner.EndOfTemplateText(Token.End)
+                ?? throw Fault("A template is never closed.");
             MoveTo(end);
             if (isLast)
             {

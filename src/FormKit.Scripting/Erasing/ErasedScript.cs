@@ -7,7 +7,9 @@ namespace FormKit.Scripting.Erasing;
 /// <param name="OptionalParameters">The offsets in it of the parameters that were marked as optional.</param>
 internal sealed record ErasedScript(string JavaScript, IReadOnlySet<int> OptionalParameters)
 {
-    /// <exception cref="ScriptSyntaxException">It is malformed, or uses a construct that is more than a type.</exception>
+    /// <exception cref="ScriptSyntaxException">
+    /// It is malformed, or uses a construct that is more than a type.
+    /// </exception>
     public static ErasedScript From(string source)
     {
         var cursor = new Cursor(source);

@@ -2,7 +2,9 @@ using System.Collections.Frozen;
 
 namespace FormKit.Scripting.Erasing;
 
-/// <summary>Goes through expressions. Precedence has no bearing on what is a type, so operands and operators only alternate.</summary>
+/// <summary>
+/// Goes through expressions. Precedence has no bearing on what is a type, so operands and operators only alternate.
+/// </summary>
 internal sealed class ExpressionSyntax(Cursor cursor, TypeSyntax types, FunctionSyntax functions)
 {
     private static readonly FrozenSet<string> Prefixes =
@@ -10,7 +12,8 @@ internal sealed class ExpressionSyntax(Cursor cursor, TypeSyntax types, Function
 
     private static readonly FrozenSet<string> Operators = FrozenSet.Create(
         StringComparer.Ordinal,
-        "= += -= *= /= %= **= <<= &= |= ^= &&= ||= ??= || && ?? | & ^ == != === !== < <= << + - * / % ** in instanceof".Split(' '));
+        "= += -= *= /= %= **= <<= &= |= ^= &&= ||= ??= || && ?? | & ^ == != === !== < <= << + - * / % ** in instanceof".Split(
+            ' '));
 
     /// <summary>Reads expressions between commas.</summary>
     public void Sequence()
@@ -24,7 +27,9 @@ internal sealed class ExpressionSyntax(Cursor cursor, TypeSyntax types, Function
 
     public void One() => One(beforeColon: false);
 
-    /// <param name="beforeColon">Whether this is the middle of <c>a ? b : c</c>, where a colon need not start a type.</param>
+    /// <param name="beforeColon">
+    /// Whether this is the middle of <c>a ? b : c</c>, where a colon need not start a type.
+    /// </param>
     public void One(bool beforeColon) => cursor.Nested(() =>
     {
         // An arrow function takes in all that follows it.
@@ -59,7 +64,9 @@ internal sealed class ExpressionSyntax(Cursor cursor, TypeSyntax types, Function
             string prefix = cursor.Text;
             functions.SawAwait |= prefix == "await";
             (prefix == "<" ? types.EraseGenerics : (Action)cursor.Next)();
-            if (prefix == "yield" && !cursor.Take("*") && cursor.Token is { StartsLine: true } or { Text: ")" or "]" or "}" or ";" or "," })
+            if (prefix == "yield"
+                && !cursor.Take("*")
+                && cursor.Token is { StartsLine: true } or { Text: ")" or "]" or "}" or ";" or "," })
             {
                 return;
             }

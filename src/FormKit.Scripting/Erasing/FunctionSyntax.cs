@@ -38,7 +38,8 @@ internal sealed class FunctionSyntax(Cursor cursor, TypeSyntax types, StatementS
 
         // An overload's signature, which has no body.
         cursor.Edits.RemoveRange(edits, cursor.Edits.Count - edits);
-        cursor.Edits.Add(new Edit(EditKind.Erase, isStatement ? start : throw cursor.Unexpected(), cursor.PreviousEnd, ";"));
+        cursor.Edits.Add(
+            new Edit(EditKind.Erase, isStatement ? start : throw cursor.Unexpected(), cursor.PreviousEnd, ";"));
     }
 
     public void Method()
@@ -50,13 +51,17 @@ internal sealed class FunctionSyntax(Cursor cursor, TypeSyntax types, StatementS
     public bool TryArrow(bool beforeColon)
     {
         int start = cursor.Token.Start;
-        bool isAsync = cursor.Text == "async" && cursor.Peek is { StartsLine: false } and ({ Text: "(" or "<" } or { IsWord: true });
-        if (!(isAsync || cursor.Text is "(" or "<" || (cursor.Token.IsWord && cursor.Peek.Text == "=>")) || _notArrows.Contains(start))
+        bool isAsync =
+            cursor.Text == "async"
+            && cursor.Peek is { StartsLine: false } and ({ Text: "(" or "<" } or { IsWord: true });
+        if (!(isAsync || cursor.Text is "(" or "<" || (cursor.Token.IsWord && cursor.Peek.Text == "=>"))
+            || _notArrows.Contains(start))
         {
             return false;
         }
 
-        void ArrowBody() => Body(start, isAsync, cursor.Text == "{" ? statements.Block : () => Expressions.One(beforeColon));
+        void ArrowBody() =>
+            Body(start, isAsync, cursor.Text == "{" ? statements.Block : () => Expressions.One(beforeColon));
 
         // In "a ? (b) : c => d" what looks like a return type is the other branch, which shows only after the body.
         bool bodyRead = false;
@@ -135,9 +140,11 @@ internal sealed class FunctionSyntax(Cursor cursor, TypeSyntax types, StatementS
         }
     }
 
-    private static bool StartsKey(Token token) => token is { IsWord: true } or { IsLiteral: true } or { Text: "[" or "*" };
+    private static bool StartsKey(Token token) =>
+        token is { IsWord: true } or { IsLiteral: true } or { Text: "[" or "*" };
 
-    private static bool IsModifier(string word) => word is "public" or "private" or "protected" or "readonly" or "override";
+    private static bool IsModifier(string word) =>
+        word is "public" or "private" or "protected" or "readonly" or "override";
 
     private void ClassMember()
     {

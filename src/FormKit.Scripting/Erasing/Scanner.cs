@@ -41,7 +41,10 @@ internal sealed class Scanner(string source)
     public int? EndOfRegex(int slash)
     {
         bool inClass = false;
-        for (int at = slash + 1; at < source.Length && source[at] is not ('\n' or '\r'); at += source[at] == '\\' ? 2 : 1)
+        for (
+            int at = slash + 1;
+            at < source.Length && source[at] is not ('\n' or '\r');
+            at += source[at] == '\\' ? 2 : 1)
         {
             if (source[at] == '/' && !inClass)
             {
@@ -54,7 +57,9 @@ internal sealed class Scanner(string source)
         return null;
     }
 
-    /// <summary>The offset after the <c>`</c> or the <c>${</c> that ends a template's text; null where there is neither.</summary>
+    /// <summary>
+    /// The offset after the <c>`</c> or the <c>${</c> that ends a template's text; null where there is neither.
+    /// </summary>
     public (int End, bool IsLast)? EndOfTemplateText(int from)
     {
         for (int at = from; at < source.Length; at += source[at] == '\\' ? 2 : 1)
@@ -82,11 +87,15 @@ internal sealed class Scanner(string source)
             }
             else if (At(at) == '/' && At(at + 1) == '/')
             {
-                at = source.AsSpan(at).IndexOfAny("\n\r\u2028\u2029") is >= 0 and int length ? at + length : source.Length;
+                at = source.AsSpan(at).IndexOfAny("\n\r\u2028\u2029") is >= 0 and int length
+                    ? at + length
+                    : source.Length;
             }
             else if (At(at) == '/' && At(at + 1) == '*')
             {
-                at = source.IndexOf("*/", at + 2, StringComparison.Ordinal) is >= 0 and int end ? end + 2 : source.Length;
+                at = source.IndexOf("*/", at + 2, StringComparison.Ordinal) is >= 0 and int end
+                    ? end + 2
+                    : source.Length;
             }
             else
             {

@@ -1,6 +1,8 @@
 namespace FormKit.Scripting.Erasing;
 
-/// <summary>A script that cannot be read, or that uses a construct which erasing types cannot turn into JavaScript.</summary>
+/// <summary>
+/// A script that cannot be read, or that uses a construct which erasing types cannot turn into JavaScript.
+/// </summary>
 internal sealed class ScriptSyntaxException(string message, int offset, bool isRefusal) : Exception(message)
 {
     public int Offset => offset;

@@ -1,6 +1,8 @@
 namespace FormKit.Scripting.Erasing;
 
-/// <summary>Goes through statements. It accepts more than JavaScript does; the engine's own parser then judges the result.</summary>
+/// <summary>
+/// Goes through statements. It accepts more than JavaScript does; the engine's own parser then judges the result.
+/// </summary>
 internal sealed class StatementSyntax
 {
     private readonly Cursor _cursor;
@@ -50,7 +52,8 @@ internal sealed class StatementSyntax
             "var" or "const" => Variables,
             "let" when declares || _cursor.Peek.Text is "[" or "{" => Variables,
             "function" => () => _functions.Function(isStatement: true),
-            "async" when _cursor.Peek is { Text: "function", StartsLine: false } => () => _functions.Function(isStatement: true),
+            "async" when _cursor.Peek is { Text: "function", StartsLine: false } => () =>
+                _functions.Function(isStatement: true),
             "class" => _functions.Class,
             "export" => Export,
             "interface" when declares => () => _cursor.Erase(Interface, ";"),
@@ -64,7 +67,8 @@ internal sealed class StatementSyntax
         read();
     }
 
-    private ScriptSyntaxException RefuseEnum() => _cursor.Refusal("an enum", "Use a plain object or a union of strings.");
+    private ScriptSyntaxException RefuseEnum() =>
+        _cursor.Refusal("an enum", "Use a plain object or a union of strings.");
 
     private void Result()
     {

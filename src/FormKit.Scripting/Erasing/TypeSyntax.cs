@@ -94,7 +94,16 @@ internal sealed class TypeSyntax(Cursor cursor)
 
     private void Operand()
     {
-        while (cursor.Text is "keyof" or "typeof" or "readonly" or "unique" or "infer" or "asserts" or "abstract" or "new" or "-"
+        while (cursor.Text
+                is "keyof"
+                    or "typeof"
+                    or "readonly"
+                    or "unique"
+                    or "infer"
+                    or "asserts"
+                    or "abstract"
+                    or "new"
+                    or "-"
             && cursor.Peek is { IsWord: true, StartsLine: false } or { IsLiteral: true } or { Text: "(" or "[" or "{" })
         {
             cursor.Next();

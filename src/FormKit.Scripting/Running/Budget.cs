@@ -3,7 +3,9 @@ using Jint;
 
 namespace FormKit.Scripting.Running;
 
-/// <summary>The time and memory that a call has left, over all its bursts. The engine's own limits start afresh with each.</summary>
+/// <summary>
+/// The time and memory that a call has left, over all its bursts. The engine's own limits start afresh with each.
+/// </summary>
 internal sealed class Budget(ScriptOptions limits, CancellationToken cancellationToken) : Constraint
 {
     private TimeSpan _spent;
@@ -16,7 +18,8 @@ internal sealed class Budget(ScriptOptions limits, CancellationToken cancellatio
 
     private long Allocated => _allocated + GC.GetAllocatedBytesForCurrentThread() - _allocatedAtStart;
 
-    public void Resume() => (_startedAt, _allocatedAtStart) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
+    public void Resume() =>
+        (_startedAt, _allocatedAtStart) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
 
     public void Pause() => (_spent, _allocated) = (Spent, Allocated);
 

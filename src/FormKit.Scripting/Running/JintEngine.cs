@@ -30,7 +30,8 @@ internal sealed class JintEngine(ScriptOptions limits) : ScriptEngine
             }
             else
             {
-                problems.Error(place, $"The script has no function to call. Write one named {FunctionSyntax.EntryName}.");
+                problems.Error(
+                    place, $"The script has no function to call. Write one named {FunctionSyntax.EntryName}.");
             }
         }
         catch (ScriptSyntaxException error)
@@ -60,7 +61,10 @@ internal sealed class JintEngine(ScriptOptions limits) : ScriptEngine
             return null;
         }
 
-        var options = new ScriptPreparationOptions { ParsingOptions = new() { RegexTimeout = limits.Timeout, Tolerant = false } };
+        var options = new ScriptPreparationOptions
+        {
+            ParsingOptions = new() { RegexTimeout = limits.Timeout, Tolerant = false },
+        };
 
         // A script's value is that of its last expression, which is made to be the function.
         return new JintScript(

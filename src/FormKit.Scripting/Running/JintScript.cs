@@ -4,7 +4,9 @@ using Jint;
 
 namespace FormKit.Scripting.Running;
 
-/// <summary>A parsed function. Each call gets an engine of its own, so nothing passes from one responder to the next.</summary>
+/// <summary>
+/// A parsed function. Each call gets an engine of its own, so nothing passes from one responder to the next.
+/// </summary>
 internal sealed class JintScript(
     Prepared<Acornima.Ast.Script> program,
     Sandbox sandbox,

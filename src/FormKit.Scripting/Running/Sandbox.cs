@@ -6,7 +6,9 @@ using Jint.Runtime;
 
 namespace FormKit.Scripting.Running;
 
-/// <summary>Makes the engines of one script: with limits, the flow's clock and time zone, and no way to reach .NET.</summary>
+/// <summary>
+/// Makes the engines of one script: with limits, the flow's clock and time zone, and no way to reach .NET.
+/// </summary>
 internal sealed class Sandbox(ScriptOptions limits, RuleEnvironment environment, ScriptNames names)
 {
     public const int DeepestValue = 300;
@@ -49,7 +51,8 @@ internal sealed class Sandbox(ScriptOptions limits, RuleEnvironment environment,
 
         if (_needsGuards)
         {
-            engine.Invoke(engine.Evaluate(Guards), JsValue.Undefined, [JsNumber.Create(limits.MaxMemoryBytes / sizeof(char))]);
+            engine.Invoke(
+                engine.Evaluate(Guards), JsValue.Undefined, [JsNumber.Create(limits.MaxMemoryBytes / sizeof(char))]);
         }
     }
 
@@ -59,7 +62,8 @@ internal sealed class Sandbox(ScriptOptions limits, RuleEnvironment environment,
         return Engine.PrepareScript(reader.ReadToEnd());
     }
 
-    private sealed class FlowTime(RuleEnvironment environment) : DefaultTimeSystem(environment.TimeZone, CultureInfo.InvariantCulture)
+    private sealed class FlowTime(RuleEnvironment environment)
+        : DefaultTimeSystem(environment.TimeZone, CultureInfo.InvariantCulture)
     {
         public override DateTimeOffset GetUtcNow() => environment.Clock.GetUtcNow();
     }

@@ -8,7 +8,9 @@ using Jint.Runtime.Interop;
 
 namespace FormKit.Scripting.Running;
 
-/// <summary>One call of a script. The engine runs in bursts: at the start, and whenever a <c>fetch</c> has its reply.</summary>
+/// <summary>
+/// One call of a script. The engine runs in bursts: at the start, and whenever a <c>fetch</c> has its reply.
+/// </summary>
 internal sealed class ScriptCall : IDisposable
 {
     private readonly Sandbox _sandbox;
@@ -99,7 +101,8 @@ internal sealed class ScriptCall : IDisposable
     {
         JsValue json = new JsonSerializer(_engine).Serialize(arguments.At(0));
         byte[] utf8 = json.IsString() ? Encoding.UTF8.GetBytes(json.AsString()) : [];
-        _failure = utf8.Length == 0 ? null : JsonGuard.Check(utf8, _sandbox.Environment.MaxDepth, handWritten: false)?.Message;
+        _failure =
+            utf8.Length == 0 ? null : JsonGuard.Check(utf8, _sandbox.Environment.MaxDepth, handWritten: false)?.Message;
         Result = utf8.Length == 0 ? default(JsonSlice) : JsonSlice.Of(utf8);
     }
 
@@ -107,7 +110,8 @@ internal sealed class ScriptCall : IDisposable
     {
         if (++_fetchCount > _sandbox.Limits.MaxFetches)
         {
-            throw new JavaScriptException(_engine.Intrinsics.Error, $"fetch may be called {_sandbox.Limits.MaxFetches} times at most");
+            throw new JavaScriptException(
+                _engine.Intrinsics.Error, $"fetch may be called {_sandbox.Limits.MaxFetches} times at most");
         }
 
         _fetches[ScriptFetch.SendAsync(_sandbox.Environment.Http, arguments[0].AsString(), _stop.Token)] = arguments[1];

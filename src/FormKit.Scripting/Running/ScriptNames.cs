@@ -22,7 +22,8 @@ internal sealed class ScriptNames
             found.AddRange(next.Node is Identifier name ? [name] : []);
             foreach (Node child in next.Node.ChildNodes)
             {
-                pending.Push((child, next.Depth < DeepestTree ? next.Depth + 1 : throw new InsufficientExecutionStackException()));
+                pending.Push(
+                    (child, next.Depth < DeepestTree ? next.Depth + 1 : throw new InsufficientExecutionStackException()));
             }
         }
 
@@ -33,10 +34,15 @@ internal sealed class ScriptNames
 
     public bool HasAny(Func<string, bool> test) => _places.Any(name => test(name.Key));
 
-    /// <summary>A function that is the last expression, or is named myFunction, or else the first that no other uses.</summary>
+    /// <summary>
+    /// A function that is the last expression, or is named myFunction, or else the first that no other uses.
+    /// </summary>
     public (string? Name, IFunction Function)? FindEntry()
     {
-        if (_tree.Body.LastOrDefault(statement => statement is not EmptyStatement) is ExpressionStatement { Expression: IFunction bare })
+        if (_tree.Body.LastOrDefault(statement => statement is not EmptyStatement) is ExpressionStatement
+            {
+                Expression: IFunction bare
+            })
         {
             return (null, bare);
         }
@@ -44,7 +50,10 @@ internal sealed class ScriptNames
         (string? Name, IFunction Function)[] declared = [.. _tree.Body.SelectMany(FunctionsIn)];
         return declared.Length == 0
             ? null
-            : declared.OrderBy(one => one.Name != FunctionSyntax.EntryName).ThenBy(one => IsUsedElsewhere(one.Name!, one.Function)).First();
+            : declared
+                .OrderBy(one => one.Name != FunctionSyntax.EntryName)
+                .ThenBy(one => IsUsedElsewhere(one.Name!, one.Function))
+                .First();
     }
 
     private static IEnumerable<(string? Name, IFunction Function)> FunctionsIn(Statement statement) => statement switch

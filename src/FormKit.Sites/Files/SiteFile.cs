@@ -71,7 +71,8 @@ internal sealed partial class SiteFile
             ? text
             : null;
 
-    [GeneratedRegex(@"\A(\s*---[ \t]*\r?\n.*?)^---[ \t]*(?:\r?\n|\z)", RegexOptions.Singleline | RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"\A(\s*---[ \t]*\r?\n.*?)^---[ \t]*(?:\r?\n|\z)", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex FrontMatterBlock();
 
     [GeneratedRegex(@"\A\s*---\s+\w+:")]

@@ -47,8 +47,10 @@ internal static class ServiceTags
         Expression file = markup.FileName(AppFileKind.GraphQL);
         Named arguments = markup.Arguments().Named;
         return Step.With(
-            Computed.List(
-                [Query(file, null, arguments), arguments["result_name"] ?? new LiteralExpression(StringValue.Create("g"))]),
+            Computed.List([
+                Query(file, null, arguments),
+                arguments["result_name"] ?? new LiteralExpression(StringValue.Create("g")),
+            ]),
             (rendering, parts) => rendering.Assign(parts.Items()[1].Text(), parts.Items()[0]));
     }
 

@@ -26,7 +26,8 @@ internal sealed class PostgresBackplane(PostgresDatabase database, ILogger logge
         foreach ((int index, byte[] part) in parts.Index())
         {
             // The count of those to come also keeps equal parts from being merged into one.
-            string text = FormattableString.Invariant($"{_self} {parts.Length - index - 1} {Convert.ToBase64String(part)}");
+            string text = FormattableString.Invariant(
+                $"{_self} {parts.Length - index - 1} {Convert.ToBase64String(part)}");
             batch.Query("SELECT pg_notify($1, $2)", [_channel, text], _ => true);
         }
 

@@ -4,7 +4,9 @@ using Npgsql;
 
 namespace FormKit.Storage.Postgres;
 
-/// <summary>Holds one connection to hear other hosts on a channel, from the first call of <see cref="Start"/>.</summary>
+/// <summary>
+/// Holds one connection to hear other hosts on a channel, from the first call of <see cref="Start"/>.
+/// </summary>
 /// <param name="database">The database.</param>
 /// <param name="channel">The channel's name.</param>
 /// <param name="hear">Given each notification's text, and null whenever some may have been missed.</param>

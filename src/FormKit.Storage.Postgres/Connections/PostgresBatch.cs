@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace FormKit.Storage.Postgres;
 
-/// <summary>Statements to send in one round trip. Each sees what other transactions committed before it began.</summary>
+/// <summary>
+/// Statements to send in one round trip. Each sees what other transactions committed before it began.
+/// </summary>
 internal sealed class PostgresBatch(PostgresDatabase database)
 {
     private readonly List<Statement> _statements = [];

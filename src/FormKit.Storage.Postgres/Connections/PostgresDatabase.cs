@@ -58,7 +58,9 @@ internal sealed class PostgresDatabase : IDisposable
         }
     }
 
-    /// <summary>Stays out of the caller's <see cref="TransactionScope"/>, which would undo what was acknowledged.</summary>
+    /// <summary>
+    /// Stays out of the caller's <see cref="TransactionScope"/>, which would undo what was acknowledged.
+    /// </summary>
     public async ValueTask<NpgsqlConnection> OpenUnenlistedAsync(CancellationToken cancellationToken)
     {
         using TransactionScope? outside = Transaction.Current is null

@@ -107,7 +107,9 @@ internal sealed class LeaseStatements
         lines.Column(line => line.Attempt.Error));
 
     /// <summary>Releases the first held job of each subject, and wakes the workers if there was one.</summary>
-    /// <remarks>Only the index of held jobs can serve a range in this order, so it is one seek however many wait.</remarks>
+    /// <remarks>
+    /// Only the index of held jobs can serve a range in this order, so it is one seek however many wait.
+    /// </remarks>
     public void ReleaseNext(IReadOnlyList<(string? Subject, string Kind, string Lane)> subjects) => Batch.Query(
         $"""
         UPDATE {Jobs} SET held = false WHERE id = ANY(ARRAY(

@@ -55,12 +55,19 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
         var statements = new LeaseStatements(_database);
         DateTimeOffset now = StoredTime.Now(_time);
         List<List<long>> rounds =
-            [.. reports.Index().GroupBy(one => roundOf[one.Index], one => one.Item)
-                .Select(round => statements.Settle([.. round], now))];
-        statements.Log([.. from report in reports where report.Attempt is not null select (report.Job, report.Attempt)]);
-        statements.ReleaseNext(
-            [.. from report in reports where JobSql.IsFinished(report.State)
-                select (report.Job.Subject, report.Job.Kind, report.Job.Lane)]);
+        [
+            .. reports.Index()
+                .GroupBy(one => roundOf[one.Index], one => one.Item)
+                .Select(round => statements.Settle([.. round], now)),
+        ];
+        statements.Log([
+            .. from report in reports where report.Attempt is not null select (report.Job, report.Attempt),
+        ]);
+        statements.ReleaseNext([
+            .. from report in reports
+            where JobSql.IsFinished(report.State)
+            select (report.Job.Subject, report.Job.Kind, report.Job.Lane),
+        ]);
         await _database.RunAsync(statements.Batch, cancellationToken).ConfigureAwait(false);
 
         List<HashSet<long>> changed = rounds.ConvertAll(ids => ids.ToHashSet());

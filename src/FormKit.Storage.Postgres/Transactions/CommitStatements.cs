@@ -25,21 +25,36 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
             [.. reads.Records.Where(address => address.Key is not null)
                 .OrderBy(address => address.Key, StringComparer.Ordinal)];
         string select = $"SELECT {PostgresRows.RecordColumns}";
-        List<StoredRecord> byId = ids.Length == 0 ? [] : batch.Query(
-            $"{select} FROM {database.Records} r WHERE id = ANY($1) ORDER BY id FOR UPDATE", [ids], PostgresRows.Record);
-        List<StoredRecord> byKey = keyed.Length == 0 ? [] : batch.Query(
-            $"{select} FROM unnest($1, $2) a(table_name, key), LATERAL (SELECT * FROM {database.Records} "
-            + "WHERE table_name || '' = a.table_name AND key = a.key FOR UPDATE) r",
-            [keyed.Column(address => address.Table), keyed.Column(address => address.Key)],
-            PostgresRows.Record);
-        List<(long Position, StoredRecord Holder)> held = reads.Claims.Count == 0 ? [] : batch.Query(
-            $"{select}, array_position($1, c.digest)::bigint FROM {database.Schema}.claims c "
-            + $"JOIN {database.Records} r ON r.id = c.record_id WHERE c.digest = ANY($1)",
-            [reads.Claims.Column(claim => claim.GetDigest())],
-            row => (row.GetInt64(PositionColumn) - 1, PostgresRows.Record(row)));
-        List<long> newIds = reads.NewIds == 0 ? [] : batch.Query(
-            $"SELECT nextval('{database.Schema}.record_ids') FROM generate_series(1, $1)", [reads.NewIds],
-                PostgresRows.Number);
+        List<StoredRecord> byId =
+            ids.Length == 0
+                ? []
+                : batch.Query(
+                    $"{select} FROM {database.Records} r WHERE id = ANY($1) ORDER BY id FOR UPDATE",
+                    [ids],
+                    PostgresRows.Record);
+        List<StoredRecord> byKey =
+            keyed.Length == 0
+                ? []
+                : batch.Query(
+                    $"{select} FROM unnest($1, $2) a(table_name, key), LATERAL (SELECT * FROM {database.Records} "
+                        + "WHERE table_name || '' = a.table_name AND key = a.key FOR UPDATE) r",
+                    [keyed.Column(address => address.Table), keyed.Column(address => address.Key)],
+                    PostgresRows.Record);
+        List<(long Position, StoredRecord Holder)> held =
+            reads.Claims.Count == 0
+                ? []
+                : batch.Query(
+                    $"{select}, array_position($1, c.digest)::bigint FROM {database.Schema}.claims c "
+                        + $"JOIN {database.Records} r ON r.id = c.record_id WHERE c.digest = ANY($1)",
+                    [reads.Claims.Column(claim => claim.GetDigest())],
+                    row => (row.GetInt64(PositionColumn) - 1, PostgresRows.Record(row)));
+        List<long> newIds =
+            reads.NewIds == 0
+                ? []
+                : batch.Query(
+                    $"SELECT nextval('{database.Schema}.record_ids') FROM generate_series(1, $1)",
+                    [reads.NewIds],
+                    PostgresRows.Number);
 
         return () =>
         {

@@ -27,7 +27,8 @@ internal sealed class JoinedTransaction(SqliteSession session, DbTransaction hos
         if (!Session.InTransaction)
         {
             throw new StoreException(
-                StoreFailure.Unavailable, "The host's transaction was rolled back by an earlier error. Begin a new one.");
+                StoreFailure.Unavailable,
+                "The host's transaction was rolled back by an earlier error. Begin a new one.");
         }
 
         // A deferred transaction has no write lock yet, and what is read here must not change before it is written.

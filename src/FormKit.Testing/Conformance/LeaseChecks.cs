@@ -8,19 +8,30 @@ internal static class LeaseChecks
     public static async Task A_job_returns_as_it_was_committed(Trial trial)
     {
         byte[] payload = [.. Enumerable.Range(0, 100_000).Select(n => (byte)n)];
-        await trial.Start().EnqueueAsync(
-            new NewJob { Kind = Kind, Subject = "é", Type = "t", MessageId = "m", ContentType = "c", Payload = payload },
-            new NewJob { Kind = Kind, TraceParent = "p" });
+        await trial.Start()
+            .EnqueueAsync(
+                new NewJob
+                {
+                    Kind = Kind,
+                    Subject = "é",
+                    Type = "t",
+                    MessageId = "m",
+                    ContentType = "c",
+                    Payload = payload,
+                },
+                new NewJob { Kind = Kind, TraceParent = "p" });
 
         IReadOnlyList<Job> jobs = await trial.Start().ClaimAsync();
 
         Job job = jobs[0];
         Expect.Equal(
-            (Kind, "", "é", "t", "m", "c"), (job.Kind, job.Lane, job.Subject, job.Type, job.MessageId, job.ContentType));
+            (Kind, "", "é", "t", "m", "c"),
+            (job.Kind, job.Lane, job.Subject, job.Type, job.MessageId, job.ContentType));
         Expect.Equal(
             (JobState.Running, 1, trial.Now, trial.Now + Lease), (job.State, job.Token, job.CreatedAt, job.DueAt));
         Expect.True(job.Payload.Span.SequenceEqual(payload));
-        Expect.True(jobs[1] is { Payload.IsEmpty: true, Subject: null, Type: null, FinishedAt: null, TraceParent: "p" });
+        Expect.True(
+            jobs[1] is { Payload.IsEmpty: true, Subject: null, Type: null, FinishedAt: null, TraceParent: "p" });
     }
 
     public static async Task Due_jobs_are_claimed_by_lane_then_due_time_then_id(Trial trial)

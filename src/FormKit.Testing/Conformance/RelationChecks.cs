@@ -25,7 +25,8 @@ internal static class RelationChecks
         Expect.Equal("a|a|b|a||", await RelatedAsync(records, "programmer", Relation.One("company", "company_id")));
         Expect.Equal("b|b||||", await RelatedAsync(records, "programmer", Relation.One("company", "former_id")));
         Expect.Equal("abd|c|", await RelatedAsync(records, "company", Staff));
-        Expect.Equal("|ab|", await RelatedAsync(records, "company", Relation.Many("programmer", Field.Id, "former_id")));
+        Expect.Equal(
+            "|ab|", await RelatedAsync(records, "company", Relation.Many("programmer", Field.Id, "former_id")));
         Expect.Equal(
             "c|c||||",
             await RelatedAsync(records, "programmer", Relation.Many("programmer", "former_id", "company_id")));
@@ -36,7 +37,8 @@ internal static class RelationChecks
         RecordRepository records = await SeedAsync(trial);
 
         Expect.Equal("bd|c|", await RelatedAsync(records, "company", Staff.OrderByDescending("level").Limit(2)));
-        Expect.Equal("b|c|", await RelatedAsync(records, "company", Staff.Where(Field.Of("level").AtLeast(2)).Limit(1)));
+        Expect.Equal(
+            "b|c|", await RelatedAsync(records, "company", Staff.Where(Field.Of("level").AtLeast(2)).Limit(1)));
         Expect.Equal("abd|cg|", await RelatedAsync(records, "company", Staff.WithDeleted()));
     }
 

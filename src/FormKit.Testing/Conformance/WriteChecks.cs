@@ -96,7 +96,9 @@ internal static class WriteChecks
         CommitResult overflow =
             await host.Records.UpdateAsync("item", id, new RecordValues().Increment("stock", long.MaxValue));
 
-        Expect.Equal("""{"stock":4,"tags":["x","y"]}""", (await host.Records.FindAsync("item", id))!.Properties.GetRawText());
+        Expect.Equal(
+            """{"stock":4,"tags":["x","y"]}""",
+            (await host.Records.FindAsync("item", id))!.Properties.GetRawText());
         Expect.Refused(WriteProblemKind.InvalidValue, overflow);
     }
 

@@ -41,7 +41,8 @@ internal sealed class MemoryQueue
     /// </summary>
     public bool ReleaseAfter(MemoryJob gone)
     {
-        if (!_unfinished.TryGetValue(SubjectOf(gone), out SortedSet<long>? ids) || Jobs[ids.Min] is not { Held: true } next)
+        if (!_unfinished.TryGetValue(SubjectOf(gone), out SortedSet<long>? ids)
+            || Jobs[ids.Min] is not { Held: true } next)
         {
             return false;
         }
@@ -66,7 +67,11 @@ internal sealed class MemoryQueue
     private static (string, string, string?) SubjectOf(MemoryJob job) =>
         (job.Source.Kind, job.Source.Lane, job.Source.Subject);
 
-    private static void Set<TKey, TEntry>(Dictionary<TKey, SortedSet<TEntry>> sets, TKey key, TEntry entry, bool present)
+    private static void Set<TKey, TEntry>(
+        Dictionary<TKey, SortedSet<TEntry>> sets,
+        TKey key,
+        TEntry entry,
+        bool present)
         where TKey : notnull
     {
         SortedSet<TEntry> set = sets[key] = sets.GetValueOrDefault(key) ?? [];

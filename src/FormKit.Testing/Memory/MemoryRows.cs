@@ -17,9 +17,11 @@ internal sealed record MemoryRows(
     public static readonly MemoryRows Empty = new(ImmutableSortedDictionary<long, MemoryRow>.Empty, [], [], [], 0);
 
     public MemoryRow? Find(RecordAddress address) =>
-        ById.GetValueOrDefault(address.Key is null ? address.Id : ByKey.GetValueOrDefault((address.Table, address.Key)));
+        ById.GetValueOrDefault(
+            address.Key is null ? address.Id : ByKey.GetValueOrDefault((address.Table, address.Key)));
 
-    public StoredRecord? HolderOf(UniqueClaim claim) => ById.GetValueOrDefault(Holders.GetValueOrDefault(claim))?.Record;
+    public StoredRecord? HolderOf(UniqueClaim claim) =>
+        ById.GetValueOrDefault(Holders.GetValueOrDefault(claim))?.Record;
 
     public MemoryRows With(CommitWrites writes)
     {

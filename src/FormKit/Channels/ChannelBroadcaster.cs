@@ -29,21 +29,37 @@ public sealed class ChannelBroadcaster
     /// <param name="room">The room; empty for clients that named none.</param>
     /// <param name="message">What the clients receive.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    /// <exception cref="ArgumentException">The message is past <see cref="MaxMessageBytes"/>, or a name past 500 characters.</exception>
-    public async Task SendAsync(string channel, string room, JsonElement message, CancellationToken cancellationToken = default)
+    /// <exception cref="ArgumentException">
+    /// The message is past <see cref="MaxMessageBytes"/>, or a name past 500 characters.
+    /// </exception>
+    public async Task SendAsync(
+        string channel,
+        string room,
+        JsonElement message,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(channel);
         ArgumentNullException.ThrowIfNull(room);
         byte[] json = JsonOutput.ToBytes(message.WriteTo);
         if (json.Length > MaxMessageBytes || Math.Max(channel.Length, room.Length) > LongestName)
         {
-            throw new ArgumentException($"A broadcast may have {MaxMessageBytes} bytes, and its channel and room {LongestName} characters.");
+            throw new ArgumentException(
+                $"A broadcast may have {MaxMessageBytes} bytes, and its channel and room {LongestName} characters.");
         }
 
         Delivering?.Invoke(channel, room, json);
         if (_backplane is not null)
         {
-            byte[] envelope = [(byte)'[', .. JsonSlice.From(channel).Raw, (byte)',', .. JsonSlice.From(room).Raw, (byte)',', .. json, (byte)']'];
+            byte[] envelope =
+            [
+                (byte)'[',
+                .. JsonSlice.From(channel).Raw,
+                (byte)',',
+                .. JsonSlice.From(room).Raw,
+                (byte)',',
+                .. json,
+                (byte)']',
+            ];
             await _backplane.SendAsync(envelope, cancellationToken).ConfigureAwait(false);
         }
     }
@@ -54,7 +70,8 @@ public sealed class ChannelBroadcaster
     private void Receive(byte[] envelope)
     {
         if (JsonGuard.Check(envelope, maxDepth: 1024, handWritten: false) is null
-            && JsonSlice.Of(envelope).Items.ToList() is [{ IsString: true } channel, { IsString: true } room, var message])
+            && JsonSlice.Of(envelope).Items.ToList()
+                is [{ IsString: true } channel, { IsString: true } room, var message])
         {
             Delivering?.Invoke(channel.GetString(), room.GetString(), message.Raw.ToArray());
         }

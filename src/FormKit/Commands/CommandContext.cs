@@ -12,8 +12,8 @@ public sealed class CommandContext
     }
 
     /// <summary>
-    /// A UUID for this run, the same on every attempt of a job. As a new record's external id it lets events and statuses
-    /// in the same commit name that record.
+    /// A UUID for this run, the same on every attempt of a job. As a new record's external id it lets events and
+    /// statuses in the same commit name that record.
     /// </summary>
     public string Id { get; }
 

@@ -4,8 +4,11 @@ using FormKit.Validation;
 
 namespace FormKit.Commands;
 
-/// <summary>Executes a queued command. A receipt in the same commit keeps a repeated attempt from committing twice.</summary>
-internal sealed class CommandJob(DeclaredCommand declared, RecordDatabase database, IServiceProvider services) : JobHandler
+/// <summary>
+/// Executes a queued command. A receipt in the same commit keeps a repeated attempt from committing twice.
+/// </summary>
+internal sealed class CommandJob(DeclaredCommand declared, RecordDatabase database, IServiceProvider services)
+    : JobHandler
 {
     public static readonly TableDefinition Receipts = TableDefinition.Reserved("command_receipts");
 
@@ -29,7 +32,8 @@ internal sealed class CommandJob(DeclaredCommand declared, RecordDatabase databa
         };
     }
 
-    public sealed class Retention(RecordDatabase database, TimeProvider time) : DocumentRetention(Receipts, database, time)
+    public sealed class Retention(RecordDatabase database, TimeProvider time)
+        : DocumentRetention(Receipts, database, time)
     {
         protected override TimeSpan? KeepFor => TimeSpan.FromDays(30);
     }

@@ -13,7 +13,9 @@ public sealed record CommandResult
     /// <summary>The run's id, where it succeeded.</summary>
     public string? Id { get; init; }
 
-    /// <summary>The input as it was built, wrong values too, to show again. Undefined where it could not be read.</summary>
+    /// <summary>
+    /// The input as it was built, wrong values too, to show again. Undefined where it could not be read.
+    /// </summary>
     public JsonElement Input { get; init; }
 
     /// <summary>The errors and warnings.</summary>

@@ -33,7 +33,12 @@ public sealed class CommandRunner
         AnswerJson input,
         Responder? responder = null,
         CancellationToken cancellationToken = default) =>
-        CommitAsync(name, input, responder, (command, context) => command.ExecuteAsync(context, cancellationToken), cancellationToken);
+        CommitAsync(
+            name,
+            input,
+            responder,
+            (command, context) => command.ExecuteAsync(context, cancellationToken),
+            cancellationToken);
 
     /// <summary>
     /// Builds and checks a command now, so that its errors come back at once, and executes it as a job. However often
@@ -55,7 +60,13 @@ public sealed class CommandRunner
         ValueTask Enqueue(FormCommand command, CommandContext context)
         {
             context.Changes.Enqueue(
-                new NewJob { Kind = DeclaredCommand.KindOf(name), MessageId = context.Id, Delay = delay, Payload = context.Input.Utf8Json });
+                new NewJob
+                {
+                    Kind = DeclaredCommand.KindOf(name),
+                    MessageId = context.Id,
+                    Delay = delay,
+                    Payload = context.Input.Utf8Json,
+                });
             return default;
         }
 
@@ -86,8 +97,13 @@ public sealed class CommandRunner
             JsonObject built = JsonObject.Create(given.ToElement())!;
             await command.BuildAsync(built, cancellationToken).ConfigureAwait(false);
             AnswerJson json = built;
-            Verdict verdict = await declared.Rules.ValidateAsync(json, responder, cancellationToken).ConfigureAwait(false);
-            var result = new CommandResult { Input = JsonSlice.Of(json.Bytes.ToArray()).ToElement(), Issues = verdict.Issues };
+            Verdict verdict = await declared.Rules.ValidateAsync(json, responder, cancellationToken)
+                .ConfigureAwait(false);
+            var result = new CommandResult
+            {
+                Input = JsonSlice.Of(json.Bytes.ToArray()).ToElement(),
+                Issues = verdict.Issues,
+            };
             if (!verdict.IsValid)
             {
                 return result;
@@ -97,8 +113,19 @@ public sealed class CommandRunner
             await stage(command, context).ConfigureAwait(false);
             CommitResult commit = await _database.CommitAsync(context.Changes, cancellationToken).ConfigureAwait(false);
             return commit.Succeeded
-                ? result with { Id = context.Id, Records = commit.Records }
-                : result with { Issues = [.. verdict.Issues, .. TableIssues.Of(commit.Problems, declared.Rules, verdict.Answers, responder)] };
+                ? result with
+                {
+                    Id = context.Id,
+                    Records = commit.Records,
+                }
+                : result with
+                {
+                    Issues =
+                    [
+                        .. verdict.Issues,
+                        .. TableIssues.Of(commit.Problems, declared.Rules, verdict.Answers, responder),
+                    ],
+                };
         }
     }
 }

@@ -13,13 +13,19 @@ internal static class InputRules
     public static Flow Compile(string owner, FlowSource source, IServiceProvider services)
     {
         var problems = new ProblemList();
-        Flow? flow = Flow.Compile(source.Read(problems), services.GetRequiredService<IOptions<FormValidationOptions>>().Value, null, problems);
-        foreach (var question in (flow?.Plan.Questions ?? []).SelectMany(one => one.Children.Prepend(one))
-            .Where(one => one.CrossChecks.Exists(check => check is UniqueRule)))
+        Flow? flow = Flow.Compile(
+            source.Read(problems),
+            services.GetRequiredService<IOptions<FormValidationOptions>>().Value,
+            null,
+            problems);
+        foreach (var question in (flow?.Plan.Questions ?? [])
+                .SelectMany(one => one.Children.Prepend(one))
+                .Where(one => one.CrossChecks.Exists(check => check is UniqueRule)))
         {
             problems.Error(
                 question.Field!.Key,
-                "Only a stored value can be unique. Declare that on the table's property, and the command reports it as taken.");
+                "Only a stored value can be unique. Declare that on the table's property, and the command reports it as taken."
+            );
         }
 
         problems.ThrowIfErrors(owner);

@@ -5,7 +5,9 @@ using FormKit.Records;
 
 namespace FormKit.Commands;
 
-/// <summary>Keeps a history of statuses for any record, and publishes <c>status_created</c> with each. Thread-safe.</summary>
+/// <summary>
+/// Keeps a history of statuses for any record, and publishes <c>status_created</c> with each. Thread-safe.
+/// </summary>
 public sealed class StatusHistory
 {
     internal static readonly TableDefinition Table = TableDefinition.Reserved(
@@ -44,7 +46,8 @@ public sealed class StatusHistory
     {
         ArgumentNullException.ThrowIfNull(changes);
         ArgumentNullException.ThrowIfNull(status);
-        foreach (string text in new[] { status.Id, status.Name, status.Table, status.ReferenceId, status.RequesterId ?? "-" })
+        foreach (
+            string text in new[] { status.Id, status.Name, status.Table, status.ReferenceId, status.RequesterId ?? "-" })
         {
             ArgumentException.ThrowIfNullOrWhiteSpace(text, nameof(status));
             StoredKey.Check(text, nameof(status));
@@ -62,17 +65,24 @@ public sealed class StatusHistory
 
         status = status with { Timestamp = status.Timestamp ?? _time.GetUtcNow() };
         changes.Insert(Table, status.Id, JsonOutput.ToBytes(Write));
-        await _events.StageAsync(changes, EventTypes.StatusCreated, status.ReferenceId, Write, cancellationToken).ConfigureAwait(false);
+        await _events.StageAsync(changes, EventTypes.StatusCreated, status.ReferenceId, Write, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>One page of statuses, the latest first, so that a record's first is its current one.</summary>
     /// <param name="query">Which statuses.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<ResultPage<RecordStatus>> ListAsync(StatusQuery query, CancellationToken cancellationToken = default)
+    public async Task<ResultPage<RecordStatus>> ListAsync(
+        StatusQuery query,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
         RecordPage page = await _database.From(Table)
-            .WhereGiven(("reference_id", query.ReferenceId), ("reference_schema", query.Table), ("name", query.Name), ("requester_id", query.RequesterId))
+            .WhereGiven(
+                ("reference_id", query.ReferenceId),
+                ("reference_schema", query.Table),
+                ("name", query.Name),
+                ("requester_id", query.RequesterId))
             .OrderByDescending("timestamp")
             .OrderByDescending(Field.Id)
             .PageAsync(query.Page, query.PerPage, cancellationToken).ConfigureAwait(false);
@@ -83,7 +93,9 @@ public sealed class StatusHistory
     /// <param name="id">The status's id.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     public async Task<RecordStatus?> FindAsync(string id, CancellationToken cancellationToken = default) =>
-        await _database.FindAsync(Table, id, cancellationToken).ConfigureAwait(false) is { } stored ? Read(stored) : null;
+        await _database.FindAsync(Table, id, cancellationToken).ConfigureAwait(false) is { } stored
+            ? Read(stored)
+            : null;
 
     /// <summary>Removes a status.</summary>
     /// <param name="id">The status's id.</param>

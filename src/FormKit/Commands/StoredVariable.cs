@@ -5,7 +5,9 @@ using FormKit.Validation;
 
 namespace FormKit.Commands;
 
-/// <summary>A named value that all hosts share, with its type and its default. Declare it once, in a static field.</summary>
+/// <summary>
+/// A named value that all hosts share, with its type and its default. Declare it once, in a static field.
+/// </summary>
 /// <typeparam name="T">Its type, which is kept as JSON.</typeparam>
 public sealed class StoredVariable<T>
 {

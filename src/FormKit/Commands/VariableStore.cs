@@ -27,11 +27,14 @@ public sealed class VariableStore
         StoredRecord? stored = await _database.FindAsync(Table, variable.Name, cancellationToken).ConfigureAwait(false);
         try
         {
-            return stored is null ? variable.Default : JsonSerializer.Deserialize(ValueOf(stored).Raw, variable.TypeInfo)!;
+            return stored is null
+                ? variable.Default
+                : JsonSerializer.Deserialize(ValueOf(stored).Raw, variable.TypeInfo)!;
         }
         catch (JsonException error)
         {
-            throw new InvalidOperationException($"Variable '{variable.Name}' does not hold a {typeof(T).Name}. Set it again, or reset it.", error);
+            throw new InvalidOperationException(
+                $"Variable '{variable.Name}' does not hold a {typeof(T).Name}. Set it again, or reset it.", error);
         }
     }
 
@@ -56,9 +59,14 @@ public sealed class VariableStore
 
     /// <summary>Every variable that has been set, as JSON.</summary>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<IReadOnlyDictionary<string, JsonElement>> ListAsync(CancellationToken cancellationToken = default) =>
-        (await _database.From(Table).StreamAsync(cancellationToken).ToListAsync(cancellationToken).ConfigureAwait(false))
-            .ToDictionary(record => record.ExternalId!, record => ValueOf(record.Stored).ToElement());
+    public async Task<IReadOnlyDictionary<string, JsonElement>> ListAsync(
+        CancellationToken cancellationToken = default) =>
+        (
+            await _database.From(Table)
+                .StreamAsync(cancellationToken)
+                .ToListAsync(cancellationToken)
+                .ConfigureAwait(false)
+        ).ToDictionary(record => record.ExternalId!, record => ValueOf(record.Stored).ToElement());
 
     private static JsonSlice ValueOf(StoredRecord stored) => JsonSlice.Of(stored.Json.ToArray()).Member("value"u8);
 }

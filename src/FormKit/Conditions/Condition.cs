@@ -21,7 +21,9 @@ public sealed class Condition
 
     /// <summary>Parses a query. Comments and trailing commas are allowed.</summary>
     /// <param name="json">The query.</param>
-    /// <exception cref="DefinitionException">The query is malformed, or uses an operator that is not offered.</exception>
+    /// <exception cref="DefinitionException">
+    /// The query is malformed, or uses an operator that is not offered.
+    /// </exception>
     public static Condition Parse(string json)
     {
         ArgumentNullException.ThrowIfNull(json);

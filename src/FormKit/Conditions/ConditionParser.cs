@@ -28,7 +28,9 @@ internal sealed class ConditionParser(ProblemList problems)
         new([.. operands.Select(JsonSlice.From)]);
 
     private static long? Truncate(JsonElement operand) =>
-        operand.ValueKind == JsonValueKind.Number && operand.TryGetDecimal(out decimal number) && Math.Abs(number) < long.MaxValue
+        operand.ValueKind == JsonValueKind.Number
+        && operand.TryGetDecimal(out decimal number)
+        && Math.Abs(number) < long.MaxValue
             ? (long)number
             : null;
 
@@ -64,7 +66,10 @@ internal sealed class ConditionParser(ProblemList problems)
             return Refuse(place, $"'{name}' takes an array of one or more conditions.");
         }
 
-        Clause[] parts = [.. operand.EnumerateArray().Select((part, at) => ReadQuery(part, ProblemList.Join(place, at)))];
+        Clause[] parts =
+        [
+            .. operand.EnumerateArray().Select((part, at) => ReadQuery(part, ProblemList.Join(place, at))),
+        ];
         return name switch
         {
             "$and" => Clause.AllOf(parts),
@@ -143,7 +148,8 @@ internal sealed class ConditionParser(ProblemList problems)
             return Refuse(place, "'$regex' takes a string, and '$options' any of the letters i, m, s and x.");
         }
 
-        PatternFlags flags = letters.Aggregate(PatternFlags.None, (set, letter) => set | PatternParser.Flag(letter)!.Value);
+        PatternFlags flags = letters.Aggregate(PatternFlags.None, (set, letter) =>
+            set | PatternParser.Flag(letter)!.Value);
         return TextPattern.Parse(operand.GetString()!, flags, place, problems) is { } pattern
             ? target(new ValueTest.Matching(pattern))
             : Clause.Always;

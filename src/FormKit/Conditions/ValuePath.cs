@@ -45,7 +45,9 @@ internal sealed class ValuePath
         return value;
     }
 
-    /// <summary>Whether any value at the path passes. As in MongoDB, a path goes through every item of an array.</summary>
+    /// <summary>
+    /// Whether any value at the path passes. As in MongoDB, a path goes through every item of an array.
+    /// </summary>
     public bool Any(JsonSlice[] slots, JsonSlice document, ValueTest test) =>
         Any(Slot == NoSlot ? document : slots[SlotIn(slots)], 0, test);
 

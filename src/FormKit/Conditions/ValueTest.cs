@@ -84,7 +84,8 @@ internal abstract class ValueTest(bool looksAtItems)
         {
             foreach (JsonSlice item in value.Items)
             {
-                if ((!onlyObjects || item.Kind is JsonValueKind.Object or JsonValueKind.Array) && query.Matches([], item))
+                if ((!onlyObjects || item.Kind is JsonValueKind.Object or JsonValueKind.Array)
+                    && query.Matches([], item))
                 {
                     return true;
                 }

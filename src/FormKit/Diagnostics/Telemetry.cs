@@ -3,7 +3,9 @@ using System.Diagnostics.Metrics;
 
 namespace FormKit.Diagnostics;
 
-/// <summary>FormKit's traces and metrics. They name flows, kinds and lanes, and never hold an answer or a secret.</summary>
+/// <summary>
+/// FormKit's traces and metrics. They name flows, kinds and lanes, and never hold an answer or a secret.
+/// </summary>
 internal sealed class Telemetry : IDisposable
 {
     private const string Name = "FormKit";

@@ -7,7 +7,8 @@ public sealed record ConsumerOptions
     public ConsumerPriority Priority { get; init; }
 
     /// <summary>
-    /// How often it is tried again after failing, from 0 to 100, with waits that double from ten seconds. The default is 9.
+    /// How often it is tried again after failing, from 0 to 100, with waits that double from ten seconds. The default
+    /// is 9.
     /// </summary>
     public int MaxAttempts { get; init; } = 9;
 

@@ -16,7 +16,9 @@ public sealed class EventHistory
     /// <summary>One page of events, the newest first.</summary>
     /// <param name="query">Which events.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<ResultPage<PublishedEvent>> ListAsync(EventQuery query, CancellationToken cancellationToken = default)
+    public async Task<ResultPage<PublishedEvent>> ListAsync(
+        EventQuery query,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
         RecordPage page = await _database.From(EventRecorder.Table)
@@ -36,16 +38,23 @@ public sealed class EventHistory
 
     /// <summary>The names of this host's consumers of a type of event.</summary>
     /// <param name="type">The type.</param>
-    public IReadOnlyList<string> GetConsumers(string type) => Array.ConvertAll(_recorder.ConsumersOf(type), consumer => consumer.Name);
+    public IReadOnlyList<string> GetConsumers(string type) =>
+        Array.ConvertAll(_recorder.ConsumersOf(type), consumer => consumer.Name);
 
-    /// <summary>Queues an event for its consumers again. Its webhooks are replayed from their own log instead.</summary>
+    /// <summary>
+    /// Queues an event for its consumers again. Its webhooks are replayed from their own log instead.
+    /// </summary>
     /// <param name="id">The event's id.</param>
     /// <param name="consumer">The one consumer to run; by default all.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <returns>How many jobs were queued; null where there is no such event.</returns>
-    public async Task<int?> TriggerAsync(string id, string? consumer = null, CancellationToken cancellationToken = default)
+    public async Task<int?> TriggerAsync(
+        string id,
+        string? consumer = null,
+        CancellationToken cancellationToken = default)
     {
-        if (await _database.FindAsync(EventRecorder.Table, id, cancellationToken).ConfigureAwait(false) is not { } stored)
+        if (await _database.FindAsync(EventRecorder.Table, id, cancellationToken).ConfigureAwait(false)
+            is not { } stored)
         {
             return null;
         }
@@ -53,7 +62,8 @@ public sealed class EventHistory
         var published = PublishedEvent.Read(stored.Json);
         ChangeSet changes = _recorder.ConsumersOf(published.Type)
             .Where(one => consumer is null || one.Name == consumer)
-            .Aggregate(new ChangeSet(), (set, one) => set.Enqueue(one.JobFor(id, published.Type, published.Subject, stored.Json)));
+            .Aggregate(new ChangeSet(), (set, one) =>
+                set.Enqueue(one.JobFor(id, published.Type, published.Subject, stored.Json)));
         await _database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
         return changes.Jobs.Count;
     }

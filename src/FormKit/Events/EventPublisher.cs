@@ -28,7 +28,9 @@ public sealed class EventPublisher
     /// <param name="newEvent">The event.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The event's id, which receivers see as <c>webhook-id</c>.</returns>
-    /// <exception cref="ArgumentException">The type is malformed or FormKit's own, or the data breaks its rules.</exception>
+    /// <exception cref="ArgumentException">
+    /// The type is malformed or FormKit's own, or the data breaks its rules.
+    /// </exception>
     public async Task<string> PublishAsync(NewEvent newEvent, CancellationToken cancellationToken = default)
     {
         var changes = new ChangeSet();
@@ -42,7 +44,9 @@ public sealed class EventPublisher
     /// <param name="newEvent">The event.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The event's id, which receivers see as <c>webhook-id</c>.</returns>
-    /// <exception cref="ArgumentException">The type is malformed or FormKit's own, or the data breaks its rules.</exception>
+    /// <exception cref="ArgumentException">
+    /// The type is malformed or FormKit's own, or the data breaks its rules.
+    /// </exception>
     public async Task<string> StageAsync(
         ChangeSet changes,
         NewEvent newEvent,

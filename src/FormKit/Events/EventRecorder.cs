@@ -3,7 +3,9 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit.Events;
 
-/// <summary>Adds an event's row in the log, and a job for each of its consumers, to the commit that causes it.</summary>
+/// <summary>
+/// Adds an event's row in the log, and a job for each of its consumers, to the commit that causes it.
+/// </summary>
 internal sealed class EventRecorder(IEnumerable<ConsumerBinding> consumers, IOptions<EventOptions> options) : EventSink
 {
     public static readonly TableDefinition Table =
@@ -17,7 +19,9 @@ internal sealed class EventRecorder(IEnumerable<ConsumerBinding> consumers, IOpt
 
     public override ValueTask<EventListener?> ListenAsync(string type, CancellationToken cancellationToken)
     {
-        bool frequent = type.StartsWith("submission.", StringComparison.Ordinal) || type.StartsWith("record.", StringComparison.Ordinal);
+        bool frequent =
+            type.StartsWith("submission.", StringComparison.Ordinal)
+            || type.StartsWith("record.", StringComparison.Ordinal);
         return new(frequent && _consumers.Length + _alsoKept.Length == 0 ? null : Listen(type, frequent));
     }
 
@@ -33,7 +37,8 @@ internal sealed class EventRecorder(IEnumerable<ConsumerBinding> consumers, IOpt
         {
             byte[] stored = PublishedEvent.Write(message);
             changes.Insert(Table, message.Id, stored);
-            Array.ForEach(wanting, consumer => changes.Enqueue(consumer.JobFor(message.Id, type, message.Subject, stored)));
+            Array.ForEach(wanting, consumer =>
+                changes.Enqueue(consumer.JobFor(message.Id, type, message.Subject, stored)));
         };
     }
 }

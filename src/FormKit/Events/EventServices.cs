@@ -17,7 +17,8 @@ internal static class EventServices
         }
 
         services.AddOptions<EventOptions>().ValidateOnStart();
-        services.AddSingleton<IValidateOptions<EventOptions>>(new OptionsCheck<EventOptions>(one => one.FindProblems()));
+        services.AddSingleton<IValidateOptions<EventOptions>>(
+            new OptionsCheck<EventOptions>(one => one.FindProblems()));
         services.AddReservedTable(EventRecorder.Table);
         services.AddSingleton<EventRecorder>();
         services.AddSingleton<EventSink>(provider => provider.GetRequiredService<EventRecorder>());
@@ -27,8 +28,8 @@ internal static class EventServices
             provider.GetServices<EventCheck>(),
             provider.GetRequiredService<RecordDatabase>(),
             provider.GetRequiredService<TimeProvider>()));
-        services.AddSingleton(provider =>
-            new EventHistory(provider.GetRequiredService<RecordDatabase>(), provider.GetRequiredService<EventRecorder>()));
+        services.AddSingleton(provider => new EventHistory(
+            provider.GetRequiredService<RecordDatabase>(), provider.GetRequiredService<EventRecorder>()));
         services.TryAddEnumerable(ServiceDescriptor.Singleton<RecordObserver, RecordEvents>());
     }
 }

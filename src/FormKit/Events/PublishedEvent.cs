@@ -6,7 +6,9 @@ namespace FormKit.Events;
 /// <summary>Something that happened.</summary>
 public sealed record PublishedEvent
 {
-    /// <summary>The id that its webhooks carry too. It is the same on every attempt and when it is triggered again.</summary>
+    /// <summary>
+    /// The id that its webhooks carry too. It is the same on every attempt and when it is triggered again.
+    /// </summary>
     public required string Id { get; init; }
 
     /// <inheritdoc cref="NewEvent.Type"/>

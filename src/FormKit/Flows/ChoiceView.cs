@@ -11,7 +11,9 @@ public sealed record ChoiceView
     /// <summary>The answer that picking it gives.</summary>
     public Answer Value { get; init; }
 
-    /// <summary>What a page sends for it, which <see cref="Flow.ReadText"/> reads back as <see cref="Value"/>.</summary>
+    /// <summary>
+    /// What a page sends for it, which <see cref="Flow.ReadText"/> reads back as <see cref="Value"/>.
+    /// </summary>
     public required string Text { get; init; }
 
     /// <summary>The label. Show it as text.</summary>

@@ -12,7 +12,9 @@ using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows;
 
-/// <summary>A compiled form, which validates answers. It needs no container or store. Immutable and thread-safe.</summary>
+/// <summary>
+/// A compiled form, which validates answers. It needs no container or store. Immutable and thread-safe.
+/// </summary>
 public sealed class Flow
 {
     private readonly RunPool _runs;

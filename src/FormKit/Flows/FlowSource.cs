@@ -5,7 +5,9 @@ using FormKit.Json;
 
 namespace FormKit.Flows;
 
-/// <summary>A flow before it is compiled. JSON text, a file's bytes and <see cref="FlowContent"/> convert to it.</summary>
+/// <summary>
+/// A flow before it is compiled. JSON text, a file's bytes and <see cref="FlowContent"/> convert to it.
+/// </summary>
 public readonly struct FlowSource
 {
     private readonly string? _text;

@@ -1,6 +1,8 @@
 namespace FormKit.Flows;
 
-/// <summary>What a question's rules always demand. These are hints for a control; the server checks in any case.</summary>
+/// <summary>
+/// What a question's rules always demand. These are hints for a control; the server checks in any case.
+/// </summary>
 public sealed record InputLimits
 {
     /// <summary>The fewest characters, selections or items.</summary>

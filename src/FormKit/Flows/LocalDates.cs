@@ -8,5 +8,6 @@ internal static class LocalDates
 {
     public static string Write(DateTimeOffset moment, AnswerType type, TimeZoneInfo zone) =>
         TimeZoneInfo.ConvertTime(moment, zone)
-            .ToString(type == AnswerType.DateTime ? "yyyy-MM-dd'T'HH:mm:ss" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
+            .ToString(
+                type == AnswerType.DateTime ? "yyyy-MM-dd'T'HH:mm:ss" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
 }

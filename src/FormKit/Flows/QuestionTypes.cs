@@ -14,7 +14,8 @@ internal static class QuestionTypes
 
     public static string Name(this QuestionType type) => type.ToString().ToLowerInvariant();
 
-    public static QuestionType? Find(string? name) => ByName.TryGetValue(name ?? "", out QuestionType type) ? type : null;
+    public static QuestionType? Find(string? name) =>
+        ByName.TryGetValue(name ?? "", out QuestionType type) ? type : null;
 
     public static bool HasAnswer(this QuestionType type) =>
         type is not (QuestionType.Grid or QuestionType.Informational or QuestionType.Divider);
@@ -22,7 +23,8 @@ internal static class QuestionTypes
     public static string Refusal(string name)
     {
         string hint = Spelling.Hint(name, ByName.Keys);
-        string mend = hint.Length > 0 ? hint : $" Use one of: {string.Join(", ", ByName.Keys.Order(StringComparer.Ordinal))}.";
+        string mend =
+            hint.Length > 0 ? hint : $" Use one of: {string.Join(", ", ByName.Keys.Order(StringComparer.Ordinal))}.";
         return $"'{name}' is no type of question.{mend}";
     }
 }

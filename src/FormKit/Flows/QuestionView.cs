@@ -49,7 +49,9 @@ public sealed record QuestionView
     /// <summary>The enabled questions of each item of a repeating group.</summary>
     public IReadOnlyList<IReadOnlyList<QuestionView>> Items { get; init; } = [];
 
-    /// <summary>The question as it is written. It may hold scripts and internal addresses, so it is never serialized.</summary>
+    /// <summary>
+    /// The question as it is written. It may hold scripts and internal addresses, so it is never serialized.
+    /// </summary>
     [JsonIgnore]
     public Question? Definition { get; init; }
 }

@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Hooks;
 
-/// <summary>Fires hooks. Implementations run one after another, in their order, and a throw reaches the caller. Thread-safe.</summary>
+/// <summary>
+/// Fires hooks. Implementations run one after another, in their order, and a throw reaches the caller. Thread-safe.
+/// </summary>
 public sealed class HookRunner
 {
     private readonly ILookup<(string Name, Type Type), HookImplementation> _implementations;
@@ -11,7 +13,9 @@ public sealed class HookRunner
 
     internal HookRunner(IEnumerable<HookImplementation> implementations, IServiceScopeFactory scopes)
     {
-        _implementations = implementations.Distinct().OrderBy(one => one.Order).ToLookup(one => (one.Name, one.Run.GetType()));
+        _implementations = implementations.Distinct()
+            .OrderBy(one => one.Order)
+            .ToLookup(one => (one.Name, one.Run.GetType()));
         _scopes = scopes;
     }
 
@@ -55,8 +59,9 @@ public sealed class HookRunner
         CancellationToken cancellationToken = default)
     {
         var merged = new JsonObject();
-        foreach ((string key, JsonNode? value) in (await CollectAsync(hook, parameters, cancellationToken).ConfigureAwait(false))
-            .SelectMany(result => result))
+        foreach ((string key, JsonNode? value) in (
+                await CollectAsync(hook, parameters, cancellationToken).ConfigureAwait(false)).SelectMany(result => result)
+        )
         {
             merged[key] = value?.DeepClone();
         }
@@ -69,7 +74,10 @@ public sealed class HookRunner
     /// <param name="hook">The hook.</param>
     /// <param name="data">The data.</param>
     /// <param name="cancellationToken">Passed on to them.</param>
-    public async ValueTask AlterAsync<TData>(AlterHook<TData> hook, TData data, CancellationToken cancellationToken = default)
+    public async ValueTask AlterAsync<TData>(
+        AlterHook<TData> hook,
+        TData data,
+        CancellationToken cancellationToken = default)
         where TData : class
     {
         ArgumentNullException.ThrowIfNull(hook);

@@ -32,10 +32,9 @@ internal static class JobServices
     /// <summary>
     /// Has a scoped <typeparamref name="THandler"/> run the jobs of a kind. Repeating the call adds nothing.
     /// </summary>
-    public static void AddJobKind<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler>(
-        this IServiceCollection services,
-        string kind,
-        Action<JobHandlerOptions>? configure = null)
+    public static void AddJobKind<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler
+    >(this IServiceCollection services, string kind, Action<JobHandlerOptions>? configure = null)
         where THandler : JobHandler
     {
         if (!services.Any(one =>

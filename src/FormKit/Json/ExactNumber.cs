@@ -110,7 +110,8 @@ internal readonly ref struct ExactNumber
         }
 
         BigInteger divisor = BigInteger.Parse(step.DigitText(), CultureInfo.InvariantCulture);
-        return LeadingRemainder(DigitCount, divisor) * BigInteger.ModPow(10, Scale - step.Scale, divisor) % divisor == 0;
+        return LeadingRemainder(DigitCount, divisor) * BigInteger.ModPow(10, Scale - step.Scale, divisor) % divisor
+            == 0;
     }
 
     /// <summary>The remainder of the whole part, with the number's sign, as C#'s <c>%</c> gives it.</summary>

@@ -158,7 +158,8 @@ internal sealed class ObjectReader
     public IReadOnlyDictionary<string, T>? Map<T>(string name, Func<JsonElement, string, T> read) =>
         OfKind(name, JsonValueKind.Object, "an object") is { } map ? ReadMap(map, PlaceOf(name), read) : null;
 
-    public IReadOnlyDictionary<string, string>? Texts(string name) => Map(name, (value, place) => ReadText(value, place, Problems));
+    public IReadOnlyDictionary<string, string>? Texts(string name) =>
+        Map(name, (value, place) => ReadText(value, place, Problems));
 
     public static IReadOnlyDictionary<string, T> ReadMap<T>(
         JsonElement map,

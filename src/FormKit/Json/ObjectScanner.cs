@@ -57,7 +57,10 @@ internal ref struct ObjectScanner(ArraySegment<byte> json, int maxDepth)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfPlainString(ReadOnlySpan<byte> text, int at)
     {
-        for (; Vector128.IsHardwareAccelerated && at <= text.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        for (
+            ;
+            Vector128.IsHardwareAccelerated && at <= text.Length - Vector128<byte>.Count;
+            at += Vector128<byte>.Count)
         {
             var bytes = Vector128.Create(text.Slice(at, Vector128<byte>.Count));
             uint stops = (Vector128.Equals(bytes, Vector128.Create((byte)'"'))
@@ -82,7 +85,12 @@ internal ref struct ObjectScanner(ArraySegment<byte> json, int maxDepth)
     {
         if (At(text, at) is 't' or 'f' or 'n')
         {
-            ReadOnlySpan<byte> literal = text[at] switch { (byte)'t' => "true"u8, (byte)'f' => "false"u8, _ => "null"u8 };
+            ReadOnlySpan<byte> literal = text[at] switch
+            {
+                (byte)'t' => "true"u8,
+                (byte)'f' => "false"u8,
+                _ => "null"u8,
+            };
             return text[at..].StartsWith(literal) ? at + literal.Length : -1;
         }
 
@@ -117,7 +125,8 @@ internal ref struct ObjectScanner(ArraySegment<byte> json, int maxDepth)
         ReadOnlySpan<byte> raw = text.Slice(start, (int)reader.BytesConsumed);
 
         // Only an object can repeat a key, and only \uD800 to \uDFFF can be a lone surrogate.
-        bool suspect = (raw[0] != '"' && raw.Contains((byte)'{')) || raw.IndexOf(@"\ud"u8) >= 0 || raw.IndexOf(@"\uD"u8) >= 0;
+        bool suspect =
+            (raw[0] != '"' && raw.Contains((byte)'{')) || raw.IndexOf(@"\ud"u8) >= 0 || raw.IndexOf(@"\uD"u8) >= 0;
         return suspect && JsonGuard.Check(raw, maxDepth, handWritten: false) is not null
             ? default
             : JsonSlice.Of(buffer, start, raw.Length);

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace FormKit.Json;
 
-/// <summary>Writes one object of a definition, leaving out what is null. The counterpart of <see cref="ObjectReader"/>.</summary>
+/// <summary>
+/// Writes one object of a definition, leaving out what is null. The counterpart of <see cref="ObjectReader"/>.
+/// </summary>
 internal sealed class ObjectWriter
 {
     private readonly Utf8JsonWriter _writer;
@@ -14,13 +16,17 @@ internal sealed class ObjectWriter
         writer.WriteStartObject();
     }
 
-    public ObjectWriter Add(string name, string? value) => Add(name, value, (json, text) => json.WriteStringValue(text));
+    public ObjectWriter Add(string name, string? value) =>
+        Add(name, value, (json, text) => json.WriteStringValue(text));
 
-    public ObjectWriter Add(string name, bool? value) => Add(name, value, (json, flag) => json.WriteBooleanValue(flag == true));
+    public ObjectWriter Add(string name, bool? value) =>
+        Add(name, value, (json, flag) => json.WriteBooleanValue(flag == true));
 
-    public ObjectWriter Add(string name, double? value) => Add(name, value, (json, number) => json.WriteNumberValue(number ?? 0));
+    public ObjectWriter Add(string name, double? value) =>
+        Add(name, value, (json, number) => json.WriteNumberValue(number ?? 0));
 
-    public ObjectWriter Add(string name, JsonElement? value) => Add(name, value, (json, element) => element?.WriteTo(json));
+    public ObjectWriter Add(string name, JsonElement? value) =>
+        Add(name, value, (json, element) => element?.WriteTo(json));
 
     public ObjectWriter Add(string name, IReadOnlyList<string>? values) =>
         List(name, values, (json, text) => json.WriteStringValue(text));
@@ -54,7 +60,10 @@ internal sealed class ObjectWriter
             json.WriteEndArray();
         });
 
-    public ObjectWriter Map<T>(string name, IEnumerable<KeyValuePair<string, T>>? entries, Action<Utf8JsonWriter, T> write) =>
+    public ObjectWriter Map<T>(
+        string name,
+        IEnumerable<KeyValuePair<string, T>>? entries,
+        Action<Utf8JsonWriter, T> write) =>
         Add(name, entries, (json, all) =>
             all.Aggregate(new ObjectWriter(json), (map, entry) => map.Add(entry.Key, entry.Value, write)).End());
 

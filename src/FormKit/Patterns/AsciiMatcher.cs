@@ -21,7 +21,9 @@ internal sealed class AsciiMatcher
         (_next, _matchesAtEnd, _matchesEmpty) = (next, matchesAtEnd, matchesEmpty);
     }
 
-    /// <summary>Null where the pattern is too large for a table, or looks at more than the text's start and end.</summary>
+    /// <summary>
+    /// Null where the pattern is too large for a table, or looks at more than the text's start and end.
+    /// </summary>
     public static AsciiMatcher? Build(PatternNode pattern)
     {
         if (PatternGraph.Build(pattern) is not { } graph)
@@ -39,7 +41,8 @@ internal sealed class AsciiMatcher
             var row = new byte[Letters];
             foreach (IGrouping<string, int> letters in alike.Where(_ => !states[state].Contains(PatternGraph.Goal)))
             {
-                int[] reached = graph.Reach([graph.Entry, .. graph.Step(states[state], letters.First())], atStart: false, atEnd: false);
+                int[] reached = graph.Reach(
+                    [graph.Entry, .. graph.Step(states[state], letters.First())], atStart: false, atEnd: false);
                 string key = string.Join(',', reached);
                 if (known.TryAdd(key, (byte)states.Count))
                 {
@@ -56,8 +59,10 @@ internal sealed class AsciiMatcher
             next.AddRange(row);
         }
 
-        bool Matches(int[] places, bool atStart) => graph.Reach(places, atStart, atEnd: true).Contains(PatternGraph.Goal);
-        return new AsciiMatcher([.. next], [.. states.Select(places => Matches(places, false))], Matches([graph.Entry], true));
+        bool Matches(int[] places, bool atStart) =>
+            graph.Reach(places, atStart, atEnd: true).Contains(PatternGraph.Goal);
+        return new AsciiMatcher(
+            [.. next], [.. states.Select(places => Matches(places, false))], Matches([graph.Entry], true));
     }
 
     /// <summary>Null where the text is not ASCII.</summary>

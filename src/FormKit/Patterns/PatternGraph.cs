@@ -1,6 +1,8 @@
 namespace FormKit.Patterns;
 
-/// <summary>A pattern as places joined by letters, forks, and the text's start and end: Thompson's construction.</summary>
+/// <summary>
+/// A pattern as places joined by letters, forks, and the text's start and end: Thompson's construction.
+/// </summary>
 internal sealed class PatternGraph
 {
     public const int Goal = 0;
@@ -35,7 +37,9 @@ internal sealed class PatternGraph
         while (pending.TryPop(out int at))
         {
             Place place = _places[at];
-            if (seen.Add(at) && (place.Test is null || (place.Test is PatternNode.Start ? atStart : place.Test is PatternNode.End && atEnd)))
+            if (seen.Add(at)
+                && (place.Test is null
+                    || (place.Test is PatternNode.Start ? atStart : place.Test is PatternNode.End && atEnd)))
             {
                 place.Next.ForEach(pending.Push);
             }
@@ -44,7 +48,8 @@ internal sealed class PatternGraph
         return [.. seen];
     }
 
-    private static bool Takes(Place place, int letter) => place.Test is PatternNode.OneOf one && one.Set.Contains(letter);
+    private static bool Takes(Place place, int letter) =>
+        place.Test is PatternNode.OneOf one && one.Set.Contains(letter);
 
     // Gives the place from which the node leads on to `next`.
     private int Add(PatternNode node, int next)
@@ -53,8 +58,10 @@ internal sealed class PatternGraph
         return node switch
         {
             _ when _failed => Goal,
-            PatternNode.OneOf or PatternNode.Start { OfLine: false } or PatternNode.End { OfLine: false } => Add(new Place(node, [next])),
-            PatternNode.Sequence sequence => sequence.Parts.Reverse().Aggregate(next, (after, part) => Add(part, after)),
+            PatternNode.OneOf or PatternNode.Start { OfLine: false } or PatternNode.End { OfLine: false } => Add(
+                new Place(node, [next])),
+            PatternNode.Sequence sequence => sequence.Parts.Reverse()
+                .Aggregate(next, (after, part) => Add(part, after)),
             PatternNode.Choice choice => Add(new Place(null, [.. choice.Options.Select(option => Add(option, next))])),
             PatternNode.Capturing group => Add(group.Body, next),
             PatternNode.Repeat repeat => AddRepeat(repeat, next),

@@ -1,6 +1,8 @@
 namespace FormKit.Patterns;
 
-/// <summary>A part of a parsed pattern. Flags are already applied: a set holds both cases where case is ignored.</summary>
+/// <summary>
+/// A part of a parsed pattern. Flags are already applied: a set holds both cases where case is ignored.
+/// </summary>
 internal abstract record PatternNode
 {
     public sealed record OneOf(CharacterSet Set) : PatternNode;

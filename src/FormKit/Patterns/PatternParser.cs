@@ -36,7 +36,9 @@ internal sealed partial class PatternParser
     {
         var parser = new PatternParser(source, flags);
         PatternNode root = parser.ReadChoice();
-        return parser._scanner.AtEnd ? (root, parser._scanner.ByCodePoint) : throw parser._scanner.Fail("a ')' has no '('");
+        return parser._scanner.AtEnd
+            ? (root, parser._scanner.ByCodePoint)
+            : throw parser._scanner.Fail("a ')' has no '('");
     }
 
     public static PatternFlags? Flag(char letter) => letter switch

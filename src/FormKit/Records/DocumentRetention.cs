@@ -2,7 +2,9 @@ using FormKit.Jobs.Running;
 
 namespace FormKit.Records;
 
-/// <summary>Removes a reserved table's documents once they are past their time, oldest first and a batch at a time.</summary>
+/// <summary>
+/// Removes a reserved table's documents once they are past their time, oldest first and a batch at a time.
+/// </summary>
 internal abstract class DocumentRetention(TableDefinition table, RecordDatabase database, TimeProvider time) : Chore
 {
     private const int BatchSize = 500;
@@ -17,7 +19,11 @@ internal abstract class DocumentRetention(TableDefinition table, RecordDatabase 
     {
         for (int removed = BatchSize; removed == BatchSize && database.HasStore && KeepFor is { } limit;)
         {
-            ChangeSet changes = (await database.From(table).OrderBy(Field.Id).ToListAsync(BatchSize, 0, cancellationToken).ConfigureAwait(false))
+            ChangeSet changes = (
+                await database.From(table)
+                    .OrderBy(Field.Id)
+                    .ToListAsync(BatchSize, 0, cancellationToken)
+                    .ConfigureAwait(false))
                 .Where(record => time.GetUtcNow() - record.CreatedAt > limit)
                 .Aggregate(new ChangeSet(), (set, record) => set.Purge(table, record.ExternalId!));
             removed = changes.Changes.Count;

@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Records;
 
-/// <summary>The one way in to the store for FormKit's features, and the only one that reaches reserved tables.</summary>
+/// <summary>
+/// The one way in to the store for FormKit's features, and the only one that reaches reserved tables.
+/// </summary>
 internal sealed class RecordDatabase
 {
     private readonly RecordStore? _store;
@@ -76,7 +78,9 @@ internal sealed class RecordDatabase
             StoredCondition.InTables([table]),
             StoredCondition.Test(ConditionKind.In, StoredField.Key, [key]));
         var selection = new RecordSelection { Condition = condition, Limit = 1 };
-        return await store.SelectAsync(selection, cancellationToken).ConfigureAwait(false) is [var found] ? found : null;
+        return await store.SelectAsync(selection, cancellationToken).ConfigureAwait(false) is [var found]
+            ? found
+            : null;
     }
 
     public async Task<StoredRecord?> FindClaimAsync(UniqueClaim claim, CancellationToken cancellationToken = default)
@@ -98,7 +102,8 @@ internal sealed class RecordDatabase
     {
         RecordStore store = await OpenAsync(cancellationToken).ConfigureAwait(false);
         var binder = new ChangeBinder(Tables, _observers.Value);
-        await binder.ListenAsync(tables.Where(table => !table.IsReserved).Select(table => table.Name), cancellationToken)
+        await binder
+            .ListenAsync(tables.Where(table => !table.IsReserved).Select(table => table.Name), cancellationToken)
             .ConfigureAwait(false);
         return await store.RunAsync(
             new TransactionRequest(),
@@ -115,10 +120,12 @@ internal sealed class RecordDatabase
     {
         await OpenAsync(cancellationToken).ConfigureAwait(false);
         var binder = new ChangeBinder(Tables, _observers.Value);
-        await binder.ListenAsync(
-            changes.Changes.OfType<TypedChange>().Select(one => one.Address.Table),
-            cancellationToken).ConfigureAwait(false);
-        foreach (TypedChange change in changes.Changes.OfType<TypedChange>().Where(_ => _hooks.IsImplemented(RecordDraft.BeforeSave)))
+        await binder
+            .ListenAsync(changes.Changes.OfType<TypedChange>().Select(one => one.Address.Table), cancellationToken)
+            .ConfigureAwait(false);
+        foreach (TypedChange change in changes
+                .Changes.OfType<TypedChange>()
+                .Where(_ => _hooks.IsImplemented(RecordDraft.BeforeSave)))
         {
             await change.AlterAsync(_hooks, cancellationToken).ConfigureAwait(false);
         }

@@ -1,6 +1,8 @@
 namespace FormKit.Records;
 
-/// <summary>The file store as records see it. The web package provides it, and imports, exports and GraphQL use it.</summary>
+/// <summary>
+/// The file store as records see it. The web package provides it, and imports, exports and GraphQL use it.
+/// </summary>
 internal abstract class RecordFiles
 {
     /// <summary>Stores a file's bytes at once, unless it is a dry run, and its description with the changes.</summary>

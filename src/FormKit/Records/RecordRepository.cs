@@ -22,8 +22,8 @@ public sealed class RecordRepository
     public IReadOnlyList<TableDefinition> Tables => _database.Tables.Public;
 
     /// <summary>
-    /// Migrates the database, applies changes to the tables and stores the declared flows now, rather than on first use.
-    /// A generic host does this as it starts.
+    /// Migrates the database, applies changes to the tables and stores the declared flows now, rather than on first
+    /// use. A generic host does this as it starts.
     /// </summary>
     public async Task OpenAsync(CancellationToken cancellationToken = default)
     {

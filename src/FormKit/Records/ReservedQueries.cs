@@ -4,8 +4,11 @@ namespace FormKit.Records;
 internal static class ReservedQueries
 {
     /// <summary>Narrows a query by each value that is not null.</summary>
-    public static RecordQuery WhereGiven(this RecordQuery query, params IEnumerable<(string Property, object? Value)> tests) =>
-        tests.Where(test => test.Value is not null).Aggregate(query, (all, test) => all.Where(Field.Of(test.Property).Is(test.Value)));
+    public static RecordQuery WhereGiven(
+        this RecordQuery query,
+        params IEnumerable<(string Property, object? Value)> tests) =>
+        tests.Where(test => test.Value is not null)
+            .Aggregate(query, (all, test) => all.Where(Field.Of(test.Property).Is(test.Value)));
 
     public static ResultPage<T> ToLogPage<T>(this RecordPage page, Func<TableRecord, T> read) =>
         new() { Items = [.. page.Items.Select(read)], Total = page.Total };
@@ -17,5 +20,7 @@ internal static class ReservedQueries
         string key,
         CancellationToken cancellationToken) =>
         StoredKey.IsValid(key)
-        && (await database.CommitAsync(new ChangeSet().Purge(table, key), cancellationToken).ConfigureAwait(false)).Stored is [not null];
+        && (
+            await database.CommitAsync(new ChangeSet().Purge(table, key), cancellationToken).ConfigureAwait(false)).Stored
+            is [not null];
 }

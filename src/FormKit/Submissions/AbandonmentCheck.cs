@@ -5,7 +5,9 @@ using FormKit.Webhooks;
 
 namespace FormKit.Submissions;
 
-/// <summary>Announces, once, that a responder has stopped. Each saved page queues one; all but the last find nothing to do.</summary>
+/// <summary>
+/// Announces, once, that a responder has stopped. Each saved page queues one; all but the last find nothing to do.
+/// </summary>
 internal sealed class AbandonmentCheck(SubmissionReader reader, SubmissionWriter writer) : JobHandler
 {
     public const string Kind = "formkit.abandonment";
@@ -21,12 +23,14 @@ internal sealed class AbandonmentCheck(SubmissionReader reader, SubmissionWriter
     public override async Task<JobResult> RunAsync(Job job, CancellationToken cancellationToken)
     {
         long version = JsonElement.Parse(job.Payload.Span).GetInt64();
-        while (await reader.FindAsync(job.Subject!, cancellationToken).ConfigureAwait(false) is { Submission: var stored } held
+        while (await reader.FindAsync(job.Subject!, cancellationToken).ConfigureAwait(false)
+                is { Submission: var stored } held
             && stored is { IsFinalized: false, IsAbandoned: false }
             && stored.Version == version)
         {
             HeldSubmission abandoned = held with { Submission = stored with { IsAbandoned = true } };
-            if (await writer.AmendAsync(abandoned, SubmissionMomentKind.Abandoned, cancellationToken).ConfigureAwait(false))
+            if (await writer.AmendAsync(abandoned, SubmissionMomentKind.Abandoned, cancellationToken)
+                    .ConfigureAwait(false))
             {
                 break;
             }

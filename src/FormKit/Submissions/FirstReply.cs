@@ -7,7 +7,9 @@ namespace FormKit.Submissions;
 
 /// <summary>What a submit with an idempotency key keeps, so that a repeat gets the same reply.</summary>
 /// <param name="KeyHash">A hash of the key and the responder's id.</param>
-/// <param name="RequestHash">A hash of the key and the answers, which tells a repeat from another use of the key.</param>
+/// <param name="RequestHash">
+/// A hash of the key and the answers, which tells a repeat from another use of the key.
+/// </param>
 internal sealed record FirstReply(string KeyHash, string RequestHash)
 {
     public IReadOnlyList<Issue> Warnings { get; init; } = [];

@@ -10,7 +10,9 @@ using FormKit.Webhooks;
 
 namespace FormKit.Submissions;
 
-/// <summary>Takes whole submissions: checks the answers, then stores them and queues their webhooks in one commit. Thread-safe.</summary>
+/// <summary>
+/// Takes whole submissions: checks the answers, then stores them and queues their webhooks in one commit. Thread-safe.
+/// </summary>
 public sealed class FormService
 {
     private static readonly SubmitOptions Defaults = new();
@@ -21,14 +23,21 @@ public sealed class FormService
     private readonly SubmissionWriter _writer;
     private readonly TimeProvider _time;
 
-    internal FormService(FlowCatalog flows, RecordDatabase database, SubmissionReader reader, SubmissionWriter writer, TimeProvider time)
+    internal FormService(
+        FlowCatalog flows,
+        RecordDatabase database,
+        SubmissionReader reader,
+        SubmissionWriter writer,
+        TimeProvider time)
     {
         (_flows, _database, _reader, _writer, _time) = (flows, database, reader, writer, time);
     }
 
     /// <inheritdoc cref="SubmitAsync(string, AnswerJson, SubmitOptions, CancellationToken)"/>
-    public Task<SubmitResult> SubmitAsync(string flow, AnswerJson answers, CancellationToken cancellationToken = default) =>
-        SubmitAsync(flow, answers, Defaults, cancellationToken);
+    public Task<SubmitResult> SubmitAsync(
+        string flow,
+        AnswerJson answers,
+        CancellationToken cancellationToken = default) => SubmitAsync(flow, answers, Defaults, cancellationToken);
 
     /// <summary>Submits all of a responder's answers. An accepted result means that they are durable.</summary>
     /// <param name="flow">The flow's name.</param>
@@ -46,18 +55,24 @@ public sealed class FormService
         ArgumentNullException.ThrowIfNull(options);
         FlowRevision revision = await _flows.GetAsync(flow, options.Variant, cancellationToken).ConfigureAwait(false);
         using Activity? activity = Telemetry.StartSubmit(flow);
-        FirstReply? reply = string.IsNullOrEmpty(options.IdempotencyKey) ? null : ReplyFor(options, answers, revision.Flow);
+        FirstReply? reply = string.IsNullOrEmpty(options.IdempotencyKey)
+            ? null
+            : ReplyFor(options, answers, revision.Flow);
         if (await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) is { } repeat)
         {
             return repeat;
         }
 
         HeldSubmission held = HeldSubmission.Begin(revision, options.Responder, _time);
-        Verdict verdict = await revision.Flow.ValidateAsync(answers, held.Responder, cancellationToken).ConfigureAwait(false);
+        Verdict verdict = await revision.Flow.ValidateAsync(answers, held.Responder, cancellationToken)
+            .ConfigureAwait(false);
         held = held.Advance(verdict, step: null, _time);
         if (reply is not null)
         {
-            held = held with { Submission = held.Submission with { FirstReply = reply with { Redirect = verdict.Redirect } } };
+            held = held with
+            {
+                Submission = held.Submission with { FirstReply = reply with { Redirect = verdict.Redirect } },
+            };
         }
 
         SaveOutcome outcome = await _writer
@@ -67,7 +82,8 @@ public sealed class FormService
         // A twin that ran at the same time may have taken the key, and with it the unique answers.
         return outcome.Status == SubmitStatus.Accepted
             ? ResultOf(outcome, held, verdict)
-            : await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) ?? ResultOf(outcome, held, verdict);
+            : await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false)
+                ?? ResultOf(outcome, held, verdict);
     }
 
     /// <summary>
@@ -79,10 +95,15 @@ public sealed class FormService
     /// <param name="changes">The answers to replace. Null removes one; those not named stay.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <returns>Null where no finalized submission has the id.</returns>
-    public async Task<SubmitResult?> EditAsync(string id, long version, AnswerJson changes, CancellationToken cancellationToken = default)
+    public async Task<SubmitResult?> EditAsync(
+        string id,
+        long version,
+        AnswerJson changes,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(id);
-        if (await _reader.FindAsync(id, cancellationToken).ConfigureAwait(false) is not { Submission.IsFinalized: true } held)
+        if (await _reader.FindAsync(id, cancellationToken).ConfigureAwait(false)
+            is not { Submission.IsFinalized: true } held)
         {
             return null;
         }
@@ -93,10 +114,12 @@ public sealed class FormService
         }
 
         using Activity? activity = Telemetry.StartSubmit(held.Submission.Flow);
-        Verdict verdict = (await held.WalkAsync(WalkKind.Edit, changes, cancellationToken).ConfigureAwait(false)).Verdict;
+        Verdict verdict = (
+            await held.WalkAsync(WalkKind.Edit, changes, cancellationToken).ConfigureAwait(false)).Verdict;
         held = held.Advance(verdict, step: null, _time);
         return ResultOf(
-            await _writer.SaveAsync(held, verdict, SubmissionMomentKind.Edited, null, cancellationToken).ConfigureAwait(false),
+            await _writer.SaveAsync(held, verdict, SubmissionMomentKind.Edited, null, cancellationToken)
+                .ConfigureAwait(false),
             held,
             verdict);
     }
@@ -121,9 +144,14 @@ public sealed class FormService
             ? FirstReply.For(options.IdempotencyKey!, options.Responder?.Id, JsonOrder.Canonical(whole))
             : null;
 
-    private async ValueTask<SubmitResult?> FindRepeatAsync(string flow, FirstReply? reply, CancellationToken cancellationToken)
+    private async ValueTask<SubmitResult?> FindRepeatAsync(
+        string flow,
+        FirstReply? reply,
+        CancellationToken cancellationToken)
     {
-        if (reply is null || await _database.FindClaimAsync(reply.ClaimIn(flow), cancellationToken).ConfigureAwait(false) is not { } stored)
+        if (reply is null
+            || await _database.FindClaimAsync(reply.ClaimIn(flow), cancellationToken).ConfigureAwait(false)
+                is not { } stored)
         {
             return null;
         }

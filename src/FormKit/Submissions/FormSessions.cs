@@ -8,7 +8,8 @@ namespace FormKit.Submissions;
 
 /// <summary>
 /// Takes a responder through a flow page by page. Each change names the version that it was made to, so that of two
-/// tabs the second gets a conflict instead of overwriting the first. A token that opens nothing gives null. Thread-safe.
+/// tabs the second gets a conflict instead of overwriting the first. A token that opens nothing gives null.
+/// Thread-safe.
 /// </summary>
 public sealed class FormSessions
 {
@@ -18,7 +19,12 @@ public sealed class FormSessions
     private readonly PageTurner _pages;
     private readonly TimeProvider _time;
 
-    internal FormSessions(FlowCatalog flows, SubmissionReader reader, SubmissionWriter writer, PageTurner pages, TimeProvider time)
+    internal FormSessions(
+        FlowCatalog flows,
+        SubmissionReader reader,
+        SubmissionWriter writer,
+        PageTurner pages,
+        TimeProvider time)
     {
         (_flows, _reader, _writer, _pages, _time) = (flows, reader, writer, pages, time);
     }
@@ -36,7 +42,8 @@ public sealed class FormSessions
         CancellationToken cancellationToken = default)
     {
         HeldSubmission held = await BeginAsync(flow, options, cancellationToken).ConfigureAwait(false);
-        WalkResult start = await held.WalkAsync(WalkKind.Preview, options?.Variables, cancellationToken).ConfigureAwait(false);
+        WalkResult start = await held.WalkAsync(WalkKind.Preview, options?.Variables, cancellationToken)
+            .ConfigureAwait(false);
         if (!start.Verdict.IsValid || start.NextPage is null)
         {
             SubmitStatus refusal = start.Verdict.IsReadable ? SubmitStatus.Invalid : SubmitStatus.Unreadable;
@@ -56,13 +63,17 @@ public sealed class FormSessions
     /// <param name="options">The variant, the responder and the external variables.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <exception cref="ArgumentException">No such flow is published.</exception>
-    public async Task<ResponderProgress> StartAsync(string flow, StartOptions? options = null, CancellationToken cancellationToken = default)
+    public async Task<ResponderProgress> StartAsync(
+        string flow,
+        StartOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         HeldSubmission held = await BeginAsync(flow, options, cancellationToken).ConfigureAwait(false);
         string token = options?.Token ?? ResumeToken.Create(held.Submission.Id);
         held = held with { Submission = held.Submission with { Id = ResumeToken.IdIn(token) } };
         held = held with { Submission = held.Submission with { TokenHash = ResumeToken.Hash(token) } };
-        ResponderProgress progress = await _pages.ForwardAsync(held, options?.Variables, cancellationToken).ConfigureAwait(false);
+        ResponderProgress progress = await _pages.ForwardAsync(held, options?.Variables, cancellationToken)
+            .ConfigureAwait(false);
         return progress with { Token = progress.Submission is null ? null : token };
     }
 
@@ -70,7 +81,11 @@ public sealed class FormSessions
     /// <param name="token">The submission's token.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     public Task<ResponderProgress?> ResumeAsync(string token, CancellationToken cancellationToken = default) =>
-        OpenAsync(token, _ => true, held => PageTurner.ShowAsync(held, SubmitStatus.Accepted, cancellationToken), cancellationToken);
+        OpenAsync(
+            token,
+            _ => true,
+            held => PageTurner.ShowAsync(held, SubmitStatus.Accepted, cancellationToken),
+            cancellationToken);
 
     /// <summary>
     /// Checks the page's answers as they stand, and gives the questions that they enable. Nothing is stored, and the
@@ -79,8 +94,15 @@ public sealed class FormSessions
     /// <param name="token">The submission's token.</param>
     /// <param name="answers">All the page's answers.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public Task<ResponderProgress?> PreviewAsync(string token, AnswerJson answers, CancellationToken cancellationToken = default) =>
-        OpenAsync(token, stored => stored.Step is not null, held => _pages.PreviewAsync(held, answers, cancellationToken), cancellationToken);
+    public Task<ResponderProgress?> PreviewAsync(
+        string token,
+        AnswerJson answers,
+        CancellationToken cancellationToken = default) =>
+        OpenAsync(
+            token,
+            stored => stored.Step is not null,
+            held => _pages.PreviewAsync(held, answers, cancellationToken),
+            cancellationToken);
 
     /// <summary>
     /// Checks and stores the page's answers, drops the later ones that they hide, and gives the next page. After the
@@ -90,12 +112,20 @@ public sealed class FormSessions
     /// <param name="version">The version that the page was shown from.</param>
     /// <param name="answers">All the page's answers. Keys of other pages are ignored.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public Task<ResponderProgress?> AnswerAsync(string token, long version, AnswerJson answers, CancellationToken cancellationToken = default) =>
-        OpenAsync(token, OnPage(version), async held =>
-        {
-            using Activity? activity = Telemetry.StartSubmit(held.Submission.Flow);
-            return await _pages.ForwardAsync(held, answers, cancellationToken).ConfigureAwait(false);
-        }, cancellationToken);
+    public Task<ResponderProgress?> AnswerAsync(
+        string token,
+        long version,
+        AnswerJson answers,
+        CancellationToken cancellationToken = default) =>
+        OpenAsync(
+            token,
+            OnPage(version),
+            async held =>
+            {
+                using Activity? activity = Telemetry.StartSubmit(held.Submission.Flow);
+                return await _pages.ForwardAsync(held, answers, cancellationToken).ConfigureAwait(false);
+            },
+            cancellationToken);
 
     /// <summary>Goes back one page. On the first it stays there.</summary>
     /// <param name="token">The submission's token.</param>
@@ -116,14 +146,19 @@ public sealed class FormSessions
     /// <param name="token">The submission's token.</param>
     /// <param name="version">The version that they saw.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public Task<ResponderProgress?> ReopenAsync(string token, long version, CancellationToken cancellationToken = default) =>
+    public Task<ResponderProgress?> ReopenAsync(
+        string token,
+        long version,
+        CancellationToken cancellationToken = default) =>
         OpenAsync(
             token,
             stored => stored.Step is null && stored.Version == version,
             held => _pages.ReopenAsync(held, cancellationToken),
             cancellationToken);
 
-    /// <summary>Makes a token for any submission, such as for a link in an email. Its earlier token stops working.</summary>
+    /// <summary>
+    /// Makes a token for any submission, such as for a link in an email. Its earlier token stops working.
+    /// </summary>
     /// <param name="id">The submission's id.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <returns>Null where there is no such submission.</returns>
@@ -143,10 +178,17 @@ public sealed class FormSessions
         return null;
     }
 
-    private static Func<Submission, bool> OnPage(long version) => stored => stored.Step is not null && stored.Version == version;
+    private static Func<Submission, bool> OnPage(long version) =>
+        stored => stored.Step is not null && stored.Version == version;
 
-    private async Task<HeldSubmission> BeginAsync(string flow, StartOptions? options, CancellationToken cancellationToken) =>
-        HeldSubmission.Begin(await _flows.GetAsync(flow, options?.Variant, cancellationToken).ConfigureAwait(false), options?.Responder, _time);
+    private async Task<HeldSubmission> BeginAsync(
+        string flow,
+        StartOptions? options,
+        CancellationToken cancellationToken) =>
+        HeldSubmission.Begin(
+            await _flows.GetAsync(flow, options?.Variant, cancellationToken).ConfigureAwait(false),
+            options?.Responder,
+            _time);
 
     private async Task<ResponderProgress?> OpenAsync(
         string token,

@@ -9,19 +9,24 @@ internal static class Moments
 {
     private static readonly ConditionalWeakTable<Flow, QuestionSummary[]> Questions = [];
 
-    public static SubmissionMoment Of(HeldSubmission held, SubmissionMomentKind kind, TimeProvider time, ReadOnlyMemory<byte> answers) => new()
-    {
-        Kind = kind,
-        SubmissionId = held.Submission.Id,
-        ResponderId = held.Submission.ResponderId,
-        Flow = held.Submission.Flow,
-        Variant = held.Submission.Variant,
-        RevisionId = held.Submission.RevisionId,
-        Answers = answers,
-        Questions = Questions.GetValue(held.Revision.Flow, Summarize),
-        OccurredAt = time.GetUtcNow(),
-        IsFirst = held.Submission.StoredVersion is null,
-    };
+    public static SubmissionMoment Of(
+        HeldSubmission held,
+        SubmissionMomentKind kind,
+        TimeProvider time,
+        ReadOnlyMemory<byte> answers) =>
+        new()
+        {
+            Kind = kind,
+            SubmissionId = held.Submission.Id,
+            ResponderId = held.Submission.ResponderId,
+            Flow = held.Submission.Flow,
+            Variant = held.Submission.Variant,
+            RevisionId = held.Submission.RevisionId,
+            Answers = answers,
+            Questions = Questions.GetValue(held.Revision.Flow, Summarize),
+            OccurredAt = time.GetUtcNow(),
+            IsFirst = held.Submission.StoredVersion is null,
+        };
 
     private static QuestionSummary[] Summarize(Flow flow) =>
     [

@@ -7,7 +7,9 @@ using FormKit.Records;
 
 namespace FormKit.Submissions;
 
-/// <summary>Queues a flow's emails. They are rendered in their jobs, so that a broken template cannot lose a submission.</summary>
+/// <summary>
+/// Queues a flow's emails. They are rendered in their jobs, so that a broken template cannot lose a submission.
+/// </summary>
 internal static class Notifications
 {
     /// <param name="changes">The submission's commit.</param>
@@ -19,14 +21,18 @@ internal static class Notifications
         {
             if (IsDue(notification, held.Submission))
             {
-                changes.Enqueue(new NewJob
-                {
-                    Kind = EmailTemplateCheck.JobKind,
-                    Subject = held.Submission.Id,
-                    MessageId = Guid.CreateVersion7().ToString(),
-                    Payload = JsonOutput.ToBytes(writer =>
-                        new ObjectWriter(writer).Add("template", notification.Template).Add("data", held, (json, _) => WriteData(json, held, answers)).End()),
-                });
+                changes.Enqueue(
+                    new NewJob
+                    {
+                        Kind = EmailTemplateCheck.JobKind,
+                        Subject = held.Submission.Id,
+                        MessageId = Guid.CreateVersion7().ToString(),
+                        Payload = JsonOutput.ToBytes(writer =>
+                            new ObjectWriter(writer)
+                                .Add("template", notification.Template)
+                                .Add("data", held, (json, _) => WriteData(json, held, answers))
+                                .End()),
+                    });
             }
         }
     }

@@ -6,9 +6,16 @@ using FormKit.Webhooks;
 namespace FormKit.Submissions;
 
 /// <summary>Moves a submission from page to page, once its token and version have been checked.</summary>
-internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter writer, RecordDatabase database, TimeProvider time)
+internal sealed class PageTurner(
+    SubmissionReader reader,
+    SubmissionWriter writer,
+    RecordDatabase database,
+    TimeProvider time)
 {
-    public static async Task<ResponderProgress> ShowAsync(HeldSubmission held, SubmitStatus status, CancellationToken cancellationToken)
+    public static async Task<ResponderProgress> ShowAsync(
+        HeldSubmission held,
+        SubmitStatus status,
+        CancellationToken cancellationToken)
     {
         WalkResult? shown = held.Submission.Step is null
             ? null
@@ -16,16 +23,27 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
         return Describe(held, status, shown, shown?.Verdict.Issues ?? []);
     }
 
-    public async Task<ResponderProgress> PreviewAsync(HeldSubmission held, AnswerJson answers, CancellationToken cancellationToken)
+    public async Task<ResponderProgress> PreviewAsync(
+        HeldSubmission held,
+        AnswerJson answers,
+        CancellationToken cancellationToken)
     {
         WalkResult walk = await held.WalkAsync(WalkKind.Preview, answers, cancellationToken).ConfigureAwait(false);
-        UniqueAnswers unique = await UniqueAnswers.FindAsync(held.Submission, walk.Verdict, database, cancellationToken).ConfigureAwait(false);
-        return await RefuseAsync(held, walk, new(unique.IsValid ? SubmitStatus.Accepted : SubmitStatus.Invalid, unique.Issues), cancellationToken)
+        UniqueAnswers unique = await UniqueAnswers.FindAsync(held.Submission, walk.Verdict, database, cancellationToken)
+            .ConfigureAwait(false);
+        return await RefuseAsync(
+                held,
+                walk,
+                new(unique.IsValid ? SubmitStatus.Accepted : SubmitStatus.Invalid, unique.Issues),
+                cancellationToken)
             .ConfigureAwait(false);
     }
 
     /// <summary>Passes the page, or the start where the submission is on none.</summary>
-    public async Task<ResponderProgress> ForwardAsync(HeldSubmission held, AnswerJson? answers, CancellationToken cancellationToken)
+    public async Task<ResponderProgress> ForwardAsync(
+        HeldSubmission held,
+        AnswerJson? answers,
+        CancellationToken cancellationToken)
     {
         WalkResult walk = await held.WalkAsync(WalkKind.Answer, answers, cancellationToken).ConfigureAwait(false);
         SubmissionMomentKind? moment = (walk.NextPage, held.Submission) switch
@@ -39,19 +57,24 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
     }
 
     /// <summary>Goes to the page before, keeping those of the typed answers that pass.</summary>
-    public async Task<ResponderProgress> BackAsync(HeldSubmission held, AnswerJson? typed, CancellationToken cancellationToken)
+    public async Task<ResponderProgress> BackAsync(
+        HeldSubmission held,
+        AnswerJson? typed,
+        CancellationToken cancellationToken)
     {
         HashSet<string> wrong = [];
         if (typed is not null)
         {
-            Verdict verdict = (await held.WalkAsync(WalkKind.Preview, typed, cancellationToken).ConfigureAwait(false)).Verdict;
-            wrong.UnionWith(verdict.Issues
-                .Where(issue => issue.Severity == IssueSeverity.Error && issue.Code != "required")
-                .Select(issue => Walker.KeyOf(held.Revision.Flow.Plan, issue.Field)));
+            Verdict verdict = (
+                await held.WalkAsync(WalkKind.Preview, typed, cancellationToken).ConfigureAwait(false)).Verdict;
+            wrong.UnionWith(
+                verdict.Issues.Where(issue => issue.Severity == IssueSeverity.Error && issue.Code != "required")
+                    .Select(issue => Walker.KeyOf(held.Revision.Flow.Plan, issue.Field)));
         }
 
         WalkResult walk = await held.WalkAsync(WalkKind.Show, typed, cancellationToken, wrong).ConfigureAwait(false);
-        return await MoveAsync(held, walk, walk.PreviousPage ?? held.Submission.Step, null, cancellationToken).ConfigureAwait(false);
+        return await MoveAsync(held, walk, walk.PreviousPage ?? held.Submission.Step, null, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>Puts a finished submission on its first page again.</summary>
@@ -63,7 +86,11 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
             : await MoveAsync(held, walk, walk.NextPage, null, cancellationToken).ConfigureAwait(false);
     }
 
-    private static ResponderProgress Describe(HeldSubmission held, SubmitStatus status, WalkResult? walk, IReadOnlyList<Issue> issues) =>
+    private static ResponderProgress Describe(
+        HeldSubmission held,
+        SubmitStatus status,
+        WalkResult? walk,
+        IReadOnlyList<Issue> issues) =>
         new()
         {
             Status = status,
@@ -81,7 +108,10 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
         CancellationToken cancellationToken) =>
         walk.Verdict.IsReadable
             ? Describe(held, outcome.Status, walk, outcome.Issues)
-            : await ShowAsync(held, SubmitStatus.Unreadable, cancellationToken).ConfigureAwait(false) with { Issues = outcome.Issues };
+            : await ShowAsync(held, SubmitStatus.Unreadable, cancellationToken).ConfigureAwait(false) with
+            {
+                Issues = outcome.Issues,
+            };
 
     private async Task<ResponderProgress> MoveAsync(
         HeldSubmission held,
@@ -91,10 +121,12 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
         CancellationToken cancellationToken)
     {
         HeldSubmission next = held.Advance(walk.Verdict, page, time);
-        SaveOutcome outcome = await writer.SaveAsync(next, walk.Verdict, moment, null, cancellationToken).ConfigureAwait(false);
+        SaveOutcome outcome = await writer.SaveAsync(next, walk.Verdict, moment, null, cancellationToken)
+            .ConfigureAwait(false);
         if (outcome.Status == SubmitStatus.Conflict)
         {
-            HeldSubmission? current = await reader.FindAsync(held.Submission.Id, cancellationToken).ConfigureAwait(false);
+            HeldSubmission? current = await reader.FindAsync(held.Submission.Id, cancellationToken)
+                .ConfigureAwait(false);
             return await ShowAsync(current ?? held, SubmitStatus.Conflict, cancellationToken).ConfigureAwait(false);
         }
 
@@ -104,7 +136,8 @@ internal sealed class PageTurner(SubmissionReader reader, SubmissionWriter write
         }
 
         next = next with { Submission = outcome.Stored! };
-        ResponderProgress progress = await ShowAsync(next, SubmitStatus.Accepted, cancellationToken).ConfigureAwait(false);
+        ResponderProgress progress = await ShowAsync(next, SubmitStatus.Accepted, cancellationToken)
+            .ConfigureAwait(false);
         return progress with { Issues = [.. outcome.Issues, .. progress.Issues], Redirect = walk.Verdict.Redirect };
     }
 }

@@ -9,7 +9,9 @@ public sealed record ResponderProgress
     /// <summary>What became of the call. After a conflict the rest tells of the submission as it now is.</summary>
     public required SubmitStatus Status { get; init; }
 
-    /// <summary>The secret that resumes the submission. Null until one is stored. The store keeps only its hash.</summary>
+    /// <summary>
+    /// The secret that resumes the submission. Null until one is stored. The store keeps only its hash.
+    /// </summary>
     public string? Token { get; init; }
 
     /// <summary>The submission. Its version goes with the next change. Null until one is stored.</summary>

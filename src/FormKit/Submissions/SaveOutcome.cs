@@ -6,4 +6,7 @@ namespace FormKit.Submissions;
 /// <param name="Status">Whether it was stored.</param>
 /// <param name="Issues">The verdict's issues, and those that only the store could find.</param>
 /// <param name="Stored">The submission as it was stored, where it was.</param>
-internal readonly record struct SaveOutcome(SubmitStatus Status, IReadOnlyList<Issue> Issues, Submission? Stored = null);
+internal readonly record struct SaveOutcome(
+    SubmitStatus Status,
+    IReadOnlyList<Issue> Issues,
+    Submission? Stored = null);

@@ -44,7 +44,9 @@ public sealed record Submission
     /// <summary>Whether the responder has come to the end of the flow.</summary>
     public bool IsFinalized => FinalizedAt is not null;
 
-    /// <summary>The stored record's version, which also counts changes that a responder does not see. Null until stored.</summary>
+    /// <summary>
+    /// The stored record's version, which also counts changes that a responder does not see. Null until stored.
+    /// </summary>
     internal long? StoredVersion { get; init; }
 
     /// <summary>What a later pass over <see cref="Answers"/> must know.</summary>

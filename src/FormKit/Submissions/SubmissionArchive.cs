@@ -6,7 +6,9 @@ using FormKit.Webhooks;
 
 namespace FormKit.Submissions;
 
-/// <summary>Reads and erases stored submissions. It checks no token, so guard it as the host's own data. Thread-safe.</summary>
+/// <summary>
+/// Reads and erases stored submissions. It checks no token, so guard it as the host's own data. Thread-safe.
+/// </summary>
 public sealed class SubmissionArchive
 {
     private readonly RecordDatabase _database;
@@ -62,15 +64,17 @@ public sealed class SubmissionArchive
     /// <summary>All matching submissions, the oldest first, read in batches.</summary>
     /// <param name="query">Which submissions.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    public IAsyncEnumerable<Submission> StreamAsync(SubmissionQuery query, CancellationToken cancellationToken = default)
+    public IAsyncEnumerable<Submission> StreamAsync(
+        SubmissionQuery query,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
         return Search(Narrow(query), query, cancellationToken);
     }
 
     /// <summary>
-    /// Removes a submission for good, with its uploads and stored payloads, and frees its unique answers. A record that its
-    /// flow wrote to a table is the host's, and stays; its external id is the submission's id.
+    /// Removes a submission for good, with its uploads and stored payloads, and frees its unique answers. A record that
+    /// its flow wrote to a table is the host's, and stays; its external id is the submission's id.
     /// </summary>
     /// <param name="id">The submission's id.</param>
     /// <param name="cancellationToken">Stops the wait. Calling again finishes an erasure that was cut short.</param>
@@ -84,7 +88,9 @@ public sealed class SubmissionArchive
         }
 
         // The submission goes first, so that no step saved meanwhile can queue a payload that is then missed.
-        CommitResult result = await _database.CommitAsync(new ChangeSet().Purge(SubmissionJson.Table, id), cancellationToken).ConfigureAwait(false);
+        CommitResult result = await _database
+            .CommitAsync(new ChangeSet().Purge(SubmissionJson.Table, id), cancellationToken)
+            .ConfigureAwait(false);
         await _log.EraseAsync(id, cancellationToken).ConfigureAwait(false);
         await (_files?.EraseAsync(id, cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
         return result.Stored is [not null];
@@ -133,6 +139,7 @@ public sealed class SubmissionArchive
             query.Since is null ? null : Field.CreatedAt.AtLeast(query.Since),
             query.Until is null ? null : Field.CreatedAt.LessThan(query.Until),
         ];
-        return filters.OfType<RecordFilter>().Aggregate(_database.From(SubmissionJson.Table), (all, filter) => all.Where(filter));
+        return filters.OfType<RecordFilter>()
+            .Aggregate(_database.From(SubmissionJson.Table), (all, filter) => all.Where(filter));
     }
 }

@@ -13,7 +13,9 @@ public sealed class SubmissionDraft
         (Id, Flow, Answers) = (submission.Id, submission.Flow, answers);
     }
 
-    /// <summary>Fired before a submission or an edit is stored and sent. What it changes is not checked again.</summary>
+    /// <summary>
+    /// Fired before a submission or an edit is stored and sent. What it changes is not checked again.
+    /// </summary>
     public static AlterHook<SubmissionDraft> BeforeSave { get; } = new("formkit.submission");
 
     /// <summary>The submission's id.</summary>
@@ -25,11 +27,15 @@ public sealed class SubmissionDraft
     /// <summary>The answers to store and send.</summary>
     public JsonObject Answers { get; }
 
-    internal static async Task<HeldSubmission> AlterAsync(HeldSubmission held, HookRunner hooks, CancellationToken cancellationToken)
+    internal static async Task<HeldSubmission> AlterAsync(
+        HeldSubmission held,
+        HookRunner hooks,
+        CancellationToken cancellationToken)
     {
         var draft = new SubmissionDraft(held.Submission, JsonObject.Create(held.Submission.Answers.Json.ToElement())!);
         await hooks.AlterAsync(BeforeSave, draft, cancellationToken).ConfigureAwait(false);
-        var altered = new AnswerSet(JsonOutput.ToBytes(writer => draft.Answers.WriteTo(writer)), held.Revision.TimeZone);
+        var altered = new AnswerSet(
+            JsonOutput.ToBytes(writer => draft.Answers.WriteTo(writer)), held.Revision.TimeZone);
         return held with { Submission = held.Submission with { Answers = altered } };
     }
 }

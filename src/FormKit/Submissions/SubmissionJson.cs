@@ -47,7 +47,8 @@ internal static class SubmissionJson
     public static string RevisionOf(StoredRecord stored)
     {
         var reader = new Utf8JsonReader(stored.Json.Span);
-        while (reader.Read() && !(reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("revision"u8)))
+        while (
+            reader.Read() && !(reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("revision"u8)))
         {
             // The revision comes before the answers, which are therefore never read here.
         }
@@ -146,18 +147,21 @@ internal static class SubmissionJson
                 .End())
             .End();
 
-    private static FirstReply ReadReply(JsonSlice json) => new(json.Member("key"u8).GetString(), json.Member("request"u8).GetString())
-    {
-        Redirect = json.Member("redirect"u8).AsString() is { } url
-            ? new RedirectTarget { Url = url, NewTab = json.Member("newTab"u8).Kind == JsonValueKind.True }
-            : null,
-        Warnings = json.Member("warnings"u8).Items.ToList().ConvertAll(issue => new Issue
+    private static FirstReply ReadReply(JsonSlice json) =>
+        new(json.Member("key"u8).GetString(), json.Member("request"u8).GetString())
         {
-            Field = issue.Member("field"u8).GetString(),
-            Label = issue.Member("label"u8).GetString(),
-            Code = issue.Member("code"u8).GetString(),
-            Message = issue.Member("message"u8).GetString(),
-            Severity = IssueSeverity.Warning,
-        }),
-    };
+            Redirect = json.Member("redirect"u8).AsString() is { } url
+                ? new RedirectTarget { Url = url, NewTab = json.Member("newTab"u8).Kind == JsonValueKind.True }
+                : null,
+            Warnings = json.Member("warnings"u8)
+                .Items.ToList()
+                .ConvertAll(issue => new Issue
+                {
+                    Field = issue.Member("field"u8).GetString(),
+                    Label = issue.Member("label"u8).GetString(),
+                    Code = issue.Member("code"u8).GetString(),
+                    Message = issue.Member("message"u8).GetString(),
+                    Severity = IssueSeverity.Warning,
+                }),
+        };
 }

@@ -13,7 +13,8 @@ internal sealed class SubmissionReader(RecordDatabase database, FlowCatalog flow
 
     public async ValueTask<HeldSubmission> ReadAsync(StoredRecord stored, CancellationToken cancellationToken)
     {
-        FlowRevision revision = (await flows.FindRevisionAsync(SubmissionJson.RevisionOf(stored), cancellationToken).ConfigureAwait(false))!;
+        FlowRevision revision = (
+            await flows.FindRevisionAsync(SubmissionJson.RevisionOf(stored), cancellationToken).ConfigureAwait(false))!;
         return new HeldSubmission(SubmissionJson.Read(stored, revision.TimeZone), revision);
     }
 }

@@ -7,7 +7,9 @@ using FormKit.Webhooks;
 
 namespace FormKit.Submissions;
 
-/// <summary>The one write path of submissions: the record, its claims, its table row and its jobs, in one commit.</summary>
+/// <summary>
+/// The one write path of submissions: the record, its claims, its table row and its jobs, in one commit.
+/// </summary>
 internal sealed class SubmissionWriter(
     RecordDatabase database,
     SubmissionOutbox outbox,
@@ -30,7 +32,8 @@ internal sealed class SubmissionWriter(
         CancellationToken cancellationToken)
     {
         long start = time.GetTimestamp();
-        SaveOutcome outcome = await CommitAsync(held, verdict, moment, transaction, cancellationToken).ConfigureAwait(false);
+        SaveOutcome outcome = await CommitAsync(held, verdict, moment, transaction, cancellationToken)
+            .ConfigureAwait(false);
         telemetry.Saved(
             held.Submission.Flow, outcome.Status.ToString(), held.Submission.Step is null, time.GetElapsedTime(start));
         return outcome;
@@ -48,7 +51,8 @@ internal sealed class SubmissionWriter(
             return new SaveOutcome(SubmitStatus.Unreadable, verdict.Issues);
         }
 
-        UniqueAnswers unique = await UniqueAnswers.FindAsync(held.Submission, verdict, database, cancellationToken).ConfigureAwait(false);
+        UniqueAnswers unique = await UniqueAnswers.FindAsync(held.Submission, verdict, database, cancellationToken)
+            .ConfigureAwait(false);
         if (unique.IsValid && held.Submission.Step is null)
         {
             held = await AlterAsync(held, cancellationToken).ConfigureAwait(false);
@@ -57,7 +61,15 @@ internal sealed class SubmissionWriter(
         Submission submission = held.Submission;
         while (unique.IsValid)
         {
-            ChangeSet changes = await StageAsync(held with { Submission = submission }, unique, moment, cancellationToken).ConfigureAwait(false);
+            ChangeSet changes = await StageAsync(
+                    held with
+                    {
+                        Submission = submission,
+                    },
+                    unique,
+                    moment,
+                    cancellationToken)
+                .ConfigureAwait(false);
             changes.Transaction = transaction;
             CommitResult result = await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
             if (result.Succeeded)
@@ -68,7 +80,8 @@ internal sealed class SubmissionWriter(
             WriteProblem problem = result.Problems[0];
             if (problem.Table != SubmissionJson.Table.Name)
             {
-                List<Issue> refusals = TableIssues.Of(result.Problems, held.Revision.Flow, submission.Answers, held.Responder);
+                List<Issue> refusals = TableIssues.Of(
+                    result.Problems, held.Revision.Flow, submission.Answers, held.Responder);
                 return new SaveOutcome(SubmitStatus.Invalid, [.. unique.Issues, .. refusals]);
             }
 
@@ -85,8 +98,13 @@ internal sealed class SubmissionWriter(
         return new SaveOutcome(SubmitStatus.Invalid, unique.Issues);
     }
 
-    /// <summary>Changes what a responder does not see, and so leaves their version as it is. False on a lost race.</summary>
-    public async Task<bool> AmendAsync(HeldSubmission held, SubmissionMomentKind? moment, CancellationToken cancellationToken)
+    /// <summary>
+    /// Changes what a responder does not see, and so leaves their version as it is. False on a lost race.
+    /// </summary>
+    public async Task<bool> AmendAsync(
+        HeldSubmission held,
+        SubmissionMomentKind? moment,
+        CancellationToken cancellationToken)
     {
         Submission submission = held.Submission;
         ChangeSet changes = new ChangeSet()
@@ -123,7 +141,8 @@ internal sealed class SubmissionWriter(
         CancellationToken cancellationToken)
     {
         ReadOnlyMemory<byte> answers = await LinkFilesAsync(held, cancellationToken).ConfigureAwait(false);
-        await outbox.StageAsync(changes, Moments.Of(held, kind, time, answers), cancellationToken).ConfigureAwait(false);
+        await outbox.StageAsync(changes, Moments.Of(held, kind, time, answers), cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>The changes that saving would commit.</summary>
@@ -135,7 +154,9 @@ internal sealed class SubmissionWriter(
     {
         Submission submission = held.Submission;
         bool finishing = submission.Step is null;
-        IReadOnlyList<UniqueClaim>? claims = finishing ? unique.ClaimsWith(submission.FirstReply?.ClaimIn(submission.Flow)) : null;
+        IReadOnlyList<UniqueClaim>? claims = finishing
+            ? unique.ClaimsWith(submission.FirstReply?.ClaimIn(submission.Flow))
+            : null;
         ReadOnlyMemory<byte> json = SubmissionJson.Write(
             submission is { StoredVersion: null, FirstReply: { } reply }
                 ? submission with { FirstReply = reply with { Warnings = unique.Issues } }

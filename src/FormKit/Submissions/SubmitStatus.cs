@@ -9,9 +9,13 @@ public enum SubmitStatus
     /// <summary>At least one issue is an error.</summary>
     Invalid,
 
-    /// <summary>They are malformed or past a limit. The one issue's code is <c>malformed</c> or <c>too_large</c>.</summary>
+    /// <summary>
+    /// They are malformed or past a limit. The one issue's code is <c>malformed</c> or <c>too_large</c>.
+    /// </summary>
     Unreadable,
 
-    /// <summary>The submission has changed since it was read, or the idempotency key was used for other answers.</summary>
+    /// <summary>
+    /// The submission has changed since it was read, or the idempotency key was used for other answers.
+    /// </summary>
     Conflict,
 }

@@ -17,14 +17,17 @@ internal static class TableIssues
         run.Begin(responder, CancellationToken.None);
         foreach (WriteProblem problem in problems)
         {
-            run.Report(problem.Property is null ? "" : TableBinding.KeyOf(flow, problem.Property), new Message(problem.Kind switch
-            {
-                WriteProblemKind.Taken or WriteProblemKind.AlreadyExists => "taken",
-                WriteProblemKind.InvalidValue => "not_storable",
-                WriteProblemKind.NotFound => "not_found",
-                WriteProblemKind.VersionConflict => "conflict",
-                _ => throw new InvalidOperationException(problem.Message),
-            }));
+            run.Report(
+                problem.Property is null ? "" : TableBinding.KeyOf(flow, problem.Property),
+                new Message(
+                    problem.Kind switch
+                    {
+                        WriteProblemKind.Taken or WriteProblemKind.AlreadyExists => "taken",
+                        WriteProblemKind.InvalidValue => "not_storable",
+                        WriteProblemKind.NotFound => "not_found",
+                        WriteProblemKind.VersionConflict => "conflict",
+                        _ => throw new InvalidOperationException(problem.Message),
+                    }));
         }
 
         return run.Issues;

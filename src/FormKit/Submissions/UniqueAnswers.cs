@@ -25,7 +25,8 @@ internal sealed class UniqueAnswers(Verdict verdict)
         UniqueAnswers unique = Unchecked(submission, verdict);
         foreach (UniqueClaim claim in unique.ClaimsWith(null))
         {
-            if (await database.FindClaimAsync(claim, cancellationToken).ConfigureAwait(false) is { } holder && holder.Key != submission.Id)
+            if (await database.FindClaimAsync(claim, cancellationToken).ConfigureAwait(false) is { } holder
+                && holder.Key != submission.Id)
             {
                 unique.TryMarkTaken(claim);
             }
@@ -59,5 +60,7 @@ internal sealed class UniqueAnswers(Verdict verdict)
     }
 
     public IReadOnlyList<UniqueClaim> ClaimsWith(UniqueClaim? first) =>
-        first is null && _free is null ? [] : [.. first is null ? [] : new[] { first }, .. _free?.Keys.AsEnumerable() ?? []];
+        first is null && _free is null
+            ? []
+            : [.. first is null ? [] : new[] { first }, .. _free?.Keys.AsEnumerable() ?? []];
 }

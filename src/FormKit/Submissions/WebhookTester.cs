@@ -47,7 +47,8 @@ public sealed class WebhookTester
     private async Task<SubmissionMoment> SampleAsync(string flow, string? variant, CancellationToken cancellationToken)
     {
         FlowRevision revision = await _flows.GetAsync(flow, variant, cancellationToken).ConfigureAwait(false);
-        AnswerSet answers = await revision.Flow.SampleAsync(withVirtual: false, cancellationToken).ConfigureAwait(false);
+        AnswerSet answers = await revision.Flow.SampleAsync(withVirtual: false, cancellationToken)
+            .ConfigureAwait(false);
         var held = HeldSubmission.Begin(revision, null, _time);
         return Moments.Of(held, SubmissionMomentKind.Finalized, _time, answers.Utf8Json);
     }

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace FormKit.Validation;
 
-/// <summary>What a rule has against an answer. A string converts to an error, so a rule can return just its message.</summary>
+/// <summary>
+/// What a rule has against an answer. A string converts to an error, so a rule can return just its message.
+/// </summary>
 public sealed record Finding
 {
     /// <summary>What to tell the responder. <c>%{attribute}</c> stands for the question's label.</summary>

@@ -30,7 +30,9 @@ public sealed class FormRuleContext : RuleContext
     public void Warn(string field, string message, string? code = null) =>
         Add(new Finding { Field = field, Message = message, Code = code, Severity = IssueSeverity.Warning });
 
-    /// <summary>Adds a looked-up value to the answers, for later conditions, labels and the stored submission.</summary>
+    /// <summary>
+    /// Adds a looked-up value to the answers, for later conditions, labels and the stored submission.
+    /// </summary>
     /// <param name="name">A name that the flow declares under <c>variables.lookup</c>.</param>
     /// <param name="value">The value. Strings, numbers and booleans convert by themselves.</param>
     public void Set(string name, JsonNode? value) =>

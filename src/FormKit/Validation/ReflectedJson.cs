@@ -7,7 +7,9 @@ using FormKit.Validation.Dates;
 
 namespace FormKit.Validation;
 
-/// <summary>How a host's own types map to answers: camel-case names, enums by name, local times in the flow's zone.</summary>
+/// <summary>
+/// How a host's own types map to answers: camel-case names, enums by name, local times in the flow's zone.
+/// </summary>
 [RequiresUnreferencedCode(AnswerSet.NeedsReflection)]
 [RequiresDynamicCode(AnswerSet.NeedsReflection)]
 internal static class ReflectedJson
@@ -23,8 +25,11 @@ internal static class ReflectedJson
     // The serializer's own converter reads a time with no offset in the machine's zone.
     private sealed class InstantConverter(TimeZoneInfo zone) : JsonConverter<DateTimeOffset>
     {
-        public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            IsoDates.ReadInstant(Encoding.UTF8.GetBytes(reader.GetString() ?? ""), zone) ?? throw new JsonException();
+        public override DateTimeOffset Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => IsoDates.ReadInstant(Encoding.UTF8.GetBytes(reader.GetString() ?? ""), zone) ?? throw new JsonException();
 
         public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value);

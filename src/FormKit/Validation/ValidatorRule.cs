@@ -2,7 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace FormKit.Validation;
 
-/// <summary>One rule of a validator: a <see cref="Regex"/>, a <see cref="Script"/>, an <see cref="Http"/> call or <see cref="Code"/>.</summary>
+/// <summary>
+/// One rule of a validator: a <see cref="Regex"/>, a <see cref="Script"/>, an <see cref="Http"/> call or
+/// <see cref="Code"/>.
+/// </summary>
 public abstract record ValidatorRule
 {
     private protected ValidatorRule()
@@ -45,13 +48,17 @@ public abstract record ValidatorRule
         public bool Async { get; init; }
     }
 
-    /// <summary>Posts <c>{field, value}</c>, and reads <c>{validationIssues: [{field, message, severity}]}</c>.</summary>
+    /// <summary>
+    /// Posts <c>{field, value}</c>, and reads <c>{validationIssues: [{field, message, severity}]}</c>.
+    /// </summary>
     public sealed record Http : ValidatorRule
     {
         /// <summary>The service's address.</summary>
         public required string Url { get; init; }
 
-        /// <summary>Request headers. A value of <c>env:NAME</c> is read from the environment, and so is never stored.</summary>
+        /// <summary>
+        /// Request headers. A value of <c>env:NAME</c> is read from the environment, and so is never stored.
+        /// </summary>
         public IReadOnlyDictionary<string, string>? Headers { get; init; }
     }
 

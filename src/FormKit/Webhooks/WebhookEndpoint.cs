@@ -16,7 +16,8 @@ public sealed record WebhookEndpoint
     public required Uri Url { get; init; }
 
     /// <summary>
-    /// The flows whose submissions it gets, or <c>*</c> for all. The default is all, unless <see cref="Events"/> is set.
+    /// The flows whose submissions it gets, or <c>*</c> for all. The default is all, unless <see cref="Events"/> is
+    /// set.
     /// </summary>
     public IReadOnlyList<string>? Flows { get; init; }
 

@@ -46,7 +46,8 @@ public sealed class WebhookEndpoints
 
     /// <summary>Adds an endpoint, or replaces the one of its name.</summary>
     /// <param name="endpoint">
-    /// The definition. <see cref="WebhookSecret.Hidden"/> keeps a stored value, as long as the URL's server is the same.
+    /// The definition. <see cref="WebhookSecret.Hidden"/> keeps a stored value, as long as the URL's server is the
+    /// same.
     /// </param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>A task that completes once it is stored.</returns>

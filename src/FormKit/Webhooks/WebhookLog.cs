@@ -119,7 +119,8 @@ public sealed class WebhookLog
         ArgumentException.ThrowIfNullOrEmpty(subject);
 
         await _events.EraseAsync(subject, cancellationToken).ConfigureAwait(false);
-        return await _queue.DeleteAllAsync(new JobFilter { Subject = subject }, cancellationToken).ConfigureAwait(false);
+        return await _queue.DeleteAllAsync(new JobFilter { Subject = subject }, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     private static WebhookDelivery[] Wrap(IEnumerable<Job> jobs) => [.. jobs.Select(job => new WebhookDelivery(job))];

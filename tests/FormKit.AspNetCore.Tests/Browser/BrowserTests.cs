@@ -20,8 +20,12 @@ internal abstract class BrowserTests
     {
         const string Reason =
             "Chromium is not installed: none of chromium, chromium-browser and google-chrome is on PATH.";
-        string? path = "chromium google-chrome chromium-browser".Split(' ')
-            .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
+        string? path = "chromium google-chrome chromium-browser"
+            .Split(' ')
+            .SelectMany(name =>
+                (Environment.GetEnvironmentVariable("PATH") ?? "")
+                    .Split(Path.PathSeparator)
+                    .Select(folder => Path.Combine(folder, name)))
             .FirstOrDefault(File.Exists);
         if (path is null)
         {
@@ -61,8 +65,9 @@ internal abstract class BrowserTests
     {
         await page.EmulateMediaAsync(new() { ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light });
         Assert.That(
-            (await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] }))
-                .Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html} {violation.Nodes[0].Any.FirstOrDefault()?.Message}"),
+            (await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] })).Violations.Select(
+                violation =>
+                    $"{violation.Id}: {violation.Nodes[0].Html} {violation.Nodes[0].Any.FirstOrDefault()?.Message}"),
             Is.Empty,
             name);
         foreach (int width in new[] { 375, 1280 })
@@ -74,7 +79,8 @@ internal abstract class BrowserTests
                 name);
             if (Environment.GetEnvironmentVariable("FORMKIT_SCREENSHOTS") is { } folder)
             {
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
+                await page.ScreenshotAsync(
+                    new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
             }
         }
     }

@@ -27,12 +27,26 @@ internal sealed class DashboardTests : BrowserTests
     [Test]
     public async Task Full_pages_pass_axe()
     {
-        await using WebHost host = await WebHost.StartAsync(kit => kit
-            .AddImportExport()
-            .ConfigureEvents(events => events.AlsoKeep.Add("*"))
-            .AddTable("customer", new PropertyDefinition("name"), new PropertyDefinition("visits", PropertyType.Integer))
-            .AddReceiver(new WebhookReceiver { Name = "partner", Format = WebhookFormat.Jotform, Secret = "token" })
-            .AddWebhook(new WebhookEndpoint { Name = "crm", Url = new("https://crm.example"), Secret = WebhookSecret.Generate(), Retry = RetrySchedule.None }));
+        await using WebHost host = await WebHost.StartAsync(kit =>
+            kit.AddImportExport()
+                .ConfigureEvents(events => events.AlsoKeep.Add("*"))
+                .AddTable(
+                    "customer", new PropertyDefinition("name"), new PropertyDefinition("visits", PropertyType.Integer))
+                .AddReceiver(
+                    new WebhookReceiver
+                    {
+                        Name = "partner",
+                        Format = WebhookFormat.Jotform,
+                        Secret = "token",
+                    })
+                .AddWebhook(
+                    new WebhookEndpoint
+                    {
+                        Name = "crm",
+                        Url = new("https://crm.example"),
+                        Secret = WebhookSecret.Generate(),
+                        Retry = RetrySchedule.None,
+                    }));
         string id = await FillAsync(host);
         string? failed = (await host.AdminAsync("GET", "deliveries?state=dead"))["data.0.id"];
         IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}");
@@ -123,14 +137,23 @@ internal sealed class DashboardTests : BrowserTests
         await host.AdminAsync(
             "POST",
             "validators",
-            "{'name':'handle','description':'Small letters only','rules':[{'kind':'regex','mustMatch':'^[a-z]+$','message':'no'}]}");
+            "{'name':'handle','description':'Small letters only','rules':[{'kind':'regex','mustMatch':'^[a-z]+$','message':'no'}]}"
+        );
         await host.AdminAsync(
             "POST",
             "flows",
             $"{{'label':'Newsletter','flowContent':{OneStep(Ask("text", "handle", "'validators':['handle']"))}}}");
-        await host.Get<RecordRepository>().CreateAsync("customer", new RecordValues { ["name"] = "Ada", ["visits"] = 3 });
-        await host.SendAsync("POST receivers/partner?token=token", new FormUrlEncodedContent(
-            new Dictionary<string, string> { ["formID"] = "1", ["submissionID"] = "2", ["rawRequest"] = "{\"q1_name\":\"Ada\"}" }));
+        await host.Get<RecordRepository>()
+            .CreateAsync("customer", new RecordValues { ["name"] = "Ada", ["visits"] = 3 });
+        await host.SendAsync(
+            "POST receivers/partner?token=token",
+            new FormUrlEncodedContent(
+                new Dictionary<string, string>
+                {
+                    ["formID"] = "1",
+                    ["submissionID"] = "2",
+                    ["rawRequest"] = "{\"q1_name\":\"Ada\"}",
+                }));
         return last["id"]!;
     }
 }

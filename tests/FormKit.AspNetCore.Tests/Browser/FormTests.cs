@@ -13,13 +13,25 @@ internal sealed class FormTests : BrowserTests
 {
     private const string Choices = "'choices':[{'label':'Red','value':1},{'label':'Blue','value':2}]";
 
-    private static readonly FilePayload Photo = new() { Name = "bike.png", MimeType = "image/png", Buffer = WebHost.Png };
+    private static readonly FilePayload Photo = new()
+    {
+        Name = "bike.png",
+        MimeType = "image/png",
+        Buffer = WebHost.Png,
+    };
 
     [Test]
     public async Task A_branching_flow_is_filled_and_its_failed_delivery_replayed([Values] bool script)
     {
-        await using WebHost host = await WebHost.StartAsync(kit => kit.AddWebhook(
-            new WebhookEndpoint { Name = "crm", Url = new("https://crm.example"), Secret = WebhookSecret.Generate(), Retry = RetrySchedule.None }));
+        await using WebHost host = await WebHost.StartAsync(kit =>
+            kit.AddWebhook(
+                new WebhookEndpoint
+                {
+                    Name = "crm",
+                    Url = new("https://crm.example"),
+                    Secret = WebhookSecret.Generate(),
+                    Retry = RetrySchedule.None,
+                }));
         IPage page = await OpenAsync($"{host.Url}/forms/repair?utm_source=poster", script);
         await page.GetByLabel("Electric").CheckAsync();
         await page.GetByLabel("What is wrong?").FillAsync("The motor cuts out on hills.");
@@ -119,7 +131,8 @@ internal sealed class FormTests : BrowserTests
     [Test]
     public async Task Every_type_of_question_can_be_answered()
     {
-        string many = string.Join(',', Enumerable.Range(1, 9).Select(at => $"{{'label':'Floor {at}','value':'f{at}'}}"));
+        string many = string.Join(
+            ',', Enumerable.Range(1, 9).Select(at => $"{{'label':'Floor {at}','value':'f{at}'}}"));
         string questions = string.Join(
             ',',
             "{'type':'informational','label':'Read **this** first, and [the terms](https://example.com).'},{'type':'divider'}",
@@ -139,7 +152,10 @@ internal sealed class FormTests : BrowserTests
             + $"{{'label':'Kids','repeat':{{'schemaKey':'kids','min':1}},'steps':[{Step(Ask("text", "called"))}]}}]}}");
         await using WebHost host = await WebHost.StartAsync(kit => kit.AddFlow("f", flow));
         IPage page = await OpenAsync($"{host.Url}/forms/f");
-        foreach (string[] pair in "pin= a b|day=2026-03-01|moment=2026-03-01T09:30|Street=1 Way|Town=Oslo|Postal=0150|Latitude=59.9|Longitude=10.7".Split('|').Select(one => one.Split('=')))
+        foreach (
+            string[] pair in "pin= a b|day=2026-03-01|moment=2026-03-01T09:30|Street=1 Way|Town=Oslo|Postal=0150|Latitude=59.9|Longitude=10.7"
+                .Split('|')
+                .Select(one => one.Split('=')))
         {
             await page.GetByLabel(pair[0]).FillAsync(pair[1]);
         }
@@ -152,7 +168,8 @@ internal sealed class FormTests : BrowserTests
 
         await page.GetByLabel("papers").SetInputFilesAsync(Photo);
         await PressAsync(page, "Next");
-        await Expect(page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Link)).ToHaveTextAsync(["signed: Can't be blank"]);
+        await Expect(page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Link))
+            .ToHaveTextAsync(["signed: Can't be blank"]);
         await SeeAsync(page, "Sign here");
         await page.Locator("canvas").DragToAsync(
             page.Locator("canvas"),
@@ -163,7 +180,10 @@ internal sealed class FormTests : BrowserTests
         foreach ((int at, string name) in "Al Bo Cy".Split(' ').Index())
         {
             await page.GetByLabel("called").Nth(at).FillAsync(name);
-            await (at < 2 ? PressAsync(page, "Add another") : page.GetByRole(AriaRole.Button, new() { Name = "Remove" }).Nth(1).ClickAsync());
+            await (
+                at < 2
+                    ? PressAsync(page, "Add another")
+                    : page.GetByRole(AriaRole.Button, new() { Name = "Remove" }).Nth(1).ClickAsync());
         }
 
         await SeeAsync(page, "2 of 2");
@@ -193,13 +213,15 @@ internal sealed class FormTests : BrowserTests
     [Test]
     public async Task A_form_in_the_hosts_own_page_stays_there()
     {
-        string flow =
-            Steps($"{Step(Ask("text", "first"))},{Step(Ask("text", "second"))}", "'variables':{'external':{'from':{}}}");
-        await using WebHost host = await WebHost.StartAsync(kit => kit.AddFlow("f", flow).Services.AddRazorComponents(), app =>
-        {
-            app.MapFormKit();
-            app.MapGet("/shop", () => new RazorComponentResult<FormKitForm>(new { Flow = "f" }));
-        });
+        string flow = Steps(
+            $"{Step(Ask("text", "first"))},{Step(Ask("text", "second"))}", "'variables':{'external':{'from':{}}}");
+        await using WebHost host = await WebHost.StartAsync(
+            kit => kit.AddFlow("f", flow).Services.AddRazorComponents(),
+            app =>
+            {
+                app.MapFormKit();
+                app.MapGet("/shop", () => new RazorComponentResult<FormKitForm>(new { Flow = "f" }));
+            });
         IPage page = await OpenAsync($"{host.App.Urls.Single()}/shop?tab=2&from=ad");
         await page.GetByLabel("first").FillAsync("1");
         await PressAsync(page, "Next");

@@ -14,7 +14,8 @@ internal sealed class CableClient : IDisposable
     {
         var client = new CableClient();
         client.Socket.Options.AddSubProtocol("actioncable-v1-json");
-        Array.ForEach(headers, header => client.Socket.Options.SetRequestHeader(header.Split(": ")[0], header.Split(": ")[1]));
+        Array.ForEach(headers, header =>
+            client.Socket.Options.SetRequestHeader(header.Split(": ")[0], header.Split(": ")[1]));
         await client.Socket.ConnectAsync(new Uri($"ws{host.App.Urls.Single()[4..]}/websocket{query}"), default);
         return client;
     }
@@ -23,7 +24,9 @@ internal sealed class CableClient : IDisposable
     {
         CableClient client = await ConnectAsync(host);
         await client.SendAsync("subscribe", room);
-        Assert.That(new[] { await client.NextAsync(), await client.NextAsync() }, Is.EqualTo(new[] { "welcome", "confirm_subscription" }));
+        Assert.That(
+            new[] { await client.NextAsync(), await client.NextAsync() },
+            Is.EqualTo(new[] { "welcome", "confirm_subscription" }));
         return client;
     }
 
@@ -34,7 +37,8 @@ internal sealed class CableClient : IDisposable
         ["data"] = data is null ? null : Quoted(data),
     }.ToJsonString());
 
-    public Task SendRawAsync(string frame) => Socket.SendAsync(Encoding.UTF8.GetBytes(frame), WebSocketMessageType.Text, true, default);
+    public Task SendRawAsync(string frame) =>
+        Socket.SendAsync(Encoding.UTF8.GetBytes(frame), WebSocketMessageType.Text, true, default);
 
     /// <summary>The next frame's reason, type or message, but for pings; or why the socket closed.</summary>
     public async Task<string> NextAsync()
@@ -51,7 +55,9 @@ internal sealed class CableClient : IDisposable
         while (!part.EndOfMessage);
 
         JsonNode? json = part.CloseStatus is null ? JsonNode.Parse(frame.ToArray()) : null;
-        string said = (json?["reason"] ?? json?["type"])?.ToString() ?? json?["message"]!.ToJsonString() ?? $"{part.CloseStatus}";
+        string said = (json?["reason"] ?? json?["type"])?.ToString()
+            ?? json?["message"]!.ToJsonString()
+            ?? $"{part.CloseStatus}";
         return said == "ping" ? await NextAsync() : said.Replace('"', '\'');
     }
 

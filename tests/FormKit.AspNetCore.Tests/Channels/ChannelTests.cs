@@ -11,19 +11,22 @@ namespace FormKit.AspNetCore.Tests.Channels;
 
 public class ChannelTests
 {
-    internal static Task<WebHost> StartAsync(Action<FormKitBuilder>? add = null, bool requireToken = false) => WebHost.StartAsync(
-        builder =>
-        {
-            builder.AddChannel<ChatHandler>("chat").ConfigureChannels(options => options.RequireToken = requireToken);
-            builder.Services.AddSingleton(new SemaphoreSlim(0)).AddLogging(log => log.ClearProviders());
-            add?.Invoke(builder);
-        },
-        app =>
-        {
-            app.MapFormKitChannels();
-            app.MapGet("/formkit/token", (HttpContext context, IAntiforgery tokens) => tokens.GetAndStoreTokens(context).RequestToken);
-        },
-        StoreKind.Memory);
+    internal static Task<WebHost> StartAsync(Action<FormKitBuilder>? add = null, bool requireToken = false) =>
+        WebHost.StartAsync(
+            builder =>
+            {
+                builder.AddChannel<ChatHandler>("chat")
+                    .ConfigureChannels(options => options.RequireToken = requireToken);
+                builder.Services.AddSingleton(new SemaphoreSlim(0)).AddLogging(log => log.ClearProviders());
+                add?.Invoke(builder);
+            },
+            app =>
+            {
+                app.MapFormKitChannels();
+                app.MapGet("/formkit/token", (HttpContext context, IAntiforgery tokens) =>
+                    tokens.GetAndStoreTokens(context).RequestToken);
+            },
+            StoreKind.Memory);
 
     [Test]
     public async Task A_room_hears_in_order_what_its_handler_lets_through_and_no_other_room_does()
@@ -42,7 +45,8 @@ public class ChannelTests
             await speaker.SendRawAsync(message);
         }
 
-        Assert.That(new[] { await hearer.NextAsync(), await hearer.NextAsync() }, Is.EqualTo(new[] { "{'n':1}", "{'n':2}" }));
+        Assert.That(
+            new[] { await hearer.NextAsync(), await hearer.NextAsync() }, Is.EqualTo(new[] { "{'n':1}", "{'n':2}" }));
         await stranger.SendAsync("unsubscribe", "b");
         await stranger.SendAsync("message", "b", "{'n':'gone'}");
         await stranger.SendAsync("subscribe", "refuse");
@@ -105,7 +109,8 @@ public class ChannelTests
         for (int room = 1; room <= 100; room++)
         {
             await client.SendAsync("subscribe", $"{room}");
-            Assert.That(await client.NextAsync(), Is.EqualTo(room < 100 ? "confirm_subscription" : "reject_subscription"));
+            Assert.That(
+                await client.NextAsync(), Is.EqualTo(room < 100 ? "confirm_subscription" : "reject_subscription"));
         }
 
         await client.SendAsync("message", "0", $"{{'a':'{new string('a', 1_040_000)}'}}");
@@ -180,7 +185,8 @@ public class ChannelTests
         }
 
         await Assert.ThatAsync(
-            () => BroadcastAsync(one, "a", new string('a', ChannelBroadcaster.MaxMessageBytes)), Throws.ArgumentException);
+            () => BroadcastAsync(one, "a", new string('a', ChannelBroadcaster.MaxMessageBytes)),
+            Throws.ArgumentException);
     }
 
     private static Task BroadcastAsync<T>(WebHost host, string room, T message) =>

@@ -20,7 +20,9 @@ public class RailsClientTests
         using Process node = Start("node", "client.js", host.App.Urls.Single());
         try
         {
-            Assert.That(await ReadAsync(node, 3), Is.EquivalentTo(new[] { "open connected", "shut rejected", "open received hello" }));
+            Assert.That(
+                await ReadAsync(node, 3),
+                Is.EquivalentTo(new[] { "open connected", "shut rejected", "open received hello" }));
             connections.First().Abort();
             Assert.That(
                 await ReadAsync(node, 3),
@@ -45,13 +47,15 @@ public class RailsClientTests
     }
 
     private static Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true })!;
+        Process.Start(
+            new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true })!;
 
     private static async Task InstallAsync()
     {
         try
         {
-            using Process npm = Start("npm", "install", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund");
+            using Process npm = Start(
+                "npm", "install", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund");
             await npm.StandardOutput.ReadToEndAsync();
             await npm.WaitForExitAsync();
             Prerequisite.Require(npm.ExitCode == 0, "npm could not install @rails/actioncable.");

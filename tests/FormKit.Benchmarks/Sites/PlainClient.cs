@@ -3,11 +3,14 @@ using System.Text;
 
 namespace FormKit.Benchmarks.Sites;
 
-/// <summary>Fetches one page again and again over one connection, taking as little of the processor as it can.</summary>
+/// <summary>
+/// Fetches one page again and again over one connection, taking as little of the processor as it can.
+/// </summary>
 internal sealed class PlainClient(Uri address, string path, string expected) : IDisposable
 {
     private readonly TcpClient _connection = new(address.Host, address.Port) { NoDelay = true };
-    private readonly byte[] _request = Encoding.ASCII.GetBytes($"GET {path} HTTP/1.1\r\nHost: {address.Authority}\r\n\r\n");
+    private readonly byte[] _request = Encoding.ASCII.GetBytes(
+        $"GET {path} HTTP/1.1\r\nHost: {address.Authority}\r\n\r\n");
     private readonly byte[] _page = Encoding.UTF8.GetBytes(expected);
     private readonly byte[] _buffer = new byte[64 * 1024];
 

@@ -21,7 +21,8 @@ internal sealed class ImportComparison : Comparison
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("formkit-");
         string csv = Path.Combine(folder.FullName, "contact.csv");
-        await File.WriteAllLinesAsync(csv, Enumerable.Range(0, Rows).Select(Line).Prepend("name,email,age,balance,active,joined"));
+        await File.WriteAllLinesAsync(
+            csv, Enumerable.Range(0, Rows).Select(Line).Prepend("name,email,age,balance,active,joined"));
         string[] documents = [];
         await ImportAsync(async records => documents = await records.From("contact").StreamAsync()
             .Select(record => record.Properties.GetRawText()).ToArrayAsync());
@@ -30,7 +31,8 @@ internal sealed class ImportComparison : Comparison
             throw new InvalidOperationException("The import lost rows.");
         }
 
-        (double ours, double theirs) = await Rounds.MediansAsync(5, () => ImportAsync(null), () => Task.FromResult(Insert()));
+        (double ours, double theirs) = await Rounds.MediansAsync(
+            5, () => ImportAsync(null), () => Task.FromResult(Insert()));
         folder.Delete(recursive: true);
         return new Measurement(ours / theirs, new Dictionary<string, double>
         {

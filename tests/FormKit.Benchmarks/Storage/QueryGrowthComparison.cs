@@ -62,13 +62,13 @@ internal sealed class QueryGrowthComparison : Comparison
     {
         RecordQuery orders = provider.GetRequiredService<RecordRepository>().From("order").OrderByDescending(Field.Id);
         return 1e6 / await Submitter.RateAsync(1, async () =>
-        {
-            RecordPage page =
-                await orders.Where(Field.Of("customer").Is(Random.Shared.Next(size / OrdersEach))).PageAsync(1, PerPage);
-            if (page is not { Total: OrdersEach, Items.Count: PerPage })
             {
-                throw new InvalidOperationException($"A page had {page.Items.Count} of {page.Total} records.");
-            }
-        });
+                RecordPage page = await orders.Where(Field.Of("customer").Is(Random.Shared.Next(size / OrdersEach)))
+                    .PageAsync(1, PerPage);
+                if (page is not { Total: OrdersEach, Items.Count: PerPage })
+                {
+                    throw new InvalidOperationException($"A page had {page.Items.Count} of {page.Total} records.");
+                }
+            });
     }
 }

@@ -20,7 +20,8 @@ internal sealed class SubmitSqliteLimitComparison : Comparison
                 new SqliteCommand($"INSERT INTO {table} (Body) VALUES ($body)", connection))];
         Array.ForEach(inserts, insert => insert.Parameters.AddWithValue("$body", Submitter.Body));
 
-        return await submitter.CompareAsync("raw", async () => Submitter.Callers * await Submitter.RateAsync(1, Commit));
+        return await submitter.CompareAsync("raw", async () =>
+            Submitter.Callers * await Submitter.RateAsync(1, Commit));
 
         Task Commit()
         {

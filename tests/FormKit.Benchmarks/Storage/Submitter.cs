@@ -83,13 +83,16 @@ internal sealed class Submitter : IAsyncDisposable
             .ListAsync(new SubmissionQuery { Flow = "signup" })).Total;
         long queued = (await _provider.GetRequiredService<JobStore>().ListAsync(new JobQuery())).Total;
         return stored == _submitted && queued == _submitted
-            ? new Measurement(ours / theirs, new Dictionary<string, double>
-            {
-                ["submitsPerSecond"] = ours,
-                [$"{peerName}PerSecond"] = theirs,
-                ["loneCallerMilliseconds"] = 1000 / alone,
-            })
-            : throw new InvalidOperationException($"Of {_submitted} submits, {stored} were stored and {queued} queued.");
+            ? new Measurement(
+                ours / theirs,
+                new Dictionary<string, double>
+                {
+                    ["submitsPerSecond"] = ours,
+                    [$"{peerName}PerSecond"] = theirs,
+                    ["loneCallerMilliseconds"] = 1000 / alone,
+                })
+            : throw new InvalidOperationException(
+                $"Of {_submitted} submits, {stored} were stored and {queued} queued.");
     }
 
     public ValueTask DisposeAsync() => _provider.DisposeAsync();

@@ -36,7 +36,8 @@ internal sealed class GrowthComparison : Comparison
 
         var flow = Flow.Parse(builder.Build());
         byte[] answers = (await flow.SampleAnswersAsync()).Utf8Json.ToArray();
-        if (await flow.ValidateAsync(answers) is not { IsValid: true } verdict || verdict.Answers.Keys.Count != questions)
+        if (await flow.ValidateAsync(answers) is not { IsValid: true } verdict
+            || verdict.Answers.Keys.Count != questions)
         {
             throw new InvalidOperationException("Not every question was answered.");
         }

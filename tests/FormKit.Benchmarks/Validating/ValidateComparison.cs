@@ -6,7 +6,9 @@ using FormKit.Flows;
 
 namespace FormKit.Benchmarks.Validating;
 
-/// <summary>From 30 fields as UTF-8 JSON to a verdict with its issues, against System.Text.Json plus FluentValidation.</summary>
+/// <summary>
+/// From 30 fields as UTF-8 JSON to a verdict with its issues, against System.Text.Json plus FluentValidation.
+/// </summary>
 internal abstract class ValidateComparison(string name, JsonObject mistakes) : Comparison
 {
     private const int Calls = 40_000;
@@ -29,14 +31,19 @@ internal abstract class ValidateComparison(string name, JsonObject mistakes) : C
     {
         JsonObject answers = JsonNode.Parse(Answers)!.AsObject();
         mistakes.ToList().ForEach(mistake => answers[mistake.Key] = mistake.Value?.DeepClone());
-        byte[] json = Encoding.UTF8.GetBytes(answers.ToJsonString(new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
+        byte[] json = Encoding.UTF8.GetBytes(
+            answers.ToJsonString(
+                new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
         var rules = new ApplicationRules();
         var flow = Flow.Parse(rules.Flow);
-        FluentValidation.Results.ValidationResult Peer() => rules.Validate(JsonSerializer.Deserialize(json, Application.Context.Default.Application)!);
+        FluentValidation.Results.ValidationResult Peer() =>
+            rules.Validate(JsonSerializer.Deserialize(json, Application.Context.Default.Application)!);
 
         string[] expected = [.. mistakes.Select(mistake => mistake.Key)];
         if (!(await flow.ValidateAsync(json)).Issues.Select(issue => issue.Field).SequenceEqual(expected)
-            || !Peer().Errors.Select(error => error.PropertyName).SequenceEqual(expected, StringComparer.OrdinalIgnoreCase))
+            || !Peer()
+                .Errors.Select(error => error.PropertyName)
+                .SequenceEqual(expected, StringComparer.OrdinalIgnoreCase))
         {
             throw new InvalidOperationException("The two sides do not find the same issues.");
         }
@@ -68,7 +75,9 @@ internal abstract class ValidateComparison(string name, JsonObject mistakes) : C
         }
 
         return issues == (long)Calls * mistakes.Count
-            ? (Stopwatch.GetElapsedTime(start).TotalMicroseconds / Calls, (double)(GC.GetAllocatedBytesForCurrentThread() - bytes) / Calls)
+            ? (
+                Stopwatch.GetElapsedTime(start).TotalMicroseconds / Calls,
+                (double)(GC.GetAllocatedBytesForCurrentThread() - bytes) / Calls)
             : throw new InvalidOperationException("A timed call gave another result.");
     }
 

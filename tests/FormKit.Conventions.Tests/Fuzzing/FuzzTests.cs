@@ -11,13 +11,13 @@ public class FuzzTests
             ? TimeSpan.FromSeconds(seconds)
             : null;
 
-    private static IEnumerable<string> Names => Parsers.Samples.Keys;
+    private static IEnumerable<string> Names => Samples.ByParser.Keys;
 
     [TestCaseSource(nameof(Names))]
     public async Task Damaged_input_is_read_or_refused_and_never_throws_or_hangs(string parser)
     {
         await using var parsers = new Parsers();
-        var mutator = new Mutator(LongRun is null ? 1 : Random.Shared.Next(), Parsers.Samples[parser]);
+        var mutator = new Mutator(LongRun is null ? 1 : Random.Shared.Next(), Samples.ByParser[parser]);
         Dictionary<string, string> crashes = [];
         (int accepted, int rounds, long start) = (0, 0, Stopwatch.GetTimestamp());
         for (; LongRun is null ? rounds < SeededRounds : Stopwatch.GetElapsedTime(start) < LongRun; rounds++)
@@ -30,7 +30,8 @@ public class FuzzTests
             }
             catch (Exception error)
             {
-                string place = $"{error.GetType().Name} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("FormKit"))}";
+                string place =
+                    $"{error.GetType().Name} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("FormKit"))}";
                 crashes.TryAdd(place, $"{error.Message}\n{Forms.Quote(input)}");
             }
         }

@@ -10,7 +10,10 @@ public partial class CodeBlockTests
     internal static readonly string[] Libraries =
         ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator);
 
-    private static readonly MetadataReference[] References = [.. Libraries.Select(path => MetadataReference.CreateFromFile(path))];
+    private static readonly MetadataReference[] References =
+    [
+        .. Libraries.Select(path => MetadataReference.CreateFromFile(path)),
+    ];
 
     private static IEnumerable<string> Pages => Repository.Pages.Where(page => Block().IsMatch(Repository.Read(page)));
 
@@ -30,19 +33,25 @@ public partial class CodeBlockTests
         {
             CompilationUnitSyntax unit = CSharpSyntaxTree.ParseText(block.Value).GetCompilationUnitRoot();
             int first = page.AsSpan(0, block.Index).Count('\n') + 1;
-            string Placed(SyntaxNode node) => $"\n#line {first + node.GetLocation().GetLineSpan().StartLinePosition.Line}\n{node}";
+            string Placed(SyntaxNode node) =>
+                $"\n#line {first + node.GetLocation().GetLineSpan().StartLinePosition.Line}\n{node}";
 
             ILookup<bool, string> parts = unit.Members.ToLookup(member => member is GlobalStatementSyntax, Placed);
-            sources.Add($"{unit.Usings} class Block{first} : Given {{ async Task Run() {{ {string.Concat(parts[true])}\n}} }}"
-                + string.Concat(parts[false]));
+            sources.Add(
+                $"{unit.Usings} class Block{first} : Given {{ async Task Run() {{ {string.Concat(parts[true])}\n}} }}"
+                    + string.Concat(parts[false]));
         }
 
-        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable);
+        var options = new CSharpCompilationOptions(
+            OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable);
         return
         [
-            .. from problem in CSharpCompilation.Create("Page", sources.Select(code => CSharpSyntaxTree.ParseText(code)), References, options).GetDiagnostics()
-               where problem.Severity == DiagnosticSeverity.Error || problem.Id.StartsWith("CS86", StringComparison.Ordinal)
-               select $"{problem.Location.GetMappedLineSpan().StartLinePosition.Line + 1}: {problem.GetMessage(null)}",
+            .. from problem in CSharpCompilation
+                .Create("Page", sources.Select(code => CSharpSyntaxTree.ParseText(code)), References, options)
+                .GetDiagnostics()
+            where
+                problem.Severity == DiagnosticSeverity.Error || problem.Id.StartsWith("CS86", StringComparison.Ordinal)
+            select $"{problem.Location.GetMappedLineSpan().StartLinePosition.Line + 1}: {problem.GetMessage(null)}",
         ];
     }
 

@@ -11,16 +11,21 @@ public partial class LinkTests
             from page in Repository.Pages
             from link in Link().Matches(Repository.Read(page))
             let file = link.Groups["file"].Value
-            select (Page: page, Target: file.Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, file), Anchor: link.Groups["anchor"].Value))
-            .ToList();
+            select (
+                Page: page,
+                Target: file.Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, file),
+                Anchor: link.Groups["anchor"].Value)).ToList();
 
         Assert.That(links.Where(link => !Leads(link.Target, link.Anchor)), Is.Empty);
-        Assert.That(Repository.Pages.Skip(1), Is.SubsetOf(links.Where(link => link.Page == "README.md").Select(link => link.Target)));
+        Assert.That(
+            Repository.Pages.Skip(1),
+            Is.SubsetOf(links.Where(link => link.Page == "README.md").Select(link => link.Target)));
     }
 
     private static bool Leads(string path, string anchor) =>
         Path.Exists(Path.Combine(Repository.Root, path))
-        && (anchor.Length == 0 || Repository.Read(path).Split('\n').Any(line => line.StartsWith('#') && AnchorOf(line) == anchor));
+        && (anchor.Length == 0
+            || Repository.Read(path).Split('\n').Any(line => line.StartsWith('#') && AnchorOf(line) == anchor));
 
     private static string AnchorOf(string heading) => string.Concat(heading.TrimStart('#', ' ')
         .Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-')

@@ -8,7 +8,9 @@ namespace FormKit.Http.Tests.Calls;
 
 public class ApiCallTests
 {
-    private static readonly JsonElement Data = JsonElement.Parse("""{"list":{"name":"a&b"},"email":"zoë@example.com"}""");
+    private static readonly JsonElement Data = JsonElement.Parse(
+        """{"list":{"name":"a&b"},"email":"zoë@example.com"}"""
+    );
 
     private FakeTimeProvider _clock = null!;
     private LoopbackServer _server = null!;
@@ -28,8 +30,11 @@ public class ApiCallTests
         ApiReply reply = await host.GetRequiredService<ApiCaller>().SendAsync("subscribe", Data);
 
         LoopbackRequest request = _server.Requests.Single();
-        Assert.That((request.Url.Query, request.Headers["X-Key"], request.Text), Is.EqualTo(("?list=a%26b", "k", Data.ToString())));
-        Assert.That((reply.Status, reply.Body, reply.Headers["content-type"]), Is.EqualTo((503, "{}", "application/json")));
+        Assert.That(
+            (request.Url.Query, request.Headers["X-Key"], request.Text),
+            Is.EqualTo(("?list=a%26b", "k", Data.ToString())));
+        Assert.That(
+            (reply.Status, reply.Body, reply.Headers["content-type"]), Is.EqualTo((503, "{}", "application/json")));
     }
 
     [Test]
@@ -40,12 +45,14 @@ public class ApiCallTests
         _server.Reply = LoopbackServer.HangAsync;
 
         Assert.That((await closed.GetRequiredService<ApiCaller>().SendAsync("subscribe", Data)).Error, Is.Not.Null);
-        Assert.That((await open.GetRequiredService<ApiCaller>().SendAsync("subscribe")).Error, Does.Contain("lacks a value"));
+        Assert.That(
+            (await open.GetRequiredService<ApiCaller>().SendAsync("subscribe")).Error, Does.Contain("lacks a value"));
         Task<ApiReply> hanging = open.GetRequiredService<ApiCaller>().SendAsync("subscribe", Data);
         await _server.NextAsync();
         _clock.Advance(TimeSpan.FromSeconds(30));
 
-        Assert.That(((await hanging).Error, _server.Requests.Count), Is.EqualTo(("There was no reply within 00:00:30.", 1)));
+        Assert.That(
+            ((await hanging).Error, _server.Requests.Count), Is.EqualTo(("There was no reply within 00:00:30.", 1)));
     }
 
     [TestCase(500, 2)]
@@ -62,12 +69,20 @@ public class ApiCallTests
         _clock.Advance(TimeSpan.FromMinutes(1));
         await host.GetRequiredService<JobWorker>().DrainAsync();
 
-        Assert.That(_server.Requests.CountBy(request => request.Headers["Idempotency-Key"]).Single().Value, Is.EqualTo(requests));
+        Assert.That(
+            _server.Requests.CountBy(request => request.Headers["Idempotency-Key"]).Single().Value,
+            Is.EqualTo(requests));
     }
 
     private ServiceProvider Host(params string[] allowed) =>
         new ServiceCollection().AddSingleton<TimeProvider>(_clock).AddFormKit().UseInMemoryStore()
             .AddHttp(http => http.Allow(allowed))
-            .AddApiCall("subscribe", new ApiCall { Url = $"{_server.Url}?list={{{{list.name}}}}", Headers = new Dictionary<string, string> { ["X-Key"] = "k" } })
+            .AddApiCall(
+                "subscribe",
+                new ApiCall
+                {
+                    Url = $"{_server.Url}?list={{{{list.name}}}}",
+                    Headers = new Dictionary<string, string> { ["X-Key"] = "k" },
+                })
             .Services.BuildServiceProvider();
 }

@@ -30,7 +30,8 @@ internal sealed class ChildHost : IAsyncDisposable
 
     /// <summary>Waits for the next submit that the host acknowledges.</summary>
     public async Task<(int Number, string Id)> AcknowledgedAsync() =>
-        (await _process.StandardOutput.ReadLineAsync().WaitAsync(Eventually.Patience))?.Split(' ') is [var number, var id]
+        (await _process.StandardOutput.ReadLineAsync().WaitAsync(Eventually.Patience))?.Split(' ')
+            is [var number, var id]
             ? (int.Parse(number, CultureInfo.InvariantCulture), id)
             : throw new InvalidOperationException($"The host stopped by itself. {await _errors}");
 

@@ -63,7 +63,8 @@ public sealed class GuardedHandlerTests
     public async Task A_proxy_gets_only_the_urls_that_pass()
     {
         await using LoopbackServer proxy = await LoopbackServer.StartAsync();
-        using HttpClient client = Client(new OutboundHttpOptions { Proxy = new WebProxy(proxy.Url) }.Allow("crm.invalid"));
+        using HttpClient client = Client(
+            new OutboundHttpOptions { Proxy = new WebProxy(proxy.Url) }.Allow("crm.invalid"));
 
         using HttpResponseMessage response = await client.GetAsync("http://crm.invalid/hook");
         await Assert.ThatAsync(() => client.GetAsync(proxy.Url), Throws.TypeOf<HttpRequestException>());

@@ -16,7 +16,7 @@ public sealed class HttpDeliveryTests
 {
     private const string Awkward = """{"name": "Zoë 🚒 <+>", "10": 1.50, "2": "\u001b"}""";
 
-    private LoopbackServer _server;
+    private LoopbackServer _server = null!;
 
     private WebhookEndpoint Crm => HttpHost.EndpointAt(_server);
 
@@ -131,7 +131,8 @@ public sealed class HttpDeliveryTests
         {
             ShouldListenTo = source => source.Name == "System.Net.Http",
             Sample = (ref _) => System.Diagnostics.ActivitySamplingResult.AllData,
-            ActivityStopped = one => _ = _server.Url.Port.Equals(one.GetTagItem("server.port")) && hasHeaders.TrySetResult(),
+            ActivityStopped = one =>
+                _ = _server.Url.Port.Equals(one.GetTagItem("server.port")) && hasHeaders.TrySetResult(),
         };
         System.Diagnostics.ActivitySource.AddActivityListener(listener);
         Task drain = host.DrainAsync();
@@ -143,7 +144,8 @@ public sealed class HttpDeliveryTests
         await drain.WaitAsync(Eventually.Patience);
 
         var attempt = (await host.LoggedAsync()).Attempts.Single();
-        Assert.That((attempt.Status, attempt.Succeeded, attempt.Duration), Is.EqualTo((200, true, TimeSpan.FromSeconds(15))));
+        Assert.That(
+            (attempt.Status, attempt.Succeeded, attempt.Duration), Is.EqualTo((200, true, TimeSpan.FromSeconds(15))));
     }
 
     [Test]

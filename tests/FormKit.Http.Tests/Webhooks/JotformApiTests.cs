@@ -14,7 +14,7 @@ public sealed class JotformApiTests
 {
     private readonly List<JsonObject> _atJotform = [];
     private readonly ConcurrentQueue<string> _handled = new();
-    private LoopbackServer _api;
+    private LoopbackServer _api = null!;
 
     [SetUp]
     public async Task StartApiAsync()

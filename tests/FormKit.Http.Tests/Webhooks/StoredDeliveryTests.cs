@@ -14,8 +14,8 @@ namespace FormKit.Http.Tests.Webhooks;
 [TestFixture(StoreKind.Postgres)]
 public sealed class StoredDeliveryTests(StoreKind kind)
 {
-    private TestDatabase _database;
-    private LoopbackServer _server;
+    private TestDatabase _database = null!;
+    private LoopbackServer _server = null!;
 
     [SetUp]
     public async Task StartAsync()

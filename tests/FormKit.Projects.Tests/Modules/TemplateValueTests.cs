@@ -70,6 +70,7 @@ internal sealed class TemplateValueTests
         using ScratchProject project = new ScratchProject().With($"modules/m/{path}", text);
 
         Assert.That(
-            project.Read().Problems.Single(one => one.Severity == IssueSeverity.Error).ToString(), Does.Contain(message));
+            project.Read().Problems.Single(one => one.Severity == IssueSeverity.Error).ToString(),
+            Does.Contain(message));
     }
 }

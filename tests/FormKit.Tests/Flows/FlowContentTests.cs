@@ -10,33 +10,60 @@ public class FlowContentTests
     private const string First = "groups.0.steps.0.questions.0";
 
     private static IEnumerable<TestCaseData> Faults =>
-    [
-        new("{", "line 1, column 2", "malformed"),
-        new("[]", "(root)", "Expected an object"),
-        new("{}", "groups", "is required"),
-        new(OneStep("{'type':'text','schemaKey':'a'}"), $"{First}.label", "is required"),
-        new(OneStep("{'type':'text','label':'A'}"), $"{First}.schemaKey", "is required"),
-        new(OneStep(Ask("numbr", "a")), $"{First}.type", "Did you mean 'number'?"),
-        new(OneStep(Ask("select", "a")), $"{First}.choices", "needs 'choices'"),
-        new(OneStep(Ask("text", "a", "'optional':'yes'")), $"{First}.optional", "Expected true or false"),
-        new(OneStep(Ask("text", "a", "'enabledWhen':{'b':1}") + "," + Ask("text", "b")), $"{First}.enabledWhen", "before it is asked"),
-        new(OneStep(Ask("text", "a", "'enabledWhen':{'a':1}")), $"{First}.enabledWhen", "before it is asked"),
-        new(OneStep("{'type':'informational','label':'{{nmae}}'}," + Ask("text", "name")), $"{First}.label", "Did you mean 'name'?"),
-        new(OneStep("{'type':'informational','label':'{{x | shout}}'}", "'variables':{'external':{'x':{}}}"), $"{First}.label", "no template function"),
-        new(OneStep(Ask("text", "a") + "," + Ask("text", "a")), "groups.0.steps.0.questions.1.schemaKey", $"already used at {First}"),
-        new(OneStep(Ask("text", "a"), "'variables':{'lookup':{'a':{}}}"), "variables.lookup.a", "already used"),
-        new(Steps("{'id':'s','questions':[]},{'id':'s','questions':[]}"), "groups.0.steps.1.id", "already used"),
-        new(OneStep(Ask("text", "a", "'enabledWhen':{'$where':'1'}")), $"{First}.enabledWhen.$where", "$where"),
-        new(OneStep(Ask("text", "a", "'validation':{'lenght':{'is':1}}")), $"{First}.validation.lenght", "Did you mean 'length'?"),
-        new(OneStep(Ask("text", "a", "'validation':{'format':'('}")), $"{First}.validation.format.with", "not valid"),
-        new(OneStep(Ask("date", "a", "'validation':{'date':{'after':'soon'}}")), $"{First}.validation.date.after", "is no date"),
-        new(OneStep(Ask("text", "a", "'validators':['gone']")), $"{First}.validators.0", "No validator or rule"),
-        new(OneStep("", "'timeZone':'Mars/Olympus'"), "timeZone", "no time zone"),
-        new(OneStep("", "'redirects':[{'url':'JavaScript:alert(1)'}]"), "redirects.0.url", "must start with"),
-        new(OneStep("", "'variables':{'calculated':{'x':'() => 1'}}"), "variables.calculated.x", "AddScripting()"),
-        new(OneStep("", "'variables':{'api':{'x':{'apiUrl':'https://example.com'}}}"), "variables.api.x", "AddHttp()"),
-        new(Quoted("{'groups':[{'label':'G','repeat':{'schemaKey':'k','min':3,'max':2},'steps':[]}]}"), "groups.0.repeat", "above 'max'"),
-    ];
+        [
+            new("{", "line 1, column 2", "malformed"),
+            new("[]", "(root)", "Expected an object"),
+            new("{}", "groups", "is required"),
+            new(OneStep("{'type':'text','schemaKey':'a'}"), $"{First}.label", "is required"),
+            new(OneStep("{'type':'text','label':'A'}"), $"{First}.schemaKey", "is required"),
+            new(OneStep(Ask("numbr", "a")), $"{First}.type", "Did you mean 'number'?"),
+            new(OneStep(Ask("select", "a")), $"{First}.choices", "needs 'choices'"),
+            new(OneStep(Ask("text", "a", "'optional':'yes'")), $"{First}.optional", "Expected true or false"),
+            new(
+                OneStep(Ask("text", "a", "'enabledWhen':{'b':1}") + "," + Ask("text", "b")),
+                $"{First}.enabledWhen",
+                "before it is asked"),
+            new(OneStep(Ask("text", "a", "'enabledWhen':{'a':1}")), $"{First}.enabledWhen", "before it is asked"),
+            new(
+                OneStep("{'type':'informational','label':'{{nmae}}'}," + Ask("text", "name")),
+                $"{First}.label",
+                "Did you mean 'name'?"),
+            new(
+                OneStep("{'type':'informational','label':'{{x | shout}}'}", "'variables':{'external':{'x':{}}}"),
+                $"{First}.label",
+                "no template function"),
+            new(
+                OneStep(Ask("text", "a") + "," + Ask("text", "a")),
+                "groups.0.steps.0.questions.1.schemaKey",
+                $"already used at {First}"),
+            new(OneStep(Ask("text", "a"), "'variables':{'lookup':{'a':{}}}"), "variables.lookup.a", "already used"),
+            new(Steps("{'id':'s','questions':[]},{'id':'s','questions':[]}"), "groups.0.steps.1.id", "already used"),
+            new(OneStep(Ask("text", "a", "'enabledWhen':{'$where':'1'}")), $"{First}.enabledWhen.$where", "$where"),
+            new(
+                OneStep(Ask("text", "a", "'validation':{'lenght':{'is':1}}")),
+                $"{First}.validation.lenght",
+                "Did you mean 'length'?"),
+            new(
+                OneStep(Ask("text", "a", "'validation':{'format':'('}")),
+                $"{First}.validation.format.with",
+                "not valid"),
+            new(
+                OneStep(Ask("date", "a", "'validation':{'date':{'after':'soon'}}")),
+                $"{First}.validation.date.after",
+                "is no date"),
+            new(OneStep(Ask("text", "a", "'validators':['gone']")), $"{First}.validators.0", "No validator or rule"),
+            new(OneStep("", "'timeZone':'Mars/Olympus'"), "timeZone", "no time zone"),
+            new(OneStep("", "'redirects':[{'url':'JavaScript:alert(1)'}]"), "redirects.0.url", "must start with"),
+            new(OneStep("", "'variables':{'calculated':{'x':'() => 1'}}"), "variables.calculated.x", "AddScripting()"),
+            new(
+                OneStep("", "'variables':{'api':{'x':{'apiUrl':'https://example.com'}}}"),
+                "variables.api.x",
+                "AddHttp()"),
+            new(
+                Quoted("{'groups':[{'label':'G','repeat':{'schemaKey':'k','min':3,'max':2},'steps':[]}]}"),
+                "groups.0.repeat",
+                "above 'max'"),
+        ];
 
     [Test]
     public void Content_round_trips_with_its_unknown_properties_nulls_aliases_and_digits()
@@ -97,7 +124,10 @@ public class FlowContentTests
             .External("source", defaultValue: "web")
             .Step("You", step =>
             {
-                step.Text("name", "Name").Length(max: 80).Matches("^\\S", "must not start with a space").Help("In full");
+                step.Text("name", "Name")
+                    .Length(max: 80)
+                    .Matches("^\\S", "must not start with a space")
+                    .Help("In full");
                 step.Email("email", "Email").Unique();
                 step.Boolean("gift", "A gift?").Default(false);
                 step.Ask(QuestionType.TextArea, "card", "Card").When("gift", true).Optional();

@@ -33,7 +33,10 @@ public partial class FlowMeaningTests
 
     [TestCase("{}", "must:required", "{'a':'yes','b':'x','from':'web'}")]
     [TestCase("{'must':0,'a':'no','from':{'k':[1]},'found':1}", "", "{'a':'no','must':0,'from':{'k':[1]}}")]
-    public async Task Defaults_count_in_conditions_and_a_responder_sets_only_external_variables(string answers, string codes, string kept)
+    public async Task Defaults_count_in_conditions_and_a_responder_sets_only_external_variables(
+        string answers,
+        string codes,
+        string kept)
     {
         var flow = Flow.Parse(OneStep(
             Ask("text", "a", "'default':'yes'") + "," + Ask("text", "b", "'default':'x','enabledWhen':{'a':'yes'}"),
@@ -48,7 +51,11 @@ public partial class FlowMeaningTests
     [TestCase("{'go':'tab','b':'x'}", "https://example.com/tab", true, "{'go':'tab','b':'x'}")]
     [TestCase("{'go':'on','b':'é'}", "/done/%C3%A9", false, "{'go':'on','b':'é'}")]
     [TestCase("{'go':'on','b':'..'}", null, null, "{'go':'on','b':'..'}")]
-    public async Task Only_a_same_tab_redirect_ends_the_flow_and_answers_in_it_are_encoded(string answers, string? url, bool? newTab, string kept)
+    public async Task Only_a_same_tab_redirect_ends_the_flow_and_answers_in_it_are_encoded(
+        string answers,
+        string? url,
+        bool? newTab,
+        string kept)
     {
         var flow = Flow.Parse(Steps(
             Step(Ask("text", "go"), """
@@ -59,7 +66,8 @@ public partial class FlowMeaningTests
 
         Verdict verdict = await flow.TryAsync(answers);
 
-        Assert.That((verdict.Redirect?.Url, verdict.Redirect?.NewTab, verdict.Answers.Text()), Is.EqualTo((url, newTab, kept)));
+        Assert.That(
+            (verdict.Redirect?.Url, verdict.Redirect?.NewTab, verdict.Answers.Text()), Is.EqualTo((url, newTab, kept)));
     }
 
     [Test]
@@ -79,7 +87,8 @@ public partial class FlowMeaningTests
     [TestCase("{{x}}", "'{{x}} %{count}'", "{{x}} %{count}")]
     public async Task Labels_are_templates(string label, string value, string shown)
     {
-        var flow = Flow.Parse(OneStep($"{{'type':'text','schemaKey':'q','label':'{label}'}}", "'variables':{'external':{'x':{}}}"));
+        var flow = Flow.Parse(
+            OneStep($"{{'type':'text','schemaKey':'q','label':'{label}'}}", "'variables':{'external':{'x':{}}}"));
 
         Assert.That((await flow.TryAsync($"{{'x':{value}}}")).Issues.Single().Label, Is.EqualTo(shown));
     }
@@ -87,7 +96,8 @@ public partial class FlowMeaningTests
     [Test]
     public async Task A_condition_that_runs_out_of_time_blocks()
     {
-        var flow = Flow.Parse(OneStep(Ask("text", "a") + "," + Ask("text", "b", "'enabledWhen':{'a':{'$regex':'^(?=a)(a|aa)+(a+)+$'}}")));
+        var flow = Flow.Parse(
+            OneStep(Ask("text", "a") + "," + Ask("text", "b", "'enabledWhen':{'a':{'$regex':'^(?=a)(a|aa)+(a+)+$'}}")));
 
         Assert.That(await flow.CodesAsync($"{{'a':'{new string('a', 80)}!'}}"), Is.EqualTo(":rule_timed_out"));
     }
@@ -95,13 +105,16 @@ public partial class FlowMeaningTests
     [Test]
     public async Task Answers_go_in_and_come_out_as_typed_objects()
     {
-        var flow = Flow.Parse(OneStep(Ask("text", "fullName") + "," + Ask("number", "price") + "," + Ask("date", "day")));
+        var flow = Flow.Parse(
+            OneStep(Ask("text", "fullName") + "," + Ask("number", "price") + "," + Ask("date", "day")));
         var order = new Order("Zoë", 0.10m, new DateOnly(2024, 2, 29));
 
         Verdict reflected = await flow.ValidateAsync(AnswerJson.From(order));
         Verdict generated = await flow.ValidateAsync(AnswerJson.From(order, OrderJson.Default.Order));
 
-        Assert.That(new[] { reflected.Answers.As<Order>(), generated.Answers.As(OrderJson.Default.Order) }, Is.All.EqualTo(order));
+        Assert.That(
+            new[] { reflected.Answers.As<Order>(), generated.Answers.As(OrderJson.Default.Order) },
+            Is.All.EqualTo(order));
         Assert.That(reflected.Answers["price"].ToString(), Is.EqualTo("0.10"));
     }
 

@@ -25,7 +25,8 @@ public class FlowPropertyTests
     }
 
     [Test]
-    public async Task Validation_never_throws_and_validating_the_kept_answers_again_changes_nothing([Range(1, 3)] int seed)
+    public async Task Validation_never_throws_and_validating_the_kept_answers_again_changes_nothing(
+        [Range(1, 3)] int seed)
     {
         var mutator = new JsonMutator(seed);
         string sample = (await Flow.SampleAnswersAsync()).ToString();
@@ -42,8 +43,12 @@ public class FlowPropertyTests
             kept["password_confirmation"] = answers["password_confirmation"]?.DeepClone();
             Verdict second = await Flow.ValidateAsync(kept);
 
-            Assert.That((second.Answers.ToString(), second.Issues.Codes()), Is.EqualTo((first.Answers.ToString(), first.Issues.Codes())));
-            Assert.That(!first.IsValid || schema.Evaluate(JsonElement.Parse(first.Answers.Utf8Json.Span)).IsValid, first.Answers.ToString());
+            Assert.That(
+                (second.Answers.ToString(), second.Issues.Codes()),
+                Is.EqualTo((first.Answers.ToString(), first.Issues.Codes())));
+            Assert.That(
+                !first.IsValid || schema.Evaluate(JsonElement.Parse(first.Answers.Utf8Json.Span)).IsValid,
+                first.Answers.ToString());
             valid += first.IsValid ? 1 : 0;
         }
 
@@ -59,12 +64,16 @@ public class FlowPropertyTests
         {
             byte[] damaged = mutator.Damage(sample);
 
-            Assert.That((await Flow.ValidateAsync(damaged)).IsReadable, Is.EqualTo(IsCleanObject(damaged)), Encoding.UTF8.GetString(damaged));
+            Assert.That(
+                (await Flow.ValidateAsync(damaged)).IsReadable,
+                Is.EqualTo(IsCleanObject(damaged)),
+                Encoding.UTF8.GetString(damaged));
         }
     }
 
     [Test]
-    public async Task A_damaged_flow_has_problems_or_runs_and_one_that_loads_meets_the_format_schema([Range(1, 3)] int seed)
+    public async Task A_damaged_flow_has_problems_or_runs_and_one_that_loads_meets_the_format_schema(
+        [Range(1, 3)] int seed)
     {
         var mutator = new JsonMutator(seed);
         JsonSchema format = JsonSchema.FromText(Flow.FormatSchema);
@@ -73,10 +82,13 @@ public class FlowPropertyTests
         for (int round = 0; round < Rounds / 5; round++)
         {
             string json = mutator.Mutate(Everything.Json).ToJsonString();
-            if (Flow.Check(json, Options).All(problem => problem.Severity == IssueSeverity.Warning) && loaded++ % 4 == 0)
+            if (Flow.Check(json, Options).All(problem => problem.Severity == IssueSeverity.Warning)
+                && loaded++ % 4 == 0)
             {
                 var flow = Flow.Parse(json, Options);
-                Assert.That((await flow.ValidateAsync(sample)).IsReadable && (await flow.ValidateAsync(await flow.SampleAnswersAsync())).IsReadable);
+                Assert.That(
+                    (await flow.ValidateAsync(sample)).IsReadable
+                        && (await flow.ValidateAsync(await flow.SampleAnswersAsync())).IsReadable);
                 Assert.That(format.Evaluate(JsonElement.Parse(json)).IsValid, json);
             }
         }
@@ -91,11 +103,14 @@ public class FlowPropertyTests
         JsonSchema answers = JsonSchema.FromText(Flow.Parse(flow).ToAnswerSchema());
 
         Assert.That(
-            new[] { """{"n":4}""", """{"n":5}""", """{"n":"4"}""", "{}" }.Select(json => answers.Evaluate(JsonElement.Parse(json)).IsValid),
+            new[] { """{"n":4}""", """{"n":5}""", """{"n":"4"}""", "{}" }.Select(json =>
+                answers.Evaluate(JsonElement.Parse(json)).IsValid),
             Is.EqualTo([true, false, false, false]));
         Assert.That(
             JsonSchema.FromText(Flow.FormatSchema)
-                .Evaluate(JsonElement.Parse(Everything.Json.Replace("\"schemaKey\": \"name\",", "", StringComparison.Ordinal))).IsValid,
+                .Evaluate(
+                    JsonElement.Parse(Everything.Json.Replace("\"schemaKey\": \"name\",", "", StringComparison.Ordinal)))
+                .IsValid,
             Is.False);
     }
 

@@ -27,12 +27,18 @@ public class ReadTextTests
     [TestCase("", "boxes=a&boxes.b=no", "{'boxes':{'a':true,'b':false}}")]
     [TestCase("", "home.city=X&home[postal_code]=01&home.state=", "{'home':{'city':'X','postal_code':'01'}}")]
     [TestCase("", "home=1 Main St", "{'home':{'raw':'1 Main St'}}")]
-    [TestCase("de-DE", "where.latitude=52,5&where.longitude=13.4", "{'where':{'type':'Point','coordinates':[13.4,52.5]}}")]
-    [TestCase("", "animals[10].kind=snake&animals[2][kind]=Dog&animals[2].walks=3", "{'animals':[{'kind':'dog','walks':3},{'kind':'snake'}]}")]
+    [TestCase(
+        "de-DE", "where.latitude=52,5&where.longitude=13.4", "{'where':{'type':'Point','coordinates':[13.4,52.5]}}")]
+    [TestCase(
+        "",
+        "animals[10].kind=snake&animals[2][kind]=Dog&animals[2].walks=3",
+        "{'animals':[{'kind':'dog','walks':3},{'kind':'snake'}]}")]
     [TestCase("", "animals=[{\"kind\":\"dog\"}]&extra=5", "{'animals':[{'kind':'dog'}],'extra':'5'}")]
     public void Text_is_trimmed_and_read_by_one_culture(string culture, string form, string json)
     {
-        var fields = form.Split('&').Select(pair => pair.Split('=')).Select(pair => KeyValuePair.Create(pair[0], pair[1]));
+        var fields = form.Split('&')
+            .Select(pair => pair.Split('='))
+            .Select(pair => KeyValuePair.Create(pair[0], pair[1]));
 
         byte[] read = Flow.ReadText(fields, CultureInfo.GetCultureInfo(culture)).Bytes.ToArray();
 

@@ -29,7 +29,8 @@ public class LongLockTests
         await host.Get<RecordRepository>().CommitAsync(new ChangeSet().Enqueue(new NewJob { Kind = "import" }));
         Task<DrainResult> drain = host.Get<JobWorker>().DrainAsync();
 
-        // Each pass lets a renewal be queued behind the lock and then go stale, until the worker has claimed its own job.
+        // Each pass lets a renewal be queued behind the lock and then go stale, until the worker has claimed its own
+        // job.
         await using (await locked.Task)
         {
             for (int second = 0; second < 300; second++)
@@ -39,7 +40,8 @@ public class LongLockTests
             }
         }
 
-        await Eventually.TrueAsync(async () => (await store.Jobs.ListAsync(new JobQuery())).Jobs.Single().DueAt > host.Clock.GetUtcNow());
+        await Eventually.TrueAsync(async () =>
+            (await store.Jobs.ListAsync(new JobQuery())).Jobs.Single().DueAt > host.Clock.GetUtcNow());
         finish.SetResult();
 
         Assert.That(((await drain.WaitAsync(Eventually.Patience)).Succeeded, runs), Is.EqualTo((1, 1)));

@@ -21,7 +21,8 @@ public sealed class ExactNumberTests
             Assert.That(Math.Sign(ExactNumber.Compare(a, b)), Is.EqualTo(left.CompareTo(right)), pair);
             Assert.That(new ExactNumber(a).IsInteger, Is.EqualTo(left % 1 == 0), pair);
             Assert.That(new ExactNumber(a).Remainder(7), Is.EqualTo((long)(decimal.Truncate(left) % 7)), pair);
-            Assert.That(new ExactNumber(a).ToCanonical() == new ExactNumber(b).ToCanonical(), Is.EqualTo(left == right));
+            Assert.That(
+                new ExactNumber(a).ToCanonical() == new ExactNumber(b).ToCanonical(), Is.EqualTo(left == right));
             if (right != 0)
             {
                 Assert.That(new ExactNumber(a).IsMultipleOf(new ExactNumber(b)), Is.EqualTo(left % right == 0), pair);

@@ -14,7 +14,10 @@ internal sealed class FormHost : IAsyncDisposable
 {
     private readonly ServiceProvider _provider;
 
-    public FormHost(TestDatabase database, Action<FormKitBuilder> configure, WebhookFrequency frequency = WebhookFrequency.OnFinalize)
+    public FormHost(
+        TestDatabase database,
+        Action<FormKitBuilder> configure,
+        WebhookFrequency frequency = WebhookFrequency.OnFinalize)
     {
         var services = new ServiceCollection().AddSingleton<TimeProvider>(Clock);
         FormKitBuilder builder = services.AddFormKit().UseRecordingTransport(Transport).AddWebhook(new WebhookEndpoint
@@ -26,7 +29,8 @@ internal sealed class FormHost : IAsyncDisposable
         });
         database.Use(builder);
         configure(builder);
-        _provider = services.BuildServiceProvider(new ServiceProviderOptions { ValidateOnBuild = true, ValidateScopes = true });
+        _provider = services.BuildServiceProvider(
+            new ServiceProviderOptions { ValidateOnBuild = true, ValidateScopes = true });
     }
 
     public FakeTimeProvider Clock { get; } = new();

@@ -15,7 +15,7 @@ public class PublishingTests(StoreKind kind)
 {
     private static readonly string Handle = OneStep(Ask("text", "h", "'validators':['handle']"));
 
-    private TestDatabase _database;
+    private TestDatabase _database = null!;
 
     [SetUp]
     public void Start() => _database = new TestDatabase(kind);
@@ -37,23 +37,27 @@ public class PublishingTests(StoreKind kind)
         await host.Flows.PublishAsync("f", Handle);
         Assert.That(await validators.DeleteAsync("handle"));
         Assert.That((await host.SubmitAsync("{'h':'a'}")).Issues.Codes(), Is.EqualTo("h:handle"));
-        Assert.That((await host.Flows.PublishAsync("f", Handle)).Problems.Single().Message, Does.Contain("No validator"));
+        Assert.That(
+            (await host.Flows.PublishAsync("f", Handle)).Problems.Single().Message, Does.Contain("No validator"));
 
         await host.Flows.RollBackAsync(first);
         Assert.That((await host.SubmitAsync("{'h':'a'}")).IsAccepted);
         Assert.That((await host.Flows.GetHistoryAsync("f")).Select(revision => revision.Number), Is.EqualTo([3, 2, 1]));
-        Assert.That((await validators.GetHistoryAsync("handle")).Select(version => version.Version), Is.EqualTo([2, 1]));
+        Assert.That(
+            (await validators.GetHistoryAsync("handle")).Select(version => version.Version), Is.EqualTo([2, 1]));
         Assert.That(await validators.ListAsync(), Is.Empty);
     }
 
     [Test]
     public async Task A_responder_finishes_on_the_revision_and_variant_that_they_began()
     {
-        await using var host = new FormHost(_database, kit => kit.AddFlow("f", OneStep(Ask("text", "a"))).AddFlow("f", OneStep(Ask("text", "b")), "short"));
+        await using var host = new FormHost(_database, kit =>
+            kit.AddFlow("f", OneStep(Ask("text", "a"))).AddFlow("f", OneStep(Ask("text", "b")), "short"));
         ResponderProgress begun = await host.Sessions.StartAsync("f", new() { Variant = "short" });
 
         await host.Flows.PublishAsync("f", OneStep(Ask("text", "c")), "short");
-        Assert.That((await host.SubmitAsync("{}", new() { Variant = "short" })).Issues.Codes(), Is.EqualTo("c:required"));
+        Assert.That(
+            (await host.SubmitAsync("{}", new() { Variant = "short" })).Issues.Codes(), Is.EqualTo("c:required"));
         Assert.That(await host.Flows.RetireAsync("f", "short"));
 
         Assert.That((await host.AnswerAsync(begun, "{'b':'x'}")).IsFinished);
@@ -65,7 +69,8 @@ public class PublishingTests(StoreKind kind)
     {
         async Task<int> StartAsync(string letter, Func<FormHost, Task>? then = null)
         {
-            await using var host = new FormHost(_database, kit => kit.AddFlow("f", Handle).AddRules(rules => rules.AddValidator(Only(letter))));
+            await using var host = new FormHost(_database, kit =>
+                kit.AddFlow("f", Handle).AddRules(rules => rules.AddValidator(Only(letter))));
             int number = (await host.Flows.FindAsync("f"))?.Number ?? throw new InvalidOperationException("retired");
             await (then?.Invoke(host) ?? Task.CompletedTask);
             return number;
@@ -87,7 +92,8 @@ public class PublishingTests(StoreKind kind)
         await using var other = new FormHost(_database, _ => { });
         await one.Flows.FindAsync("f");
 
-        PublishResult[] results = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => other.Flows.PublishAsync("f", OneStep(""))));
+        PublishResult[] results = await Task.WhenAll(
+            Enumerable.Range(0, 5).Select(_ => other.Flows.PublishAsync("f", OneStep(""))));
         one.Clock.Advance(TimeSpan.FromSeconds(2));
 
         Assert.That(results.Select(result => result.Revision!.Number), Is.EquivalentTo([2, 3, 4, 5, 6]));
@@ -116,7 +122,8 @@ public class PublishingTests(StoreKind kind)
     [Test]
     public async Task Trying_a_value_shows_each_rules_finding()
     {
-        await using var host = new FormHost(_database, kit => kit.AddRules(rules => rules.AddRule("slow", (_, _) => new((Finding)"late"))));
+        await using var host = new FormHost(_database, kit =>
+            kit.AddRules(rules => rules.AddRule("slow", (_, _) => new((Finding)"late"))));
         ValidatorDefinition validator = Only("a") with
         {
             Rules = [.. Only("a").Rules, .. Only("b").Rules, new ValidatorRule.Code { Name = "slow" }],
@@ -134,8 +141,12 @@ public class PublishingTests(StoreKind kind)
         await using var broken = new FormHost(_database, kit => kit.AddFlow("f", OneStep("", "'table':'gone'")));
         await host.Get<ValidatorCatalog>().SaveAsync(Only("a") with { AnswerType = AnswerType.String });
 
-        await Assert.ThatAsync(() => host.Get<ValidatorCatalog>().SaveAsync(Only("(")), Throws.Exception.Message.Contains("rules.0.mustMatch"));
-        await Assert.ThatAsync(() => broken.SubmitAsync("{}"), Throws.TypeOf<DefinitionException>().And.Message.Contains("no table 'gone'"));
+        await Assert.ThatAsync(
+            () => host.Get<ValidatorCatalog>().SaveAsync(Only("(")),
+            Throws.Exception.Message.Contains("rules.0.mustMatch"));
+        await Assert.ThatAsync(
+            () => broken.SubmitAsync("{}"),
+            Throws.TypeOf<DefinitionException>().And.Message.Contains("no table 'gone'"));
         Assert.That((await host.Flows.PublishAsync("a/b", OneStep(""))).Succeeded, Is.False);
         Assert.That(
             (await host.Flows.CheckAsync(OneStep(Ask("number", "n", "'validators':['handle']")))).Single().Message,

@@ -19,8 +19,8 @@ public class SubmitTests(StoreKind kind)
             Ask("password", "pin", "'optional':true,'virtual':true")),
         "'redirects':[{'url':'/thanks/{{team}}'}]");
 
-    private TestDatabase _database;
-    private FormHost _host;
+    private TestDatabase _database = null!;
+    private FormHost _host = null!;
 
     [SetUp]
     public void Start()
@@ -42,7 +42,9 @@ public class SubmitTests(StoreKind kind)
         SubmitResult result = await _host.SubmitAsync("{'email':'a@example.com','pin':'1234','team':'\\u0000'}");
 
         Submission stored = (await _host.Archive.FindAsync(result.Id!))!;
-        Assert.That((stored.IsFinalized, stored.Answers.Text()), Is.EqualTo((true, "{'email':'a@example.com','team':'\\u0000'}")));
+        Assert.That(
+            (stored.IsFinalized, stored.Answers.Text()),
+            Is.EqualTo((true, "{'email':'a@example.com','team':'\\u0000'}")));
         Assert.That(await _host.DeliverAsync(), Is.EqualTo([$"submission.finalized {stored.Answers.Text()}"]));
     }
 
@@ -52,21 +54,29 @@ public class SubmitTests(StoreKind kind)
     {
         Assert.That((await _host.SubmitAsync(answers, new() { IdempotencyKey = "k" })).Status, Is.EqualTo(status));
 
-        Assert.That(((await _host.Archive.ListAsync(new())).Total, (await _host.DeliverAsync()).Length), Is.EqualTo((0, 0)));
+        Assert.That(
+            ((await _host.Archive.ListAsync(new())).Total, (await _host.DeliverAsync()).Length), Is.EqualTo((0, 0)));
         Assert.That((await _host.SubmitAsync("{'email':'a@example.com'}", new() { IdempotencyKey = "k" })).IsAccepted);
     }
 
     [Test]
     public async Task Repeats_with_one_idempotency_key_get_the_first_result_even_at_the_same_time()
     {
-        SubmitResult[] results = await Task.WhenAll(Enumerable.Range(0, 16).Select(at => Task.Run(() => _host.SubmitAsync(
-            at % 2 == 0 ? "{'email':'a@example.com','team':'abc'}" : "{ 'team':'abc', 'email':'a@example.com' }",
-            new() { IdempotencyKey = "k" }))));
+        SubmitResult[] results = await Task.WhenAll(
+            Enumerable.Range(0, 16)
+                .Select(at =>
+                    Task.Run(() =>
+                        _host.SubmitAsync(
+                            at % 2 == 0
+                                ? "{'email':'a@example.com','team':'abc'}"
+                                : "{ 'team':'abc', 'email':'a@example.com' }",
+                            new() { IdempotencyKey = "k" }))));
 
         Assert.That(
             results.Select(result => (result.Id, result.Issues.Codes(), result.Redirect?.Url)).Distinct(),
             Is.EqualTo([(results[0].Id, "team:too_long?", "/thanks/abc")]));
-        Assert.That((results.Count(result => !result.IsRepeat), (await _host.DeliverAsync()).Length), Is.EqualTo((1, 1)));
+        Assert.That(
+            (results.Count(result => !result.IsRepeat), (await _host.DeliverAsync()).Length), Is.EqualTo((1, 1)));
     }
 
     [Test]
@@ -76,7 +86,8 @@ public class SubmitTests(StoreKind kind)
 
         SubmitResult other = await _host.SubmitAsync("{'email':'b@example.com'}", new() { IdempotencyKey = "k" });
 
-        Assert.That((other.Status, other.Id, other.Answers.Text()), Is.EqualTo((SubmitStatus.Conflict, (string?)null, "{}")));
+        Assert.That(
+            (other.Status, other.Id, other.Answers.Text()), Is.EqualTo((SubmitStatus.Conflict, (string?)null, "{}")));
     }
 
     [Test]
@@ -85,8 +96,12 @@ public class SubmitTests(StoreKind kind)
         SubmitResult[] results = await Task.WhenAll(Enumerable.Range(0, 24).Select(at => Task.Run(() =>
             _host.SubmitAsync($"{{'email':'{(at % 3 == 0 ? 'A' : 'a')}@example.com','team':'{at % 2}'}}"))));
 
-        Assert.That(results.Where(result => result.IsAccepted).Select(result => result.Answers["team"].AsString()), Is.EquivalentTo(["0", "1"]));
-        Assert.That(results.Where(result => !result.IsAccepted).Select(result => result.Issues.Codes()), Is.All.EqualTo("email:taken"));
+        Assert.That(
+            results.Where(result => result.IsAccepted).Select(result => result.Answers["team"].AsString()),
+            Is.EquivalentTo(["0", "1"]));
+        Assert.That(
+            results.Where(result => !result.IsAccepted).Select(result => result.Issues.Codes()),
+            Is.All.EqualTo("email:taken"));
     }
 
     [Test]
@@ -96,13 +111,18 @@ public class SubmitTests(StoreKind kind)
         SubmitResult first = await _host.SubmitAsync("{'email':'a@example.com'}");
         await _host.SubmitAsync("{'email':'b@example.com'}");
 
-        Assert.That((await forms.EditAsync(first.Id!, 1, Quoted("{'email':'b@example.com'}")))!.Issues.Codes(), Is.EqualTo("email:taken"));
+        Assert.That(
+            (await forms.EditAsync(first.Id!, 1, Quoted("{'email':'b@example.com'}")))!.Issues.Codes(),
+            Is.EqualTo("email:taken"));
         Assert.That((await forms.EditAsync(first.Id!, 1, Quoted("{'email':'c@example.com'}")))!.Version, Is.EqualTo(2));
         Assert.That((await forms.EditAsync(first.Id!, 1, "{}"))!.Status, Is.EqualTo(SubmitStatus.Conflict));
         Assert.That((await _host.SubmitAsync("{'email':'a@example.com'}")).IsAccepted);
-        Assert.That(await _host.DeliverAsync(), Does.Contain("submission.updated {'email':'c@example.com','team':'a'}"));
+        Assert.That(
+            await _host.DeliverAsync(), Does.Contain("submission.updated {'email':'c@example.com','team':'a'}"));
         Assert.That(_host.Transport.Requests.Select(request => request.Headers["webhook-id"]), Is.Unique);
-        Assert.That(_host.Transport.Requests.Count(request => request.Text.Contains(first.Id!, StringComparison.Ordinal)), Is.EqualTo(2));
+        Assert.That(
+            _host.Transport.Requests.Count(request => request.Text.Contains(first.Id!, StringComparison.Ordinal)),
+            Is.EqualTo(2));
     }
 
     [Test]
@@ -110,7 +130,9 @@ public class SubmitTests(StoreKind kind)
     {
         SubmitResult result = await _host.SubmitAsync("{'email':'a@example.com'}");
 
-        Assert.That(new[] { await _host.Archive.EraseAsync(result.Id!), await _host.Archive.EraseAsync(result.Id!) }, Is.EqualTo([true, false]));
+        Assert.That(
+            new[] { await _host.Archive.EraseAsync(result.Id!), await _host.Archive.EraseAsync(result.Id!) },
+            Is.EqualTo([true, false]));
         Assert.That(await _host.DeliverAsync(), Is.Empty);
         Assert.That((await _host.SubmitAsync("{'email':'a@example.com'}")).IsAccepted);
     }
@@ -125,11 +147,16 @@ public class SubmitTests(StoreKind kind)
         }
 
         await _host.Sessions.StartAsync("f");
-        ResultPage<Submission> found = await _host.Archive.ListAsync(new() { Flow = "f", Search = "Émil" }, page: 2, perPage: 1);
-        ResultPage<Submission> recent = await _host.Archive.ListAsync(new() { Finalized = true, Since = _host.Clock.GetUtcNow().AddDays(-2) });
+        ResultPage<Submission> found = await _host.Archive.ListAsync(
+            new() { Flow = "f", Search = "Émil" }, page: 2, perPage: 1);
+        ResultPage<Submission> recent = await _host.Archive.ListAsync(
+            new() { Finalized = true, Since = _host.Clock.GetUtcNow().AddDays(-2) });
 
-        Assert.That((found.Total, found.Items.Single().Answers["email"].AsString()), Is.EqualTo((2, "émile@example.com")));
-        Assert.That(recent.Items.Select(one => one.Answers["email"].AsString()), Is.EqualTo(["ÉMILIA@example.com", "emilie@example.com"]));
+        Assert.That(
+            (found.Total, found.Items.Single().Answers["email"].AsString()), Is.EqualTo((2, "émile@example.com")));
+        Assert.That(
+            recent.Items.Select(one => one.Answers["email"].AsString()),
+            Is.EqualTo(["ÉMILIA@example.com", "emilie@example.com"]));
     }
 
     [Test]
@@ -150,9 +177,12 @@ public class SubmitTests(StoreKind kind)
         SubmitResult misfit = await host.SubmitAsync("{'name':'B','at':'2024-01-01T09:00','n':'many'}");
 
         TableRecord row = (await host.Get<RecordRepository>().From("visit").ToListAsync(10)).Single();
-        Assert.That((row.ExternalId, row.GetDateTime("at")?.UtcDateTime.Hour, row.GetInt64("n")), Is.EqualTo((first.Id, 0, (long?)null)));
+        Assert.That(
+            (row.ExternalId, row.GetDateTime("at")?.UtcDateTime.Hour, row.GetInt64("n")),
+            Is.EqualTo((first.Id, 0, (long?)null)));
         Assert.That((twin.Issues.Codes(), misfit.Issues.Codes()), Is.EqualTo(("name:taken", "n:not_storable")));
-        Assert.That(((await host.Archive.ListAsync(new())).Total, (await host.DeliverAsync()).Length), Is.EqualTo((1, 2)));
+        Assert.That(
+            ((await host.Archive.ListAsync(new())).Total, (await host.DeliverAsync()).Length), Is.EqualTo((1, 2)));
     }
 
     [Test]
@@ -161,7 +191,8 @@ public class SubmitTests(StoreKind kind)
         WebhookResponse response = await _host.Get<WebhookTester>().SendAsync("crm", "f");
 
         Assert.That((response.Status, (await _host.Archive.ListAsync(new())).Total), Is.EqualTo((200, 0)));
-        Assert.That(await _host.DeliverAsync(), Is.EqualTo(["submission.finalized {'email':'sample@example.com','team':'a'}"]));
+        Assert.That(
+            await _host.DeliverAsync(), Is.EqualTo(["submission.finalized {'email':'sample@example.com','team':'a'}"]));
     }
 
     [Test]

@@ -10,7 +10,13 @@ public class BadAnswersTests
     private static readonly string Source = OneStep(Ask("text", "a"), "'variables':{'external':{'any':{}}}");
 
     private static IEnumerable<Encoding> Encodings =>
-        [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UnicodeEncoding(false, false)];
+        [
+            new UTF8Encoding(true),
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            Encoding.UTF32,
+            new UnicodeEncoding(false, false),
+        ];
 
     [TestCase("", "is empty")]
     [TestCase("[]", "must be a JSON object")]
@@ -37,8 +43,11 @@ public class BadAnswersTests
     {
         var flow = Flow.Parse(Source);
 
-        Assert.That((await flow.TryAsync("{'a':'" + '\ud800' + "'}")).Issues.Single().Message, Does.Contain("surrogate"));
-        Assert.That((await flow.ValidateAsync(Encoding.Latin1.GetBytes(Quoted("{'a':'é'}")))).Issues.Single().Message, Does.Contain("0xE9"));
+        Assert.That(
+            (await flow.TryAsync("{'a':'" + '\ud800' + "'}")).Issues.Single().Message, Does.Contain("surrogate"));
+        Assert.That(
+            (await flow.ValidateAsync(Encoding.Latin1.GetBytes(Quoted("{'a':'é'}")))).Issues.Single().Message,
+            Does.Contain("0xE9"));
     }
 
     [TestCase(null, 64, true)]
@@ -50,9 +59,12 @@ public class BadAnswersTests
     {
         var flow = Flow.Parse(Source, limit is null ? null : new() { MaxDepth = limit.Value });
 
-        Verdict verdict = await flow.TryAsync($"{{'a':'x','any':{new string('[', depth - 1)}1{new string(']', depth - 1)}}}");
+        Verdict verdict = await flow.TryAsync(
+            $"{{'a':'x','any':{new string('[', depth - 1)}1{new string(']', depth - 1)}}}");
 
-        Assert.That(verdict.Issues.SingleOrDefault()?.Message, readable ? Is.Null : Does.Contain($"more than {limit ?? 64} levels"));
+        Assert.That(
+            verdict.Issues.SingleOrDefault()?.Message,
+            readable ? Is.Null : Does.Contain($"more than {limit ?? 64} levels"));
     }
 
     [TestCase(null, 1024 * 1024, "")]

@@ -20,7 +20,11 @@ public class BuiltInRuleTests
     [TestCase("text", "'length':{'maximum':2}", "'👨‍👩‍👧e\\u0301'", null)]
     [TestCase("text", "'length':{'is':2}", "'abc'", "is the wrong length (should be 2 characters)")]
     [TestCase("number", "'numericality':{'greater_than':0.1}", "0.10000000000000000001", null)]
-    [TestCase("number", "'numericality':{'less_than_or_equal_to':9007199254740992}", "9007199254740993", "must be less than or equal to 9007199254740992")]
+    [TestCase(
+        "number",
+        "'numericality':{'less_than_or_equal_to':9007199254740992}",
+        "9007199254740993",
+        "must be less than or equal to 9007199254740992")]
     [TestCase("number", "'numericality':{'other_than':0}", "-0.0", "must be other than 0")]
     [TestCase("number", "'numericality':{'only_integer':true}", "1.0e1", null)]
     [TestCase("number", "'numericality':{'only_integer':true}", "1.5", "must be an integer")]
@@ -39,7 +43,11 @@ public class BuiltInRuleTests
     [TestCase("date", "'date':{'after':'1 day from now'}", "'2024-03-31'", "Date is not after 1 day from now")]
     [TestCase("date", "'date':{'on_or_before':'18 years ago'}", "'2006-03-30'", null)]
     [TestCase("datetime", "'datetime':{'after':'10 minutes ago'}", "'2024-03-30T11:50:01'", null)]
-    [TestCase("datetime", "'datetime':{'after':'10 minutes ago'}", "'2024-03-30T10:50:00Z'", "Datetime is not after 10 minutes ago")]
+    [TestCase(
+        "datetime",
+        "'datetime':{'after':'10 minutes ago'}",
+        "'2024-03-30T10:50:00Z'",
+        "Datetime is not after 10 minutes ago")]
     [TestCase("datetime", "'datetime':{'at':'1 day from now'}", "'2024-03-31T12:00+02:00'", null)]
     [TestCase("datetime", "'datetime':{'at':'yesterday'}", "'2024-03-29T00:00'", null)]
     [TestCase("file", "'file_content_type':{'allow':['image/*']}", Upload, null)]
@@ -50,7 +58,8 @@ public class BuiltInRuleTests
     [TestCase("text", "'presence':false,'length':{'minimum':3}", "''", null)]
     public async Task A_rule_gives_its_message(string type, string rule, string value, string? message)
     {
-        Verdict verdict = await Flow.Parse(OneStep(Ask(type, "q", $"'validation':{{{rule}}}")), AtNoon).TryAsync($"{{'q':{value}}}");
+        Verdict verdict = await Flow.Parse(OneStep(Ask(type, "q", $"'validation':{{{rule}}}")), AtNoon)
+            .TryAsync($"{{'q':{value}}}");
 
         Assert.That(verdict.Issues.SingleOrDefault()?.Message, Is.EqualTo(message));
     }
@@ -75,8 +84,11 @@ public class BuiltInRuleTests
     [TestCase("{'to':'2024-01-01T10:00Z','from':'soon'}", "from:invalid_datetime")]
     public async Task Compare_orders_instants_and_waits_for_the_other_answer(string answers, string codes)
     {
-        var flow = Flow.Parse(OneStep(
-            Ask("datetime", "to", "'validation':{'compare':{'greater_than':'from'}}") + "," + Ask("datetime", "from", "'optional':true")));
+        var flow = Flow.Parse(
+            OneStep(
+                Ask("datetime", "to", "'validation':{'compare':{'greater_than':'from'}}")
+                    + ","
+                    + Ask("datetime", "from", "'optional':true")));
 
         Assert.That(await flow.CodesAsync(answers), Is.EqualTo(codes));
     }
@@ -84,9 +96,14 @@ public class BuiltInRuleTests
     [Test]
     public async Task Unique_compares_instants_not_their_spellings()
     {
-        var flow = Flow.Parse(new FlowBuilder("F").Repeat("slots", "Slots", item => item.Ask(QuestionType.DateTime, "at", "At").Unique()).Build());
+        var flow = Flow.Parse(
+            new FlowBuilder("F")
+                .Repeat("slots", "Slots", item => item.Ask(QuestionType.DateTime, "at", "At").Unique())
+                .Build());
 
-        Assert.That(await flow.CodesAsync("{'slots':[{'at':'2030-01-01T10:00Z'},{'at':'2030-01-01T11:00:00+01:00'}]}"), Is.EqualTo("slots[1].at:taken"));
+        Assert.That(
+            await flow.CodesAsync("{'slots':[{'at':'2030-01-01T10:00Z'},{'at':'2030-01-01T11:00:00+01:00'}]}"),
+            Is.EqualTo("slots[1].at:taken"));
     }
 
     [Test]
@@ -94,7 +111,9 @@ public class BuiltInRuleTests
     {
         var flow = Flow.Parse(OneStep(Ask("password", "pw", "'validation':{'confirmation':true}")));
 
-        Assert.That((await flow.TryAsync("{'pw':'a'}")).Issues.Single().ToString(), Is.EqualTo("pw_confirmation: doesn't match pw"));
+        Assert.That(
+            (await flow.TryAsync("{'pw':'a'}")).Issues.Single().ToString(),
+            Is.EqualTo("pw_confirmation: doesn't match pw"));
         Assert.That((await flow.TryAsync("{'pw':'a','pw_confirmation':'a'}")).Answers.Text(), Is.EqualTo("{'pw':'a'}"));
     }
 
@@ -116,6 +135,16 @@ public class BuiltInRuleTests
             Quoted("{'q':'a'}"),
             new Responder { Culture = culture is null ? null : CultureInfo.GetCultureInfo(culture) });
 
-        Assert.That(verdict.Issues, Is.EqualTo([new Issue { Field = "q", Label = label, Code = "too_short", Message = message }]));
+        Assert.That(
+            verdict.Issues,
+            Is.EqualTo([
+                new Issue
+                {
+                    Field = "q",
+                    Label = label,
+                    Code = "too_short",
+                    Message = message,
+                },
+            ]));
     }
 }

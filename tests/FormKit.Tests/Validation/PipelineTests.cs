@@ -11,17 +11,27 @@ namespace FormKit.Tests.Validation;
 public class PipelineTests
 {
     private static readonly string TwoFields = OneStep(
-        Ask("text", "a", "'validators':['rule'],'validation':{'length':{'maximum':3}}") + "," + Ask("text", "b", "'validators':['rule']"));
+        Ask("text", "a", "'validators':['rule'],'validation':{'length':{'maximum':3}}")
+            + ","
+            + Ask("text", "b", "'validators':['rule']"));
 
     [Test]
     public async Task Every_regex_rule_reports_and_a_code_rule_gives_one_finding()
     {
         var options = new FormValidationOptions();
-        options.Rules.AddRule("quick", value => value.AsString() == "A!" ? "first" : null).AddValidator(Validator(
-            "rule",
-            new ValidatorRule.Code { Name = "quick" },
-            new ValidatorRule.Regex { MustMatch = "^\\w+$", Message = "letters" },
-            new ValidatorRule.Regex { MustNotMatch = "a", IgnoreCase = true, Message = "no a", Severity = IssueSeverity.Warning }));
+        options.Rules.AddRule("quick", value => value.AsString() == "A!" ? "first" : null)
+            .AddValidator(
+                Validator(
+                    "rule",
+                    new ValidatorRule.Code { Name = "quick" },
+                    new ValidatorRule.Regex { MustMatch = "^\\w+$", Message = "letters" },
+                    new ValidatorRule.Regex
+                    {
+                        MustNotMatch = "a",
+                        IgnoreCase = true,
+                        Message = "no a",
+                        Severity = IssueSeverity.Warning,
+                    }));
 
         Verdict verdict = await Flow.Parse(TwoFields, options).TryAsync("{'a':'A!','b':'x'}");
 
@@ -38,7 +48,8 @@ public class PipelineTests
         var options = new FormValidationOptions();
         options.Rules.AddRule("rule", (context, _) => new((Finding)$"saw {context.Value}"));
 
-        Assert.That(await Flow.Parse(TwoFields, options).CodesAsync("{'a':'long','b':'x'}"), Is.EqualTo("a:too_long b:rule"));
+        Assert.That(
+            await Flow.Parse(TwoFields, options).CodesAsync("{'a':'long','b':'x'}"), Is.EqualTo("a:too_long b:rule"));
     }
 
     [Test]
@@ -68,9 +79,13 @@ public class PipelineTests
     {
         var clock = new FakeTimeProvider();
         var options = new FormValidationOptions { Clock = clock };
-        options.Rules.AddRule("rule", (_, _) => new(new TaskCompletionSource<Finding?>().Task), new RuleOptions { OnFailure = onFailure });
+        options.Rules.AddRule(
+            "rule",
+            (_, _) => new(new TaskCompletionSource<Finding?>().Task),
+            new RuleOptions { OnFailure = onFailure });
 
-        Task<string> validation = Flow.Parse(OneStep(Ask("text", "a", "'validators':['rule']")), options).CodesAsync("{'a':'x'}");
+        Task<string> validation = Flow.Parse(OneStep(Ask("text", "a", "'validators':['rule']")), options)
+            .CodesAsync("{'a':'x'}");
         clock.Advance(options.RuleTimeout);
 
         Assert.That(await validation, Is.EqualTo(codes));
@@ -79,9 +94,12 @@ public class PipelineTests
     [Test]
     public async Task A_rule_that_throws_blocks_and_is_logged_but_shows_the_responder_nothing()
     {
-        await using ServiceProvider services = new ServiceCollection().AddLogging(log => log.AddFakeLogging()).BuildServiceProvider();
+        await using ServiceProvider services = new ServiceCollection()
+            .AddLogging(log => log.AddFakeLogging())
+            .BuildServiceProvider();
         var options = new FormValidationOptions { Services = services };
-        options.Rules.AddRule("rule", value => value.AsString() == "x" ? throw new InvalidOperationException("inner") : null);
+        options.Rules.AddRule("rule", value =>
+            value.AsString() == "x" ? throw new InvalidOperationException("inner") : null);
 
         Verdict verdict = await Flow.Parse(TwoFields, options).TryAsync("{'a':'x','b':'y'}");
 
@@ -97,7 +115,9 @@ public class PipelineTests
         var options = new FormValidationOptions();
         options.Rules.AddRule("rule", (_, _) => new(new TaskCompletionSource<Finding?>().Task));
 
-        Task<Verdict> validation = Flow.Parse(TwoFields, options).ValidateAsync(Quoted("{'a':'x'}"), null, stop.Token).AsTask();
+        Task<Verdict> validation = Flow.Parse(TwoFields, options)
+            .ValidateAsync(Quoted("{'a':'x'}"), null, stop.Token)
+            .AsTask();
         await stop.CancelAsync();
 
         await Assert.ThatAsync(() => validation, Throws.InstanceOf<OperationCanceledException>());
@@ -106,7 +126,9 @@ public class PipelineTests
     [Test]
     public async Task Each_call_of_a_rule_class_has_a_scope_of_its_own()
     {
-        await using ServiceProvider services = new ServiceCollection().AddScoped<Unit>().BuildServiceProvider(validateScopes: true);
+        await using ServiceProvider services = new ServiceCollection()
+            .AddScoped<Unit>()
+            .BuildServiceProvider(validateScopes: true);
         var options = new FormValidationOptions { Services = services };
         options.Rules.AddRule<NamesItsScope>("rule");
 
@@ -139,7 +161,9 @@ public class PipelineTests
             .AddFormRule("whole", form => (form["team"].AsString() == "big" ? form : null)?.Warn("team", "is large"));
         var flow = Flow.Parse(
             Steps(
-                Step(Ask("text", "id"), "'validators':['find']") + "," + Step(Ask("text", "team"), "'enabledWhen':{'manager':true}"),
+                Step(Ask("text", "id"), "'validators':['find']")
+                    + ","
+                    + Step(Ask("text", "team"), "'enabledWhen':{'manager':true}"),
                 "'variables':{'lookup':{'manager':{}}},'validators':['whole']"),
             options);
 

@@ -5,7 +5,8 @@ namespace FormKit.Tests.Validation;
 
 public class QuestionTypeTests
 {
-    private const string Choices = "'choices':[{'value':'a'},{'value':1},{'value':true},{'value':'off','enabledWhen':{'q0':'on'}}]";
+    private const string Choices =
+        "'choices':[{'value':'a'},{'value':1},{'value':true},{'value':'off','enabledWhen':{'q0':'on'}}]";
 
     [TestCase("textfield", "'x'", "")]
     [TestCase("textarea", "1", "not_a_string")]
@@ -41,7 +42,8 @@ public class QuestionTypeTests
     [TestCase("location", "{'type':'Point','coordinates':[13.4,95]}", "invalid_geometry")]
     [TestCase("location", "{'type':'Blob'}", "invalid_geometry")]
     public async Task An_answer_must_have_the_type_of_its_question(string type, string value, string code) =>
-        Assert.That(await Flow.Parse(OneStep(Ask(type, "q"))).CodesAsync($"{{'q':{value}}}"), Is.EqualTo(Expected(code)));
+        Assert.That(
+            await Flow.Parse(OneStep(Ask(type, "q"))).CodesAsync($"{{'q':{value}}}"), Is.EqualTo(Expected(code)));
 
     [TestCase("radio", "", "1.0", "")]
     [TestCase("select", "'options':{'dynamic':true},", "'z'", "invalid_choice")]
@@ -57,7 +59,11 @@ public class QuestionTypeTests
     [TestCase("selectboxes", "", "{'z':false}", "invalid_choice")]
     [TestCase("selectboxes", "", "{'a':1}", "not_a_boolean")]
     [TestCase("selectboxes", "'validation':{'length':{'maximum':1}},", "{'a':true,'1':true}", "too_many")]
-    public async Task A_pick_must_be_an_enabled_choice_of_the_same_JSON_type(string type, string more, string value, string code)
+    public async Task A_pick_must_be_an_enabled_choice_of_the_same_JSON_type(
+        string type,
+        string more,
+        string value,
+        string code)
     {
         var flow = Flow.Parse(OneStep(Ask("text", "q0", "'optional':true") + "," + Ask(type, "q", more + Choices)));
 
@@ -72,7 +78,8 @@ public class QuestionTypeTests
             "ROWS",
             $"[{{'label':'A','schemaKey':'a'}},{Ask("select", "b", "'options':{'multiSelect':true},'enabledWhen':{'a':1}")}]",
             StringComparison.Ordinal);
-        var flow = Flow.Parse(OneStep($"{{'type':'grid','label':'Rate','choices':[{{'value':1}},{{'value':2}}],{rows}}}"));
+        var flow = Flow.Parse(
+            OneStep($"{{'type':'grid','label':'Rate','choices':[{{'value':1}},{{'value':2}}],{rows}}}"));
 
         Assert.That(await flow.CodesAsync("{'a':1,'b':[1,2]}"), Is.Empty);
         Assert.That(await flow.CodesAsync("{'a':1,'b':[3]}"), Is.EqualTo("b:invalid_choice"));

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace FormKit.AspNetCore.Dashboard.Views;
 
-/// <summary>A part of the dashboard, which loads what it shows and then renders once. It is no part of the API.</summary>
+/// <summary>
+/// A part of the dashboard, which loads what it shows and then renders once. It is no part of the API.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class DashboardView : ComponentBase
 {

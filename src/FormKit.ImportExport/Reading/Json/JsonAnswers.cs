@@ -19,13 +19,19 @@ internal sealed class JsonAnswers(string? part, Flow flow, ReadContext context)
             return row;
         }
 
-        JsonElement? wrapped = JsonOrigin.Member(item, "answers") is { ValueKind: JsonValueKind.Object } inner ? inner : null;
+        JsonElement? wrapped = JsonOrigin.Member(item, "answers") is { ValueKind: JsonValueKind.Object } inner
+            ? inner
+            : null;
         row.OldId = wrapped is null ? null : JsonOrigin.Text(item, "id");
-        JsonProperty[] members = [.. (wrapped ?? item).EnumerateObject().Where(one => one.Name != RejectFile.ProblemColumn)];
+        JsonProperty[] members =
+        [
+            .. (wrapped ?? item).EnumerateObject().Where(one => one.Name != RejectFile.ProblemColumn),
+        ];
         row.Answers = JsonOutput.ToBytes(writer =>
         {
             writer.WriteStartObject();
-            foreach ((JsonProperty member, Column? column) in members.Zip(_match.Match([.. members.Select(one => one.Name)])))
+            foreach (
+                (JsonProperty member, Column? column) in members.Zip(_match.Match([.. members.Select(one => one.Name)])))
             {
                 Write(writer, row, member, column);
             }

@@ -60,7 +60,11 @@ internal static class JsonImport
         return false;
     }
 
-    private static IEnumerable<IncomingRow> ReadLists(JsonItems json, string? file, TableDefinition? table, ReadContext context)
+    private static IEnumerable<IncomingRow> ReadLists(
+        JsonItems json,
+        string? file,
+        TableDefinition? table,
+        ReadContext context)
     {
         while (json.Next() == JsonTokenType.PropertyName)
         {
@@ -71,10 +75,12 @@ internal static class JsonImport
                 json.Next(wholeValue: true);
                 if (json.Value is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() > 0)
                 {
-                    context.Note(context.Options.IgnoreUnknownColumns
-                        ? $"The list '{part}' was left out."
-                        : throw ImportStoppedException.Invalid(
-                            "Only users and records can be imported. Remove this list, or use --ignore-unknown-columns.", part));
+                    context.Note(
+                        context.Options.IgnoreUnknownColumns
+                            ? $"The list '{part}' was left out."
+                            : throw ImportStoppedException.Invalid(
+                                "Only users and records can be imported. Remove this list, or use --ignore-unknown-columns.",
+                                part));
                 }
 
                 continue;
@@ -85,8 +91,12 @@ internal static class JsonImport
                 JsonTokenType.Null => [],
                 JsonTokenType.StartArray when name == "SUBMISSIONS" && context.Flow is null =>
                     throw ImportStoppedException.Invalid("Submissions go through a flow. Name it with --flow.", part),
-                JsonTokenType.StartArray =>
-                    ReadItems(json, part, name == "USERS" ? context.Tables.Get(TableDefinition.Users) : table, context, atFirst: false),
+                JsonTokenType.StartArray => ReadItems(
+                    json,
+                    part,
+                    name == "USERS" ? context.Tables.Get(TableDefinition.Users) : table,
+                    context,
+                    atFirst: false),
                 _ => throw ImportStoppedException.Invalid("This must be an array.", part),
             };
             foreach (IncomingRow row in rows)
@@ -105,7 +115,10 @@ internal static class JsonImport
     {
         var records = new JsonRecords(part, table, context);
         JsonAnswers? answers = context.Flow is null ? null : new JsonAnswers(part, context.Flow.Flow, context);
-        for (long number = 1; atFirst || json.Next(wholeValue: true) is not (JsonTokenType.EndArray or JsonTokenType.None); number++)
+        for (
+            long number = 1;
+            atFirst || json.Next(wholeValue: true) is not (JsonTokenType.EndArray or JsonTokenType.None);
+            number++)
         {
             atFirst = false;
             IEnumerable<IncomingRow> rows = answers is null

@@ -35,7 +35,9 @@ internal sealed class JsonItems(Stream stream, string? part)
 
     public int Size { get; private set; }
 
-    /// <summary>Moves to the next token, or over the next value. Gives <see cref="JsonTokenType.None"/> at the end.</summary>
+    /// <summary>
+    /// Moves to the next token, or over the next value. Gives <see cref="JsonTokenType.None"/> at the end.
+    /// </summary>
     public JsonTokenType Next(bool wholeValue = false)
     {
         try
@@ -91,7 +93,8 @@ internal sealed class JsonItems(Stream stream, string? part)
         _taken++;
         if (JsonGuard.Check(json, MaxDepth, handWritten: true) is { } fault)
         {
-            throw ImportStoppedException.Unreadable(fault.Message, Name.Length == 0 ? part : $"{part} {Name}".Trim(), _taken);
+            throw ImportStoppedException.Unreadable(
+                fault.Message, Name.Length == 0 ? part : $"{part} {Name}".Trim(), _taken);
         }
 
         (Value, Size) = (JsonElement.Parse(json, Lenient), json.Length);
@@ -105,7 +108,10 @@ internal sealed class JsonItems(Stream stream, string? part)
             throw ImportStoppedException.Unreadable("An item is past the limit of 16 MB.", part);
         }
 
-        byte[] next = held > _buffer.Length / 2 && _buffer.Length < ReadContext.MaxRowBytes ? new byte[_buffer.Length * 2] : _buffer;
+        byte[] next =
+            held > _buffer.Length / 2 && _buffer.Length < ReadContext.MaxRowBytes
+                ? new byte[_buffer.Length * 2]
+                : _buffer;
         _buffer.AsSpan(_start.._end).CopyTo(next);
         (_buffer, _start) = (next, 0);
         _end = held + stream.ReadAtLeast(next.AsSpan(held), next.Length - held, throwOnEndOfStream: false);

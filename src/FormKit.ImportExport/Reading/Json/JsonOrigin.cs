@@ -12,7 +12,8 @@ internal sealed class JsonOrigin(string? part) : RowOrigin(part)
             ? value
             : null;
 
-    public static string? Text(JsonElement item, string name) => Member(item, name)?.ToString() is [_, ..] text ? text : null;
+    public static string? Text(JsonElement item, string name) =>
+        Member(item, name)?.ToString() is [_, ..] text ? text : null;
 
     public override (string Column, string? Value) Locate(object original, string key)
     {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using FormKit.Text;
 
 namespace FormKit.ImportExport;
@@ -9,7 +8,7 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
 {
     public static readonly string[] TableMembers = ["type_name", "model_schema", "model_schema_name", "table"];
 
-    private readonly CellReader _cells = new(context, _ => default, expectsPoint: true);
+    private readonly JsonProperties _properties = new(context);
 
     public JsonOrigin Origin { get; } = new(part);
 
@@ -35,7 +34,8 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
 
     private static JsonElement[] Objects(IncomingRecord record, string name, JsonElement? list)
     {
-        if (list is { ValueKind: JsonValueKind.Array } items && items.EnumerateArray().All(one => one.ValueKind == JsonValueKind.Object))
+        if (list is { ValueKind: JsonValueKind.Array } items
+            && items.EnumerateArray().All(one => one.ValueKind == JsonValueKind.Object))
         {
             return [.. items.EnumerateArray()];
         }
@@ -48,14 +48,9 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
         return [];
     }
 
-    // The property or built-in field that a name means, whatever its case and punctuation.
-    private static string Spelled(TableDefinition table, string name) =>
-        table.Find(name) is not null || BuiltIns.ReadForRecords.Contains(name) || name is "properties" or "type_name"
-            ? name
-            : table.Properties.Select(one => one.Name).Union(BuiltIns.ReadForRecords)
-                .Where(known => HeaderMatch.Fold(known) == HeaderMatch.Fold(name)).ToArray() is [var only] ? only : name;
-
     private static bool IsEmpty(JsonElement value) => value.ToString() is "" or "[]" or "{}";
+
+    private string HintAtTable(string name) => Spelling.Hint(name, context.Tables.Public.Select(one => one.Name));
 
     // platformOS gives each user a profile called "default", used or not.
     private bool IsWanted(JsonElement profile) =>
@@ -92,21 +87,25 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
         }
 
         bool isWrapped = table?.Find("properties") is null && item.TryGetProperty("properties", out _);
-        string? member = Array.Find(TableMembers, name => (isWrapped || table?.Find(name) is null) && JsonOrigin.Text(item, name) is not null);
+        string? member = Array.Find(TableMembers, name =>
+            (isWrapped || table?.Find(name) is null) && JsonOrigin.Text(item, name) is not null);
         record.Table = member is null ? table : context.FindTable(JsonOrigin.Text(item, member)!);
         if (record.Table is null)
         {
             record.Refuse(member, member is null
                 ? "This names no table. Add type_name, or name one for all with --table."
-                : $"There is no such table.{Spelling.Hint(JsonOrigin.Text(item, member)!, context.Tables.Public.Select(one => one.Name))} Declare it in app/schema.");
+                : $"There is no such table.{HintAtTable(JsonOrigin.Text(item, member)!)} Declare it in app/schema.");
             return record;
         }
 
         record.Implied = member is null ? new() { ["type_name"] = record.Table.Name } : null;
-        record.References = isWrapped || member is not null || item.EnumerateObject().Any(one => one.Name is "id" or "Id" or "ID") ? ReferenceIds.Imported : null;
+        record.References =
+            isWrapped || member is not null || item.EnumerateObject().Any(one => one.Name is "id" or "Id" or "ID")
+                ? ReferenceIds.Imported
+                : null;
         foreach (JsonProperty field in item.EnumerateObject().Where(field => field.Name != member))
         {
-            ReadMember(record, Spelled(record.Table, field.Name), field.Value, isWrapped);
+            ReadMember(record, JsonProperties.Spelled(record.Table, field.Name), field.Value, isWrapped);
         }
 
         if (JsonOrigin.Text(item, "customizable_type") == "User" && JsonOrigin.Text(item, "user_id") is null)
@@ -124,21 +123,23 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
         switch (name)
         {
             case var _ when isProperty && !isWrapped:
-                SetProperty(record, name, value);
+                _properties.Set(record, name, value);
                 break;
             case "id" or "external_id" or "user_id" or "created_at" or "updated_at" or "deleted_at":
                 record.HidesOldId |= name == "external_id";
                 object? cell = value.ValueKind == JsonValueKind.Null ? null : value.ToString();
-                record.SetBuiltIn(name, _cells.Read(cell, BuiltIns.TypeOf(name), $"#{name}", record, exact: true));
+                record.SetBuiltIn(name, _properties.Cells.Read(cell, BuiltIns.TypeOf(name), $"#{name}", record, exact: true));
                 break;
             case "properties" when value.ValueKind == JsonValueKind.Object:
-                value.EnumerateObject().ToList().ForEach(property => SetProperty(record, property.Name, property.Value));
+                value.EnumerateObject()
+                    .ToList()
+                    .ForEach(property => _properties.Set(record, property.Name, property.Value));
                 break;
             case "properties" when !IsEmpty(value):
                 record.Refuse(name, "This must be a JSON object.");
                 break;
             case "attachments" or "images" or "addresses":
-                Array.ForEach(Objects(record, name, value), entry => SetNamed(record, name, entry));
+                Array.ForEach(Objects(record, name, value), entry => _properties.SetNamed(record, name, entry));
                 break;
             case "password" or "encrypted_password" when isUser:
                 string? secret = IsEmpty(value) ? null : value.ToString();
@@ -152,10 +153,11 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
             case var _ when !isProperty && IsEmpty(value):
                 break;
             case var _ when !isProperty && (isWrapped || isUser):
-                context.Note($"The field '{name}' of '{record.Table.Name}' was left out. Declare it as a property to keep it.");
+                context.Note(
+                    $"The field '{name}' of '{record.Table.Name}' was left out. Declare it as a property to keep it.");
                 break;
             default:
-                SetProperty(record, name, value);
+                _properties.Set(record, name, value);
                 break;
         }
     }
@@ -163,78 +165,11 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
     private static void SetFullName(IncomingRecord record, string name)
     {
         var item = (JsonElement)record.Original;
-        if (JsonOrigin.Text(item, "first_name") is null && name.Trim().Split(' ', 2) is [{ Length: > 0 } first, .. var rest])
+        if (JsonOrigin.Text(item, "first_name") is null
+            && name.Trim().Split(' ', 2) is [{ Length: > 0 } first, .. var rest])
         {
             record.Values["first_name"] = first;
             record.Values["last_name"] = JsonOrigin.Text(item, "last_name") ?? rest.FirstOrDefault();
-        }
-    }
-
-    private void SetNamed(IncomingRecord record, string list, JsonElement entry)
-    {
-        if (JsonOrigin.Text(entry, "name") is not { } name)
-        {
-            record.Refuse(list, "Each needs the name of the property that it fills.");
-        }
-        else if (Find(record, name) is not { } property)
-        {
-            return;
-        }
-        else if (list == "addresses")
-        {
-            record.Values[property.Name] = new JsonObject(entry.EnumerateObject()
-                .Where(one => one.Name != "name")
-                .Select(one => KeyValuePair.Create(one.Name, JsonSerializer.SerializeToNode(one.Value))));
-        }
-        else if ((JsonOrigin.Text(entry, "url") ?? JsonOrigin.Text(entry, "direct_path")) is not { } url)
-        {
-            record.Refuse(list, $"The file for '{name}' has no url.");
-        }
-        else if (Uri.TryCreate(url, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https")
-        {
-            record.Values[property.Name] = url;
-        }
-        else
-        {
-            (record.Files ??= []).Add((property.Name, url));
-        }
-    }
-
-    private PropertyDefinition? Find(IncomingRecord record, string name)
-    {
-        TableDefinition table = record.Table!;
-        PropertyDefinition? property = table.Find(Spelled(table, name));
-        if (property is null && context.Options.IgnoreUnknownColumns)
-        {
-            context.Note($"The property '{name}' of '{table.Name}' was left out.");
-        }
-        else if (property is null)
-        {
-            string hint = Spelling.Hint(name, table.Properties.Select(one => one.Name));
-            record.Refuse(name, $"Table '{table.Name}' has no such property.{hint} Declare it, or use --ignore-unknown-columns.");
-        }
-
-        return property;
-    }
-
-    private void SetProperty(IncomingRecord record, string name, JsonElement value)
-    {
-        if (value.ValueKind == JsonValueKind.Null && record.Table!.Find(name) is null)
-        {
-            return;
-        }
-
-        if (Find(record, name) is { } property)
-        {
-            PropertyType type = CellReader.TypeOf(property);
-            record.Set(property, (value.ValueKind, type) switch
-            {
-                (JsonValueKind.Null, _) => null,
-                (JsonValueKind.String, _) => _cells.Read(value.GetString(), type, name, record, exact: true),
-                (_, PropertyType.String or PropertyType.Text) => value.GetRawText(),
-                (JsonValueKind.Number, PropertyType.Boolean) => _cells.Read(value.GetRawText(), type, name, record, exact: true),
-                _ => value,
-            });
         }
     }
 }

@@ -9,8 +9,10 @@ internal static class ArchiveSheet
 {
     private static readonly string[] JsonColumns = ["properties", "profiles", "addresses", "attachments", "images"];
 
-    private static readonly HeaderMatch Known = new(
-        [.. ((string[])[.. BuiltIns.ReadForRecords, .. JsonColumns, .. JsonRecords.TableMembers, "email"]).Select(Column.BuiltIn)]);
+    private static readonly HeaderMatch Known = new([
+        .. ((string[])[.. BuiltIns.ReadForRecords, .. JsonColumns, .. JsonRecords.TableMembers, "email"]).Select(
+            Column.BuiltIn),
+    ]);
 
     /// <summary>The rows, or null if the file is a plain sheet.</summary>
     public static IEnumerable<IncomingRow>? Find(Sheet[] candidates, string? stem, ReadContext context)
@@ -21,9 +23,12 @@ internal static class ArchiveSheet
             return null;
         }
 
-        SheetLayout? layout = candidates.Select(sheet => SheetLayout.Find(sheet, Known, context.Options.HeaderRow)).MaxBy(one => one?.Score ?? 0);
-        bool isExport = layout is not null
-            && ((layout.Score > 1 && layout.Has("#properties")) || (isUsers && (layout.Part is not null || layout.Headers.Any(IsPassword))));
+        SheetLayout? layout = candidates.Select(sheet => SheetLayout.Find(sheet, Known, context.Options.HeaderRow))
+            .MaxBy(one => one?.Score ?? 0);
+        bool isExport =
+            layout is not null
+            && ((layout.Score > 1 && layout.Has("#properties"))
+                || (isUsers && (layout.Part is not null || layout.Headers.Any(IsPassword))));
         return isExport ? Read(layout!, context.TableFor(stem, layout!.Part is not null), context) : null;
     }
 
@@ -33,12 +38,18 @@ internal static class ArchiveSheet
     {
         layout.CheckHeader();
         string[] names =
-            [.. layout.Headers.Select((header, i) => layout.Columns[i]?.Names[0] ?? header.ToLowerInvariant().Replace(' ', '_'))];
+        [
+            .. layout.Headers.Select(
+                (header, i) => layout.Columns[i]?.Names[0] ?? header.ToLowerInvariant().Replace(' ', '_')),
+        ];
         var records = new JsonRecords(layout.Part, table, context);
         foreach (SheetRow row in layout.Rows(SheetPass.Import))
         {
-            string? fault = row.Cells.Skip(names.Length).All(SheetRow.IsEmpty) ? row.Fault : "The row has more cells than the header.";
-            JsonElement item = JsonElement.Parse(JsonOutput.ToBytes(writer => Write(writer, names, row, layout.IsOwnExport)));
+            string? fault = row.Cells.Skip(names.Length).All(SheetRow.IsEmpty)
+                ? row.Fault
+                : "The row has more cells than the header.";
+            JsonElement item = JsonElement.Parse(
+                JsonOutput.ToBytes(writer => Write(writer, names, row, layout.IsOwnExport)));
             foreach (IncomingRecord record in records.Read(item, row.Number, row.Size))
             {
                 if (fault is not null)

@@ -41,7 +41,8 @@ internal sealed class CsvSheet(TextFile file, char delimiter, bool hasHint) : Sh
             SheetRow row = Current(reader, number, pass, fault);
             if (fault == CsvMalformedReason.UnterminatedQuote && pass != SheetPass.Look)
             {
-                const string Message = "A quote opens here and is never closed. Double a quote that is part of the text.";
+                const string Message =
+                    "A quote opens here and is never closed. Double a quote that is part of the text.";
                 throw ImportStoppedException.Unreadable(Message, Part, number);
             }
 
@@ -62,7 +63,9 @@ internal sealed class CsvSheet(TextFile file, char delimiter, bool hasHint) : Sh
         }
 
         // Joined files have a byte-order mark in the middle, and DOS ends a file with U+001A.
-        if (pass != SheetPass.ImportExactly && cells is [string { Length: > 0 } first, ..] && first[0] is '\uFEFF' or '\u001A')
+        if (pass != SheetPass.ImportExactly
+            && cells is [string { Length: > 0 } first, ..]
+            && first[0] is '\uFEFF' or '\u001A')
         {
             cells[0] = first[1..].Trim('"');
         }

@@ -3,7 +3,9 @@ using System.Xml;
 
 namespace FormKit.ImportExport;
 
-/// <summary>Finds an xlsx sheet's errors and uncalculated formulas, which the workbook's reader gives as empty.</summary>
+/// <summary>
+/// Finds an xlsx sheet's errors and uncalculated formulas, which the workbook's reader gives as empty.
+/// </summary>
 internal static class FaultyCells
 {
     /// <summary>The cells in the order of their rows, with columns from 0.</summary>
@@ -22,7 +24,9 @@ internal static class FaultyCells
                 continue;
             }
 
-            column = xml["r"]?.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => (sum * 26) + letter - '@')
+            column = xml["r"]
+                ?.TakeWhile(char.IsAsciiLetterUpper)
+                .Aggregate(0, (sum, letter) => (sum * 26) + letter - '@')
                 ?? column + 1;
             if (FaultOf(xml) is { } fault)
             {
@@ -47,14 +51,17 @@ internal static class FaultyCells
         return type switch
         {
             "e" => new Doubt("The cell holds an error, such as #N/A. Mend or empty it."),
-            _ when hasFormula && !hasValue => new Doubt("The cell's formula was never calculated. Open and save the file."),
+            _ when hasFormula && !hasValue => new Doubt(
+                "The cell's formula was never calculated. Open and save the file."),
             _ => null,
         };
     }
 
     private static IEnumerable<XmlReader> Elements(ZipArchive zip, string path, params string[] names)
     {
-        if (zip.Entries.FirstOrDefault(one => $"/{one.FullName}".EndsWith($"/{path}", StringComparison.OrdinalIgnoreCase)) is not { } entry)
+        if (zip.Entries.FirstOrDefault(one =>
+                $"/{one.FullName}".EndsWith($"/{path}", StringComparison.OrdinalIgnoreCase))
+            is not { } entry)
         {
             yield break;
         }

@@ -9,12 +9,14 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
 {
     public override IReadOnlyList<Column> Columns { get; } =
     [
-        .. flow.Fields.Select(field => new Column(field.Key, TypeOf(field), field.Key, field.Label, BuiltIns.AnswerPrefix + field.Key)
+        .. flow.Fields.Select(field => new Column(
+            field.Key, TypeOf(field), field.Key, field.Label, BuiltIns.AnswerPrefix + field.Key)
         {
             HasParts = field.AnswerType is AnswerType.Array or AnswerType.Object or AnswerType.Address,
             IsSkipped = !field.IsInput,
         }),
-        .. flow.Fields.SelectMany(group => group.Children, (group, item) => new Column($"{group.Key}[].{item.Key}", TypeOf(item))),
+        .. flow.Fields.SelectMany(
+            group => group.Children, (group, item) => new Column($"{group.Key}[].{item.Key}", TypeOf(item))),
         .. BuiltIns.OfSubmissions.Select(name => Column.BuiltIn(name) with { IsSkipped = name != "id" }),
     ];
 
@@ -46,12 +48,15 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
     }
 
     // A choice may be given by its label, which the flow matches as text.
-    private static PropertyType TypeOf(FlowField field) => field.Choices.Count > 0 ? PropertyType.String : field.AnswerType switch
-    {
-        AnswerType.Number => PropertyType.Decimal,
-        AnswerType.Boolean => PropertyType.Boolean,
-        AnswerType.Date => PropertyType.Date,
-        AnswerType.DateTime => PropertyType.DateTime,
-        _ => PropertyType.String,
-    };
+    private static PropertyType TypeOf(FlowField field) =>
+        field.Choices.Count > 0
+            ? PropertyType.String
+            : field.AnswerType switch
+            {
+                AnswerType.Number => PropertyType.Decimal,
+                AnswerType.Boolean => PropertyType.Boolean,
+                AnswerType.Date => PropertyType.Date,
+                AnswerType.DateTime => PropertyType.DateTime,
+                _ => PropertyType.String,
+            };
 }

@@ -2,11 +2,14 @@ using System.Text;
 
 namespace FormKit.ImportExport;
 
-/// <summary>Matches headers to names and labels: exactly, or else whatever their case, spaces and punctuation.</summary>
+/// <summary>
+/// Matches headers to names and labels: exactly, or else whatever their case, spaces and punctuation.
+/// </summary>
 internal sealed class HeaderMatch(IReadOnlyList<Column> columns)
 {
-    private readonly ILookup<string, Column> _exact =
-        columns.SelectMany(column => column.Names, (column, name) => (column, name)).ToLookup(one => one.name, one => one.column);
+    private readonly ILookup<string, Column> _exact = columns
+        .SelectMany(column => column.Names, (column, name) => (column, name))
+        .ToLookup(one => one.name, one => one.column);
 
     private readonly ILookup<string, Column> _folded =
         columns.SelectMany(column => column.Names.Select(Fold).Distinct(), (column, name) => (column, name))
@@ -15,7 +18,9 @@ internal sealed class HeaderMatch(IReadOnlyList<Column> columns)
     public IReadOnlyList<Column> Columns => columns;
 
     public static string Fold(string name) =>
-        string.Concat((Ascii.IsValid(name) || !PlainValue.IsWellFormed(name) ? name : name.Normalize()).Where(char.IsLetterOrDigit))
+        string.Concat(
+                (Ascii.IsValid(name) || !PlainValue.IsWellFormed(name) ? name : name.Normalize()).Where(
+                    char.IsLetterOrDigit))
             .ToUpperInvariant();
 
     /// <summary>The column for each header, or null. A header that fits several gets none.</summary>
@@ -23,12 +28,17 @@ internal sealed class HeaderMatch(IReadOnlyList<Column> columns)
     {
         // An export names such a property by its prefix, and then the bare name is the built-in field's.
         HashSet<Column> prefixed =
-            [.. headers.SelectMany(header => _exact[header].Where(column => column.Names[0] != header && header.Contains('.')))];
+        [
+            .. headers.SelectMany(header =>
+                _exact[header].Where(column => column.Names[0] != header && header.Contains('.'))),
+        ];
         return [.. headers.Select(header => Find(header, prefixed) ?? FindPart(header))];
     }
 
     private static Column? Only(IEnumerable<Column> fitting) =>
-        fitting.Distinct().GroupBy(column => column.IsBuiltIn).MinBy(kind => kind.Key)?.ToArray() is [var only] ? only : null;
+        fitting.Distinct().GroupBy(column => column.IsBuiltIn).MinBy(kind => kind.Key)?.ToArray() is [var only]
+            ? only
+            : null;
 
     private Column? Find(string header, HashSet<Column> prefixed) =>
         _exact[header].FirstOrDefault(column => column.Names[0] == header && !prefixed.Contains(column))
@@ -42,6 +52,7 @@ internal sealed class HeaderMatch(IReadOnlyList<Column> columns)
 
     // The columns list a repeating group's items as "kids[].born".
     private PropertyType PartType(Column whole, string path) =>
-        columns.FirstOrDefault(column => column.Key == $"{whole.Key}[{path.AsSpan(Math.Max(path.IndexOf(']'), 0))}")?.Type
+        columns.FirstOrDefault(column => column.Key == $"{whole.Key}[{path.AsSpan(Math.Max(path.IndexOf(']'), 0))}")
+            ?.Type
         ?? PropertyType.String;
 }

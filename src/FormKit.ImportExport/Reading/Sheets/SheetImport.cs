@@ -12,16 +12,19 @@ internal static class SheetImport
 
         SheetTarget target = context.Flow is { } revision
             ? new FlowTarget(revision.Flow)
-            : new TableTarget(context.TableFor(stem, candidates is [CsvSheet { Part: not null }, ..]) ?? throw NoTable(candidates));
+            : new TableTarget(
+                context.TableFor(stem, candidates is [CsvSheet { Part: not null }, ..]) ?? throw NoTable(candidates));
         var match = new HeaderMatch(target.Columns);
         SheetLayout[] layouts =
         [
-            .. candidates.Select(sheet => SheetLayout.Find(sheet, match, context.Options.HeaderRow)).OfType<SheetLayout>()
+            .. candidates.Select(sheet => SheetLayout.Find(sheet, match, context.Options.HeaderRow))
+                .OfType<SheetLayout>()
                 .OrderByDescending(layout => layout.Score),
         ];
         if (layouts is not [var best, ..])
         {
-            string names = string.Join(", ", target.Columns.Where(one => !one.IsBuiltIn).Select(one => one.Key).Take(50));
+            string names = string.Join(
+                ", ", target.Columns.Where(one => !one.IsBuiltIn).Select(one => one.Key).Take(50));
             throw ImportStoppedException.Invalid(
                 $"No row near the top is a header. Add one that names the columns: {names}.",
                 candidates is [CsvSheet first, ..] ? first.Part : null);
@@ -51,14 +54,17 @@ internal static class SheetImport
                 $"Row {layout.HeaderRow.Number} was taken for the header, and what is above it was not read."));
         }
 
-        var reader = new CellReader(context, new SheetSpellings(layout, context).Find, layout is { Delimiter: ',', ProblemIndex: < 0 });
-        foreach (string header in layout.Headers.Where((_, i) => layout.Columns[i] is { IsSkipped: true } && i != layout.ProblemIndex))
+        var reader = new CellReader(
+            context, new SheetSpellings(layout, context).Find, layout is { Delimiter: ',', ProblemIndex: < 0 });
+        foreach (string header in layout.Headers.Where(
+                (_, i) => layout.Columns[i] is { IsSkipped: true } && i != layout.ProblemIndex))
         {
             context.Note($"The column '{header}' was left out, since a new submission gets its own.");
         }
 
         bool isGuarded = layout.Sheet.Delimiter is not null && (layout.IsOwnExport || layout.ProblemIndex >= 0);
-        bool isExact = layout.IsOwnExport && layout.Rows(SheetPass.Look).FirstOrDefault() is not null && !QuotesAll(layout);
+        bool isExact =
+            layout.IsOwnExport && layout.Rows(SheetPass.Look).FirstOrDefault() is not null && !QuotesAll(layout);
         long rowsAbove = 0;
         foreach (SheetRow row in layout.Rows(isExact ? SheetPass.ImportExactly : SheetPass.Import))
         {
@@ -77,7 +83,8 @@ internal static class SheetImport
             IncomingRow incoming = target.Begin(layout, row);
             if (row.Fault is not null || (rowsAbove++ > 1 && !isGuarded && !layout.IsOwnExport && row.IsTotal))
             {
-                incoming.Refuse(null, row.Fault ?? "This looks like totals. Remove it or, if it is data, make it the first row.");
+                incoming.Refuse(
+                    null, row.Fault ?? "This looks like totals. Remove it or, if it is data, make it the first row.");
             }
             else if (Fits(layout, row, incoming, context))
             {
@@ -91,7 +98,8 @@ internal static class SheetImport
     // A program that has saved the export again with every cell in quotes means nothing by an empty one.
     private static bool QuotesAll(SheetLayout layout) =>
         layout.Sheet.Delimiter is not null
-        && layout.HeaderRow.Size >= layout.Headers.Sum(header => System.Text.Encoding.UTF8.GetByteCount(header) + 3) - 1;
+        && layout.HeaderRow.Size
+            >= layout.Headers.Sum(header => System.Text.Encoding.UTF8.GetByteCount(header) + 3) - 1;
 
     // A column that names nothing does no harm until it holds something.
     private static bool Fits(SheetLayout layout, SheetRow row, IncomingRow incoming, ReadContext context)
@@ -106,7 +114,10 @@ internal static class SheetImport
             bool isNamed = i < layout.Headers.Length && layout.Headers[i].Length > 0;
             if (context.Options.IgnoreUnknownColumns && i < layout.Headers.Length)
             {
-                context.Note(isNamed ? $"The column '{layout.Headers[i]}' was left out." : "A column with no header was left out.");
+                context.Note(
+                    isNamed
+                        ? $"The column '{layout.Headers[i]}' was left out."
+                        : "A column with no header was left out.");
                 continue;
             }
 

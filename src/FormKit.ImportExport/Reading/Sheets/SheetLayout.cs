@@ -66,7 +66,8 @@ internal sealed class SheetLayout : RowOrigin
     public bool Has(string key) => Array.Exists(Columns, column => column?.Key == key);
 
     /// <summary>The rows under the header.</summary>
-    public IEnumerable<SheetRow> Rows(SheetPass pass) => Sheet.Read(pass).SkipWhile(row => row.Number <= HeaderRow.Number);
+    public IEnumerable<SheetRow> Rows(SheetPass pass) =>
+        Sheet.Read(pass).SkipWhile(row => row.Number <= HeaderRow.Number);
 
     public override (string Column, string? Value) Locate(object original, string key)
     {
@@ -101,7 +102,11 @@ internal sealed class SheetLayout : RowOrigin
 
     public ImportProblem DescribeUnknown(int index)
     {
-        string[] names = [.. _match.Columns.Where(column => column is { IsBuiltIn: false, Names.Length: > 0 }).Select(column => column.Names[0])];
+        string[] names =
+        [
+            .. _match.Columns.Where(column => column is { IsBuiltIn: false, Names.Length: > 0 })
+                .Select(column => column.Names[0]),
+        ];
         string[] others = [.. Headers.Where((header, i) => i != index && Columns[i] is null && header.Length > 0)];
         return new ImportProblem
         {

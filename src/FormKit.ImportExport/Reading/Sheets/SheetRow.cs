@@ -18,7 +18,8 @@ internal sealed partial record SheetRow(long Number, object?[] Cells, int Size, 
         && Cells.Where(cell => !IsEmpty(cell)).ToArray() is [_, _, ..] filled
         && filled.Skip(1).All(cell => NumberText.Read(CellText.Of(cell!).Trim()) != default);
 
-    public static bool IsEmpty(object? cell) => cell is null || (cell is string text && string.IsNullOrWhiteSpace(text));
+    public static bool IsEmpty(object? cell) =>
+        cell is null || (cell is string text && string.IsNullOrWhiteSpace(text));
 
     [GeneratedRegex(
         @"^\s*(?:(?:grand |sub-?)?tota(?:ls?|le|al)|sum(?:me|a)?|gesamt(?:summe)?):?\s*$",

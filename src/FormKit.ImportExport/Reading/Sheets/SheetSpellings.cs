@@ -25,14 +25,18 @@ internal sealed class SheetSpellings(SheetLayout layout, ReadContext context)
             {
                 _all |= seen[i] |= (layout.Columns[i]?.Type, row[i]) switch
                 {
-                    (PropertyType.Integer or PropertyType.Float or PropertyType.Decimal, string text) =>
-                        NumberText.Read(text.Trim()).Shows,
-                    (PropertyType.Date or PropertyType.DateTime, string text) => DateText.Parse(text.Trim())?.Shows ?? default,
+                    (PropertyType.Integer or PropertyType.Float or PropertyType.Decimal, string text) => NumberText
+                        .Read(text.Trim())
+                        .Shows,
+                    (PropertyType.Date or PropertyType.DateTime, string text) => DateText.Parse(text.Trim())?.Shows
+                        ?? default,
                     _ => default,
                 };
             }
         }
 
-        return layout.Columns.Zip(seen).Where(one => one.First is not null).ToDictionary(one => one.First!.Key, one => one.Second);
+        return layout.Columns.Zip(seen)
+            .Where(one => one.First is not null)
+            .ToDictionary(one => one.First!.Key, one => one.Second);
     }
 }

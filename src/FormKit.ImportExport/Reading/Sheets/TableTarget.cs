@@ -7,11 +7,11 @@ internal sealed class TableTarget(TableDefinition table) : SheetTarget
 
     public override IReadOnlyList<Column> Columns { get; } =
     [
-        .. table.Properties.Select(property =>
-            new Column(property.Name, CellReader.TypeOf(property), property.Name, BuiltIns.PropertyPrefix + property.Name)
-            {
-                Property = property,
-            }),
+        .. table.Properties.Select(property => new Column(
+            property.Name, CellReader.TypeOf(property), property.Name, BuiltIns.PropertyPrefix + property.Name)
+        {
+            Property = property,
+        }),
         .. BuiltIns.ReadForRecords.Select(Column.BuiltIn),
     ];
 

@@ -48,14 +48,18 @@ internal sealed partial class Workbook(Func<Stream> open, bool isXlsx, ReadConte
         }
     }
 
-    private static object? Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        int whole => (double)whole,
-        double number when number >= 0 && reader.GetNumberFormatString(column) is { } format && Padding().IsMatch(format)
-            && Math.Round(number, Math.Min(format.Split('.').ElementAtOrDefault(1)?.Count('0') ?? 0, 15)) == number =>
-            new PaddedNumber(number, number.ToString(format, CultureInfo.InvariantCulture)),
-        var value => value,
-    };
+    private static object? Cell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            int whole => (double)whole,
+            double number
+                when number >= 0
+                    && reader.GetNumberFormatString(column) is { } format
+                    && Padding().IsMatch(format)
+                    && Math.Round(number, Math.Min(format.Split('.').ElementAtOrDefault(1)?.Count('0') ?? 0, 15))
+                        == number => new PaddedNumber(number, number.ToString(format, CultureInfo.InvariantCulture)),
+            var value => value,
+        };
 
     [GeneratedRegex(@"^[-+\\ (]*0[-0\\ ()]*(?:\.0+)?$")]
     private static partial Regex Padding();

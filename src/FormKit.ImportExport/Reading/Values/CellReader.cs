@@ -8,7 +8,9 @@ namespace FormKit.ImportExport;
 /// <summary>Reads a cell as a type, however people write it.</summary>
 /// <param name="context">The import.</param>
 /// <param name="spellings">How the other values of a column, and of the file, are written.</param>
-/// <param name="expectsPoint">Whether the file's format makes <c>1.234</c> a fraction, unless it shows otherwise.</param>
+/// <param name="expectsPoint">
+/// Whether the file's format makes <c>1.234</c> a fraction, unless it shows otherwise.
+/// </param>
 internal sealed class CellReader(
     ReadContext context,
     Func<string, (Spellings Column, Spellings File)> spellings,
@@ -43,7 +45,9 @@ internal sealed class CellReader(
             PropertyType.String or PropertyType.Text => CellText.Of(cell),
             PropertyType.Integer or PropertyType.Float or PropertyType.Decimal => _numbers.Read(cell, type, key),
             PropertyType.Date or PropertyType.DateTime or PropertyType.Time => _dates.Read(cell, type, key),
-            PropertyType.Boolean => bool.TryParse(cell as string, out bool flag) ? flag : ReadBoolean(CellText.Of(cell)),
+            PropertyType.Boolean => bool.TryParse(cell as string, out bool flag)
+                ? flag
+                : ReadBoolean(CellText.Of(cell)),
             PropertyType.Array => ReadArray(CellText.Of(cell)),
             PropertyType.GeoJson => ReadJson(CellText.Of(cell)),
             _ => ReadJson(CellText.Of(cell)) is { ValueKind: JsonValueKind.Object } parts ? parts : CellText.Of(cell),
@@ -61,13 +65,15 @@ internal sealed class CellReader(
     }
 
     // The line ends inside a cell change with those of the file.
-    private static string? Clean(string text) => text.Trim() switch
-    {
-        "" => null,
-        ['=', '"', .. var kept, '"'] when !kept.Contains('"') => Clean(kept),
-        var trimmed when trimmed.Contains('\r') => trimmed.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'),
-        var trimmed => trimmed,
-    };
+    private static string? Clean(string text) =>
+        text.Trim() switch
+        {
+            "" => null,
+            ['=', '"', .. var kept, '"'] when !kept.Contains('"') => Clean(kept),
+            var trimmed when trimmed.Contains('\r') => trimmed.Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n'),
+            var trimmed => trimmed,
+        };
 
     // With the words that Excel writes in other languages.
     private static bool? ReadBoolean(string text) => text.ToUpperInvariant() switch
@@ -89,7 +95,8 @@ internal sealed class CellReader(
         // PostgreSQL writes a plain array in braces.
         text = text is ['{', .. var items, '}'] && !items.Contains('"') ? items : text;
         char mark = "\n;|".FirstOrDefault(text.Contains, ',');
-        return PlainValue.ToArray(text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        return PlainValue.ToArray(
+            text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
     }
 
     private static JsonElement? ReadJson(string text) =>

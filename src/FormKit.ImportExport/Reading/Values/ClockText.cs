@@ -18,7 +18,8 @@ internal sealed partial record ClockText(TimeOnly Time, TimeSpan? Offset)
             return null;
         }
 
-        int Part(string name) => found[name].Success ? int.Parse(found[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) =>
+            found[name].Success ? int.Parse(found[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
         int hour = Part("hour");
         var offset = new TimeSpan(Part("hours"), Part("minutes"), 0);
@@ -28,7 +29,8 @@ internal sealed partial record ClockText(TimeOnly Time, TimeSpan? Offset)
         }
 
         hour = found["half"].Success ? (hour % Noon) + (found["half"].Value is "p" or "P" ? Noon : 0) : hour;
-        long ticks = long.Parse(found["fraction"].Value.PadRight(TickDigits, '0')[..TickDigits], CultureInfo.InvariantCulture);
+        long ticks = long.Parse(
+            found["fraction"].Value.PadRight(TickDigits, '0')[..TickDigits], CultureInfo.InvariantCulture);
         text = text[..match.Index];
         return new ClockText(
             new TimeOnly(hour, Part("minute"), Part("second")).Add(TimeSpan.FromTicks(ticks)),

@@ -2,25 +2,29 @@ using System.Globalization;
 
 namespace FormKit.ImportExport;
 
-/// <summary>Decides what a written date or time is. It gives the value, a <see cref="Doubt"/>, or null for none.</summary>
+/// <summary>
+/// Decides what a written date or time is. It gives the value, a <see cref="Doubt"/>, or null for none.
+/// </summary>
 internal sealed class DateReader(ReadContext context, Func<string, (Spellings Column, Spellings File)> spellings)
 {
-    public object? Read(object cell, PropertyType type, string key) => (type, cell) switch
-    {
-        (PropertyType.Time, DateTime time) when CellText.IsTimeOnly(time) => TimeOnly.FromDateTime(time),
-        (PropertyType.Time, TimeSpan { Days: 0, Ticks: >= 0 } span) => TimeOnly.FromTimeSpan(span),
-        (PropertyType.Time, string text) => ClockText.TakeFromEnd(ref text) is { Offset: null } clock && text.Length == 0
-            ? clock.Time
-            : null,
-        (PropertyType.Time, _) => null,
-        (_, DateTime time) when !CellText.IsTimeOnly(time) =>
-            Combine(type, DateOnly.FromDateTime(time), new ClockText(TimeOnly.FromDateTime(time), null)),
-        (PropertyType.Date, string text)
-            when DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out DateOnly day) => day,
-        (_, double) => new Doubt("This is a number, not a date. Give the column a date format."),
-        (_, string text) when DateText.Parse(text) is { } date => Read(date, type, key),
-        _ => null,
-    };
+    public object? Read(object cell, PropertyType type, string key) =>
+        (type, cell) switch
+        {
+            (PropertyType.Time, DateTime time) when CellText.IsTimeOnly(time) => TimeOnly.FromDateTime(time),
+            (PropertyType.Time, TimeSpan { Days: 0, Ticks: >= 0 } span) => TimeOnly.FromTimeSpan(span),
+            (PropertyType.Time, string text) => ClockText.TakeFromEnd(ref text) is { Offset: null } clock
+            && text.Length == 0
+                ? clock.Time
+                : null,
+            (PropertyType.Time, _) => null,
+            (_, DateTime time) when !CellText.IsTimeOnly(time) => Combine(
+                type, DateOnly.FromDateTime(time), new ClockText(TimeOnly.FromDateTime(time), null)),
+            (PropertyType.Date, string text)
+                when DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out DateOnly day) => day,
+            (_, double) => new Doubt("This is a number, not a date. Give the column a date format."),
+            (_, string text) when DateText.Parse(text) is { } date => Read(date, type, key),
+            _ => null,
+        };
 
     private object? Read(DateText date, PropertyType type, string key)
     {
@@ -45,13 +49,17 @@ internal sealed class DateReader(ReadContext context, Func<string, (Spellings Co
     private DateOrder? FindOrder(DateText date, string key)
     {
         // Every order is possible where no number has four digits, and none where both are too large for a month.
-        if (date.HasShortYear || date.Numbers[0] == date.Numbers[1] || Math.Min(date.Numbers[0], date.Numbers[1]) is < 1 or > 12)
+        if (date.HasShortYear
+            || date.Numbers[0] == date.Numbers[1]
+            || Math.Min(date.Numbers[0], date.Numbers[1]) is < 1 or > 12)
         {
             return date.HasShortYear ? null : DateOrder.DayMonthYear;
         }
 
         bool isMixed = false;
-        return (date.Shows == Spellings.None ? Doubt.Settle(spellings(key), Spellings.OfDates, out isMixed) : date.Shows) switch
+        return (
+            date.Shows == Spellings.None ? Doubt.Settle(spellings(key), Spellings.OfDates, out isMixed) : date.Shows
+        ) switch
         {
             Spellings.DayFirst => DateOrder.DayMonthYear,
             Spellings.MonthFirst => DateOrder.MonthDayYear,
@@ -69,7 +77,9 @@ internal sealed class DateReader(ReadContext context, Func<string, (Spellings Co
     {
         if (type == PropertyType.Date)
         {
-            return clock is null or { Time.Ticks: 0 } ? day : new Doubt("This has a time of day, which a date cannot keep.");
+            return clock is null or { Time.Ticks: 0 }
+                ? day
+                : new Doubt("This has a time of day, which a date cannot keep.");
         }
 
         DateTime local = day.ToDateTime(clock?.Time ?? TimeOnly.MinValue);

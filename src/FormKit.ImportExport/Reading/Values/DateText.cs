@@ -9,7 +9,12 @@ namespace FormKit.ImportExport;
 /// <param name="HasShortYear">Whether the year has two digits.</param>
 /// <param name="HasDots">Whether it is written as <c>3.4.2024</c>.</param>
 /// <param name="Clock">The time of day and its offset, where it has them.</param>
-internal sealed partial record DateText(int[] Numbers, DateOrder? Order, bool HasShortYear, bool HasDots, ClockText? Clock)
+internal sealed partial record DateText(
+    int[] Numbers,
+    DateOrder? Order,
+    bool HasShortYear,
+    bool HasDots,
+    ClockText? Clock)
 {
     private const int MonthsInYear = 12;
     private const int LongestDate = 120;
@@ -64,7 +69,11 @@ internal sealed partial record DateText(int[] Numbers, DateOrder? Order, bool Ha
             _ => (Numbers[0], Numbers[1], Numbers[2]),
         };
         year = HasShortYear ? latestYear - ((latestYear - year) % 100) : year;
-        return year is >= 1 and <= 9999 && month is >= 1 and <= MonthsInYear && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        return
+            year is >= 1 and <= 9999
+            && month is >= 1 and <= MonthsInYear
+            && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;
     }
@@ -77,7 +86,9 @@ internal sealed partial record DateText(int[] Numbers, DateOrder? Order, bool Ha
         Dictionary<string, int> months = new() { ["SEPT"] = 9 };
         IEnumerable<CultureInfo> cultures = CultureInfo.GetCultures(CultureTypes.NeutralCultures)
             .Where(culture => culture.Name is "de" or "es" or "fr" or "it" or "nl" or "pt");
-        foreach (DateTimeFormatInfo format in cultures.Prepend(CultureInfo.InvariantCulture).Select(one => one.DateTimeFormat))
+        foreach (DateTimeFormatInfo format in cultures
+                .Prepend(CultureInfo.InvariantCulture)
+                .Select(one => one.DateTimeFormat))
         {
             foreach ((int index, string name) in format.MonthNames.Index().Concat(format.AbbreviatedMonthNames.Index()))
             {

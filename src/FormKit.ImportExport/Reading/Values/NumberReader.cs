@@ -53,7 +53,8 @@ internal sealed class NumberReader(
 
     private object Assume(object fraction)
     {
-        context.Note("Numbers such as 1.234 were read as fractions. If the point parts thousands, use --decimal comma.");
+        context.Note(
+            "Numbers such as 1.234 were read as fractions. If the point parts thousands, use --decimal comma.");
         return fraction;
     }
 }

@@ -29,7 +29,9 @@ internal readonly record struct NumberText(object? WithPoint, object? WithComma,
         }
 
         // Most fractions are plain, and cannot be a grouping since they do not have three digits.
-        if (text.Length < ExactDigits && text.AsSpan().IndexOfAnyExcept(Digits) is > 0 and int point && text[point] == '.'
+        if (text.Length < ExactDigits
+            && text.AsSpan().IndexOfAnyExcept(Digits) is > 0 and int point
+            && text[point] == '.'
             && text.Length - point - 1 is not (0 or 3)
             && decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal plain))
         {
@@ -82,7 +84,8 @@ internal readonly record struct NumberText(object? WithPoint, object? WithComma,
                 plain[length++] = letter;
                 run++;
             }
-            else if (IsGroupMark(letter, group) && (groups == 0 ? run is >= 1 and <= 3 && text[0] != '0' : run is 2 or 3))
+            else if (
+                IsGroupMark(letter, group) && (groups == 0 ? run is >= 1 and <= 3 && text[0] != '0' : run is 2 or 3))
             {
                 // India groups by two, but for the last three digits.
                 (run, groups) = (0, groups + 1);
@@ -94,13 +97,19 @@ internal readonly record struct NumberText(object? WithPoint, object? WithComma,
         }
 
         ReadOnlySpan<char> tail = text[end..];
-        if ((groups > 0 && run != 3) || tail.Contains(group) || !text.ContainsAny(Digits) || tail is [.., not (>= '0' and <= '9')])
+        if ((groups > 0 && run != 3)
+            || tail.Contains(group)
+            || !text.ContainsAny(Digits)
+            || tail is [.., not (>= '0' and <= '9')])
         {
             return null;
         }
 
         tail.Replace(plain.Slice(length, tail.Length), mark, '.');
-        return PlainValue.ParseNumber(new string(plain[..(length + tail.Length)])) is { } number and not (double.PositiveInfinity or double.NegativeInfinity)
+        return
+            PlainValue.ParseNumber(new string(plain[..(length + tail.Length)]))
+                is { } number
+                    and not (double.PositiveInfinity or double.NegativeInfinity)
             ? number
             : null;
     }

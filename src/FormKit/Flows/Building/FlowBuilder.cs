@@ -13,7 +13,9 @@ public sealed class FlowBuilder(string label)
     // The group that steps are being added to.
     private JsonObject? _group;
 
-    /// <summary>Starts a group, to which the next steps belong. Without one they belong to a group named after the form.</summary>
+    /// <summary>
+    /// Starts a group, to which the next steps belong. Without one they belong to a group named after the form.
+    /// </summary>
     /// <param name="title">The group's title.</param>
     /// <param name="when">A MongoDB condition outside which it is skipped.</param>
     public FlowBuilder Group(string title, [StringSyntax(StringSyntaxAttribute.Json)] string? when = null)
@@ -30,7 +32,9 @@ public sealed class FlowBuilder(string label)
     {
         ArgumentNullException.ThrowIfNull(build);
         _ = _group is null ? Group(label) : this;
-        build(new StepBuilder(_group!.Append("steps", new JsonObject { ["questions"] = new JsonArray() }).Set("label", title)));
+        build(
+            new StepBuilder(
+                _group!.Append("steps", new JsonObject { ["questions"] = new JsonArray() }).Set("label", title)));
         return this;
     }
 
@@ -53,11 +57,14 @@ public sealed class FlowBuilder(string label)
     /// <param name="required">Whether it must have a value.</param>
     /// <param name="defaultValue">Its value where none is given.</param>
     public FlowBuilder External(string name, bool required = false, JsonNode? defaultValue = null) =>
-        Variable("external", name, new JsonObject().Set("required", required ? true : null).Set("default", defaultValue));
+        Variable(
+            "external", name, new JsonObject().Set("required", required ? true : null).Set("default", defaultValue));
 
     /// <summary>Declares a value that a script works out.</summary>
     /// <param name="name">Its name.</param>
-    /// <param name="source">A TypeScript or JavaScript function whose parameters name the answers that it reads.</param>
+    /// <param name="source">
+    /// A TypeScript or JavaScript function whose parameters name the answers that it reads.
+    /// </param>
     public FlowBuilder Calculated(string name, string source) => Variable("calculated", name, source);
 
     /// <summary>Declares a value that is fetched from a service.</summary>
@@ -93,7 +100,8 @@ public sealed class FlowBuilder(string label)
     /// <param name="template">The email template's name.</param>
     /// <param name="when">A MongoDB condition outside which it is not sent.</param>
     public FlowBuilder Notify(string template, [StringSyntax(StringSyntaxAttribute.Json)] string? when = null) =>
-        Change(() => _json.Append("notifications", new JsonObject { ["template"] = template }).SetCondition("when", when));
+        Change(() =>
+            _json.Append("notifications", new JsonObject { ["template"] = template }).SetCondition("when", when));
 
     /// <summary>Gives the content, to compile, declare or publish.</summary>
     /// <exception cref="DefinitionException">A part is malformed.</exception>

@@ -4,7 +4,9 @@ using FormKit.Json;
 
 namespace FormKit.Flows;
 
-/// <summary>The few edits that the builders make to a flow's JSON. A host's node is copied, so it can be used again.</summary>
+/// <summary>
+/// The few edits that the builders make to a flow's JSON. A host's node is copied, so it can be used again.
+/// </summary>
 internal static class JsonBuilding
 {
     public static JsonNode? Parse(string json, string subject)
@@ -22,7 +24,8 @@ internal static class JsonBuilding
     }
 
     /// <summary>Leaves the property out where the value is null.</summary>
-    public static JsonObject Set(this JsonObject owner, string name, JsonNode? value) => value is null ? owner : owner.Put(name, value);
+    public static JsonObject Set(this JsonObject owner, string name, JsonNode? value) =>
+        value is null ? owner : owner.Put(name, value);
 
     public static JsonObject SetCondition(this JsonObject owner, string name, string? condition) =>
         owner.Set(name, condition is null ? null : Parse(condition, "The condition"));

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace FormKit.Flows;
 
-/// <summary>Writes one question's settings and rules. Strings, numbers and booleans convert to JSON by themselves.</summary>
+/// <summary>
+/// Writes one question's settings and rules. Strings, numbers and booleans convert to JSON by themselves.
+/// </summary>
 public sealed class QuestionBuilder
 {
     private readonly JsonObject _json;
@@ -24,7 +26,8 @@ public sealed class QuestionBuilder
     /// <summary>Asks it only while an earlier answer has a value.</summary>
     /// <param name="key">The earlier answer's key.</param>
     /// <param name="value">The value.</param>
-    public QuestionBuilder When(string key, JsonNode? value) => new(_json.Set("enabledWhen", new JsonObject().Put(key, value)));
+    public QuestionBuilder When(string key, JsonNode? value) =>
+        new(_json.Set("enabledWhen", new JsonObject().Put(key, value)));
 
     /// <summary>Makes it optional outside a condition.</summary>
     /// <param name="condition">A MongoDB condition.</param>
@@ -58,7 +61,10 @@ public sealed class QuestionBuilder
     /// <param name="value">The answer that picking it gives.</param>
     /// <param name="label">What the responder sees; by default the value.</param>
     /// <param name="when">A MongoDB condition outside which it is no valid answer.</param>
-    public QuestionBuilder Choice(JsonNode value, string? label = null, [StringSyntax(StringSyntaxAttribute.Json)] string? when = null)
+    public QuestionBuilder Choice(
+        JsonNode value,
+        string? label = null,
+        [StringSyntax(StringSyntaxAttribute.Json)] string? when = null)
     {
         ArgumentNullException.ThrowIfNull(value);
         _json.Append("choices", new JsonObject { ["label"] = label ?? value.ToString() })
@@ -84,8 +90,9 @@ public sealed class QuestionBuilder
     /// <summary>Demands that text match a pattern.</summary>
     /// <param name="pattern">A pattern in JavaScript's syntax.</param>
     /// <param name="message">What to tell the responder.</param>
-    public QuestionBuilder Matches([StringSyntax(StringSyntaxAttribute.Regex)] string pattern, string? message = null) =>
-        Add("format", new JsonObject { ["with"] = pattern }.Set("message", message));
+    public QuestionBuilder Matches(
+        [StringSyntax(StringSyntaxAttribute.Regex)] string pattern,
+        string? message = null) => Add("format", new JsonObject { ["with"] = pattern }.Set("message", message));
 
     /// <summary>Demands an answer that no other submission of the flow holds.</summary>
     /// <param name="scope">The keys of answers within whose values it must be unique.</param>

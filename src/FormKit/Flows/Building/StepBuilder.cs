@@ -17,7 +17,8 @@ public sealed class StepBuilder
     /// <param name="type">What it asks for.</param>
     /// <param name="key">The answer's key.</param>
     /// <param name="label">What is asked, in Markdown with <c>{{answer}}</c> placeholders.</param>
-    public QuestionBuilder Ask(QuestionType type, string key, string label) => new(Add(type, label).Set("schemaKey", key));
+    public QuestionBuilder Ask(QuestionType type, string key, string label) =>
+        new(Add(type, label).Set("schemaKey", key));
 
     /// <summary>Adds one line of text.</summary>
     /// <inheritdoc cref="Ask"/>
@@ -42,7 +43,9 @@ public sealed class StepBuilder
     /// <summary>Adds a pick from choices.</summary>
     /// <param name="key">The answer's key.</param>
     /// <param name="label">What is asked.</param>
-    /// <param name="choices">Values that are their own labels. Add others with <see cref="QuestionBuilder.Choice"/>.</param>
+    /// <param name="choices">
+    /// Values that are their own labels. Add others with <see cref="QuestionBuilder.Choice"/>.
+    /// </param>
     public QuestionBuilder Select(string key, string label, params IEnumerable<string> choices) =>
         choices.Aggregate(Ask(QuestionType.Select, key, label), (question, choice) => question.Choice(choice));
 
@@ -81,7 +84,10 @@ public sealed class StepBuilder
     /// <param name="url">The address, with <c>{{answer}}</c> placeholders.</param>
     /// <param name="when">A MongoDB condition outside which it does not fire.</param>
     /// <param name="newTab">Whether it opens in a new tab, in which case it does not end the flow.</param>
-    public StepBuilder Redirect(string url, [StringSyntax(StringSyntaxAttribute.Json)] string? when = null, bool newTab = false)
+    public StepBuilder Redirect(
+        string url,
+        [StringSyntax(StringSyntaxAttribute.Json)] string? when = null,
+        bool newTab = false)
     {
         _json.AppendRedirect(url, when).Set("newTab", newTab ? true : null);
         return this;

@@ -60,7 +60,8 @@ internal sealed class Declarations
             .SelectMany(question => question.Rows.Prepend(question))
             .Where(question => question.Key is not null))
         {
-            AddQuestion(names, question.Key!, $"{question.Place}.schemaKey")?.IsVirtual = question.Source.Virtual == true;
+            AddQuestion(names, question.Key!, $"{question.Place}.schemaKey")?.IsVirtual =
+                question.Source.Virtual == true;
         }
     }
 

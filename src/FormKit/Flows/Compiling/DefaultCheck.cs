@@ -3,7 +3,9 @@ using FormKit.Validation.Shapes;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>Warns of a default that could never be an answer, since every responder who relies on it would be refused.</summary>
+/// <summary>
+/// Warns of a default that could never be an answer, since every responder who relies on it would be refused.
+/// </summary>
 internal static class DefaultCheck
 {
     public static void Report(FieldDraft field, string place, FlowScope scope)

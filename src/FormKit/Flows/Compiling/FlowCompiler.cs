@@ -104,7 +104,8 @@ internal sealed class FlowCompiler
         {
             if (!_stepIds.TryAdd(step.Id!, at))
             {
-                _scope.Problems.Error($"{at}.id", $"The id '{step.Id}' is already used at {_stepIds[step.Id!]}. Change one.");
+                _scope.Problems.Error(
+                    $"{at}.id", $"The id '{step.Id}' is already used at {_stepIds[step.Id!]}. Change one.");
             }
         }
 
@@ -168,14 +169,16 @@ internal sealed class FlowCompiler
         int head = Program.Count;
         Program.Add(loop);
         Program.Branch(() => steps.ForEach(one => WhenEnabled(one.Step, one.Place, () =>
-        {
-            if (one.Step is { Terminal: true } or { Redirects: [_, ..] })
-            {
-                _scope.Problems.Error(one.Place, "A step that repeats cannot be terminal or redirect. Add a step after the group.");
-            }
+                {
+                    if (one.Step is { Terminal: true } or { Redirects: [_, ..] })
+                    {
+                        _scope.Problems.Error(
+                            one.Place,
+                            "A step that repeats cannot be terminal or redirect. Add a step after the group.");
+                    }
 
-            whole.Children.AddRange(_questions.Compile(one.Step, one.Place));
-        })));
+                    whole.Children.AddRange(_questions.Compile(one.Step, one.Place));
+                })));
         Program.Add(new RepeatLoop.Again(head));
         (loop.Exit, _scope.Item, symbol.AskedOn) = (Program.Count, null, page.Index);
     }

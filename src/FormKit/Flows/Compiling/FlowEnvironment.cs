@@ -20,7 +20,8 @@ internal static class FlowEnvironment
 
         var environment = new RuleEnvironment(options, zone);
         Add(environment, "", new FlowTranslation { Messages = content.Messages });
-        foreach ((string culture, FlowTranslation texts) in content.Translations ?? new Dictionary<string, FlowTranslation>())
+        foreach (
+            (string culture, FlowTranslation texts) in content.Translations ?? new Dictionary<string, FlowTranslation>())
         {
             Add(environment, culture, texts);
         }

@@ -7,9 +7,14 @@ using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>Binds names to slots at the point that compiling has reached, and reports those that cannot be used there.</summary>
-internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog, ProblemList problems, Declarations names)
-    : RuleCompilation(environment, catalog, problems)
+/// <summary>
+/// Binds names to slots at the point that compiling has reached, and reports those that cannot be used there.
+/// </summary>
+internal sealed class FlowScope(
+    RuleEnvironment environment,
+    RuleCatalog catalog,
+    ProblemList problems,
+    Declarations names) : RuleCompilation(environment, catalog, problems)
 {
     private const string ResponderName = "responder_uuid";
 
@@ -43,7 +48,9 @@ internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog
         return Fields.Count - 1;
     }
 
-    /// <summary>Compiles a formula, and lists what it reads. A variable's may read answers from anywhere in the flow.</summary>
+    /// <summary>
+    /// Compiles a formula, and lists what it reads. A variable's may read answers from anywhere in the flow.
+    /// </summary>
     public T Recording<T>(List<Symbol> reads, bool inVariable, Func<T> compile)
     {
         (_reads, _inVariable) = (reads, inVariable);
@@ -101,7 +108,8 @@ internal sealed class FlowScope(RuleEnvironment environment, RuleCatalog catalog
         {
             Problems.Error(place, $"'{symbol.Key}'{via} is used before it is asked. Move its question earlier.");
         }
-        else if (symbol.IsVirtual && (through is not null || _reads is not null || (symbol.AskedOn != Page && !_inCondition)))
+        else if (
+            symbol.IsVirtual && (through is not null || _reads is not null || (symbol.AskedOn != Page && !_inCondition)))
         {
             Problems.Warn(
                 place,

@@ -25,32 +25,43 @@ internal static class FormulaCompiler
 
         if (script.Parameters.Any(parameter => parameter.Name is null))
         {
-            scope.Problems.Error(place, "Each parameter must be the plain name of an answer, with no destructuring or rest.");
+            scope.Problems.Error(
+                place, "Each parameter must be the plain name of an answer, with no destructuring or rest.");
             return null;
         }
 
-        return new ScriptFormula(script, [.. script.Parameters.Select(parameter => scope.Bind(parameter.Name!, place))]);
+        return new ScriptFormula(
+            script, [.. script.Parameters.Select(parameter => scope.Bind(parameter.Name!, place))]);
     }
 
     private static ApiFormula? CompileApi(FlowVariable variable, UrlTemplate url, string place, FlowScope scope)
     {
         Template template = scope.Template(url.Template, $"{place}.apiUrl");
-        if (template.Leading is { } leading ? scope.ResponderCanSet(leading.Path.Slot) : !StartsAsWebAddress(url.Template))
+        if (template.Leading is { } leading
+                ? scope.ResponderCanSet(leading.Path.Slot)
+                : !StartsAsWebAddress(url.Template))
         {
             scope.Problems.Error(
                 $"{place}.apiUrl",
                 "The address must start with https://, http:// or a variable that a responder cannot set.");
         }
 
-        string[] steps = (variable.ApiResultAccessor ?? "")
-            .Split(['.', '[', ']', '"', '\''], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        Script? mapper = string.IsNullOrWhiteSpace(variable.MapperFn) ? null : scope.Script(variable.MapperFn, $"{place}.mapperFn");
+        string[] steps = (variable.ApiResultAccessor ?? "").Split(
+            ['.', '[', ']', '"', '\''], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        Script? mapper = string.IsNullOrWhiteSpace(variable.MapperFn)
+            ? null
+            : scope.Script(variable.MapperFn, $"{place}.mapperFn");
         var plan = new UrlPlan(template, LookupRequest.ParseUrl(url.Fallback) is null ? null : url.Fallback);
         return scope.Http(place) is { } gateway
-            ? new ApiFormula(gateway, plan, variable.Headers) { Accessor = new ValuePath(steps, slot: 0), Mapper = mapper }
+            ? new ApiFormula(gateway, plan, variable.Headers)
+            {
+                Accessor = new ValuePath(steps, slot: 0),
+                Mapper = mapper,
+            }
             : null;
     }
 
     private static bool StartsAsWebAddress(string url) =>
-        url.StartsWith("https://", StringComparison.OrdinalIgnoreCase) || url.StartsWith("http://", StringComparison.OrdinalIgnoreCase);
+        url.StartsWith("https://", StringComparison.OrdinalIgnoreCase)
+        || url.StartsWith("http://", StringComparison.OrdinalIgnoreCase);
 }

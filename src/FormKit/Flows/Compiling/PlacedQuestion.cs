@@ -4,18 +4,23 @@ using FormKit.Validation.Rules;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>A question with its place and its type. The type is null where it is unknown, which has been reported.</summary>
+/// <summary>
+/// A question with its place and its type. The type is null where it is unknown, which has been reported.
+/// </summary>
 internal sealed record PlacedQuestion(Question Source, string Place, QuestionType? Type)
 {
     /// <summary>The answer's key; null where there is no answer.</summary>
-    public string? Key => Type?.HasAnswer() == false || string.IsNullOrWhiteSpace(Source.SchemaKey) ? null : Source.SchemaKey;
+    public string? Key =>
+        Type?.HasAnswer() == false || string.IsNullOrWhiteSpace(Source.SchemaKey) ? null : Source.SchemaKey;
 
     /// <summary>A grid's rows.</summary>
     public IEnumerable<PlacedQuestion> Rows => Type != QuestionType.Grid
         ? []
         : [.. RowsAt(Source.SubQuestions, Place), .. RowsAt(Source.Options?.SubQuestions, $"{Place}.options")];
 
-    /// <summary>A step's questions, with a virtual one added for each <c>confirmation</c> whose copy is not written.</summary>
+    /// <summary>
+    /// A step's questions, with a virtual one added for each <c>confirmation</c> whose copy is not written.
+    /// </summary>
     public static IEnumerable<PlacedQuestion> Of(FlowStep step, string place)
     {
         HashSet<string?> keys = [.. step.Questions.Select(question => question.SchemaKey)];

@@ -48,7 +48,9 @@ internal sealed class ProgramBuilder
         return true;
     }
 
-    /// <summary>Has each variable tried again at its next use, as after a rule that may have looked up what it reads.</summary>
+    /// <summary>
+    /// Has each variable tried again at its next use, as after a rule that may have looked up what it reads.
+    /// </summary>
     public void ForgetVariables()
     {
         _era++;

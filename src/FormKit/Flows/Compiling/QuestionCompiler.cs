@@ -42,7 +42,8 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
             scope.Program.Ask(plan);
             if (question.Type == QuestionType.Grid && (grid is not null || !question.Rows.Any()))
             {
-                scope.Problems.Error($"{question.Place}.subQuestions", "A grid needs 'subQuestions', none of which is a grid.");
+                scope.Problems.Error(
+                    $"{question.Place}.subQuestions", "A grid needs 'subQuestions', none of which is a grid.");
                 return;
             }
 
@@ -114,10 +115,14 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
         return draft;
     }
 
-    private Presence? PresenceOf(PlacedQuestion question) => question.Source switch
-    {
-        { RequiredWhen: { } condition } => Presence.Always with { When = scope.Bind(condition, $"{question.Place}.requiredWhen") },
-        { Optional: true } => null,
-        _ => Presence.Always,
-    };
+    private Presence? PresenceOf(PlacedQuestion question) =>
+        question.Source switch
+        {
+            { RequiredWhen: { } condition } => Presence.Always with
+            {
+                When = scope.Bind(condition, $"{question.Place}.requiredWhen"),
+            },
+            { Optional: true } => null,
+            _ => Presence.Always,
+        };
 }

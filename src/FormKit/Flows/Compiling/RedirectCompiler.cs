@@ -39,6 +39,8 @@ internal static partial class RedirectCompiler
 
     private static bool IsSafe(string url) => Start().IsMatch(url);
 
-    [GeneratedRegex("^(?:/|(?!javascript:|vbscript:|data:|file:|blob:)[a-z][a-z0-9+.-]*:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(?:/|(?!javascript:|vbscript:|data:|file:|blob:)[a-z][a-z0-9+.-]*:)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Start();
 }

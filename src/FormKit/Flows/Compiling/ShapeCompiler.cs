@@ -42,7 +42,8 @@ internal sealed class ShapeCompiler(FlowScope scope)
 
     private static bool HasChoices(Question question) => question.Choices is [_, ..] || IsDynamic(question);
 
-    private static bool IsDynamic(Question question) => question.Options?.Dynamic is { ValueKind: not JsonValueKind.False };
+    private static bool IsDynamic(Question question) =>
+        question.Options?.Dynamic is { ValueKind: not JsonValueKind.False };
 
     private ChoiceList Choices(PlacedQuestion question, int slot)
     {
@@ -63,7 +64,8 @@ internal sealed class ShapeCompiler(FlowScope scope)
         {
             scope.Problems.Warn(
                 place,
-                $"The flow does not say where these choices come from, so {(isOpen ? "any value is" : "only the listed ones are")} accepted. "
+                $"The flow does not say where these choices come from, so "
+                + $"{(isOpen ? "any value is" : "only the listed ones are")} accepted. "
                 + "Write {\"variable\": …}, {\"source\": …} or {\"apiUrl\": …}.");
         }
 
@@ -105,9 +107,11 @@ internal sealed class ShapeCompiler(FlowScope scope)
 
         List<Symbol> reads = [];
         int slot = scope.AddPrivateSlot();
-        if (scope.Recording(reads, inVariable: false, () => FormulaCompiler.Compile(definition, place, scope)) is { } formula)
+        if (scope.Recording(reads, inVariable: false, () => FormulaCompiler.Compile(definition, place, scope)) is
+            { } formula)
         {
-            scope.Program.Add(new ComputeChoices(questionSlot, slot, formula, definition, [.. reads.Select(read => read.Slot)]));
+            scope.Program.Add(
+                new ComputeChoices(questionSlot, slot, formula, definition, [.. reads.Select(read => read.Slot)]));
         }
 
         return new ValuePath([], slot);

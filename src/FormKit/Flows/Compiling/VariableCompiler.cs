@@ -51,7 +51,10 @@ internal sealed class VariableCompiler(FlowScope scope, ValidatorCompiler valida
             var draft = new FieldDraft(name, symbol.Slot, Label.Plain(name), TypedShape.Of(AnswerType.Any))
             {
                 Presence = variable.Required == true ? Presence.Always : null,
-                Default = variable.Default is { } value && !NoAnswer.Is(JsonSlice.From(value)) ? JsonSlice.From(value) : default,
+                Default =
+                    variable.Default is { } value && !NoAnswer.Is(JsonSlice.From(value))
+                        ? JsonSlice.From(value)
+                        : default,
             };
             validators.AddNamed(draft, variable.Validators, $"{place}.validators");
             add(symbol, variable, scope.Fields[symbol.Slot] = draft.Build(), place);
@@ -61,7 +64,8 @@ internal sealed class VariableCompiler(FlowScope scope, ValidatorCompiler valida
     private void AddComputed(Symbol symbol, FlowVariable variable, Field field, string place)
     {
         scope.Computed.Add(symbol);
-        if (scope.Recording(symbol.Reads, inVariable: true, () => FormulaCompiler.Compile(variable, place, scope)) is { } formula)
+        if (scope.Recording(symbol.Reads, inVariable: true, () => FormulaCompiler.Compile(variable, place, scope)) is
+            { } formula)
         {
             symbol.Compute = new ComputeVariable(field, formula, variable, [.. symbol.Reads.Select(read => read.Slot)]);
         }

@@ -33,13 +33,17 @@ public sealed record FlowContent : FlowPart
     /// <summary>The table that gets a record of each finalized submission, in the same commit.</summary>
     public string? Table { get; init; }
 
-    /// <summary>The answer that fills each of the table's properties. By default it is the one of the same name.</summary>
+    /// <summary>
+    /// The answer that fills each of the table's properties. By default it is the one of the same name.
+    /// </summary>
     public IReadOnlyDictionary<string, string>? TableFields { get; init; }
 
     /// <summary>The emails to send when a submission is finalized.</summary>
     public IReadOnlyList<FlowNotification>? Notifications { get; init; }
 
-    /// <summary>Reads flow content, with or without a <c>flowContent</c> wrapper, comments or trailing commas.</summary>
+    /// <summary>
+    /// Reads flow content, with or without a <c>flowContent</c> wrapper, comments or trailing commas.
+    /// </summary>
     /// <param name="json">The content.</param>
     /// <exception cref="DefinitionException">It is malformed. What only compiling finds is not looked for.</exception>
     public static FlowContent Parse(string json)

@@ -5,7 +5,9 @@ using FormKit.Json;
 
 namespace FormKit.Flows.Content;
 
-/// <summary>Reads flow content. A part that has a problem reads as empty, so that compiling can find the rest.</summary>
+/// <summary>
+/// Reads flow content. A part that has a problem reads as empty, so that compiling can find the rest.
+/// </summary>
 internal static class FlowReader
 {
     /// <param name="json">The parsed file; null where it could not be parsed.</param>
@@ -133,7 +135,8 @@ internal static class FlowReader
         JsonElement? value = reader.Any("value", required: true);
         if (value is { ValueKind: JsonValueKind.Object or JsonValueKind.Array } wrong)
         {
-            reader.Error("value", $"Expected a string, a number or a boolean, but found {ObjectReader.Describe(wrong)}.");
+            reader.Error(
+                "value", $"Expected a string, a number or a boolean, but found {ObjectReader.Describe(wrong)}.");
         }
 
         return new QuestionChoice

@@ -18,7 +18,10 @@ internal static class FlowWriter
             .Add("table", content.Table)
             .Add("tableFields", content.TableFields)
             .List("notifications", content.Notifications, (json, one) =>
-                new ObjectWriter(json).Add("template", one.Template).Add("when", one.When, WriteCondition).End(one.Extra))
+                new ObjectWriter(json)
+                    .Add("template", one.Template)
+                    .Add("when", one.When, WriteCondition)
+                    .End(one.Extra))
             .Add("messages", content.Messages)
             .Map("translations", content.Translations, (json, texts) =>
                 new ObjectWriter(json).Add("labels", texts.Labels).Add("messages", texts.Messages).End(texts.Extra))

@@ -9,7 +9,9 @@ public sealed record Question : FlowPart
     /// <summary>An identifier for the author's own use.</summary>
     public string? Id { get; init; }
 
-    /// <summary>The type as it is written, such as <c>text</c> or <c>radio</c>. A grid's row is a select by default.</summary>
+    /// <summary>
+    /// The type as it is written, such as <c>text</c> or <c>radio</c>. A grid's row is a select by default.
+    /// </summary>
     public string? Type { get; init; }
 
     /// <summary>What is asked, in Markdown with <c>{{answer}}</c> placeholders. Only a divider needs none.</summary>

@@ -17,7 +17,8 @@ internal static class VariableJson
 
         return new FlowVariables
         {
-            External = Read("external", one => new() { Required = one.Boolean("required"), Default = one.Any("default") }),
+            External = Read("external", one =>
+                new() { Required = one.Boolean("required"), Default = one.Any("default") }),
             Calculated = Read("calculated", ReadCalculated),
             Api = Read("api", ReadApi),
             Lookup = Read("lookup", _ => new FlowVariable()),
@@ -36,19 +37,20 @@ internal static class VariableJson
         Headers = reader.Texts("headers"),
     };
 
-    public static UrlTemplate? ReadUrl(ObjectReader owner, string name, bool required) => owner.Any(name, required) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Object } => owner.Object(name, url => new UrlTemplate
+    public static UrlTemplate? ReadUrl(ObjectReader owner, string name, bool required) =>
+        owner.Any(name, required) switch
         {
-            Template = url.String("template", required: true) ?? "/",
-            Fallback = url.String("fallback"),
+            null => null,
+            { ValueKind: JsonValueKind.Object } => owner.Object(name, url => new UrlTemplate
+            {
+                Template = url.String("template", required: true) ?? "/",
+                Fallback = url.String("fallback"),
 
-            // Never null, which is how the writer knows to write an object again.
-            Extra = url.Rest() ?? new Dictionary<string, JsonElement>(),
-        }),
-        _ => owner.String(name) is { } text ? new UrlTemplate { Template = text } : null,
-    };
+                // Never null, which is how the writer knows to write an object again.
+                Extra = url.Rest() ?? new Dictionary<string, JsonElement>(),
+            }),
+            _ => owner.String(name) is { } text ? new UrlTemplate { Template = text } : null,
+        };
 
     public static void WriteAll(Utf8JsonWriter writer, FlowVariables variables) =>
         new ObjectWriter(writer)

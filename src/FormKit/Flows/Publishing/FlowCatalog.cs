@@ -14,7 +14,11 @@ public sealed class FlowCatalog
     private readonly FlowPublisher _publisher;
     private readonly FlowDeclarations _declarations;
 
-    internal FlowCatalog(RecordDatabase database, RevisionCache revisions, FlowPublisher publisher, FlowDeclarations declarations)
+    internal FlowCatalog(
+        RecordDatabase database,
+        RevisionCache revisions,
+        FlowPublisher publisher,
+        FlowDeclarations declarations)
     {
         (_database, _revisions, _publisher, _declarations) = (database, revisions, publisher, declarations);
     }
@@ -23,7 +27,10 @@ public sealed class FlowCatalog
     /// <param name="name">The flow's name.</param>
     /// <param name="variant">The variant; by default <c>main</c>.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async ValueTask<FlowRevision?> FindAsync(string name, string? variant = null, CancellationToken cancellationToken = default)
+    public async ValueTask<FlowRevision?> FindAsync(
+        string name,
+        string? variant = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(name);
         await _declarations.EnsureStoredAsync(cancellationToken).ConfigureAwait(false);
@@ -47,8 +54,11 @@ public sealed class FlowCatalog
     public async Task<IReadOnlyList<FlowRevision>> ListAsync(CancellationToken cancellationToken = default)
     {
         await _declarations.EnsureStoredAsync(cancellationToken).ConfigureAwait(false);
-        return await _database.From(FlowTables.Variants).StreamAsync(cancellationToken)
-            .Select(async (record, token) => await _revisions.FollowAsync(VariantHead.Read(record.Stored), token).ConfigureAwait(false))
+        return await _database.From(FlowTables.Variants)
+            .StreamAsync(cancellationToken)
+            .Select(
+                async (record, token) =>
+                    await _revisions.FollowAsync(VariantHead.Read(record.Stored), token).ConfigureAwait(false))
             .OfType<FlowRevision>()
             .OrderBy(revision => revision.Name, StringComparer.Ordinal)
             .ThenBy(revision => revision.Variant, StringComparer.Ordinal)
@@ -73,10 +83,14 @@ public sealed class FlowCatalog
             .ToListAsync(cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>Lists the problems that publishing a flow would meet, with the stored validators and the host's tables.</summary>
+    /// <summary>
+    /// Lists the problems that publishing a flow would meet, with the stored validators and the host's tables.
+    /// </summary>
     /// <param name="source">The flow.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<IReadOnlyList<Problem>> CheckAsync(FlowSource source, CancellationToken cancellationToken = default)
+    public async Task<IReadOnlyList<Problem>> CheckAsync(
+        FlowSource source,
+        CancellationToken cancellationToken = default)
     {
         var problems = new ProblemList();
         await CompileAsync(source, problems, cancellationToken).ConfigureAwait(false);
@@ -122,8 +136,10 @@ public sealed class FlowCatalog
     {
         ArgumentNullException.ThrowIfNull(revision);
         Content.FlowContent content = revision.Flow.Content;
-        VariantHead head = await ReadHeadAsync(revision.Name, revision.Variant, cancellationToken).ConfigureAwait(false);
-        return await _publisher.WriteAsync(head, content, revision.Validators, null, cancellationToken).ConfigureAwait(false);
+        VariantHead head = await ReadHeadAsync(revision.Name, revision.Variant, cancellationToken)
+            .ConfigureAwait(false);
+        return await _publisher.WriteAsync(head, content, revision.Validators, null, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>
@@ -150,8 +166,12 @@ public sealed class FlowCatalog
         CancellationToken cancellationToken = default) =>
         CloseAsync(name, variant, forgetDeclaration: true, cancellationToken);
 
-    internal async ValueTask<FlowRevision> GetAsync(string name, string? variant, CancellationToken cancellationToken) =>
-        await FindAsync(name, variant, cancellationToken).ConfigureAwait(false) ?? throw new ArgumentException(
+    internal async ValueTask<FlowRevision> GetAsync(
+        string name,
+        string? variant,
+        CancellationToken cancellationToken) =>
+        await FindAsync(name, variant, cancellationToken).ConfigureAwait(false)
+        ?? throw new ArgumentException(
             $"No flow '{name}' is published with the variant '{variant ?? DefaultVariant}'. "
             + "Declare it with AddFlow(), or publish it through FlowCatalog.");
 

@@ -7,7 +7,9 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit.Flows;
 
-/// <summary>Stores the validators and flows that the host declares: as it starts, or else when they are first needed.</summary>
+/// <summary>
+/// Stores the validators and flows that the host declares: as it starts, or else when they are first needed.
+/// </summary>
 internal sealed partial class FlowDeclarations(
     IEnumerable<DeclaredFlow> flows,
     IOptions<FormValidationOptions> options,
@@ -53,7 +55,8 @@ internal sealed partial class FlowDeclarations(
     [LoggerMessage(LogLevel.Warning, "Flow '{Flow}' has a warning: {Problem}")]
     private static partial void LogWarning(ILogger logger, string flow, Problem problem);
 
-    [LoggerMessage(LogLevel.Warning, "The declared flows could not be stored yet. They will be when one is first needed.")]
+    [LoggerMessage(
+        LogLevel.Warning, "The declared flows could not be stored yet. They will be when one is first needed.")]
     private static partial void LogUnavailable(ILogger logger, Exception error);
 
     private async Task StoreAsync()
@@ -68,7 +71,8 @@ internal sealed partial class FlowDeclarations(
         // Declaring a flow again replaces the earlier declaration.
         foreach (DeclaredFlow flow in flows.Reverse().DistinctBy(flow => (flow.Name, flow.Variant)).Reverse())
         {
-            ProblemList problems = await publisher.DeclareAsync(flow, declared, CancellationToken.None).ConfigureAwait(false);
+            ProblemList problems = await publisher.DeclareAsync(flow, declared, CancellationToken.None)
+                .ConfigureAwait(false);
             problems.ThrowIfErrors($"Flow '{flow.Name}'");
             foreach (Problem problem in problems.All)
             {

@@ -8,7 +8,9 @@ using Microsoft.Extensions.Options;
 
 namespace FormKit.Flows;
 
-/// <summary>Checks a flow against the host's validators and tables, and writes it as a variant's next revision.</summary>
+/// <summary>
+/// Checks a flow against the host's validators and tables, and writes it as a variant's next revision.
+/// </summary>
 internal sealed class FlowPublisher(
     RecordDatabase database,
     RevisionCache revisions,
@@ -31,12 +33,14 @@ internal sealed class FlowPublisher(
         }
 
         CheckAgainstHost(flow, problems);
-        return (problems.ErrorCount == 0 ? flow : null, [.. stored.Where(one => flow.Plan.ValidatorNames.Contains(one.Name))]);
+        return (
+            problems.ErrorCount == 0 ? flow : null,
+            [.. stored.Where(one => flow.Plan.ValidatorNames.Contains(one.Name))]);
     }
 
     /// <summary>
-    /// Publishes what the host declares, unless it declared the same last time. What has been published, retired, rolled back
-    /// or changed in a validator at run time therefore outlives a restart.
+    /// Publishes what the host declares, unless it declared the same last time. What has been published, retired,
+    /// rolled back or changed in a validator at run time therefore outlives a restart.
     /// </summary>
     /// <returns>The flow's problems.</returns>
     public async Task<ProblemList> DeclareAsync(
@@ -45,16 +49,18 @@ internal sealed class FlowPublisher(
         CancellationToken cancellationToken)
     {
         var problems = new ProblemList();
-        VariantHead head = await revisions.ReadHeadAsync(declared.Name, declared.Variant, cancellationToken).ConfigureAwait(false);
+        VariantHead head = await revisions.ReadHeadAsync(declared.Name, declared.Variant, cancellationToken)
+            .ConfigureAwait(false);
         FlowRevision? current = await revisions.FollowAsync(head, cancellationToken).ConfigureAwait(false);
         string json = FlowReader.Read(declared.Source.Read(problems), problems)?.ToJson() ?? "";
 
         // Whatever declared validator the text names counts, which is known before the flow is compiled.
-        string hash = FlowTables.Hash(declaredValidators.Values
-            .Where(one => json.Contains(JsonOutput.ToText(name => name.WriteStringValue(one.Name)), StringComparison.Ordinal))
-            .Select(one => one.ToJson())
-            .Order(StringComparer.Ordinal)
-            .Prepend(json));
+        string hash = FlowTables.Hash(
+            declaredValidators.Values.Where(one =>
+                    json.Contains(JsonOutput.ToText(name => name.WriteStringValue(one.Name)), StringComparison.Ordinal))
+                .Select(one => one.ToJson())
+                .Order(StringComparer.Ordinal)
+                .Prepend(json));
         if (problems.ErrorCount == 0 && head.Declared == hash)
         {
             if (current is not null)
@@ -66,7 +72,8 @@ internal sealed class FlowPublisher(
         }
 
         problems = new ProblemList();
-        (Flow? flow, ValidatorVersion[] pins) = await CompileAsync(declared.Source, problems, cancellationToken).ConfigureAwait(false);
+        (Flow? flow, ValidatorVersion[] pins) = await CompileAsync(declared.Source, problems, cancellationToken)
+            .ConfigureAwait(false);
         if (flow is not null)
         {
             await WriteAsync(head, flow.Content, pins, hash, cancellationToken).ConfigureAwait(false);
@@ -102,7 +109,8 @@ internal sealed class FlowPublisher(
             if (result.Won())
             {
                 FlowRevision revision = revisions.Keep(result.Stored[1]!);
-                await revisions.FollowAsync(VariantHead.Read(result.Stored[0]!), cancellationToken).ConfigureAwait(false);
+                await revisions.FollowAsync(VariantHead.Read(result.Stored[0]!), cancellationToken)
+                    .ConfigureAwait(false);
                 return revision;
             }
 
@@ -119,7 +127,11 @@ internal sealed class FlowPublisher(
         EmailTemplateCheck.Report(emails, flow, problems);
     }
 
-    private ValueTask StageEventAsync(ChangeSet changes, VariantHead head, FlowContent content, CancellationToken cancellationToken) =>
+    private ValueTask StageEventAsync(
+        ChangeSet changes,
+        VariantHead head,
+        FlowContent content,
+        CancellationToken cancellationToken) =>
         events.StageAsync(
             changes,
             EventTypes.FlowPublished,

@@ -21,9 +21,10 @@ public sealed class FlowRevision
         Number = json.Member("number"u8).ToElement().GetInt32();
         ContentJson = json.Member("content"u8).GetString();
         Validators = [.. json.Member("validators"u8).Items.ToList().Select(ValidatorVersion.Read)];
-        TimeZone = json.Member("timeZone"u8).AsString() is { } id && TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
-            ? zone
-            : options.TimeZone;
+        TimeZone =
+            json.Member("timeZone"u8).AsString() is { } id && TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
+                ? zone
+                : options.TimeZone;
         _flow = new Lazy<Flow>(() => Compile(options));
     }
 

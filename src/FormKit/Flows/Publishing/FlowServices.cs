@@ -29,7 +29,8 @@ internal static class FlowServices
         services.TryAddSingleton<ValidatorStore>();
         services.TryAddSingleton<FlowPublisher>();
         services.TryAddSingleton<FlowDeclarations>();
-        services.AddSingleton<StartUpWrite>(provider => provider.GetRequiredService<FlowDeclarations>().EnsureStoredAsync);
+        services.AddSingleton<StartUpWrite>(provider =>
+            provider.GetRequiredService<FlowDeclarations>().EnsureStoredAsync);
         services.AddHostedService(provider => provider.GetRequiredService<FlowDeclarations>());
         services.AddSingleton(provider => new FlowCatalog(
             provider.GetRequiredService<RecordDatabase>(),

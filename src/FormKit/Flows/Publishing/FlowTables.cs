@@ -22,7 +22,8 @@ internal static class FlowTables
         string.IsNullOrWhiteSpace(name)
         || name.Length > LongestName
         || name is "." or ".."
-        || name.EnumerateRunes().Any(one => Rune.IsControl(one) || one.Value is '/' or '\\' || one == Rune.ReplacementChar)
+        || name.EnumerateRunes()
+            .Any(one => Rune.IsControl(one) || one.Value is '/' or '\\' || one == Rune.ReplacementChar)
             ? $"A name must be 1 to {LongestName} characters, with no slash or control character."
             : null;
 

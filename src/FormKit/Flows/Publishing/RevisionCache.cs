@@ -16,7 +16,9 @@ internal sealed class RevisionCache(RecordDatabase database, IOptions<FormValida
     private readonly ConcurrentDictionary<string, FlowRevision> _revisions = new();
     private readonly ConcurrentDictionary<(string Name, string Variant), Current> _current = new();
 
-    /// <summary>The current revision if it is known and fresh. Only one caller is told that it has gone stale.</summary>
+    /// <summary>
+    /// The current revision if it is known and fresh. Only one caller is told that it has gone stale.
+    /// </summary>
     public FlowRevision? Peek(string name, string variant)
     {
         if (!_current.TryGetValue((name, variant), out Current? current))
@@ -32,7 +34,8 @@ internal sealed class RevisionCache(RecordDatabase database, IOptions<FormValida
     public async Task<VariantHead> ReadHeadAsync(string name, string variant, CancellationToken cancellationToken)
     {
         var empty = new VariantHead(name, variant);
-        StoredRecord? stored = await database.FindAsync(FlowTables.Variants, empty.Key, cancellationToken).ConfigureAwait(false);
+        StoredRecord? stored = await database.FindAsync(FlowTables.Variants, empty.Key, cancellationToken)
+            .ConfigureAwait(false);
         return stored is null ? empty : VariantHead.Read(stored);
     }
 
@@ -49,7 +52,8 @@ internal sealed class RevisionCache(RecordDatabase database, IOptions<FormValida
             ? null
             : await FindAsync(head.RevisionId, cancellationToken).ConfigureAwait(false);
         var current = new Current(head.RevisionId is null ? null : revision ?? known, version, time.GetTimestamp());
-        return _current.AddOrUpdate((head.Name, head.Variant), current, (_, noted) => noted.Version > version ? noted : current)
+        return _current
+            .AddOrUpdate((head.Name, head.Variant), current, (_, noted) => noted.Version > version ? noted : current)
             .Revision;
     }
 

@@ -13,7 +13,11 @@ internal static class TableBinding
     /// <param name="findTable">Finds a table by its name.</param>
     /// <param name="ofMissingTable">A missing table is only a warning where a host may yet declare it.</param>
     /// <param name="problems">Where problems go.</param>
-    public static void Check(Flow flow, Func<string, TableDefinition?> findTable, IssueSeverity ofMissingTable, ProblemList problems)
+    public static void Check(
+        Flow flow,
+        Func<string, TableDefinition?> findTable,
+        IssueSeverity ofMissingTable,
+        ProblemList problems)
     {
         if (flow.Content.Table is not { } name)
         {
@@ -38,7 +42,8 @@ internal static class TableBinding
 
             if (!keys.Contains(key))
             {
-                problems.Error($"tableFields.{property}", $"No answer that is kept is named '{key}'.{Spelling.Hint(key, keys)}");
+                problems.Error(
+                    $"tableFields.{property}", $"No answer that is kept is named '{key}'.{Spelling.Hint(key, keys)}");
             }
         }
 
@@ -59,8 +64,8 @@ internal static class TableBinding
             {
                 { HasValue: false } => null,
                 _ when property.Type == PropertyType.DateTime && answer.AsDateTime() is { } instant => instant,
-                { Kind: JsonValueKind.Object or JsonValueKind.Array } when property.Type is PropertyType.String or PropertyType.Text =>
-                    answer.ToString(),
+                { Kind: JsonValueKind.Object or JsonValueKind.Array }
+                    when property.Type is PropertyType.String or PropertyType.Text => answer.ToString(),
                 _ => answer.ToJsonElement(),
             };
         }
@@ -68,13 +73,16 @@ internal static class TableBinding
         return values;
     }
 
-    public static string KeyOf(Flow flow, string property) => flow.Content.TableFields?.GetValueOrDefault(property) ?? property;
+    public static string KeyOf(Flow flow, string property) =>
+        flow.Content.TableFields?.GetValueOrDefault(property) ?? property;
 
-    private static IEnumerable<string> KeptKeys(Flow flow) => flow.Fields.Where(field => !field.IsVirtual).Select(field => field.Key);
+    private static IEnumerable<string> KeptKeys(Flow flow) =>
+        flow.Fields.Where(field => !field.IsVirtual).Select(field => field.Key);
 
     private static IEnumerable<(PropertyDefinition Property, string Key)> Pairs(Flow flow, TableDefinition table)
     {
         HashSet<string> keys = [.. KeptKeys(flow)];
-        return table.Properties.Select(property => (property, Key: KeyOf(flow, property.Name))).Where(pair => keys.Contains(pair.Key));
+        return table.Properties.Select(property => (property, Key: KeyOf(flow, property.Name)))
+            .Where(pair => keys.Contains(pair.Key));
     }
 }

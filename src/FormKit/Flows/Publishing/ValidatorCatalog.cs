@@ -38,14 +38,20 @@ public sealed class ValidatorCatalog
     /// <summary>A validator's versions, the newest first.</summary>
     /// <param name="name">The validator's name.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public Task<IReadOnlyList<ValidatorVersion>> GetHistoryAsync(string name, CancellationToken cancellationToken = default) =>
-        OnStoreAsync(() => _store.GetHistoryAsync(name, cancellationToken), cancellationToken);
+    public Task<IReadOnlyList<ValidatorVersion>> GetHistoryAsync(
+        string name,
+        CancellationToken cancellationToken = default
+    ) => OnStoreAsync(() => _store.GetHistoryAsync(name, cancellationToken), cancellationToken);
 
     /// <summary>Saves a validator's next version.</summary>
     /// <param name="validator">The validator.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    /// <exception cref="DefinitionException">It has errors, such as a pattern or a script that cannot be parsed.</exception>
-    public Task<ValidatorVersion> SaveAsync(ValidatorDefinition validator, CancellationToken cancellationToken = default)
+    /// <exception cref="DefinitionException">
+    /// It has errors, such as a pattern or a script that cannot be parsed.
+    /// </exception>
+    public Task<ValidatorVersion> SaveAsync(
+        ValidatorDefinition validator,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(validator);
         ValidatorTrial.Check(validator, _options).ThrowIfErrors("The validator");
@@ -59,14 +65,18 @@ public sealed class ValidatorCatalog
     public Task<bool> DeleteAsync(string name, CancellationToken cancellationToken = default) =>
         OnStoreAsync(() => _store.DeleteAsync(name, cancellationToken), cancellationToken);
 
-    /// <summary>The current revisions that use a validator. Each one's <c>Validators</c> says at which version.</summary>
+    /// <summary>
+    /// The current revisions that use a validator. Each one's <c>Validators</c> says at which version.
+    /// </summary>
     /// <param name="name">The validator's name.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
-    public async Task<IReadOnlyList<FlowRevision>> GetUsagesAsync(string name, CancellationToken cancellationToken = default) =>
-    [
-        .. (await _flows.ListAsync(cancellationToken).ConfigureAwait(false))
-            .Where(revision => revision.Validators.Any(validator => validator.Name == name)),
-    ];
+    public async Task<IReadOnlyList<FlowRevision>> GetUsagesAsync(
+        string name,
+        CancellationToken cancellationToken = default) =>
+        [
+            .. (await _flows.ListAsync(cancellationToken).ConfigureAwait(false)).Where(revision =>
+                revision.Validators.Any(validator => validator.Name == name)),
+        ];
 
     /// <summary>Runs each of a validator's rules by itself on a value. The validator need not be saved.</summary>
     /// <param name="validator">The validator.</param>

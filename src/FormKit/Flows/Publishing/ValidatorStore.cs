@@ -4,7 +4,9 @@ using FormKit.Validation;
 
 namespace FormKit.Flows;
 
-/// <summary>Reads and writes stored validators. A deleted one keeps its record, so that its versions go on counting.</summary>
+/// <summary>
+/// Reads and writes stored validators. A deleted one keeps its record, so that its versions go on counting.
+/// </summary>
 internal sealed class ValidatorStore(RecordDatabase database)
 {
     public async Task<IReadOnlyList<ValidatorVersion>> ListAsync(CancellationToken cancellationToken) =>
@@ -17,19 +19,27 @@ internal sealed class ValidatorStore(RecordDatabase database)
     public async Task<ValidatorVersion?> FindAsync(string name, CancellationToken cancellationToken) =>
         Live(await database.FindAsync(FlowTables.Validators, name, cancellationToken).ConfigureAwait(false));
 
-    public async Task<IReadOnlyList<ValidatorVersion>> GetHistoryAsync(string name, CancellationToken cancellationToken) =>
-        await database.From(FlowTables.ValidatorVersions).Where(Field.Of("name").Is(name)).StreamAsync(cancellationToken)
+    public async Task<IReadOnlyList<ValidatorVersion>> GetHistoryAsync(
+        string name,
+        CancellationToken cancellationToken) =>
+        await database.From(FlowTables.ValidatorVersions)
+            .Where(Field.Of("name").Is(name))
+            .StreamAsync(cancellationToken)
             .Select(record => ValidatorVersion.Read(JsonOf(record.Stored)))
             .OrderByDescending(validator => validator.Version)
             .ToListAsync(cancellationToken).ConfigureAwait(false);
 
     /// <summary>Saves the next version. A declared validator is saved only where the declaration has changed.</summary>
-    public async Task<ValidatorVersion> SaveAsync(ValidatorDefinition definition, bool declared, CancellationToken cancellationToken)
+    public async Task<ValidatorVersion> SaveAsync(
+        ValidatorDefinition definition,
+        bool declared,
+        CancellationToken cancellationToken)
     {
         string hash = FlowTables.Hash([definition.ToJson()]);
         while (true)
         {
-            StoredRecord? stored = await database.FindAsync(FlowTables.Validators, definition.Name, cancellationToken).ConfigureAwait(false);
+            StoredRecord? stored = await database.FindAsync(FlowTables.Validators, definition.Name, cancellationToken)
+                .ConfigureAwait(false);
             ValidatorVersion? last = stored is null ? null : ValidatorVersion.Read(JsonOf(stored));
             if (declared && DeclaredIn(stored) == hash && Live(stored) is not null)
             {
@@ -50,7 +60,8 @@ internal sealed class ValidatorStore(RecordDatabase database)
 
     public async Task<bool> DeleteAsync(string name, CancellationToken cancellationToken)
     {
-        while (await database.FindAsync(FlowTables.Validators, name, cancellationToken).ConfigureAwait(false) is { } stored
+        while (
+            await database.FindAsync(FlowTables.Validators, name, cancellationToken).ConfigureAwait(false) is { } stored
             && Live(stored) is { } last)
         {
             byte[] json = JsonOutput.ToBytes(writer => last.Write(writer, DeclaredIn(stored), deleted: true));
@@ -66,7 +77,8 @@ internal sealed class ValidatorStore(RecordDatabase database)
 
     private static JsonSlice JsonOf(StoredRecord stored) => JsonSlice.Of(stored.Json.ToArray());
 
-    private static string? DeclaredIn(StoredRecord? stored) => stored is null ? null : JsonOf(stored).Member("declared"u8).AsString();
+    private static string? DeclaredIn(StoredRecord? stored) =>
+        stored is null ? null : JsonOf(stored).Member("declared"u8).AsString();
 
     private static ValidatorVersion? Live(StoredRecord? stored) =>
         stored is null || !JsonOf(stored).Member("deleted"u8).IsMissing ? null : ValidatorVersion.Read(JsonOf(stored));

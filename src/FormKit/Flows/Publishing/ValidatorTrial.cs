@@ -42,7 +42,8 @@ internal static class ValidatorTrial
 
             // An object's members are the other answers, as they are for a step's rule.
             (string Name, JsonSlice Value)[] answers = [.. given.Members.Named().DistinctBy(member => member.Name)];
-            var layout = new SlotLayout(0, [(Key, SlotUse.None), .. answers.Select(one => (one.Name, SlotUse.Answer))], environment.TimeZone);
+            var layout = new SlotLayout(
+                0, [(Key, SlotUse.None), .. answers.Select(one => (one.Name, SlotUse.Answer))], environment.TimeZone);
             var run = new TrialRun(environment, layout) { Cancellation = cancellationToken };
             answers.Select(one => one.Value).ToArray().CopyTo(run.Slots, 1);
             field.Check(run, given);

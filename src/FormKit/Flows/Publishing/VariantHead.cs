@@ -13,7 +13,9 @@ internal sealed record VariantHead(string Name, string Variant)
 
     public int Number { get; init; }
 
-    /// <summary>A hash of what the host's code or files last declared, so that a restart publishes only a change.</summary>
+    /// <summary>
+    /// A hash of what the host's code or files last declared, so that a restart publishes only a change.
+    /// </summary>
     public string? Declared { get; init; }
 
     /// <summary>The stored record's version; null where there is none yet.</summary>

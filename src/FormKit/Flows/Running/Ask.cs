@@ -10,12 +10,16 @@ internal sealed class Ask : Instruction
     // Filled while compiling, then only read.
     private readonly List<(QuickPass? Pass, int Slot, QuestionPlan Question)> _questions = [];
 
-    public void Add(QuestionPlan question) => _questions.Add((question.Field?.QuickPass, question.Field?.Slot ?? 0, question));
+    public void Add(QuestionPlan question) =>
+        _questions.Add((question.Field?.QuickPass, question.Field?.Slot ?? 0, question));
 
     public override bool Run(FlowRun run)
     {
         (JsonSlice[] inputs, JsonSlice[] slots, bool plain) = (run.Inputs, run.Slots, run.IsPlain);
-        foreach ((QuickPass? pass, int slot, QuestionPlan question) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_questions))
+        foreach ((
+                QuickPass? pass,
+                int slot,
+                QuestionPlan question) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_questions))
         {
             if (plain && pass is not null && pass.Admits(in inputs[slot], slots))
             {
@@ -69,7 +73,8 @@ internal sealed class Ask : Instruction
         run.Depth = depth;
         if (earlier is not null || !run.Slots[field.Slot].IsMissing)
         {
-            run.Memory.Virtual[run.NameOf(field)] = earlier ?? string.Concat(tests.Select(test => test.Outcome(run.Slots)));
+            run.Memory.Virtual[run.NameOf(field)] = earlier
+                ?? string.Concat(tests.Select(test => test.Outcome(run.Slots)));
         }
     }
 }

@@ -2,7 +2,9 @@ using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows.Running;
 
-/// <summary>Starts what follows the last enabled step: the other variables, the form's rules and its redirects.</summary>
+/// <summary>
+/// Starts what follows the last enabled step: the other variables, the form's rules and its redirects.
+/// </summary>
 internal sealed class BeginEnding : Instruction
 {
     public override bool Run(FlowRun run)

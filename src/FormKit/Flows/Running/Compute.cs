@@ -48,8 +48,8 @@ internal abstract class Compute(Formula formula, FlowVariable definition, int[] 
             value => value.IsMissing ? value : JsonSlice.Of(value.Raw.ToArray()));
         try
         {
-            JsonSlice value = await run.Environment
-                .RunLimitedAsync((_, token) => formula.EvaluateAsync(arguments, token), definition.Timeout, run.Cancellation)
+            JsonSlice value = await run.Environment.RunLimitedAsync(
+                    (_, token) => formula.EvaluateAsync(arguments, token), definition.Timeout, run.Cancellation)
                 .ConfigureAwait(false);
             Keep(run, arguments, value);
         }

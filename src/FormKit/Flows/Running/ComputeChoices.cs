@@ -7,7 +7,9 @@ using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows.Running;
 
-/// <summary>Works out a question's dynamic choices into a private slot, when there is an answer to check or a page to show.</summary>
+/// <summary>
+/// Works out a question's dynamic choices into a private slot, when there is an answer to check or a page to show.
+/// </summary>
 internal sealed class ComputeChoices(int questionSlot, int slot, Formula formula, FlowVariable definition, int[] reads)
     : Compute(formula, definition, reads)
 {

@@ -12,7 +12,9 @@ internal sealed class FlowMemory
     /// <summary>The virtual questions that have been answered, each with a 1 or a 0 for each test of it.</summary>
     public Dictionary<string, string> Virtual { get; } = [];
 
-    /// <summary>The variables that were worked out and gave no value, so that they are not tried at every page.</summary>
+    /// <summary>
+    /// The variables that were worked out and gave no value, so that they are not tried at every page.
+    /// </summary>
     public HashSet<string> Empty { get; } = [];
 
     /// <summary>Dynamic choices, by a hash of their question and of what they were worked out from.</summary>
@@ -42,10 +44,13 @@ internal sealed class FlowMemory
     }
 
     /// <param name="finished">Whether no page follows. An edit works choices out afresh, so they are not kept.</param>
-    public string ToJson(bool finished) => JsonOutput.ToText(writer => new ObjectWriter(writer)
-        .Map("lookups", LookupPages, (json, page) => json.WriteNumberValue(page))
-        .Add("virtual", Virtual)
-        .Add("empty", finished ? null : Empty.ToArray())
-        .Map("choices", finished ? null : Choices, (json, choices) => json.WriteRawValue(choices.Raw, skipInputValidation: true))
-        .End());
+    public string ToJson(bool finished) =>
+        JsonOutput.ToText(writer =>
+            new ObjectWriter(writer)
+                .Map("lookups", LookupPages, (json, page) => json.WriteNumberValue(page))
+                .Add("virtual", Virtual)
+                .Add("empty", finished ? null : Empty.ToArray())
+                .Map("choices", finished ? null : Choices, (json, choices) =>
+                    json.WriteRawValue(choices.Raw, skipInputValidation: true))
+                .End());
 }

@@ -9,7 +9,9 @@ internal sealed class FlowPlan
 
     public required SlotLayout Layout { get; init; }
 
-    /// <summary>The field of each slot: the form's own, then those of repeated items and the plan's private ones.</summary>
+    /// <summary>
+    /// The field of each slot: the form's own, then those of repeated items and the plan's private ones.
+    /// </summary>
     public required Field?[] Fields { get; init; }
 
     public required Instruction[] Program { get; init; }

@@ -46,10 +46,13 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
     /// <summary>The questions that share their key with an external variable, and have been asked.</summary>
     public List<Field> Prefilled { get; } = [];
 
-    /// <summary>The variables that were worked out on a page not in focus. They are checked when the flow ends.</summary>
+    /// <summary>
+    /// The variables that were worked out on a page not in focus. They are checked when the flow ends.
+    /// </summary>
     public List<Field> Unchecked { get; } = [];
 
-    protected override (int Slot, int Position)? CurrentItem => ItemPrefix is null ? null : (Items!.Slot, Items.Position);
+    protected override (int Slot, int Position)? CurrentItem =>
+        ItemPrefix is null ? null : (Items!.Slot, Items.Position);
 
     public FlowMemory Memory => _memory ??= new FlowMemory();
 
@@ -130,7 +133,9 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
         }
     }
 
-    /// <summary>Whether a slot's value is this question's answer, and not only an external variable of its name.</summary>
+    /// <summary>
+    /// Whether a slot's value is this question's answer, and not only an external variable of its name.
+    /// </summary>
     public bool WasAsked(Field field) => !field.SharesSlot || Prefilled.Contains(field);
 
     public Verdict ToVerdict(byte[] input) => new(new KeptAnswers(Layout, input, Slots), [.. Issues], ErrorCount == 0)

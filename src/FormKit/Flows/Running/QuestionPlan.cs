@@ -5,7 +5,9 @@ using FormKit.Validation.Wording;
 
 namespace FormKit.Flows.Running;
 
-/// <summary>A compiled question, or a repeating group as a whole. Its lists are filled while compiling, then only read.</summary>
+/// <summary>
+/// A compiled question, or a repeating group as a whole. Its lists are filled while compiling, then only read.
+/// </summary>
 internal sealed class QuestionPlan(QuestionType type, Label label)
 {
     public QuestionType Type => type;

@@ -3,7 +3,9 @@ using FormKit.Validation;
 
 namespace FormKit.Flows.Running;
 
-/// <summary>A compiled redirect. With no <paramref name="Url"/> it still fires, but sends the responder nowhere.</summary>
+/// <summary>
+/// A compiled redirect. With no <paramref name="Url"/> it still fires, but sends the responder nowhere.
+/// </summary>
 internal sealed record RedirectPlan(Clause? EnabledWhen, UrlPlan? Url, bool NewTab)
 {
     public static RedirectPlan? FirstEnabled(RedirectPlan[] redirects, FlowRun run)
@@ -20,5 +22,7 @@ internal sealed record RedirectPlan(Clause? EnabledWhen, UrlPlan? Url, bool NewT
     }
 
     public RedirectTarget? Render(FlowRun run) =>
-        Url?.Render(run.Slots, needsAllValues: false) is { } url ? new RedirectTarget { Url = url, NewTab = NewTab } : null;
+        Url?.Render(run.Slots, needsAllValues: false) is { } url
+            ? new RedirectTarget { Url = url, NewTab = NewTab }
+            : null;
 }

@@ -15,7 +15,8 @@ internal sealed class RememberedTest(Clause test, int slot) : Clause
 
     public char Outcome(JsonSlice[] slots) => Matches(slots, default) ? '1' : '0';
 
-    public void Recall(char outcome, JsonSlice[] slots) => slots[slot] = outcome == '1' ? JsonSlice.True : JsonSlice.False;
+    public void Recall(char outcome, JsonSlice[] slots) =>
+        slots[slot] = outcome == '1' ? JsonSlice.True : JsonSlice.False;
 
     public void Forget(JsonSlice[] slots) => slots[slot] = default;
 }

@@ -12,7 +12,9 @@ internal sealed class ScriptFormula(Script script, ValuePath[] parameters) : For
     public override JsonSlice[]? ReadArguments(JsonSlice[] slots)
     {
         JsonSlice[] arguments = Array.ConvertAll(parameters, path => path.Read(slots));
-        return arguments.Where((value, at) => value.IsMissing && !script.Parameters[at].Optional).Any() ? null : arguments;
+        return arguments.Where((value, at) => value.IsMissing && !script.Parameters[at].Optional).Any()
+            ? null
+            : arguments;
     }
 
     public override JsonSlice Evaluate(JsonSlice[] arguments) => script.Call(arguments);

@@ -21,12 +21,24 @@ internal static class Candidates
         JsonSlice[] others = [.. crossChecks.OfType<CompareRule>().Select(rule => rule.Other.Read(run.Slots))];
         IEnumerable<JsonSlice> made = field.Shape switch
         {
-            ChoiceShape.YesOrNo or { Type: AnswerType.Boolean } and not ChoiceShape.One => [JsonSlice.True, JsonSlice.False],
+            ChoiceShape.YesOrNo or { Type: AnswerType.Boolean } and not ChoiceShape.One =>
+            [
+                JsonSlice.True,
+                JsonSlice.False,
+            ],
             ChoiceShape shape => Picks(shape, limits, run),
             FileShape shape => Files(shape, limits),
             GeometryShape => [Json(new JsonObject { ["type"] = "Point", ["coordinates"] = new JsonArray(13.4, 52.5) })],
             { Type: AnswerType.Address or AnswerType.Object } =>
-                [Json(new JsonObject { ["address_1"] = "1 Example Street", ["city"] = "Springfield", ["postal_code"] = "12345" })],
+            [
+                Json(
+                    new JsonObject
+                    {
+                        ["address_1"] = "1 Example Street",
+                        ["city"] = "Springfield",
+                        ["postal_code"] = "12345",
+                    }),
+            ],
             { Type: AnswerType.Number } => Numbers(limits, others).Select(number => Json(number)),
             { Type: AnswerType.Date or AnswerType.DateTime } => Dates(field, others, run).Select(JsonSlice.From),
             { Type: AnswerType.Array } => [Json(new JsonArray("Sample"))],
@@ -43,22 +55,30 @@ internal static class Candidates
         List<JsonSlice> offered = [.. shape.Choices.Offered(run.Slots).Select(choice => choice.Value)];
         offered.AddRange(shape.Choices.IsOpen ? [JsonSlice.From("Sample")] : []);
         int count = Math.Max(limits.MinLength ?? 1, 1);
-        return offered.Select((value, at) => shape switch
-        {
-            ChoiceShape.Many => JsonSlice.Write(writer =>
-                new JsonArray([.. offered.Skip(at).Take(count).Select(one => JsonNode.Parse(one.Raw))]).WriteTo(writer)),
-            ChoiceShape.Boxes => Json(new JsonObject(
-                offered.Skip(at).Take(count).Select(one => one.ToString()).Distinct()
-                    .Select(name => KeyValuePair.Create(name, (JsonNode?)true)))),
-            _ => value,
-        });
+        return offered.Select(
+            (value, at) =>
+                shape switch
+                {
+                    ChoiceShape.Many => JsonSlice.Write(writer =>
+                        new JsonArray([.. offered.Skip(at).Take(count).Select(one => JsonNode.Parse(one.Raw))]).WriteTo(
+                            writer)),
+                    ChoiceShape.Boxes => Json(
+                        new JsonObject(
+                            offered.Skip(at)
+                                .Take(count)
+                                .Select(one => one.ToString())
+                                .Distinct()
+                                .Select(name => KeyValuePair.Create(name, (JsonNode?)true)))),
+                    _ => value,
+                });
     }
 
     private static IEnumerable<JsonSlice> Files(FileShape shape, AnswerLimits limits) =>
         from extension in ContentTypes.Extensions
         let url = $"https://example.com/sample{extension}"
         select shape.Type == AnswerType.Array
-            ? Json(new JsonArray([.. Enumerable.Range(0, Math.Max(limits.MinLength ?? 1, 1)).Select(_ => (JsonNode?)url)]))
+            ? Json(
+                new JsonArray([.. Enumerable.Range(0, Math.Max(limits.MinLength ?? 1, 1)).Select(_ => (JsonNode?)url)]))
             : JsonSlice.From(url);
 
     private static IEnumerable<decimal> Numbers(AnswerLimits limits, JsonSlice[] others)
@@ -73,7 +93,8 @@ internal static class Candidates
                 .Where(bound => Math.Abs(bound) < Largest),
         ];
         decimal[] anchors = [42, .. bounds.Length > 1 ? [bounds.Average()] : Array.Empty<decimal>(), .. bounds, 0];
-        return anchors.SelectMany(anchor => Offsets.Select(offset => (Math.Round(anchor / step) + offset) * step)).Concat(anchors);
+        return anchors.SelectMany(anchor => Offsets.Select(offset => (Math.Round(anchor / step) + offset) * step))
+            .Concat(anchors);
     }
 
     private static IEnumerable<string> Dates(Field field, JsonSlice[] others, FlowRun run)
@@ -81,7 +102,9 @@ internal static class Candidates
         TimeZoneInfo zone = run.Environment.TimeZone;
         DateTimeOffset[] anchors =
         [
-            .. others.Where(other => other.IsString).Select(other => IsoDates.ReadMoment(other.Text, zone)).OfType<DateTimeOffset>(),
+            .. others.Where(other => other.IsString)
+                .Select(other => IsoDates.ReadMoment(other.Text, zone))
+                .OfType<DateTimeOffset>(),
             .. field.Limits.Dates.Select(bound => bound.Bound.Resolve(run.Now)),
             run.Now,
         ];

@@ -3,7 +3,9 @@ using FormKit.Patterns;
 
 namespace FormKit.Flows.Sampling;
 
-/// <summary>Writes text that a pattern is likely to match. Look-arounds are left to chance, so there are several variants.</summary>
+/// <summary>
+/// Writes text that a pattern is likely to match. Look-arounds are left to chance, so there are several variants.
+/// </summary>
 internal sealed class PatternSample(int variant)
 {
     public const int Variants = 24;

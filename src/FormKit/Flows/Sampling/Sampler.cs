@@ -13,7 +13,10 @@ internal sealed class Sampler(SlotUse output)
     /// <summary>Which answers to give: those that are kept, or virtual ones too.</summary>
     public SlotUse Output => output;
 
-    public static async ValueTask<AnswerSet> RunAsync(FlowPlan plan, SlotUse output, CancellationToken cancellationToken)
+    public static async ValueTask<AnswerSet> RunAsync(
+        FlowPlan plan,
+        SlotUse output,
+        CancellationToken cancellationToken)
     {
         var run = new FlowRun(plan) { Sampler = new Sampler(output), Depth = CheckDepth.Recheck };
         run.Begin(new Responder { Id = Guid.Empty.ToString() }, cancellationToken);

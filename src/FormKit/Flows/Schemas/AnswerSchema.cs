@@ -8,7 +8,9 @@ using FormKit.Validation.Shapes;
 
 namespace FormKit.Flows.Schemas;
 
-/// <summary>Describes a flow's kept answers. What JSON Schema cannot say exactly is left out, never made stricter.</summary>
+/// <summary>
+/// Describes a flow's kept answers. What JSON Schema cannot say exactly is left out, never made stricter.
+/// </summary>
 internal static class AnswerSchema
 {
     public static string Write(FlowPlan plan, string? title)
@@ -29,19 +31,20 @@ internal static class AnswerSchema
         return JsonOutput.ToText(writer => schema.WriteTo(writer), indented: true);
     }
 
-    private static JsonObject ObjectOf(IReadOnlyList<QuestionPlan> questions) => new()
-    {
-        ["type"] = "object",
-        ["properties"] = new JsonObject(questions.Select(one => KeyValuePair.Create(one.Field!.Key, (JsonNode?)Describe(one)))),
-        ["required"] = new JsonArray(
-        [
-            .. questions
-                .Where(one => one is { CanBeSkipped: false, Field: { IsVirtual: false, Presence: { When: null } presence } }
-                    && presence.Message.Severity == IssueSeverity.Error)
-                .Select(one => (JsonNode)one.Field!.Key),
-        ]),
-        ["additionalProperties"] = false,
-    };
+    private static JsonObject ObjectOf(IReadOnlyList<QuestionPlan> questions) =>
+        new()
+        {
+            ["type"] = "object",
+            ["properties"] = new JsonObject(
+                questions.Select(one => KeyValuePair.Create(one.Field!.Key, (JsonNode?)Describe(one)))),
+            ["required"] = new JsonArray([
+                .. questions.Where(one =>
+                        one is { CanBeSkipped: false, Field: { IsVirtual: false, Presence: { When: null } presence } }
+                        && presence.Message.Severity == IssueSeverity.Error)
+                    .Select(one => (JsonNode)one.Field!.Key),
+            ]),
+            ["additionalProperties"] = false,
+        };
 
     private static JsonObject Describe(QuestionPlan question)
     {
@@ -60,9 +63,18 @@ internal static class AnswerSchema
         JsonObject schema = field.Shape switch
         {
             ChoiceShape.One => Choices(question.Choices!),
-            ChoiceShape.Many => new() { ["type"] = "array", ["items"] = Choices(question.Choices!), ["uniqueItems"] = true },
+            ChoiceShape.Many => new()
+            {
+                ["type"] = "array",
+                ["items"] = Choices(question.Choices!),
+                ["uniqueItems"] = true,
+            },
             ChoiceShape.Boxes => new() { ["type"] = "object", ["additionalProperties"] = Typed("boolean") },
-            _ when question.Type == QuestionType.Repeat => new() { ["type"] = "array", ["items"] = ObjectOf(question.Children) },
+            _ when question.Type == QuestionType.Repeat => new()
+            {
+                ["type"] = "array",
+                ["items"] = ObjectOf(question.Children),
+            },
             FileShape { Type: AnswerType.Any } => new() { ["type"] = new JsonArray("string", "object") },
             { IsText: true } => Typed("string"),
             { Type: AnswerType.Address } => Typed("object"),
@@ -99,7 +111,8 @@ internal static class AnswerSchema
         }
 
         Set(schema, "multipleOf", Node(limits.Step));
-        foreach ((Comparison comparison, JsonSlice bound) in limits.Numbers.Where(one => one.Comparison != Comparison.Other))
+        foreach (
+            (Comparison comparison, JsonSlice bound) in limits.Numbers.Where(one => one.Comparison != Comparison.Other))
         {
             schema[comparison switch
             {
@@ -113,11 +126,18 @@ internal static class AnswerSchema
     }
 
     private static bool IsPortable(TextPattern pattern) =>
-        pattern.Flags == PatternFlags.None && !pattern.Source.Split('\\').Skip(1).Any(escape => escape is ['A' or 'z' or 'Z', ..]);
+        pattern.Flags == PatternFlags.None
+        && !pattern.Source.Split('\\').Skip(1).Any(escape => escape is ['A' or 'z' or 'Z', ..]);
 
-    private static JsonObject Choices(ChoiceList choices) => choices.IsOpen || choices.Dynamic is not null
-        ? new() { ["type"] = new JsonArray("string", "number", "boolean") }
-        : new() { ["enum"] = new JsonArray([.. choices.Written.Select(one => one.Value).DistinctBy(JsonOrder.Canonical).Select(Node)]) };
+    private static JsonObject Choices(ChoiceList choices) =>
+        choices.IsOpen || choices.Dynamic is not null
+            ? new() { ["type"] = new JsonArray("string", "number", "boolean") }
+            : new()
+            {
+                ["enum"] = new JsonArray([
+                    .. choices.Written.Select(one => one.Value).DistinctBy(JsonOrder.Canonical).Select(Node),
+                ]),
+            };
 
     private static JsonObject Typed(string type) => new() { ["type"] = type };
 

@@ -5,7 +5,8 @@ internal static class FormatSchemaText
 {
     public static string Read()
     {
-        using var reader = new StreamReader(typeof(FormatSchemaText).Assembly.GetManifestResourceStream("flow.schema.json")!);
+        using var reader = new StreamReader(
+            typeof(FormatSchemaText).Assembly.GetManifestResourceStream("flow.schema.json")!);
         return reader.ReadToEnd();
     }
 }

@@ -49,13 +49,17 @@ internal static class CompoundText
     private static string[] Selected(AnswerShape shape, TextPart[] parts)
     {
         string[] texts = [.. parts.Select(part => part.Text)];
-        if (shape is not ChoiceShape { Choices: var choices } || texts is not [var only] || TextValue.Find(choices, only) is not null)
+        if (shape is not ChoiceShape { Choices: var choices }
+            || texts is not [var only]
+            || TextValue.Find(choices, only) is not null)
         {
             return texts;
         }
 
-        return ";|\n,".Select(mark => only.Split(mark, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
-            .FirstOrDefault(pieces => pieces.Length > 0 && pieces.All(piece => TextValue.Find(choices, piece) is not null), texts);
+        return ";|\n,"
+            .Select(mark => only.Split(mark, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            .FirstOrDefault(
+                pieces => pieces.Length > 0 && pieces.All(piece => TextValue.Find(choices, piece) is not null), texts);
     }
 
     private static void WriteBoxes(Utf8JsonWriter writer, ChoiceShape.Boxes shape, TextPart[] parts)

@@ -14,12 +14,14 @@ internal static partial class TextAnswers
     public static byte[] Read(FlowPlan plan, IEnumerable<KeyValuePair<string, string>> fields, CultureInfo culture)
     {
         HashSet<string> keys = [.. plan.Layout.Keys];
-        ILookup<string, TextPart> parts = Group(fields.Select(field => new TextPart(field.Key, field.Value ?? "")), keys);
+        ILookup<string, TextPart> parts = Group(
+            fields.Select(field => new TextPart(field.Key, field.Value ?? "")), keys);
         return JsonOutput.ToBytes(writer =>
         {
             writer.WriteStartObject();
             WriteAnswers(writer, plan.Questions, parts, culture);
-            foreach (var external in plan.Externals.Where(one => plan.Fields[one.Slot] == one && parts.Contains(one.Key)))
+            foreach (
+                var external in plan.Externals.Where(one => plan.Fields[one.Slot] == one && parts.Contains(one.Key)))
             {
                 writer.WritePropertyName(external.Key);
                 TextValue.Write(writer, parts[external.Key].Last().Text, external.Shape, culture);

@@ -7,7 +7,9 @@ using FormKit.Validation.Shapes;
 
 namespace FormKit.Flows.Typing;
 
-/// <summary>Reads one text as a value of a question's type. What cannot be read stays text, for validation to report.</summary>
+/// <summary>
+/// Reads one text as a value of a question's type. What cannot be read stays text, for validation to report.
+/// </summary>
 internal static class TextValue
 {
     public static void Write(Utf8JsonWriter writer, string typed, AnswerShape shape, CultureInfo culture)
@@ -18,7 +20,8 @@ internal static class TextValue
         {
             writer.WriteRawValue(choice.Raw);
         }
-        else if (shape is ChoiceShape { Choices.Dynamic: not null } && text.StartsWith(ChoiceView.JsonMark, StringComparison.Ordinal)
+        else if (shape is ChoiceShape { Choices.Dynamic: not null }
+            && text.StartsWith(ChoiceView.JsonMark, StringComparison.Ordinal)
             && DefinitionJson.Parse(text[ChoiceView.JsonMark.Length..], new ProblemList()) is { } listed)
         {
             listed.WriteTo(writer);
@@ -41,12 +44,16 @@ internal static class TextValue
     /// <summary>Writes text that is a JSON object or array as that.</summary>
     public static bool TryWriteJson(Utf8JsonWriter writer, string text)
     {
-        JsonElement? json = text.AsSpan().Trim() is ['{' or '[', ..] ? DefinitionJson.Parse(text, new ProblemList()) : null;
+        JsonElement? json = text.AsSpan().Trim() is ['{' or '[', ..]
+            ? DefinitionJson.Parse(text, new ProblemList())
+            : null;
         json?.WriteTo(writer);
         return json is not null;
     }
 
-    /// <summary>The written choice with this value, or else the only one with this value or label in any letter case.</summary>
+    /// <summary>
+    /// The written choice with this value, or else the only one with this value or label in any letter case.
+    /// </summary>
     public static JsonSlice? Find(ChoiceList choices, string typed)
     {
         string text = typed.Trim();
@@ -57,7 +64,9 @@ internal static class TextValue
 
         bool Names(string name) => name.Trim().Equals(text, StringComparison.OrdinalIgnoreCase);
 
-        return choices.Written.Where(choice => Names(choice.Value.ToString()) || Names(choice.Label.Source)).ToArray() is [var only]
+        return
+            choices.Written.Where(choice => Names(choice.Value.ToString()) || Names(choice.Label.Source)).ToArray()
+                is [var only]
             ? only.Value
             : null;
     }
@@ -74,9 +83,16 @@ internal static class TextValue
     {
         DateTimeFormatInfo names = culture.DateTimeFormat;
         string[] days = ["yyyy-M-d", .. culture.Name.Length == 0 ? [] : new[] { Loosen(names.ShortDatePattern) }];
-        string[] times = type == AnswerType.Date
-            ? [""]
-            : [" H:mm", " H:mm:ss", " " + names.ShortTimePattern.Replace('\u202F', ' '), " " + names.LongTimePattern.Replace('\u202F', ' ')];
+        string[] times =
+            type == AnswerType.Date
+                ? [""]
+                :
+                [
+                    " H:mm",
+                    " H:mm:ss",
+                    " " + names.ShortTimePattern.Replace('\u202F', ' '),
+                    " " + names.LongTimePattern.Replace('\u202F', ' '),
+                ];
         foreach ((string day, CultureInfo reader) in days.Zip([CultureInfo.InvariantCulture, culture]))
         {
             string[] formats = [.. times.Select(time => day + time)];

@@ -83,7 +83,10 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
         return choices.Select(choice => new ChoiceView
         {
             Value = new Answer(choice.Value, null),
-            Text = choice.IsListed && !choice.Value.IsString ? ChoiceView.JsonMark + choice.Value : choice.Value.ToString(),
+            Text =
+                choice.IsListed && !choice.Value.IsString
+                    ? ChoiceView.JsonMark + choice.Value
+                    : choice.Value.ToString(),
             Label = choice.Label.Render(run.Slots, run.Culture),
             LabelMarkdown = choice.IsListed
                 ? Template.EscapeMarkdown(choice.Label.Source)

@@ -6,7 +6,8 @@ namespace FormKit.Flows.Walking;
 
 /// <summary>
 /// Steers a run for a responder who is under way: earlier pages have passed, one is in focus, and later ones are only
-/// followed. A responder moves one page at a time, so every page before the focus was passed with the answers before it.
+/// followed. A responder moves one page at a time, so every page before the focus was passed with the answers before
+/// it.
 /// </summary>
 /// <param name="kind">Why the submission is gone through.</param>
 /// <param name="focus">The page in focus; -1 at the start, when only external variables are given.</param>
@@ -35,7 +36,9 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
 
     public bool IsShowing => View is not null;
 
-    /// <summary>Whether the responder is passing this page now: it is in focus, or follows that and has nothing to show.</summary>
+    /// <summary>
+    /// Whether the responder is passing this page now: it is in focus, or follows that and has nothing to show.
+    /// </summary>
     public bool IsPassing => kind == WalkKind.Edit || (kind == WalkKind.Answer && _page >= focus && NextPage is null);
 
 
@@ -79,7 +82,9 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
         run.Depth = IsPassing ? CheckDepth.Full : CheckDepth.Follow;
     }
 
-    /// <summary>The outcomes of a virtual question's tests, where it was answered before and need not be again.</summary>
+    /// <summary>
+    /// The outcomes of a virtual question's tests, where it was answered before and need not be again.
+    /// </summary>
     public string? Recall(string name, FlowRun run) =>
         kind == WalkKind.Edit || run.Depth != CheckDepth.Full ? memory.Virtual.GetValueOrDefault(name) : null;
 

@@ -7,4 +7,9 @@ namespace FormKit.Flows.Walking;
 /// <param name="NextPage">The page after the focus; null where the flow ends.</param>
 /// <param name="PreviousPage">The page before the focus.</param>
 /// <param name="PassedSavePoint">Whether the responder has just passed a save point.</param>
-internal sealed record WalkResult(Verdict Verdict, StepView? View, int? NextPage, int? PreviousPage, bool PassedSavePoint);
+internal sealed record WalkResult(
+    Verdict Verdict,
+    StepView? View,
+    int? NextPage,
+    int? PreviousPage,
+    bool PassedSavePoint);

@@ -8,7 +8,10 @@ namespace FormKit.Flows.Walking;
 /// <summary>Goes through a flow for a stored submission.</summary>
 internal static class Walker
 {
-    public static async ValueTask<WalkResult> RunAsync(FlowPlan plan, WalkRequest request, CancellationToken cancellationToken)
+    public static async ValueTask<WalkResult> RunAsync(
+        FlowPlan plan,
+        WalkRequest request,
+        CancellationToken cancellationToken)
     {
         JsonSlice[] before = BySlot(plan, request);
         var walk = new Walk(request.Kind, request.Focus, before, FlowMemory.Parse(request.Memory));
@@ -33,8 +36,17 @@ internal static class Walker
 
         // A page can be hidden by a variable after the responder has reached it. They then pass an empty one.
         StepView? view = (walk.FinishedView ?? walk.View)?.Build(earlier + 1, Math.Max(earlier + 1, walk.Pages.Count))
-            ?? (request.Focus < 0 ? null : new StepView { Index = request.Focus, GroupLabel = "", Questions = [] });
-        return new WalkResult(verdict, view, walk.NextPage, earlier > 0 ? walk.Pages[earlier - 1] : null, walk.PassedSavePoint);
+            ?? (
+                request.Focus < 0
+                    ? null
+                    : new StepView
+                    {
+                        Index = request.Focus,
+                        GroupLabel = "",
+                        Questions = [],
+                    });
+        return new WalkResult(
+            verdict, view, walk.NextPage, earlier > 0 ? walk.Pages[earlier - 1] : null, walk.PassedSavePoint);
     }
 
     /// <summary>The top-level key of a field such as <c>kids[1].name</c>.</summary>
@@ -79,7 +91,8 @@ internal static class Walker
             { Focus: < 0 } => run.Plan.Externals.Select(field => field.Slot),
 
             // A prefilled value outlives a question that the page did not show, and so did not send.
-            _ => run.Plan.Pages[request.Focus].Slots.Where(slot => !given[slot].IsMissing || !run.FieldAt(slot)!.SharesSlot),
+            _ => run.Plan.Pages[request.Focus]
+                .Slots.Where(slot => !given[slot].IsMissing || !run.FieldAt(slot)!.SharesSlot),
         };
         foreach (int slot in slots.Where(slot => request.Unchanged?.Contains(run.Layout.Keys[slot]) != true))
         {

@@ -18,8 +18,17 @@ internal sealed class HeldLeases
     }
 
     public JobReport WithLatestToken(JobReport report) =>
-        _held.TryGetValue(report.Job.Id, out (Job First, Job Latest) held) && held.First == report.Job && held.Latest != report.Job
-            ? new JobReport { Job = held.Latest, State = report.State, DueAt = report.DueAt, Failed = report.Failed, Attempt = report.Attempt }
+        _held.TryGetValue(report.Job.Id, out (Job First, Job Latest) held)
+        && held.First == report.Job
+        && held.Latest != report.Job
+            ? new JobReport
+            {
+                Job = held.Latest,
+                State = report.State,
+                DueAt = report.DueAt,
+                Failed = report.Failed,
+                Attempt = report.Attempt,
+            }
             : report;
 
     /// <summary>Forgets a job once its last report is stored.</summary>

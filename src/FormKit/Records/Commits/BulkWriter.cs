@@ -16,7 +16,9 @@ internal sealed class BulkWriter(StoreTransaction transaction, ChangeBinder bind
     /// <summary>Whether finishing undoes everything.</summary>
     public bool RollsBack { get; set; }
 
-    /// <summary>Readies a change set for <see cref="WriteEachAsync"/>, and gives what does not fit. Thread-safe.</summary>
+    /// <summary>
+    /// Readies a change set for <see cref="WriteEachAsync"/>, and gives what does not fit. Thread-safe.
+    /// </summary>
     public List<WriteProblem> Bind(ChangeSet changes) => binder.Bind(changes);
 
     /// <summary>Writes those of the change sets that can be written. The others leave no trace.</summary>

@@ -118,7 +118,9 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
 
         return change.Listener is null
             ? (record, null)
-            : (record, await TellListenerAsync(change, current, record, position, cancellationToken).ConfigureAwait(false));
+            : (
+                record,
+                await TellListenerAsync(change, current, record, position, cancellationToken).ConfigureAwait(false));
     }
 
     private StoredRecord Next(RowChange change, StoredRecord? current) => new()
@@ -144,7 +146,8 @@ internal sealed class CommitPlan(StoreTransaction transaction, TimeProvider time
         WriteKind kind = (change.Kind, before) switch
         {
             (WriteKind.Upsert, null) => WriteKind.Create,
-            (WriteKind.Update or WriteKind.Upsert, { DeletedAt: null }) when record.DeletedAt is not null => WriteKind.Delete,
+            (WriteKind.Update or WriteKind.Upsert, { DeletedAt: null }) when record.DeletedAt is not null =>
+                WriteKind.Delete,
             (WriteKind.Upsert, _) => WriteKind.Update,
             _ => change.Kind,
         };

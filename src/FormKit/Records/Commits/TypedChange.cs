@@ -33,7 +33,9 @@ internal sealed class TypedChange : RowChange
     public ValueTask AlterAsync(Hooks.HookRunner hooks, CancellationToken cancellationToken)
     {
         Values = _write.Values?.Copy();
-        return Values is null ? default : hooks.AlterAsync(RecordDraft.BeforeSave, new(_write.Table, Values), cancellationToken);
+        return Values is null
+            ? default
+            : hooks.AlterAsync(RecordDraft.BeforeSave, new(_write.Table, Values), cancellationToken);
     }
 
     /// <summary>Checks the values against the table, and adds what does not fit to the problems.</summary>
@@ -120,6 +122,7 @@ internal sealed class TypedChange : RowChange
             Json = json,
         };
         claims = record.DeletedAt is null ? claims : [];
-        return new RowOutcome(new RecordRow { Record = record, Search = search }, Table.HasUnique ? claims : null, null);
+        return new RowOutcome(
+            new RecordRow { Record = record, Search = search }, Table.HasUnique ? claims : null, null);
     }
 }

@@ -48,7 +48,10 @@ internal sealed record BoundField(string Name, PropertyType Type, StoredField St
 
         return bound.Count == 1
             ? bound[0]
-            : bound[0] with { Stored = bound[0].Stored with { OnlyIn = [.. bound.SelectMany(one => one.Stored.OnlyIn!)] } };
+            : bound[0] with
+            {
+                Stored = bound[0].Stored with { OnlyIn = [.. bound.SelectMany(one => one.Stored.OnlyIn!)] },
+            };
     }
 
     /// <summary>A value as the store compares it with this field, or null if it is of another type.</summary>

@@ -24,7 +24,10 @@ public sealed class RecordFilter
     {
         ArgumentNullException.ThrowIfNull(operands);
         Kind = kind;
-        Operands = [.. operands.SelectMany(one => one.Kind == kind && kind != ConditionKind.Not ? one.Operands : [one])];
+        Operands =
+        [
+            .. operands.SelectMany(one => one.Kind == kind && kind != ConditionKind.Not ? one.Operands : [one]),
+        ];
         NamesDeletedAt = Operands.Any(one => one.NamesDeletedAt);
         _tests = Math.Max(1, Operands.Sum(one => one._tests));
         _depth = 1 + Operands.Select(one => one._depth).DefaultIfEmpty().Max();

@@ -4,7 +4,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Records;
 
-/// <summary>Loads a query's included relations, with one call to the store for each, however many the parents.</summary>
+/// <summary>
+/// Loads a query's included relations, with one call to the store for each, however many the parents.
+/// </summary>
 internal sealed class RelationLoader(RecordStore store, TableCatalog catalog)
 {
     public async ValueTask LoadAsync(

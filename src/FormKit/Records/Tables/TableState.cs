@@ -50,7 +50,8 @@ internal sealed record TableState(SortedDictionary<string, PropertyType> Types, 
     {
         var json = new JsonObject
         {
-            ["types"] = new JsonObject(Types.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)one.Value.ToString()))),
+            ["types"] = new JsonObject(
+                Types.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)one.Value.ToString()))),
             ["unique"] = new JsonArray([.. Unique.Select(name => (JsonNode)name)]),
             ["indexes"] = new JsonArray([.. Indexes.Select(name => (JsonNode)name)]),
         };

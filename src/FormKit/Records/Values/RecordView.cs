@@ -25,14 +25,15 @@ internal static class RecordView
     /// <summary>One flat object of the properties, relations and built-in fields.</summary>
     public static ReadOnlyMemory<byte> Whole(TableRecord record) => PlainValue.ToJson(record, WriteWhole);
 
-    public static object? Show(PropertyDefinition property, object? plain) => (property.Type, plain) switch
-    {
-        (PropertyType.DateTime, string) => TimeText.ToInstant(plain) ?? plain,
-        (PropertyType.Time, string text) when TimeOnly.TryParse(text, CultureInfo.InvariantCulture, out TimeOnly time) =>
-            time,
-        (PropertyType.Float, not null) => TypedValue.Fit(PropertyType.Float, plain) ?? plain,
-        _ => plain,
-    };
+    public static object? Show(PropertyDefinition property, object? plain) =>
+        (property.Type, plain) switch
+        {
+            (PropertyType.DateTime, string) => TimeText.ToInstant(plain) ?? plain,
+            (PropertyType.Time, string text)
+                when TimeOnly.TryParse(text, CultureInfo.InvariantCulture, out TimeOnly time) => time,
+            (PropertyType.Float, not null) => TypedValue.Fit(PropertyType.Float, plain) ?? plain,
+            _ => plain,
+        };
 
     private static void WriteWhole(Utf8JsonWriter writer, TableRecord record)
     {
@@ -43,7 +44,8 @@ internal static class RecordView
             property.WriteTo(writer);
         }
 
-        foreach ((string name, IReadOnlyList<TableRecord> related) in record.AllRelated.Where(one => taken.Add(one.Key)))
+        foreach (
+            (string name, IReadOnlyList<TableRecord> related) in record.AllRelated.Where(one => taken.Add(one.Key)))
         {
             writer.WritePropertyName(name);
             WriteRelated(writer, related, record.SingleRelations?.Contains(name) == true);

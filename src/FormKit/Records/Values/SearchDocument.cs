@@ -26,8 +26,10 @@ internal static class SearchDocument
         decimal digits => PlainValue.ToDouble(digits),
 
         // A large float is stored by its shortest digits, which as an integer differ from its exact value.
-        double real when Math.Abs(real) >= 1e15 && PlainValue.ParseNumber(PlainValue.ToText(real)) is (long or decimal) and var exact =>
-            Scalar(exact),
+        double real
+            when Math.Abs(real) >= 1e15
+                && PlainValue.ParseNumber(PlainValue.ToText(real)) is (long or decimal) and var exact => Scalar(
+            exact),
         _ => typed,
     };
 

@@ -10,7 +10,9 @@ public sealed class RecordDraft
         (Table, Values) = (table, values);
     }
 
-    /// <summary>Fired for each create, update and upsert in a change set. Bulk calls and imports do not fire it.</summary>
+    /// <summary>
+    /// Fired for each create, update and upsert in a change set. Bulk calls and imports do not fire it.
+    /// </summary>
     public static AlterHook<RecordDraft> BeforeSave { get; } = new("formkit.record");
 
     /// <summary>The table's name.</summary>

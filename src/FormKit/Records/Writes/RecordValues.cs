@@ -92,9 +92,19 @@ public sealed class RecordValues
     /// <summary>A type that a record was read into has built-in fields too, which are not written back.</summary>
     internal List<ValueEdit> EditsFor(TableDefinition table) => !IsFromObject ? Edits : Without(table);
 
-    private List<ValueEdit> Without(TableDefinition table) => Edits.FindAll(edit =>
-        table.Find(edit.Property) is not null
-        || edit.Property is not ("id" or "table" or "external_id" or "user_id" or "version" or "created_at" or "updated_at" or "deleted_at"));
+    private List<ValueEdit> Without(TableDefinition table) =>
+        Edits.FindAll(edit =>
+            table.Find(edit.Property) is not null
+            || edit.Property
+                is not (
+                    "id"
+                    or "table"
+                    or "external_id"
+                    or "user_id"
+                    or "version"
+                    or "created_at"
+                    or "updated_at"
+                    or "deleted_at"));
 
     internal RecordValues Copy()
     {

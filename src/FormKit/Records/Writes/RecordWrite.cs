@@ -53,9 +53,15 @@ public sealed class RecordWrite
     internal static RecordWrite Merge(string table, long id, RecordValues values) =>
         new(WriteKind.Upsert, table) { Id = id, Values = values };
 
-    /// <summary>As <see cref="Upsert"/> or, with no id, <see cref="Create"/>, for values that will not change.</summary>
+    /// <summary>
+    /// As <see cref="Upsert"/> or, with no id, <see cref="Create"/>, for values that will not change.
+    /// </summary>
     internal static RecordWrite Merge(string table, string? externalId, RecordValues values) =>
-        new(externalId is null ? WriteKind.Create : WriteKind.Upsert, table) { ExternalId = externalId, Values = values };
+        new(externalId is null ? WriteKind.Create : WriteKind.Upsert, table)
+        {
+            ExternalId = externalId,
+            Values = values,
+        };
 
     private static RecordValues Copy(RecordValues values)
     {

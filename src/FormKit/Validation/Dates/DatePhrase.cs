@@ -58,7 +58,9 @@ internal sealed partial class DatePhrase
     private static DatePhrase? Relative(Match distance, TimeZoneInfo zone)
     {
         const int MostYears = 1000;
-        int size = int.TryParse(distance.Groups["count"].ValueSpan, CultureInfo.InvariantCulture, out int read) ? read : 1;
+        int size = int.TryParse(distance.Groups["count"].ValueSpan, CultureInfo.InvariantCulture, out int read)
+            ? read
+            : 1;
         int count = distance.Groups["ago"].Success ? -size : size;
 
         // Days and longer move on the calendar, so that they keep the time of day across a change of the clocks.

@@ -55,7 +55,9 @@ internal static class IsoDates
     public static DateOnly DayOf(DateTimeOffset instant, TimeZoneInfo zone) =>
         DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, zone).DateTime);
 
-    /// <summary>As in JavaScript, a time that the clocks skip or repeat takes the offset from before the change.</summary>
+    /// <summary>
+    /// As in JavaScript, a time that the clocks skip or repeat takes the offset from before the change.
+    /// </summary>
     public static DateTimeOffset? InZone(DateTime local, TimeZoneInfo zone)
     {
         bool unclear = zone.IsInvalidTime(local) || zone.IsAmbiguousTime(local);
@@ -76,7 +78,8 @@ internal static class IsoDates
         {
             [_, _, (byte)':', _, _] => (0, 0),
             [_, _, (byte)':', _, _, (byte)':', _, _] => (Number(text[6..]), 0),
-            [_, _, (byte)':', _, _, (byte)':', _, _, (byte)'.' or (byte)',', _, ..] => (Number(text[6..8]), Ticks(text[9..])),
+            [_, _, (byte)':', _, _, (byte)':', _, _, (byte)'.' or (byte)',', _, ..] => (
+                Number(text[6..8]), Ticks(text[9..])),
             _ => (-1, -1),
         };
         return second is >= 0 and < 60 && ticks >= 0
@@ -96,7 +99,9 @@ internal static class IsoDates
             [_, _, _, _, _] or [_, _, _, (byte)':', _, _] => (Number(text[1..3]), Number(text[^2..])),
             _ => (-1, -1),
         };
-        return hours >= 0 && minutes is >= 0 and < 60 ? new TimeSpan(hours, minutes, 0) * (text[0] == '-' ? -1 : 1) : null;
+        return hours >= 0 && minutes is >= 0 and < 60
+            ? new TimeSpan(hours, minutes, 0) * (text[0] == '-' ? -1 : 1)
+            : null;
     }
 
     private static long Ticks(ReadOnlySpan<byte> fraction)

@@ -10,8 +10,9 @@ internal sealed record LookupRequest(string Method, Uri Url)
     public bool Repeatable { get; init; }
 
     /// <summary>Reads each <c>env:NAME</c> value from the environment, at the time of the call.</summary>
-    public static IEnumerable<KeyValuePair<string, string>> ResolveHeaders(IReadOnlyDictionary<string, string>? headers) =>
-        headers?.Select(header => KeyValuePair.Create(header.Key, Resolve(header.Value))) ?? [];
+    public static IEnumerable<KeyValuePair<string, string>> ResolveHeaders(
+        IReadOnlyDictionary<string, string>? headers
+    ) => headers?.Select(header => KeyValuePair.Create(header.Key, Resolve(header.Value))) ?? [];
 
     public static Uri? ParseUrl(string? url) =>
         Uri.TryCreate(url, UriKind.Absolute, out Uri? parsed) && parsed.Scheme is "http" or "https" ? parsed : null;

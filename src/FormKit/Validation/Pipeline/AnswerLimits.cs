@@ -4,7 +4,9 @@ using FormKit.Validation.Dates;
 
 namespace FormKit.Validation.Pipeline;
 
-/// <summary>What a field's rules demand whatever the other answers are. Filled while compiling, then only read.</summary>
+/// <summary>
+/// What a field's rules demand whatever the other answers are. Filled while compiling, then only read.
+/// </summary>
 internal sealed class AnswerLimits
 {
     public int? MinLength { get; set; }

@@ -101,7 +101,11 @@ internal static class AnswerReader
         return scanner.Take('}') && scanner.IsAtEnd;
     }
 
-    private static bool TryFindSlot(ref ObjectScanner scanner, SlotLayout layout, ref HashSet<string>? unknownKeys, out int slot)
+    private static bool TryFindSlot(
+        ref ObjectScanner scanner,
+        SlotLayout layout,
+        ref HashSet<string>? unknownKeys,
+        out int slot)
     {
         JsonSlice key = scanner.ReadValue();
         slot = key.IsString ? layout.Index.Find(key.Text) : -1;

@@ -9,7 +9,10 @@ internal static class AsyncStage
 
     public static async ValueTask RunAsync(ValidationRun run)
     {
-        HashSet<string> failed = [.. run.Issues.Where(issue => issue.Severity == IssueSeverity.Error).Select(issue => issue.Field)];
+        HashSet<string> failed =
+        [
+            .. run.Issues.Where(issue => issue.Severity == IssueSeverity.Error).Select(issue => issue.Field),
+        ];
         var due = run.Deferred.Where(one => !failed.Contains(one.Name)).ToArray();
         run.Deferred.Clear();
         if (due.Length == 0)
@@ -52,8 +55,8 @@ internal static class AsyncStage
 
             try
             {
-                FormRuleContext context =
-                    await environment.RunLimitedAsync(CallAsync, check.Timeout, cancellationToken).ConfigureAwait(false);
+                FormRuleContext context = await environment.RunLimitedAsync(CallAsync, check.Timeout, cancellationToken)
+                    .ConfigureAwait(false);
                 outcomes.Add(new Outcome(check, context, null));
             }
             catch (Exception error) when (!cancellationToken.IsCancellationRequested)
@@ -68,7 +71,8 @@ internal static class AsyncStage
     private sealed record Outcome(AsyncCheck Check, FormRuleContext? Context, Exception? Error)
     {
         public bool Blocks =>
-            Context?.Findings.Exists(finding => finding.Severity == IssueSeverity.Error) ?? Check.OnFailure == RuleFailure.Error;
+            Context?.Findings.Exists(finding => finding.Severity == IssueSeverity.Error)
+            ?? Check.OnFailure == RuleFailure.Error;
 
         public void AddTo(ValidationRun run, Field field, string name)
         {

@@ -1,6 +1,8 @@
 namespace FormKit.Validation.Pipeline;
 
-/// <summary>How hard the answers now being walked are looked at. It varies by step while a responder is under way.</summary>
+/// <summary>
+/// How hard the answers now being walked are looked at. It varies by step while a responder is under way.
+/// </summary>
 internal enum CheckDepth
 {
     /// <summary>Every rule.</summary>

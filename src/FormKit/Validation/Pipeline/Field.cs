@@ -104,7 +104,10 @@ internal sealed class Field
         }
 
         Issue issue = IssueWording.Word(message, name, Label, run);
-        if (constant && worded.Length < MostRemembered && Label.IsConstant && (message.Other ?? message.Attribute)?.IsConstant != false)
+        if (constant
+            && worded.Length < MostRemembered
+            && Label.IsConstant
+            && (message.Other ?? message.Attribute)?.IsConstant != false)
         {
             _worded = [.. worded, (message, issue)];
         }

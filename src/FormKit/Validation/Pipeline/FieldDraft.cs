@@ -40,9 +40,12 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
     /// </summary>
     public List<Func<Check?>> CrossChecks { get; } = [];
 
-    public static FieldDraft ForForm() => new("", -1, Label.Plain(""), TypedShape.Of(AnswerType.Object)) { IsForm = true };
+    public static FieldDraft ForForm() =>
+        new("", -1, Label.Plain(""), TypedShape.Of(AnswerType.Object)) { IsForm = true };
 
-    /// <summary>Makes a field that takes any value, such as a variable, demand the type that its validator checks.</summary>
+    /// <summary>
+    /// Makes a field that takes any value, such as a variable, demand the type that its validator checks.
+    /// </summary>
     public void Narrow(AnswerType type)
     {
         if (Shape is TypedShape)
@@ -51,19 +54,23 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
         }
     }
 
-    public Field Build() => new()
-    {
-        Key = key,
-        Slot = slot,
-        Label = label,
-        Shape = Shape,
-        Presence = Presence,
-        Default = Default,
-        IsVirtual = IsVirtual,
-        SharesSlot = SharesSlot,
-        Limits = Limits,
-        QuickPass = IsVirtual || SharesSlot || AsyncChecks.Count > 0 ? null : QuickPass.For(Shape, [.. Checks, .. CodeChecks]),
-        Checks = [.. Checks, .. CodeChecks],
-        AsyncChecks = [.. AsyncChecks],
-    };
+    public Field Build() =>
+        new()
+        {
+            Key = key,
+            Slot = slot,
+            Label = label,
+            Shape = Shape,
+            Presence = Presence,
+            Default = Default,
+            IsVirtual = IsVirtual,
+            SharesSlot = SharesSlot,
+            Limits = Limits,
+            QuickPass =
+                IsVirtual || SharesSlot || AsyncChecks.Count > 0
+                    ? null
+                    : QuickPass.For(Shape, [.. Checks, .. CodeChecks]),
+            Checks = [.. Checks, .. CodeChecks],
+            AsyncChecks = [.. AsyncChecks],
+        };
 }

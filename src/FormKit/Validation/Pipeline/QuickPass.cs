@@ -38,7 +38,8 @@ internal sealed class QuickPass
     public static QuickPass? For(AnswerShape shape, IEnumerable<Check> checks)
     {
         var pass = new QuickPass(shape);
-        bool known = pass._isNumber || pass._isEmail || pass._choices is not null || shape == TypedShape.Of(AnswerType.String);
+        bool known =
+            pass._isNumber || pass._isEmail || pass._choices is not null || shape == TypedShape.Of(AnswerType.String);
         return known && checks.All(check => check.When is null && check.FoldInto(pass)) ? pass : null;
     }
 
@@ -65,7 +66,8 @@ internal sealed class QuickPass
             return TryScale(raw, out long scaled) && scaled >= _least && scaled <= _most;
         }
 
-        // Text that starts with a visible ASCII character is not blank. Each byte of ASCII with no escape is a character.
+        // Text that starts with a visible ASCII character is not blank. Each byte of ASCII with no escape is a
+        // character.
         if (value.IsEscaped || raw is not [(byte)'"', > (byte)'"' and < 0x7F, _, ..])
         {
             return false;

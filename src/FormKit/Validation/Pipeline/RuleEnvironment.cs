@@ -71,13 +71,16 @@ internal sealed class RuleEnvironment
             // On the pool, so that work which blocks or ignores its token holds up neither the caller nor other rules.
             return await Task.Run(() => InScopeAsync(work, token), token).WaitAsync(token).ConfigureAwait(false);
         }
-        catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
+        catch (OperationCanceledException)
+            when (deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
         {
             throw new TimeoutException($"It did not finish within {limit ?? RuleTimeout}.");
         }
     }
 
-    private async Task<T> InScopeAsync<T>(Func<IServiceProvider, CancellationToken, Task<T>> work, CancellationToken token)
+    private async Task<T> InScopeAsync<T>(
+        Func<IServiceProvider, CancellationToken, Task<T>> work,
+        CancellationToken token)
     {
         if (CreateScope() is not { } scope)
         {

@@ -3,7 +3,9 @@ using FormKit.Json;
 
 namespace FormKit.Validation.Pipeline;
 
-/// <summary>The keys of one JSON object, the form's or a repeated item's, and the run of slots that hold them.</summary>
+/// <summary>
+/// The keys of one JSON object, the form's or a repeated item's, and the run of slots that hold them.
+/// </summary>
 internal sealed class SlotLayout
 {
     private readonly byte[][] _prefixes;

@@ -136,7 +136,8 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
             return;
         }
 
-        var message = new Message(error is TimeoutException or RegexMatchTimeoutException ? "rule_timed_out" : "rule_failed")
+        var message = new Message(
+            error is TimeoutException or RegexMatchTimeoutException ? "rule_timed_out" : "rule_failed")
         {
             Severity = policy == RuleFailure.Error ? IssueSeverity.Error : IssueSeverity.Warning,
         };

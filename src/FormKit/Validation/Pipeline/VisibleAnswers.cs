@@ -26,9 +26,10 @@ internal sealed class VisibleAnswers(ValidationRun run)
             visible[key] = value;
         }
 
-        byte[] json = JsonOutput.ToBytes(writer => visible
-            .Aggregate(new ObjectWriter(writer), (all, one) => all.Add(one.Key, one.Value, (part, value) => part.WriteRawValue(value.Raw, true)))
-            .End());
+        byte[] json = JsonOutput.ToBytes(writer =>
+            visible.Aggregate(new ObjectWriter(writer), (all, one) =>
+                    all.Add(one.Key, one.Value, (part, value) => part.WriteRawValue(value.Raw, true)))
+                .End());
         return new AnswerSet(json, run.Environment.TimeZone);
     }
 }

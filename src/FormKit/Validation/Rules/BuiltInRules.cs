@@ -41,7 +41,8 @@ internal static class BuiltInRules
 
             foreach ((JsonElement options, string at) in Expand(written, shortFor, rules.PlaceOf(name)))
             {
-                var rule = new RuleReader(name, new ObjectReader(options, at, compilation.Problems), field, compilation);
+                var rule = new RuleReader(
+                    name, new ObjectReader(options, at, compilation.Problems), field, compilation);
                 if (rule.Options.IsObject)
                 {
                     read(rule);
@@ -54,13 +55,17 @@ internal static class BuiltInRules
     }
 
     // An array of objects is the rule several times, for instance under different conditions.
-    private static IEnumerable<(JsonElement Options, string Place)> Expand(JsonElement? written, string? shortFor, string place) =>
+    private static IEnumerable<(JsonElement Options, string Place)> Expand(
+        JsonElement? written,
+        string? shortFor,
+        string place) =>
         written switch
         {
             null or { ValueKind: JsonValueKind.False } => [],
             { ValueKind: JsonValueKind.True } => [(JsonElement.Parse("{}"), place)],
-            { ValueKind: JsonValueKind.Array } list when list.EnumerateArray().FirstOrDefault().ValueKind == JsonValueKind.Object =>
-                list.EnumerateArray().Select((options, at) => (options, $"{place}.{at}")),
+            { ValueKind: JsonValueKind.Array } list
+                when list.EnumerateArray().FirstOrDefault().ValueKind == JsonValueKind.Object => list.EnumerateArray()
+                .Select((options, at) => (options, $"{place}.{at}")),
             { ValueKind: not JsonValueKind.Object } value when shortFor is not null =>
                 [(JsonElement.Parse($"{{\"{shortFor}\":{JsonOutput.ToText(value.WriteTo)}}}"), place)],
             { } options => [(options, place)],

@@ -50,13 +50,24 @@ internal sealed class CompareRule(Comparison comparison, ValuePath other, bool b
         Field? other = path.IsWhole ? rule.Compilation.FieldAt(path.Slot) : null;
         AnswerShape own = rule.Field.Shape;
         AnswerShape theirs = other?.Shape ?? TypedShape.Of(AnswerType.Any);
-        if (own.Type != theirs.Type && !(own.IsText && theirs.IsText) && own.Type != AnswerType.Any && theirs.Type != AnswerType.Any)
+        if (own.Type != theirs.Type
+            && !(own.IsText && theirs.IsText)
+            && own.Type != AnswerType.Any
+            && theirs.Type != AnswerType.Any)
         {
-            rule.Options.Error(name, $"'{key}' gives another type of answer than this question, so they cannot be compared.");
+            rule.Options.Error(
+                name, $"'{key}' gives another type of answer than this question, so they cannot be compared.");
         }
 
         bool byTime = own.Type == AnswerType.DateTime || theirs.Type == AnswerType.DateTime;
-        return new CompareRule(comparison, path, byTime, rule.Message(name) with { Other = other?.Label ?? Label.Plain(key) });
+        return new CompareRule(
+            comparison,
+            path,
+            byTime,
+            rule.Message(name) with
+            {
+                Other = other?.Label ?? Label.Plain(key),
+            });
     }
 
     // Null where the two have no order, as when an external variable holds text in place of a number.

@@ -5,7 +5,9 @@ using FormKit.Validation.Wording;
 
 namespace FormKit.Validation.Rules;
 
-/// <summary><c>date</c>, which compares days in the flow's time zone, and <c>datetime</c>, which compares seconds.</summary>
+/// <summary>
+/// <c>date</c>, which compares days in the flow's time zone, and <c>datetime</c>, which compares seconds.
+/// </summary>
 internal sealed class DateRule(bool byDay, Message unreadable, DateRule.Bound[] bounds) : Check
 {
     // Each rule also takes the other's words.
@@ -42,7 +44,9 @@ internal sealed class DateRule(bool byDay, Message unreadable, DateRule.Bound[] 
     {
         TimeZoneInfo zone = run.Environment.TimeZone;
         ReadOnlySpan<byte> text = value.IsString ? value.Text : [];
-        long? given = byDay ? IsoDates.ReadDay(text, zone)?.DayNumber : IsoDates.ReadMoment(text, zone)?.ToUnixTimeSeconds();
+        long? given = byDay
+            ? IsoDates.ReadDay(text, zone)?.DayNumber
+            : IsoDates.ReadMoment(text, zone)?.ToUnixTimeSeconds();
         if (given is null)
         {
             run.Report(field, unreadable);
@@ -72,7 +76,8 @@ internal sealed class DateRule(bool byDay, Message unreadable, DateRule.Bound[] 
             return (phrase, text);
         }
 
-        rule.Options.Error(word, $"'{text}' is no date. Write 2030-01-31, today, now, 10 minutes ago or 1 day from now.");
+        rule.Options.Error(
+            word, $"'{text}' is no date. Write 2030-01-31, today, now, 10 minutes ago or 1 day from now.");
         return null;
     }
 

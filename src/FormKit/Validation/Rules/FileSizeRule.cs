@@ -43,7 +43,8 @@ internal sealed partial class FileSizeRule(long limit, Comparison comparison, Me
             rule.Limits.MaxFileSize = upper ? bytes : rule.Limits.MaxFileSize;
             rule.Limits.MinFileSize = upper ? rule.Limits.MinFileSize : bytes;
             string shown = unit.Length == 0 ? $"{bytes} bytes" : written;
-            checks.Add(new FileSizeRule(bytes, comparison, rule.Message(upper ? "file_too_large" : "file_too_small", shown)));
+            checks.Add(
+                new FileSizeRule(bytes, comparison, rule.Message(upper ? "file_too_large" : "file_too_small", shown)));
         }
 
         if (checks.Count == 0)
@@ -57,6 +58,7 @@ internal sealed partial class FileSizeRule(long limit, Comparison comparison, Me
     protected override bool Accepts(JsonSlice value) =>
         FileAnswer.ReadAll(value).FirstOrDefault()?.Size is not { } size || comparison.Accepts(size.CompareTo(limit));
 
-    [GeneratedRegex(@"^(?:(?<count>[0-9]{1,18}) ?[bB]?|(?<count>[0-9]{1,9}(?:\.[0-9]{1,9})?) ?(?<unit>[kKmMgG])i?[bB])\z")]
+    [GeneratedRegex(
+        @"^(?:(?<count>[0-9]{1,18}) ?[bB]?|(?<count>[0-9]{1,9}(?:\.[0-9]{1,9})?) ?(?<unit>[kKmMgG])i?[bB])\z")]
     private static partial Regex Size();
 }

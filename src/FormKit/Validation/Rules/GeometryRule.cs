@@ -15,6 +15,9 @@ internal sealed class GeometryRule(Message message) : ItemRule(message)
         rule.Add(new GeometryRule(rule.Message(GeometryShape.Invalid.Code)));
     }
 
-    protected override bool Accepts(JsonSlice value) => GeometryShape.Accepts(
-        value.IsString ? JsonSlice.From(DefinitionJson.Parse(value.GetString(), new ProblemList()) ?? default(JsonElement)) : value);
+    protected override bool Accepts(JsonSlice value) =>
+        GeometryShape.Accepts(
+            value.IsString
+                ? JsonSlice.From(DefinitionJson.Parse(value.GetString(), new ProblemList()) ?? default(JsonElement))
+                : value);
 }

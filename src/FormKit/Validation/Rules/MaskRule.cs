@@ -15,7 +15,8 @@ internal sealed class MaskRule(string mask, Message message) : ItemRule(message)
         if (rule.Options.String("with", required: true) is { } mask)
         {
             rule.Limits.Mask = mask;
-            rule.Add(new MaskRule(mask, rule.Message("mask", string.Concat(Parse(mask).Select(place => place.Symbol)))));
+            rule.Add(
+                new MaskRule(mask, rule.Message("mask", string.Concat(Parse(mask).Select(place => place.Symbol)))));
         }
     }
 

@@ -6,8 +6,11 @@ using FormKit.Validation.Wording;
 
 namespace FormKit.Validation.Rules;
 
-/// <summary><c>numericality</c>, on exact digits. On a text question it first demands that the text be a number.</summary>
-internal sealed partial class NumberRule(Message notANumber, NumberRule.Bound[] bounds, NumberRule.Multiple[] multiples) : Check
+/// <summary>
+/// <c>numericality</c>, on exact digits. On a text question it first demands that the text be a number.
+/// </summary>
+internal sealed partial class NumberRule(Message notANumber, NumberRule.Bound[] bounds, NumberRule.Multiple[] multiples)
+    : Check
 {
     public static readonly (string Name, Comparison Comparison)[] Comparisons =
     [
@@ -40,7 +43,9 @@ internal sealed partial class NumberRule(Message notANumber, NumberRule.Bound[] 
     }
 
     public override bool FoldInto(QuickPass pass) =>
-        multiples.Length == 0 && bounds.Length > 0 && bounds.All(bound => pass.LimitNumber(bound.Comparison, bound.Limit));
+        multiples.Length == 0
+        && bounds.Length > 0
+        && bounds.All(bound => pass.LimitNumber(bound.Comparison, bound.Limit));
 
     public override void Run(ValidationRun run, Field field, JsonSlice value)
     {
@@ -54,7 +59,10 @@ internal sealed partial class NumberRule(Message notANumber, NumberRule.Bound[] 
         bool isSmall = ExactNumber.TryReadSmall(digits, out long small);
         foreach (Bound bound in bounds)
         {
-            int order = isSmall && bound.Small is { } limit ? small.CompareTo(limit) : ExactNumber.Compare(digits, bound.Limit.Raw);
+            int order =
+                isSmall && bound.Small is { } limit
+                    ? small.CompareTo(limit)
+                    : ExactNumber.Compare(digits, bound.Limit.Raw);
             if (!bound.Comparison.Accepts(order))
             {
                 run.Report(field, bound.Message);

@@ -34,5 +34,6 @@ internal sealed class PatternRule(TextPattern pattern, bool mustMatch, Message m
 
     public override bool FoldInto(Pipeline.QuickPass pass) => mustMatch && pass.Demand(pattern);
 
-    protected override bool Accepts(JsonSlice value) => pattern.IsMatch(value.IsString ? value.Text : value.Raw) == mustMatch;
+    protected override bool Accepts(JsonSlice value) =>
+        pattern.IsMatch(value.IsString ? value.Text : value.Raw) == mustMatch;
 }

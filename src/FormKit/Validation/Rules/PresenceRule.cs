@@ -5,7 +5,9 @@ using FormKit.Validation.Wording;
 
 namespace FormKit.Validation.Rules;
 
-/// <summary><c>presence</c>, which sets how a field is required; and the demand that a required box be ticked.</summary>
+/// <summary>
+/// <c>presence</c>, which sets how a field is required; and the demand that a required box be ticked.
+/// </summary>
 internal sealed class PresenceRule(Presence presence) : Check
 {
     private readonly Message _notAccepted = presence.Message with { Code = "accepted" };

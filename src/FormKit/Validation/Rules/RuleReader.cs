@@ -40,7 +40,13 @@ internal sealed class RuleReader
     /// <summary>Where to note what the rule demands. Notes of a warning or a conditional rule go nowhere.</summary>
     public AnswerLimits Limits { get; }
 
-    public Message Message(string code, string? count = null) => new(code) { Text = _text, Severity = Severity, Count = count };
+    public Message Message(string code, string? count = null) =>
+        new(code)
+        {
+            Text = _text,
+            Severity = Severity,
+            Count = count,
+        };
 
     public Clause? BindWhen() => Compilation.Bind(_when, Options.PlaceOf("when"));
 

@@ -40,7 +40,10 @@ internal sealed class UniqueRule(ValuePath[] scope, bool ignoreCase, Message mes
         string own = Canonical(field, value, run);
         string text = string.Join(
             ',',
-            [ignoreCase ? own.ToUpperInvariant() : own, .. scope.Select(path => Canonical(run.FieldAt(path.Slot), path.Read(run.Slots), run))]);
+            [
+                ignoreCase ? own.ToUpperInvariant() : own,
+                .. scope.Select(path => Canonical(run.FieldAt(path.Slot), path.Read(run.Slots), run)),
+            ]);
         string key = run.ItemPrefix is { } prefix ? $"{prefix[..prefix.LastIndexOf('[')]}[].{field.Key}" : field.Key;
         var unique = new UniqueValue(key, Compose(text), field.Word(message, run.NameOf(field), run));
         if (!run.UniqueValues.TryAdd((key, unique.Value), unique))
@@ -51,7 +54,9 @@ internal sealed class UniqueRule(ValuePath[] scope, bool ignoreCase, Message mes
 
     // One instant has many spellings.
     private static string Canonical(Field? field, JsonSlice value, ValidationRun run) =>
-        field?.Shape.Type == AnswerType.DateTime && value.IsString && Dates.IsoDates.ReadInstant(value.Text, run.Environment.TimeZone) is { } instant
+        field?.Shape.Type == AnswerType.DateTime
+        && value.IsString
+        && Dates.IsoDates.ReadInstant(value.Text, run.Environment.TimeZone) is { } instant
             ? FormattableString.Invariant($"@{instant.UtcTicks}")
             : JsonOrder.Canonical(value);
 

@@ -33,21 +33,29 @@ internal sealed class ChoiceList
 
     public ValuePath? Dynamic { get; }
 
-    /// <summary>Whether the choices come from somewhere that the flow does not name, so that any value must do.</summary>
+    /// <summary>
+    /// Whether the choices come from somewhere that the flow does not name, so that any value must do.
+    /// </summary>
     public bool IsOpen { get; }
 
-    public static bool IsScalar(JsonSlice value) => value.Kind is JsonValueKind.String or JsonValueKind.Number || value.IsBoolean;
+    public static bool IsScalar(JsonSlice value) =>
+        value.Kind is JsonValueKind.String or JsonValueKind.Number || value.IsBoolean;
 
     /// <summary>The choices that can be picked now.</summary>
     public IEnumerable<Choice> Offered(JsonSlice[] slots) =>
         Written.Where(choice => choice.IsEnabled(slots)).Concat(Listed(slots));
 
-    /// <summary>The dynamic choices: each item of the variable is a value, or an object with a value and a label.</summary>
+    /// <summary>
+    /// The dynamic choices: each item of the variable is a value, or an object with a value and a label.
+    /// </summary>
     public IEnumerable<Choice> Listed(JsonSlice[] slots) =>
         from item in (Dynamic?.Read(slots) ?? default).Items.ToList()
         let value = item.Kind == JsonValueKind.Object ? item.Member("value"u8) : item
         where IsScalar(value) && item.Member("disabled"u8).Kind != JsonValueKind.True
-        select new Choice(value, Label.Plain(item.Member("label"u8).AsString() ?? value.ToString()), null) { IsListed = true };
+        select new Choice(value, Label.Plain(item.Member("label"u8).AsString() ?? value.ToString()), null)
+        {
+            IsListed = true,
+        };
 
     /// <summary>The value of the first written choice that reads as this text.</summary>
     public JsonSlice? WithText(string text) =>

@@ -34,7 +34,8 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
         }
 
         listed ??= [.. choices.Listed(slots).Select(choice => JsonOrder.Canonical(choice.Value))];
-        return ChoiceList.IsScalar(value) && (choices.IsOpen || (listed.Count > 0 && listed.Contains(JsonOrder.Canonical(value))));
+        return ChoiceList.IsScalar(value)
+            && (choices.IsOpen || (listed.Count > 0 && listed.Contains(JsonOrder.Canonical(value))));
     }
 
     public sealed class One(ChoiceList choices) : ChoiceShape(CommonType(choices), choices)
@@ -83,7 +84,9 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
                     return NotABoolean;
                 }
 
-                if (!Choices.IsOpen && !offered.Contains(name) && (ticked.Kind == JsonValueKind.True || !known.Contains(name)))
+                if (!Choices.IsOpen
+                    && !offered.Contains(name)
+                    && (ticked.Kind == JsonValueKind.True || !known.Contains(name)))
                 {
                     return InvalidChoice;
                 }

@@ -34,7 +34,9 @@ internal sealed partial record FileAnswer(string? ContentType, long? Size)
 
         if (InlineImage().Match(url) is { Success: true } inline)
         {
-            return Base64.IsValid(url.AsSpan(inline.Length), out int length) ? new(inline.Groups[1].Value, length) : null;
+            return Base64.IsValid(url.AsSpan(inline.Length), out int length)
+                ? new(inline.Groups[1].Value, length)
+                : null;
         }
 
         return TextFormats.IsWebUrl(value.Text) ? new(ContentTypes.FromName(new Uri(url).AbsolutePath), null) : null;

@@ -6,7 +6,8 @@ using FormKit.Validation.Wording;
 namespace FormKit.Validation.Shapes;
 
 /// <summary>One file, or several: each an upload's description or a URL.</summary>
-internal sealed class FileShape(bool multiple, bool onlyImages) : AnswerShape(multiple ? AnswerType.Array : AnswerType.Any)
+internal sealed class FileShape(bool multiple, bool onlyImages)
+    : AnswerShape(multiple ? AnswerType.Array : AnswerType.Any)
 {
     private static readonly Message InvalidFile = new("invalid_file");
     private static readonly Message NotAnImage = new("file_content_type");

@@ -10,7 +10,8 @@ internal sealed class GeometryShape() : AnswerShape(AnswerType.Object)
 {
     public static readonly Message Invalid = new("invalid_geometry");
 
-    public static bool Accepts(JsonSlice value) => value.Kind == JsonValueKind.Object && Records.GeoShape.Read(value.ToElement()) is not null;
+    public static bool Accepts(JsonSlice value) =>
+        value.Kind == JsonValueKind.Object && Records.GeoShape.Read(value.ToElement()) is not null;
 
     public override Message? Check(JsonSlice value, ValidationRun run) => Accepts(value) ? null : Invalid;
 }

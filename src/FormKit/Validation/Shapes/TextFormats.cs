@@ -68,7 +68,10 @@ internal static partial class TextFormats
     }
 
     private static SearchValues<byte> AsciiAndBeyond(string ascii) =>
-        SearchValues.Create([.. Encoding.ASCII.GetBytes(ascii), .. Enumerable.Range(0x80, 0x80).Select(high => (byte)high)]);
+        SearchValues.Create([
+            .. Encoding.ASCII.GetBytes(ascii),
+            .. Enumerable.Range(0x80, 0x80).Select(high => (byte)high),
+        ]);
 
     [GeneratedRegex(@"[\p{Z}\p{Cc}\p{Cf}]")]
     private static partial Regex HiddenCharacter();

@@ -16,7 +16,10 @@ internal sealed class Label(Template source, IReadOnlyDictionary<string, Templat
     public Template In(CultureInfo? culture) =>
         translations is null
             ? source
-            : Phrasebook.Fallbacks(culture).Select(translations.GetValueOrDefault).FirstOrDefault(found => found is not null)
+            : Phrasebook
+                .Fallbacks(culture)
+                .Select(translations.GetValueOrDefault)
+                .FirstOrDefault(found => found is not null)
                 ?? source;
 
     public string Render(JsonSlice[] slots, CultureInfo? culture) => In(culture).Render(slots);

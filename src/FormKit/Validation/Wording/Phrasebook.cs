@@ -11,7 +11,10 @@ internal sealed class Phrasebook
     /// <summary>A culture's name, then its parents', ending with "".</summary>
     public static IEnumerable<string> Fallbacks(CultureInfo? culture)
     {
-        for (string name = Normalize(culture?.Name ?? ""); name.Length > 0; name = name[..Math.Max(name.LastIndexOf('-'), 0)])
+        for (
+            string name = Normalize(culture?.Name ?? "");
+            name.Length > 0;
+            name = name[..Math.Max(name.LastIndexOf('-'), 0)])
         {
             yield return name;
         }

@@ -36,7 +36,8 @@ internal sealed class Template(string source, string[] literals, Template.Placeh
     };
 
     public bool HasAllValues(JsonSlice[] slots) =>
-        placeholders.All(placeholder => placeholder.Evaluate(slots).Kind is not (JsonValueKind.Undefined or JsonValueKind.Null));
+        placeholders.All(placeholder =>
+            placeholder.Evaluate(slots).Kind is not (JsonValueKind.Undefined or JsonValueKind.Null));
 
     public string Render(JsonSlice[] slots) => IsConstant ? source : Render(slots, (text, _) => text);
 

@@ -44,7 +44,9 @@ internal static partial class TemplateParser
         return new Template(source, [.. literals, source[done..]], [.. placeholders]);
     }
 
-    [GeneratedRegex("""^(?>\s*)(?<key>(?>[^\s|{}"']+))(?>\s*)(?>\|\s*(?<call>\w+\s*(?:"[^"]*"|'[^']*'|[^\s|"']+)?)\s*)*\z""")]
+    [GeneratedRegex(
+        """^(?>\s*)(?<key>(?>[^\s|{}"']+))(?>\s*)(?>\|\s*(?<call>\w+\s*(?:"[^"]*"|'[^']*'|[^\s|"']+)?)\s*)*\z"""
+    )]
     private static partial Regex Expression();
 
     private static Func<JsonSlice, JsonSlice> Function(string call, string place, ProblemList problems)
@@ -69,8 +71,10 @@ internal static partial class TemplateParser
             case ("round", null):
                 // Halves go up, as JavaScript's Math.round sends them.
                 return value => OnNumber(value, number => Digits(Math.Floor(number + 0.5m)));
-            case ("round", _) when byte.TryParse(argument, CultureInfo.InvariantCulture, out byte places) && places <= MostDecimals:
-                return value => OnNumber(value, number => Digits(Math.Round(number, places, MidpointRounding.AwayFromZero)));
+            case ("round", _)
+                when byte.TryParse(argument, CultureInfo.InvariantCulture, out byte places) && places <= MostDecimals:
+                return value =>
+                    OnNumber(value, number => Digits(Math.Round(number, places, MidpointRounding.AwayFromZero)));
             case ("usd", null):
                 return value => OnNumber(value, number =>
                     JsonSlice.From(number.ToString("$#,##0.00;-$#,##0.00", CultureInfo.InvariantCulture)));

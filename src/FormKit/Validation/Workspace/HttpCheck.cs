@@ -16,7 +16,9 @@ internal sealed class HttpCheck(HttpGateway gateway, Uri url, IReadOnlyDictionar
             compilation.Problems.Error($"{place}.url", "Expected an address that starts with https:// or http://.");
         }
 
-        return compilation.Http(place) is { } gateway && url is not null ? new HttpCheck(gateway, url, rule.Headers) : null;
+        return compilation.Http(place) is { } gateway && url is not null
+            ? new HttpCheck(gateway, url, rule.Headers)
+            : null;
     }
 
     public async ValueTask RunAsync(FormRuleContext context, CancellationToken cancellationToken)
@@ -34,7 +36,8 @@ internal sealed class HttpCheck(HttpGateway gateway, Uri url, IReadOnlyDictionar
         bool refusal = reply.Status is 400 or 409 or 422;
         JsonSlice body = (refusal ? reply with { Status = 200 } : reply).ReadJson();
         JsonSlice issues = body.Member("validationIssues"u8);
-        bool understood = reply.Status == 204 || (issues.Kind == JsonValueKind.Array && !(refusal && NoAnswer.Is(issues)));
+        bool understood =
+            reply.Status == 204 || (issues.Kind == JsonValueKind.Array && !(refusal && NoAnswer.Is(issues)));
         if (!understood)
         {
             throw new InvalidDataException($"The service replied {reply.Status} with no 'validationIssues' array.");

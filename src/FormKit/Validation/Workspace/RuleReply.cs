@@ -3,7 +3,9 @@ using FormKit.Json;
 
 namespace FormKit.Validation.Workspace;
 
-/// <summary>Reads what a script returned or a service replied. What it cannot read is a failure, never a pass.</summary>
+/// <summary>
+/// Reads what a script returned or a service replied. What it cannot read is a failure, never a pass.
+/// </summary>
 internal static class RuleReply
 {
     public static void Read(JsonSlice reply, FormRuleContext context)
@@ -13,7 +15,8 @@ internal static class RuleReply
         bool isEnvelope = reply.Member("message"u8).IsMissing && !(issues.IsMissing && values.IsMissing);
         foreach (JsonSlice findings in isEnvelope ? [issues] : new[] { reply, issues })
         {
-            (findings.Kind == JsonValueKind.Array ? findings.Items.ToList() : [findings]).ForEach(one => context.Add(ReadFinding(one)));
+            (findings.Kind == JsonValueKind.Array ? findings.Items.ToList() : [findings]).ForEach(one =>
+                context.Add(ReadFinding(one)));
         }
 
         foreach ((string name, JsonSlice value) in values.Members.Named())

@@ -10,7 +10,9 @@ namespace FormKit.Validation.Workspace;
 /// <summary>Adds the rules of named validators to fields.</summary>
 /// <param name="compilation">The plan being compiled.</param>
 /// <param name="validators">The validators that names may mean: the catalog's, or those that a revision pinned.</param>
-internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDictionary<string, ValidatorDefinition> validators)
+internal sealed class ValidatorCompiler(
+    RuleCompilation compilation,
+    IReadOnlyDictionary<string, ValidatorDefinition> validators)
 {
     private readonly Dictionary<string, Script?> _scripts = [];
 
@@ -34,7 +36,8 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
             else
             {
                 string hint = Spelling.Hint(name, validators.Keys.Concat(compilation.Catalog.Rules.Keys));
-                compilation.Problems.Error(at, $"No validator or rule is named '{name}'. Add one, or remove the name.{hint}");
+                compilation.Problems.Error(
+                    at, $"No validator or rule is named '{name}'. Add one, or remove the name.{hint}");
             }
         }
     }
@@ -50,7 +53,8 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
         {
             compilation.Problems.Error(
                 place,
-                $"Validator '{validator.Name}' checks answers of type {Lower(wanted)}, but this is of type {Lower(given)}.");
+                $"Validator '{validator.Name}' checks answers of type {Lower(wanted)}, but this is of type {Lower(given)}."
+            );
             return;
         }
 
@@ -73,7 +77,8 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
         RuleFailure onFailure = rule.OnFailure ?? RuleFailure.Error;
         if (rule.Timeout is { } limit && !FormValidationOptions.IsTimeLimit(limit))
         {
-            compilation.Problems.Error($"{place}.timeoutSeconds", "A time limit must be above zero and at most an hour.");
+            compilation.Problems.Error(
+                $"{place}.timeoutSeconds", "A time limit must be above zero and at most an hour.");
         }
 
         switch (rule)
@@ -85,7 +90,8 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
                 // One that reads the other answers waits for them, so that it sees the same whether or not it is async.
                 if (written.Async || script.IsAsync || script.Parameters.Count > 1)
                 {
-                    field.AsyncChecks.Add(new AsyncCheck(name, new ScriptCheck(script).RunAsync, rule.Timeout, onFailure));
+                    field.AsyncChecks.Add(
+                        new AsyncCheck(name, new ScriptCheck(script).RunAsync, rule.Timeout, onFailure));
                 }
                 else
                 {
@@ -96,11 +102,13 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
             case ValidatorRule.Http http when HttpCheck.Create(http, place, compilation) is { } check:
                 field.AsyncChecks.Add(new AsyncCheck(name, check.RunAsync, rule.Timeout, onFailure));
                 break;
-            case ValidatorRule.Code code when compilation.Catalog.Rules.TryGetValue(code.Name, out CodeRule? registered):
+            case ValidatorRule.Code code
+                when compilation.Catalog.Rules.TryGetValue(code.Name, out CodeRule? registered):
                 AddCode(field, name, registered, rule, place);
                 break;
             case ValidatorRule.Code code:
-                compilation.Problems.Error($"{place}.name", $"The host has no rule named '{code.Name}'. Add it with AddRule().");
+                compilation.Problems.Error(
+                    $"{place}.name", $"The host has no rule named '{code.Name}'. Add it with AddRule().");
                 break;
         }
     }
@@ -117,13 +125,18 @@ internal sealed class ValidatorCompiler(RuleCompilation compilation, IReadOnlyDi
             compilation.Problems.Error(place, "A regex rule needs 'mustMatch' or 'mustNotMatch'.");
         }
 
-        var message = new Message(name) { Text = regex.Message ?? DefaultMessages.ByCode["format"], Severity = regex.Severity };
+        var message = new Message(name)
+        {
+            Text = regex.Message ?? DefaultMessages.ByCode["format"],
+            Severity = regex.Severity,
+        };
         foreach ((string? source, bool mustMatch) in new[] { (regex.MustMatch, true), (regex.MustNotMatch, false) })
         {
             string at = $"{place}.{(mustMatch ? "mustMatch" : "mustNotMatch")}";
             if (source is not null && compilation.Pattern(source, regex.IgnoreCase, at) is { } pattern)
             {
-                field.Checks.Add(new PatternRule(pattern, mustMatch, message) { Name = name, OnFailure = regex.OnFailure ?? default });
+                field.Checks.Add(
+                    new PatternRule(pattern, mustMatch, message) { Name = name, OnFailure = regex.OnFailure ?? default });
                 field.Limits.Patterns.AddRange(mustMatch && regex.Severity == IssueSeverity.Error ? [pattern] : []);
             }
         }

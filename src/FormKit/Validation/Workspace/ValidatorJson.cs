@@ -65,7 +65,11 @@ internal static class ValidatorJson
                 Source = reader.String("source", required: true) ?? "",
                 Async = reader.Boolean("async") ?? false,
             },
-            Kind.Http => new ValidatorRule.Http { Url = reader.String("url", required: true) ?? "", Headers = reader.Texts("headers") },
+            Kind.Http => new ValidatorRule.Http
+            {
+                Url = reader.String("url", required: true) ?? "",
+                Headers = reader.Texts("headers"),
+            },
             Kind.Code => new ValidatorRule.Code { Name = reader.String("name", required: true) ?? "" },
             _ => null,
         };
@@ -97,7 +101,9 @@ internal static class ValidatorJson
             ValidatorRule.Script script => writer.Word<Kind>("kind", Kind.Script)
                 .Add("source", script.Source)
                 .Add("async", script.Async ? true : null),
-            ValidatorRule.Http http => writer.Word<Kind>("kind", Kind.Http).Add("url", http.Url).Add("headers", http.Headers),
+            ValidatorRule.Http http => writer.Word<Kind>("kind", Kind.Http)
+                .Add("url", http.Url)
+                .Add("headers", http.Headers),
             ValidatorRule.Code code => writer.Word<Kind>("kind", Kind.Code).Add("name", code.Name),
             _ => writer,
         };

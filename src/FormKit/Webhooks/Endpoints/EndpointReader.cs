@@ -75,7 +75,8 @@ internal static class EndpointReader
         }
 
         string withOffset = text.Replace("Z", "+00:00", StringComparison.Ordinal);
-        if (DateTimeOffset.TryParseExact(withOffset, Times, CultureInfo.InvariantCulture, default, out DateTimeOffset time))
+        if (DateTimeOffset.TryParseExact(
+                withOffset, Times, CultureInfo.InvariantCulture, default, out DateTimeOffset time))
         {
             return time;
         }

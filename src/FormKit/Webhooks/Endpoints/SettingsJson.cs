@@ -22,8 +22,24 @@ internal static class SettingsJson
 
     private static readonly string[] Names =
     [
-        .. Numbers, .. Lists, .. Maps, "url", "frequency", "format", "secret", "previousSecret", "previousSecretExpiresAt",
-        "when", "mapping", "shape", "responderAlias", "formId", "description", "api", "key", "crossCheck",
+        .. Numbers,
+        .. Lists,
+        .. Maps,
+        "url",
+        "frequency",
+        "format",
+        "secret",
+        "previousSecret",
+        "previousSecretExpiresAt",
+        "when",
+        "mapping",
+        "shape",
+        "responderAlias",
+        "formId",
+        "description",
+        "api",
+        "key",
+        "crossCheck",
     ];
 
     public static JsonElement From(IConfigurationSection section, ProblemList problems) =>

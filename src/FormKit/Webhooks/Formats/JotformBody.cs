@@ -54,7 +54,10 @@ internal sealed class JotformBody : BodyFormat
                     writer.WritePropertyName(chosen.Success ? chosen.Groups["name"].Value : field.Name);
                     WriteList(
                         writer,
-                        (field.Value.ValueKind == JsonValueKind.Array ? field.Value.EnumerateArray().ToArray() : [field.Value]).Select(LinkOf));
+                        (
+                            field.Value.ValueKind == JsonValueKind.Array
+                                ? field.Value.EnumerateArray().ToArray()
+                                : [field.Value]).Select(LinkOf));
                 }
                 else
                 {
@@ -82,7 +85,8 @@ internal sealed class JotformBody : BodyFormat
                 break;
             case ("selectboxes", JsonValueKind.Object):
                 writer.WriteStartArray();
-                foreach (JsonProperty box in value.EnumerateObject().Where(box => box.Value.ValueKind == JsonValueKind.True))
+                foreach (
+                    JsonProperty box in value.EnumerateObject().Where(box => box.Value.ValueKind == JsonValueKind.True))
                 {
                     writer.WriteStringValue(box.Name);
                 }

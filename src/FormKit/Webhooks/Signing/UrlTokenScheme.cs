@@ -27,7 +27,8 @@ internal sealed class UrlTokenScheme : SignatureScheme
             return "The URL must carry the secret as ?token=.";
         }
 
-        // A plus stays a plus, because people paste base64 secrets into URLs unescaped. Comparing digests hides the length.
+        // A plus stays a plus, because people paste base64 secrets into URLs unescaped. Comparing digests hides the
+        // length.
         byte[] given = SHA256.HashData(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(pair[Parameter.Length..])));
         bool matched = false;
         foreach (SigningKey key in keys)

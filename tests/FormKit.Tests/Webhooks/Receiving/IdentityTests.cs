@@ -19,8 +19,10 @@ public class IdentityTests
     public async Task Two_people_who_give_the_same_answers_are_both_handled(string mark, int handled)
     {
         await using var host = new ReceivingHost(WebhookFormat.Formsort);
-        byte[] body = Encoding.UTF8.GetBytes(Quoted($"{{'score':9,{mark}'variant_uuid':'{Guid.Empty}','finalized':true}}"));
-        string signature = System.Buffers.Text.Base64Url.EncodeToString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(Sample.Secret), body));
+        byte[] body = Encoding.UTF8.GetBytes(
+            Quoted($"{{'score':9,{mark}'variant_uuid':'{Guid.Empty}','finalized':true}}"));
+        string signature = System.Buffers.Text.Base64Url.EncodeToString(
+            HMACSHA256.HashData(Encoding.UTF8.GetBytes(Sample.Secret), body));
         var post = new IncomingWebhook { Body = body, Headers = [new("X-Formsort-Signature", signature)] };
 
         await host.ReceiveAsync(post);
@@ -33,15 +35,25 @@ public class IdentityTests
     public async Task An_older_Jotform_version_that_is_fetched_late_is_not_handled()
     {
         await using var host = new ReceivingHost(WebhookFormat.Jotform);
-        Task<bool> AdmitAsync(string name, string updatedAt) => host.Host.Get<InboxLedger>().AdmitAsync(
-            Arrival.OfListing(
-                new WebhookReceiver { Name = "in", Format = WebhookFormat.Jotform },
-                JsonElement.Parse(Quoted($"{{'id':'1','form_id':'2','updated_at':{updatedAt},'answers':{{'1':{{'name':'n','answer':'{name}'}}}}}}"))),
-            onlyIfMissed: false,
-            CancellationToken.None);
+        Task<bool> AdmitAsync(string name, string updatedAt) =>
+            host.Host.Get<InboxLedger>()
+                .AdmitAsync(
+                    Arrival.OfListing(
+                        new WebhookReceiver { Name = "in", Format = WebhookFormat.Jotform },
+                        JsonElement.Parse(
+                            Quoted(
+                                $"{{'id':'1','form_id':'2','updated_at':{updatedAt},'answers':{{'1':{{'name':'n','answer':'{name}'}}}}}}"
+                            ))),
+                    onlyIfMissed: false,
+                    CancellationToken.None);
 
         Assert.That(
-            new[] { await AdmitAsync("b", "'2024-01-02 10:00:00'"), await AdmitAsync("a", "null"), await AdmitAsync("c", "'2024-01-02 10:00:01'") },
+            new[]
+            {
+                await AdmitAsync("b", "'2024-01-02 10:00:00'"),
+                await AdmitAsync("a", "null"),
+                await AdmitAsync("c", "'2024-01-02 10:00:01'"),
+            },
             Is.EqualTo([true, false, true]));
     }
 
@@ -50,11 +62,17 @@ public class IdentityTests
     {
         using var database = new TestDatabase(StoreKind.Memory);
         await using var receiver = new ReceivingHost(WebhookFormat.Forge);
-        await using var host = new FormHost(database, kit => kit
-            .AddFlow("f", Steps($"{Step(Ask("text", "a"))},{Step(Ask("text", "b"))}"))
-            .AddWebhook(Sample.Endpoint(WebhookFormat.Forge) with { Name = "forge", Frequency = WebhookFrequency.EveryStep }));
+        await using var host = new FormHost(database, kit =>
+            kit.AddFlow("f", Steps($"{Step(Ask("text", "a"))},{Step(Ask("text", "b"))}"))
+                .AddWebhook(
+                    Sample.Endpoint(WebhookFormat.Forge) with
+                    {
+                        Name = "forge",
+                        Frequency = WebhookFrequency.EveryStep,
+                    }));
 
-        ResponderProgress end = await host.AnswerAsync(await host.AnswerAsync(await host.Sessions.StartAsync("f"), "{'a':'x'}"), "{'b':'y'}");
+        ResponderProgress end = await host.AnswerAsync(
+            await host.AnswerAsync(await host.Sessions.StartAsync("f"), "{'a':'x'}"), "{'b':'y'}");
         await host.Get<FormKit.Jobs.JobWorker>().DrainAsync();
         foreach (WebhookRequest request in host.Transport.Requests.Where(one => one.Endpoint == "forge"))
         {
@@ -71,8 +89,13 @@ public class IdentityTests
     {
         using var database = new TestDatabase(StoreKind.Memory);
         await using var host = new FormHost(database, kit =>
-            kit.AddFlow("f", OneStep("")).AddWebhook(Sample.Endpoint(WebhookFormat.WebhookActions) with { Name = "echo" }));
-        host.Transport.Reply = request => new WebhookResponse { Status = 404, Body = Encoding.UTF8.GetBytes($"no {Sample.Secret}") };
+            kit.AddFlow("f", OneStep(""))
+                .AddWebhook(Sample.Endpoint(WebhookFormat.WebhookActions) with { Name = "echo" }));
+        host.Transport.Reply = request => new WebhookResponse
+        {
+            Status = 404,
+            Body = Encoding.UTF8.GetBytes($"no {Sample.Secret}"),
+        };
 
         WebhookResponse reply = await host.Get<WebhookTester>().SendAsync("echo", "f");
 

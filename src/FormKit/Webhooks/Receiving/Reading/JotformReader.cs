@@ -48,7 +48,8 @@ internal static class JotformReader
     {
         JsonElement raw = RawRequestOf(post);
         Dictionary<string, string> uploadIds = [];
-        foreach (Match key in raw.Get("temp_upload").Properties().Select(upload => JotformNames.AnswerKey.Match(upload.Name)))
+        foreach (
+            Match key in raw.Get("temp_upload").Properties().Select(upload => JotformNames.AnswerKey.Match(upload.Name)))
         {
             uploadIds[key.Groups["name"].Value] = key.Groups["number"].Value;
         }

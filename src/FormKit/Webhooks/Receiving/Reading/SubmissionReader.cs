@@ -23,8 +23,10 @@ internal static class SubmissionReader
         {
             Receiver = receiver.Name,
             Format = format,
-            Finalized = submission.Finalized
-                && submission.EventType is not ("submission.step_completed" or "submission.saved" or SubmissionMoment.AbandonedType),
+            Finalized =
+                submission.Finalized
+                && submission.EventType
+                    is not ("submission.step_completed" or "submission.saved" or SubmissionMoment.AbandonedType),
             Fields = [.. MakeKeysDistinct(submission.Fields).Select(field => AsListIfMany(field, receiver))],
         };
     }

@@ -105,11 +105,20 @@ internal sealed record Arrival(ReceivedSubmission Submission, string Identity)
         };
     }
 
-    // Two people may give the same answers. Where nothing in a body tells them apart, handling a repeat is the lesser harm.
-    private static string IdentityOf(byte[] stored, JsonElement body, ReceivedSubmission submission, IncomingWebhook request)
+    // Two people may give the same answers. Where nothing in a body tells them apart, handling a repeat is the lesser
+    // harm.
+    private static string IdentityOf(
+        byte[] stored,
+        JsonElement body,
+        ReceivedSubmission submission,
+        IncomingWebhook request)
     {
-        bool namesItsOccasion = submission.Id is not null || body.Properties().Any(one =>
-            one.Name is "created_at" or "timestamp" || (one.Name != "variant_uuid" && Guid.TryParse(one.Value.Text(), out _)));
+        bool namesItsOccasion =
+            submission.Id is not null
+            || body.Properties()
+                .Any(one =>
+                    one.Name is "created_at" or "timestamp"
+                    || (one.Name != "variant_uuid" && Guid.TryParse(one.Value.Text(), out _)));
         return namesItsOccasion
             ? Digest(stored)
             : $"{Digest(stored)} {request.Header(StandardScheme.IdHeader) ?? Guid.NewGuid().ToString()}";

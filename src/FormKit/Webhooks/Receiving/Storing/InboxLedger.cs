@@ -37,7 +37,8 @@ internal sealed class InboxLedger(RecordDatabase database)
                     await database.FindAsync(Table, latestKey, cancellationToken).ConfigureAwait(false);
                 string? updatedAt = latest is null ? null : Read(latest, "updatedAt");
                 bool isOlder = arrival.UpdatedAt is not null && string.CompareOrdinal(arrival.UpdatedAt, updatedAt) < 0;
-                if (latest is not null && (isOlder || (onlyIfMissed && arrival.IsUnedited) || Read(latest, "content") == content))
+                if (latest is not null
+                    && (isOlder || (onlyIfMissed && arrival.IsUnedited) || Read(latest, "content") == content))
                 {
                     return false;
                 }
