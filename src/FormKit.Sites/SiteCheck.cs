@@ -103,6 +103,11 @@ public static class SiteCheck
             file.Problems.Error(file.Source.Place(offset), message);
         }
 
+        foreach ((int offset, string message) in file.Source.Warnings.Distinct())
+        {
+            file.Problems.Warn(file.Source.Place(offset), message);
+        }
+
         foreach ((AppFileKind kind, string name, string via, int start, _) in file.Source.References)
         {
             // An asset may come from a build step, and a theme's folder may be known only when a page runs.

@@ -19,7 +19,8 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         string key,
         TimeSpan lifetime,
         Visit visit,
-        Func<ValueTask<string>> render)
+        Func<ValueTask<string>> render,
+        bool isFragment)
     {
         if (Replay(key, visit) is { } hit)
         {
@@ -32,7 +33,8 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         {
             // If the first render is not kept, those who waited for it render side by side.
             await (first == mine.Task ? Task.CompletedTask : first.WaitAsync(visit.Deadline)).ConfigureAwait(false);
-            return Replay(key, visit) ?? await RenderAsync(key, lifetime, visit, render).ConfigureAwait(false);
+            return Replay(key, visit) 
+                ?? await RenderAsync(key, lifetime, visit, render, isFragment).ConfigureAwait(false);
         }
         finally
         {
@@ -46,6 +48,7 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
     private static Hash State(Visit visit, Dictionary<string, string> added) => Plain.ToHash(
         ("sections", Plain.ToHash(added.Select(one => (one.Key, (object?)one.Value)))),
         ("headers", Plain.ToHash(visit.Reply.Headers.Select(one => (one.Key, (object?)one.Value)))),
+        ("context", Plain.ToHash(("language", visit.Language))),
         ("exports", visit.Exports.ToPlain()));
 
     // Only what the cached part itself changed, as the rest is this visitor's own.
@@ -66,6 +69,7 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         if (output.Effects is { } json
             && Values.Of(Plain.Parse(output.StandIns?.Fill(json, visit) ?? json)) is var effects)
         {
+            visit.Language = effects.At("context").At("language").TextOrNull() ?? visit.Language;
             visit.Reply.AddHeaders(effects.At("headers").AsHash());
             effects.At("sections").AsHash().Members.ToList()
                 .ForEach(one => visit.Sections[one.Key] = visit.Sections.GetValueOrDefault(one.Key) + one.Value.Text());
@@ -88,7 +92,8 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         string key,
         TimeSpan lifetime,
         Visit visit,
-        Func<ValueTask<string>> render)
+        Func<ValueTask<string>> render,
+        bool isFragment)
     {
         (Hash before, int changes, var standIns) = (State(visit, []), visit.Session.Changes, new StandIns());
         (Dictionary<string, string> outer, Dictionary<string, string> added) = (visit.Sections, []);
@@ -114,9 +119,10 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
             Expires = lifetime > TimeSpan.Zero ? time.GetUtcNow() + lifetime : DateTimeOffset.MaxValue,
         };
 
-        // A refusal, a redirect, a flash message or a cookie is meant for one visitor.
+        // A refusal, a redirect, a flash message or a cookie is meant for one visitor, and a form for one page.
         if (visit.Reply.Status == StatusCodes.Status200OK && visit.Session.Changes == changes
-            && !visit.Reply.Headers.ContainsKey("Set-Cookie"))
+            && !visit.Reply.Headers.ContainsKey("Set-Cookie")
+            && !(isFragment && text.Contains($"name=\"{FormTicket.Field}\"", StringComparison.Ordinal)))
         {
             _kept.Set(
                 key, output, new MemoryCacheEntryOptions { Size = output.Size + (2L * key.Length) + EntryOverhead });

@@ -30,6 +30,13 @@ internal sealed partial class SiteFile
             Problems.Error("line 1, column 1", "The front matter has no end. Close it with a line of '---'.");
         }
 
+        if (HasStrayPolicies())
+        {
+            IsReadable = false;
+            Problems.Error(
+                "authorization_policies", "This counts only at the top level of front matter that starts the file.");
+        }
+
         Body = file.Kind == AppFileKind.GraphQL ? new Template([]) : TemplateParser.Parse(Source, _bodyStart);
         ReadSettings(new Hash(Front.Where(one => one.Key != "metadata")), "");
         Refer(AppFileKind.Layout, "layout", "layout_name", "layout_path");
@@ -80,6 +87,13 @@ internal sealed partial class SiteFile
 
     [GeneratedRegex(@"\r(?!\n)")]
     private static partial Regex LoneReturn();
+
+    [GeneratedRegex(@"^---[ \t]*\r?\n(?:[^\n]*\n){0,50}?authorization_policies:", RegexOptions.Multiline)]
+    private static partial Regex LatePolicies();
+
+    private bool HasStrayPolicies() => _bodyStart == 0
+        ? IsReadable && File.Kind is AppFileKind.Page or AppFileKind.Form && LatePolicies().IsMatch(Source.Text)
+        : Front.Any(one => one.Key != "metadata" && one.Value is Hash inner && inner.ContainsKey("authorization_policies"));
 
     private Hash ReadFront(object? root)
     {

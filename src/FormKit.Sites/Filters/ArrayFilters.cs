@@ -18,7 +18,7 @@ internal static class ArrayFilters
         ("array_find_index", call => Positions(call.Items, Meets(call))),
         ("array_index_of",
             call => Positions(call.Items, one => Comparison.AreEqual(one, call[0])).Cast<object>().FirstOrDefault()),
-        ("array_flatten flatten", call => Flatten(call.Input)),
+        ("array_flatten flatten", call => Flatten(call.Input, new WalkBudget())),
         ("array_group_by group_by", call => Values.Hash(
             call.Items.GroupBy(one => one.At(call[0]).Text()).Select(group => (group.Key, (object?)group)))),
         ("array_in_groups_of in_groups_of", InGroups),
@@ -48,10 +48,10 @@ internal static class ArrayFilters
     private static Func<FluidValue, bool> Meets(FilterCall call) => item => call.Options.Members.All(wanted =>
         Comparison.AreEqual(item.At(wanted.Key), wanted.Value) || Has(wanted.Value.Items(), item.At(wanted.Key)));
 
-    private static IEnumerable<FluidValue> Flatten(FluidValue value)
+    private static IEnumerable<FluidValue> Flatten(FluidValue value, WalkBudget budget)
     {
-        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
-        return value.Items().SelectMany(item => item is ArrayValue ? Flatten(item) : [item]);
+        budget.Step();
+        return value.Items().SelectMany(item => item is ArrayValue ? Flatten(item, budget) : [item]);
     }
 
     private static object InGroups(FilterCall call)

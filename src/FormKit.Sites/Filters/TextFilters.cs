@@ -80,8 +80,18 @@ internal static partial class TextFilters
 
     private static string Slug(string text, string separator)
     {
-        string bare = string.Concat(text.Normalize(NormalizationForm.FormD)
-            .Where(one => char.GetUnicodeCategory(one) != UnicodeCategory.NonSpacingMark));
+        string bare = string.Concat(text.Replace('\uFFFE', ' ').Normalize(NormalizationForm.FormD)
+            .Where(one => char.GetUnicodeCategory(one) != UnicodeCategory.NonSpacingMark)
+            .Select(one => char.ToLowerInvariant(one) switch
+            {
+                'ł' => "l",
+                'ß' => "ss",
+                'æ' => "ae",
+                'œ' => "oe",
+                'ø' => "o",
+                'đ' or 'ð' => "d",
+                _ => one.ToString(),
+            }));
         return string.Join(separator, NotSlug().Split(bare.ToLowerInvariant()).Where(part => part.Length > 0));
     }
 

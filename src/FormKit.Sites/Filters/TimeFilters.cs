@@ -10,7 +10,7 @@ internal static class TimeFilters
 {
     public static (string Names, Filter Filter)[] All =>
     [
-        ("to_time", call => call.Input.IsBlank() ? null : Time(call, call.Input, Zone(call[0]))),
+        ("to_time", call => call.Input.IsBlank() ? null : Time(call, Formatted(call), Zone(call[0]))),
         ("to_date", call => call.Input.IsBlank() ? null : Day(Time(call, call.Input))),
         ("add_to_time", call => Add(Time(call, call.Input), call.NumberAt(0, 1), call.TextAt(1, "d"))),
         ("date_add add_to_date", call => Day(Add(Time(call, call.Input), call.NumberAt(0, 1), call.TextAt(1, "d")))),
@@ -32,13 +32,57 @@ internal static class TimeFilters
         return value switch
         {
             DateTimeValue => value.Instant(),
+            StringValue when DateTime.TryParseExact(text, "yyyyMMdd", CultureInfo.InvariantCulture, default, out var day) =>
+                InZone(day),
             _ when long.TryParse(text, CultureInfo.InvariantCulture, out long seconds) =>
-                DateTimeOffset.FromUnixTimeSeconds(seconds),
-            _ when DateTime.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTime time) =>
-                new DateTimeOffset(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(time)),
+                seconds >= DateTimeOffset.MinValue.ToUnixTimeSeconds() && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
+                    ? DateTimeOffset.FromUnixTimeSeconds(seconds)
+                    : null,
+            _ when DateTime.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTime time) => InZone(time),
             _ => null,
         };
+
+        DateTimeOffset InZone(DateTime time) =>
+            new(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(time));
     }
+
+    // The input as ISO text, where the second argument says how it is written.
+    private static FluidValue Formatted(FilterCall call)
+    {
+        if (call[1].TextOrNull() is not { } format || call.Input is not StringValue)
+        {
+            return call.Input;
+        }
+
+        string pattern = string.Concat(format.Split('%').Select((piece, at) => at == 0 || piece.Length == 0
+            ? Literal(piece)
+            : PatternOf(piece[0]) + Literal(piece[1..])));
+        return DateTime.TryParseExact(
+            call.Text, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
+            ? Values.Of(time.ToString("O", CultureInfo.InvariantCulture))
+            : throw new ArgumentException($"The value is not a time of the form '{format}'.");
+
+        static string Literal(string text) => string.Concat(text.Select(letter => $"\\{letter}"));
+    }
+
+    private static string PatternOf(char directive) => directive switch
+    {
+        'Y' => "yyyy",
+        'y' => "yy",
+        'm' => "M",
+        'b' => "MMM",
+        'B' => "MMMM",
+        'd' or 'e' => "d",
+        'H' => "H",
+        'I' => "h",
+        'M' => "mm",
+        'S' => "ss",
+        'p' => "tt",
+        'z' => "K",
+        'F' => "yyyy-MM-dd",
+        'T' => "HH:mm:ss",
+        _ => throw new ArgumentException($"A time cannot be read by '%{directive}'."),
+    };
 
     private static DateTimeOffset? Parse(FilterCall call, FluidValue value, TimeZoneInfo zone) => Absolute(value, zone)
         ?? DatePhrase.Parse(value.Text() is ['i', 'n', ' ', .. var wait] ? $"{wait} from now" : value.Text(), zone)

@@ -17,7 +17,8 @@ internal sealed record FormField(string Name, bool IsProperty, string Path, Hash
     public bool IsVirtual =>
         Options.IsTrue("virtual") || (Type is null && Name.EndsWith("_confirmation", StringComparison.Ordinal));
 
-    public bool IsSecret => Name.Contains("password", StringComparison.Ordinal);
+    /// <summary>Never shown again. A stored property is not, since saving the form would then erase it.</summary>
+    public bool IsSecret => Name.Contains("password", StringComparison.Ordinal) && (!IsProperty || IsVirtual);
 
     public bool IsList => Type == PropertyType.Array;
 

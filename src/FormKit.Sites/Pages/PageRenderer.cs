@@ -1,5 +1,3 @@
-using Markdig;
-
 namespace FormKit.Sites;
 
 /// <summary>Renders a page within its layout, through the cache if the page asks for that.</summary>
@@ -23,7 +21,8 @@ internal static class PageRenderer
                 $"{page.File.Source.Path}\n{visit.Language}\n{key}",
                 lifetime,
                 visit,
-                withLayout ? WholeAsync : ContentAsync)
+                withLayout ? WholeAsync : ContentAsync,
+                isFragment: false)
             .ConfigureAwait(false);
         return withLayout
             ? output
@@ -47,7 +46,7 @@ internal static class PageRenderer
             }
 
             string content = await visit.Rendering.RenderAsync(page.File.Body, page.Escaping).ConfigureAwait(false);
-            return page.File.Front.Text("converter") == "markdown" ? Markdown.ToHtml(content) : content;
+            return page.File.Front.Text("converter") == "markdown" ? SafeMarkdown.ToHtml(content, isPage: true) : content;
         }
     }
 

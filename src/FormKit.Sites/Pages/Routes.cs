@@ -69,9 +69,13 @@ internal sealed class Routes
             ("slug", segments[0]), ("slug2", segments.ElementAtOrDefault(1)), ("slug3", segments.ElementAtOrDefault(2)),
             ("slugs", string.Join('/', segments.Skip(3))), ("format", page.Format),
         ];
-        foreach ((string name, string? value) in parts.Where(part => !string.IsNullOrEmpty(part.Value)))
+        foreach ((string name, string? value) in parts)
         {
-            parameters[name] = Values.Of(value);
+            parameters.Members.Remove(name);
+            if (!string.IsNullOrEmpty(value))
+            {
+                parameters[name] = Values.Of(value);
+            }
         }
 
         foreach (Group group in page.Pattern?.Match(slug).Groups.Values.Skip(1).Where(group => group.Success) ?? [])

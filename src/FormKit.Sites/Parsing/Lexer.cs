@@ -127,6 +127,12 @@ internal sealed partial class Lexer(string text, Action<int, string> error)
                 break;
             }
 
+            // The comment is then read as a line of its own.
+            if (next == '#' && depth <= 0 && text[position - 1] is ' ' or '\t')
+            {
+                break;
+            }
+
             if (next is '"' or '\'' && text.IndexOf(next, position + 1, to - position - 1) is >= 0 and int close)
             {
                 position = close;

@@ -17,6 +17,8 @@ internal sealed class LiquidSource(string path, string text)
 
     public List<(int Offset, string Message)> Errors { get; } = [];
 
+    public List<(int Offset, string Message)> Warnings { get; } = [];
+
     /// <summary>The GraphQL documents that are written in the file itself.</summary>
     public List<(int Offset, string Text)> Queries { get; } = [];
 

@@ -177,9 +177,24 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     {
         Expression left = chained < MaxChain ? Value() : throw new FormatException($"There are over {MaxChain} tests.");
         left = Array.Find(Operators, Take) is { } symbol ? new Comparison(left, symbol, Value()) : left;
-        return Array.Find(["and", "or"], Take) is { } joint
-            ? new Comparison(left, joint, Condition(chained + 1))
+        if (Array.Find(["and", "or"], Take) is { } joint)
+        {
+            return new Comparison(left, joint, Condition(chained + 1));
+        }
+
+        // Ignoring it would leave a test that is true for nearly everyone.
+        return Rest is ['=' or '!' or (>= 'a' and <= 'z'), ..] && left is not Comparison
+            ? throw new FormatException($"This is no operator. Use one of: {string.Join(' ', Operators)} and or.")
             : left;
+    }
+
+    /// <summary>Notes what has not been read, unless it is only stray punctuation.</summary>
+    public void WarnOfRest()
+    {
+        if (!Rest.Trim(" \t\r\n,;:%-{}()[]|").IsEmpty && Rest[0] != '#')
+        {
+            source.Warnings.Add((token.To - Rest.Length, $"The rest of this '{token.Name}' is ignored."));
+        }
     }
 
     [GeneratedRegex(@"^\w[\w-]*\??")]

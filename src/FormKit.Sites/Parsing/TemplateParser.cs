@@ -50,6 +50,7 @@ internal sealed class TemplateParser
         var part = new LiquidSource(file.Path, text);
         Template template = Parse(part, line: file.Locate(offset).Line);
         file.Errors.AddRange(part.Errors.Select(error => (offset, error.Message)));
+        file.Warnings.AddRange(part.Warnings.Select(warning => (offset, warning.Message)));
         file.Queries.AddRange(part.Queries.Select(query => (offset, query.Text)));
         part.References.ForEach(reference => file.Refer(reference.Kind, reference.Name, reference.Via, offset));
         return template;
@@ -116,7 +117,10 @@ internal sealed class TemplateParser
 
         try
         {
-            return Locate(token.Start, read(new Markup(Source, token), this));
+            var markup = new Markup(Source, token);
+            Statement statement = read(markup, this);
+            markup.WarnOfRest();
+            return Locate(token.Start, statement);
         }
         catch (Exception fault) when (fault is FormatException or OverflowException)
         {

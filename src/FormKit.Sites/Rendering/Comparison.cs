@@ -6,7 +6,7 @@ namespace FormKit.Sites;
 /// <summary>An operator, with the meaning that it has in Ruby's Liquid: nothing is ordered against nil.</summary>
 internal sealed class Comparison(Expression left, string symbol, Expression right) : Expression
 {
-    public static bool AreEqual(FluidValue a, FluidValue b) => (a, b) switch
+    public static bool AreEqual(FluidValue a, FluidValue b, WalkBudget? budget = null) => (a, b) switch
     {
         (BlankValue, _) => b.IsBlank(),
         (EmptyValue, _) => (b is StringValue && b.Text().Length == 0)
@@ -14,9 +14,10 @@ internal sealed class Comparison(Expression left, string symbol, Expression righ
         (_, BlankValue or EmptyValue) => AreEqual(b, a),
         _ when a.IsNil() || b.IsNil() => a.IsNil() && b.IsNil(),
         (HashValue x, HashValue y) => x.Members.Count == y.Members.Count
-            && x.Members.All(one => y.Members.ContainsKey(one.Key) && Nested(one.Value, y[one.Key])),
+            && x.Members.All(one => y.Members.ContainsKey(one.Key) && Nested(one.Value, y[one.Key], budget ??= new())),
         (ArrayValue x, ArrayValue y) =>
-            x.Values.Count == y.Values.Count && x.Values.Zip(y.Values, Nested).All(same => same),
+            x.Values.Count == y.Values.Count
+            && x.Values.Zip(y.Values).All(pair => Nested(pair.First, pair.Second, budget ??= new())),
         _ => a.Type == b.Type && a.Equals(b),
     };
 
@@ -47,11 +48,10 @@ internal sealed class Comparison(Expression left, string symbol, Expression righ
         });
     }
 
-    // A hash can contain itself.
-    private static bool Nested(FluidValue a, FluidValue b)
+    private static bool Nested(FluidValue a, FluidValue b, WalkBudget budget)
     {
-        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
-        return ReferenceEquals(a, b) || AreEqual(a, b);
+        budget.Step();
+        return ReferenceEquals(a, b) || AreEqual(a, b, budget);
     }
 
     private static int? Order(FluidValue a, FluidValue b) => (a, b) switch

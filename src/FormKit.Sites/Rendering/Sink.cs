@@ -56,6 +56,8 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
 
     public void Write(string value)
     {
+        // A second slash at the start would make the rest the name of another host.
+        value = escaping == Escaping.Url && _buffer.WrittenSpan.Trim() is ['/'] ? value.TrimStart('/') : value;
         CheckLength((long)_buffer.WrittenCount + value.Length);
         _buffer.Write(value.AsSpan());
     }
@@ -98,7 +100,7 @@ internal sealed class Sink(Escaping escaping) : IFluidOutput
         string text = value.Text();
         if (_inString)
         {
-            return Plain.ToJson(safe ? UnescapeHtml(text) : text)[1..^1];
+            return Plain.ToJson(Values.Uncaptured(value))[1..^1];
         }
 
         if (!_brackets.TryPeek(out char open) || safe)

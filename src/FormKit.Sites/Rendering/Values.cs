@@ -7,11 +7,25 @@ internal static class Values
 {
     private const int MaxDepth = 100;
 
+    // Fluid's text values have no room for a mark of their own.
+    private static readonly System.Runtime.CompilerServices.ConditionalWeakTable<FluidValue, string> EscapedByCapture = [];
+
     // Fluid's conversions take a context, of which those of single values read only the culture.
     private static readonly Fluid.TemplateContext Invariant = new();
 
     /// <summary>Text that is written as it is, unescaped.</summary>
     public static FluidValue Safe(string text) => StringValue.Create(text, encode: false);
+
+    /// <summary>Safe text that is only so because its values were escaped as they were captured.</summary>
+    public static FluidValue Captured(string text)
+    {
+        FluidValue value = Safe(text);
+        return text.Contains('&') && !text.Contains('<') && EscapedByCapture.TryAdd(value, text) ? value : Safe(text);
+    }
+
+    /// <summary>Text as it was before capturing escaped it. What the author escaped, or wrote as HTML, stays so.</summary>
+    public static string Uncaptured(FluidValue value) =>
+        EscapedByCapture.TryGetValue(value, out string? text) ? Sink.UnescapeHtml(text) : value.Text();
 
     public static FluidValue Of(object? plain) => plain switch
     {
@@ -32,13 +46,21 @@ internal static class Values
     public static HashValue Hash(params IEnumerable<(string Name, object? Value)> members) =>
         new(members.Select(one => KeyValuePair.Create(one.Name, Of(one.Value))));
 
-    public static object? ToPlain(this FluidValue value, int depth = 0) => value switch
+    public static object? ToPlain(this FluidValue value) => ToPlain(value, 0, new WalkBudget());
+
+    private static object? Inner(FluidValue value, int depth, WalkBudget budget)
+    {
+        budget.Step();
+        return ToPlain(value, depth + 1, budget);
+    }
+
+    private static object? ToPlain(FluidValue value, int depth, WalkBudget budget) => value switch
     {
         _ when depth > MaxDepth =>
             throw new ArgumentException($"A value nests deeper than {MaxDepth}, or contains itself."),
         StringValue => value.ToStringValue(Invariant),
-        HashValue hash => Plain.ToHash(hash.Members.Select(one => (one.Key, one.Value.ToPlain(depth + 1)))),
-        ArrayValue array => array.Values.Select(item => item.ToPlain(depth + 1)).ToList(),
+        HashValue hash => Plain.ToHash(hash.Members.Select(one => (one.Key, Inner(one.Value, depth, budget)))),
+        ArrayValue array => array.Values.Select(item => Inner(item, depth, budget)).ToList(),
         NumberValue when value.Number() is { Scale: 0 } and >= long.MinValue and <= long.MaxValue and var whole =>
             (long)whole,
         NumberValue => value.Number(),

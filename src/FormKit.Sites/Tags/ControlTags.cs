@@ -30,6 +30,7 @@ internal static class ControlTags
         for (Markup branch = markup; branch.Token.Name is "if" or "unless" or "elsif" or "else";)
         {
             Expression? test = branch.Token.Name == "else" ? null : branch.Condition();
+            branch.WarnOfRest();
             branches.Add((test, branch.Token.Name != "unless", parser.Block(markup, out branch, "elsif", "else")));
         }
 

@@ -82,7 +82,8 @@ internal static class ResponseTags
                 $"{place}\n{escaping}\n{rendering.Visit.Language}\n{parts[0].Text()}",
                 TimeSpan.FromSeconds((double)parts[1].At("expire").Number()),
                 rendering.Visit,
-                () => rendering.CaptureAsync(block, escaping)).ConfigureAwait(false);
+                () => rendering.CaptureAsync(block, escaping),
+                isFragment: true).ConfigureAwait(false);
             rendering.Sink.Write(output.TextFor(rendering.Visit));
             return Completion.Normal;
         });

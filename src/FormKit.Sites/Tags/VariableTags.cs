@@ -79,7 +79,7 @@ internal static class VariableTags
             bool html = rendering.Sink.Escaping == Escaping.Html;
             string text = await rendering.CaptureAsync(block, html ? Escaping.Html : Escaping.None)
                 .ConfigureAwait(false);
-            rendering.Assign(name, StringValue.Create(text, encode: !html));
+            rendering.Assign(name, html ? Values.Captured(text) : Values.Of(text));
             return Completion.Normal;
         });
     }

@@ -1,0 +1,21 @@
+namespace FormKit.Sites;
+
+/// <summary>
+/// Bounds one walk through a value. A hash can contain itself, and an array that holds another twice doubles the walk
+/// with each level, all inside one expression where no deadline is looked at.
+/// </summary>
+internal sealed class WalkBudget
+{
+    private const int MaxSteps = 5_000_000;
+
+    private int _steps;
+
+    public void Step()
+    {
+        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (++_steps > MaxSteps)
+        {
+            throw new ArgumentException($"A value has more than {MaxSteps} parts.");
+        }
+    }
+}
