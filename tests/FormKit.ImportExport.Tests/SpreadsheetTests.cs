@@ -162,6 +162,7 @@ public class SpreadsheetTests
     [TestCase("code,first_name\na,\"Lee\nb,Kim\n", "row 2: A quote opens here")]
     [TestCase("code,first_name\na,\"Lee\nb,\"Kim\"\n", "row 2: Text follows a closing quote")]
     [TestCase("code,count,day\na,1,\nb,2,\nTotal,3,", "row 4: This looks like totals")]
+    [TestCase("id,external_id,user_id,created_at,updated_at,count\n1\n2\nTotal,,,,,3", "row 4: This looks like totals")]
     [TestCase("code,count\na,1\n\ncode,count,price\nb,2,3", "row 4: This is ambiguous: row 1 or this one")]
     [TestCase("_problem,code,price\nx,a,1.234", "--decimal")]
     [TestCase("code\na\na", "row 3, column 'code', value 'a': This must be unique")]

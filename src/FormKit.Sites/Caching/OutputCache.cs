@@ -33,7 +33,7 @@ internal sealed class OutputCache(IOptions<SiteOptions> options, TimeProvider ti
         {
             // If the first render is not kept, those who waited for it render side by side.
             await (first == mine.Task ? Task.CompletedTask : first.WaitAsync(visit.Deadline)).ConfigureAwait(false);
-            return Replay(key, visit) 
+            return Replay(key, visit)
                 ?? await RenderAsync(key, lifetime, visit, render, isFragment).ConfigureAwait(false);
         }
         finally

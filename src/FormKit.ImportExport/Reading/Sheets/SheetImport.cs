@@ -81,7 +81,7 @@ internal static class SheetImport
             }
 
             IncomingRow incoming = target.Begin(layout, row);
-            if (row.Fault is not null || (rowsAbove++ > 1 && !isGuarded && !layout.IsOwnExport && row.IsTotal))
+            if (row.Fault is not null || (rowsAbove++ > 1 && layout.ProblemIndex < 0 && row.IsTotal))
             {
                 incoming.Refuse(
                     null, row.Fault ?? "This looks like totals. Remove it or, if it is data, make it the first row.");
