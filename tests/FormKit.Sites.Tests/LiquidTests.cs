@@ -143,6 +143,11 @@ internal sealed class LiquidTests : SiteFixture
     [TestCase(
         "{% assign s = 'x' %}{% for i in (1..40) %}{% assign s = s | append: s %}{% endfor %}",
         "index.liquid: line 1: ")]
+    [TestCase("{% assign s = 'x' | pad_left: 9000 %}{{ s | replace_regex: ' ', s | size }}", "Text grew past")]
+    [TestCase(
+        "{% liquid\nassign s = 'x' | pad_left: 90000\nassign a = []\nfor i in (1..200)\nassign a << s\nendfor\n%}"
+        + "{{ a | json | size }}",
+        "Text grew past")]
     [TestCase("{% assign h = {} %}{% assign h.h = h %}{{ h }}", "contains itself")]
     [TestCase("---\nlayout: ''\n---\nsecret\n{{ 1 | nope }}", "app/views/pages/index.liquid: line 5: ")]
     [TestCase("{% liquid\n assign a = 1\n nope\n%}", "line 3: FormKit does not offer the tag 'nope'.")]

@@ -79,6 +79,21 @@ internal sealed class PageTests : SiteFixture
         Assert.That(await visitor.PostAsync("/echo", ("c", new string('x', 2000))), Does.StartWith("413"));
     }
 
+    [TestCase(10_000, "10000")]
+    [TestCase(10_001, "400")]
+    public async Task A_multipart_form_has_the_same_limit_as_any_other(int count, string start)
+    {
+        Page("count", "---\nmethod: post\nlayout: ''\n---\n{{ context.params.c.size }}");
+        Visitor visitor = await VisitAsync();
+        using var form = new MultipartFormDataContent();
+        for (int i = 0; i < count; i++)
+        {
+            form.Add(new StringContent("1"), "c[]");
+        }
+
+        Assert.That(await visitor.SendAsync(new(HttpMethod.Post, "/count") { Content = form }), Does.StartWith(start));
+    }
+
     [Test]
     public async Task Only_assets_are_served_as_files()
     {

@@ -23,10 +23,7 @@ internal static partial class TextFilters
             StringValue.Create(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
         ("matches", call => !call.Input.IsNil() && RubyPattern.Compile(call[0], call[1]).IsMatch(call.Text)),
         ("regex_matches", call => RubyPattern.Compile(call[0], call[1]).Matches(call.Text).Select(Captures)),
-        ("replace_regex", call => RubyPattern.Compile(call[0], call[2]).Replace(
-            call.Text,
-            BackReference().Replace(call[1].Text().Replace("$", "$$", StringComparison.Ordinal), "$${$1}"),
-            call[3] is BooleanValue && !call[3].IsTruthy() ? 1 : -1)),
+        ("replace_regex", ReplaceMatches),
         ("start_with", call => Choices(call[0]).Any(one => call.Text.StartsWith(one, StringComparison.Ordinal))),
         ("end_with", call => Choices(call[0]).Any(one => call.Text.EndsWith(one, StringComparison.Ordinal))),
         ("slugify", call => Slug(call.Text.Replace('_', '-'), "-")),
@@ -67,6 +64,17 @@ internal static partial class TextFilters
 
     [GeneratedRegex("[^a-z0-9_]+")]
     private static partial Regex NotSlug();
+
+    private static string ReplaceMatches(FilterCall call)
+    {
+        string replacement =
+            BackReference().Replace(call[1].Text().Replace("$", "$$", StringComparison.Ordinal), "$${$1}");
+        var budget = new WalkBudget();
+        return RubyPattern.Compile(call[0], call[2]).Replace(
+            call.Text,
+            match => budget.Count(match.Result(replacement)),
+            call[3] is BooleanValue && !call[3].IsTruthy() ? 1 : -1);
+    }
 
     private static object Captures(Match match) =>
         match.Groups.Count == 1 ? match.Value : match.Groups.Values.Skip(1).Select(group => group.Value);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace FormKit.Sites;
@@ -25,7 +26,9 @@ internal static class RequestParams
     {
         if (request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true)
         {
-            foreach ((string name, var values) in await request.ReadFormAsync(cancellationToken).ConfigureAwait(false))
+            var limits = new FormOptions { ValueCountLimit = MaxValues };
+            IFormCollection form = await request.ReadFormAsync(limits, cancellationToken).ConfigureAwait(false);
+            foreach ((string name, var values) in form)
             {
                 values.ToList().ForEach(value => Add(parameters, name, value ?? ""));
             }
@@ -55,7 +58,7 @@ internal static class RequestParams
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {
-            throw new InvalidDataException("The body is not valid JSON.", fault);
+            throw new InvalidDataException("The body is not valid JSON, or nests too deep.", fault);
         }
     }
 

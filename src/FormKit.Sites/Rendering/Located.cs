@@ -24,7 +24,11 @@ internal sealed class Located(string path, int line, Statement statement) : Stat
             // A loop swallows a break, so each level raises it again until the function is left.
             return ((Rendering)context).Returned is null ? completion : Completion.Break;
         }
-        catch (Exception fault) when (fault is not RenderException)
+        catch (RenderException fault)
+        {
+            throw fault.Afresh();
+        }
+        catch (Exception fault)
         {
             bool late = context.CancellationToken.IsCancellationRequested;
             throw new RenderException(

@@ -58,8 +58,9 @@ internal static class Values
     {
         _ when depth > MaxDepth =>
             throw new ArgumentException($"A value nests deeper than {MaxDepth}, or contains itself."),
-        StringValue => value.ToStringValue(Invariant),
-        HashValue hash => Plain.ToHash(hash.Members.Select(one => (one.Key, Inner(one.Value, depth, budget)))),
+        StringValue => budget.Count(value.ToStringValue(Invariant)),
+        HashValue hash =>
+            Plain.ToHash(hash.Members.Select(one => (budget.Count(one.Key), Inner(one.Value, depth, budget)))),
         ArrayValue array => array.Values.Select(item => Inner(item, depth, budget)).ToList(),
         NumberValue when value.Number() is { Scale: 0 } and >= long.MinValue and <= long.MaxValue and var whole =>
             (long)whole,

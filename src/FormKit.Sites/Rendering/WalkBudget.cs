@@ -9,6 +9,14 @@ internal sealed class WalkBudget
     private const int MaxSteps = 5_000_000;
 
     private int _steps;
+    private long _characters;
+
+    /// <summary>Counts a text that the walk will write. An array can hold one long text many times.</summary>
+    public string Count(string text)
+    {
+        Sink.CheckLength(_characters += text.Length);
+        return text;
+    }
 
     public void Step()
     {
