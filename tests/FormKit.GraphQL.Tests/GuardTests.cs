@@ -48,6 +48,7 @@ internal sealed class GuardTests(StoreKind kind) : GraphFixture(kind)
             await ErrorAsync("{ current_user { ...a } } fragment a on User { ...a }"), Does.Contain("within itself"));
         Assert.That(
             await ErrorAsync("{ records(per_page: 9) { results { id table } } }"), Does.Contain("more than 12"));
+        Assert.That(await ErrorAsync("{ __schema { types { __typename } } }"), Does.Contain("more than 12"));
         Assert.That(await ErrorAsync(new string('{', 100_001)), Does.Contain("longer than"));
     }
 

@@ -101,7 +101,6 @@ internal sealed class SchemaFactory(Dictionary<string, GraphQLExtension> owners)
             var field = new GraphQLFieldCall(context);
             try
             {
-                field.Run.Spend(1);
                 return context.Source switch
                 {
                     _ when owner is not null => await ResolveRootAsync(owner, field).ConfigureAwait(false),
