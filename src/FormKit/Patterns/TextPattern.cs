@@ -12,7 +12,11 @@ internal sealed class TextPattern
 
     private const int StackChars = 128;
 
-    private static readonly TimeSpan TimeLimit = TimeSpan.FromMilliseconds(250);
+    // The linear-time matcher builds its states as it meets them, at a cost of up to the square of this.
+    private const int MaxLinearPositions = 1_000;
+
+    private static readonly TimeSpan LinearTimeLimit = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan BacktrackingTimeLimit = TimeSpan.FromMilliseconds(250);
 
     // Built at first use: a linear-time matcher is slow to build, and a flow that is only checked needs none.
     private readonly Lazy<Regex> _regex;
@@ -23,7 +27,7 @@ internal sealed class TextPattern
         Source = source;
         Flags = flags;
         (Root, bool byCodePoint) = PatternParser.Parse(source, flags);
-        _regex = new Lazy<Regex>(() => Build(new PatternTranslator(byCodePoint).Translate(Root)));
+        _regex = new Lazy<Regex>(() => Build(new PatternTranslator(byCodePoint).Translate(Root), Root));
         _ascii = new Lazy<AsciiMatcher?>(() => AsciiMatcher.Build(Root));
     }
 
@@ -56,7 +60,7 @@ internal sealed class TextPattern
         }
     }
 
-    /// <exception cref="RegexMatchTimeoutException">The pattern needs backtracking, and ran out of time.</exception>
+    /// <exception cref="RegexMatchTimeoutException">The match ran out of time.</exception>
     public bool IsMatch(ReadOnlySpan<byte> utf8) => Ascii?.IsMatch(utf8) ?? IsRegexMatch(utf8);
 
     /// <summary>The general way, for any pattern and any text.</summary>
@@ -73,19 +77,30 @@ internal sealed class TextPattern
         return matches;
     }
 
-    private static Regex Build(string translated)
+    private static Regex Build(string translated, PatternNode root)
     {
         try
         {
-            return new Regex(
-                translated,
-                RegexOptions.NonBacktracking | RegexOptions.CultureInvariant,
-                Regex.InfiniteMatchTimeout);
+            return LongestPath(root) > MaxLinearPositions
+                ? Backtracking()
+                : new Regex(translated, RegexOptions.NonBacktracking | RegexOptions.CultureInvariant, LinearTimeLimit);
         }
         catch (NotSupportedException)
         {
-            // Look-arounds, back-references and very large counts have no linear-time matcher.
-            return new Regex(translated, RegexOptions.CultureInvariant, TimeLimit);
+            // Look-arounds and back-references have no linear-time matcher.
+            return Backtracking();
         }
+
+        Regex Backtracking() => new(translated, RegexOptions.CultureInvariant, BacktrackingTimeLimit);
     }
+
+    // With counts written out. A double cannot overflow where counts multiply.
+    private static double LongestPath(PatternNode node) => node switch
+    {
+        PatternNode.Sequence sequence => sequence.Parts.Sum(LongestPath),
+        PatternNode.Choice choice => choice.Options.Max(LongestPath),
+        PatternNode.Repeat repeat => LongestPath(repeat.Body) * Math.Max(repeat.Most ?? repeat.Least, 1),
+        PatternNode.Capturing group => LongestPath(group.Body),
+        _ => 1,
+    };
 }

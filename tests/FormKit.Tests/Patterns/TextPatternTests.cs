@@ -48,6 +48,15 @@ public sealed class TextPatternTests
         Assert.That(Matches("^(a+)+$", new string('a', 100_000) + "!"), Is.False);
 
     [Test]
+    public void The_longest_patterns_match_within_the_time_limit()
+    {
+        string text = new('é', TextPattern.MaxLength);
+
+        Assert.That(Matches(text, text), Is.True);
+        Assert.That(Matches("[à-ü]{9000}", text), Is.True);
+    }
+
+    [Test]
     public void A_pattern_with_no_linear_matcher_is_stopped_by_the_time_limit() =>
         Assert.Throws<RegexMatchTimeoutException>(() => Matches(@"^(?=a)(a|aa)+\1$", new string('a', 200) + "!"));
 
