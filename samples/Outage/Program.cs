@@ -49,7 +49,7 @@ await ShowLatestAsync();
 
 Console.WriteLine("The CRM is back: replay what failed, with the same id and bytes.");
 crm.FailuresLeft = 0;
-await log.ReplayFailedAsync(outageBegan);
+await log.ReplayDeadAsync(outageBegan);
 JobState end = await ShowLatestAsync();
 
 await stop.CancelAsync();

@@ -28,4 +28,7 @@ public sealed record EmailMessage
 
     /// <summary>The body as text. The default is made from the HTML.</summary>
     public string? Text { get; init; }
+
+    /// <summary>The type's name. Addresses and text stay out of logs.</summary>
+    public override string ToString() => nameof(EmailMessage);
 }

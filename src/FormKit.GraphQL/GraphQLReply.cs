@@ -21,7 +21,7 @@ public sealed class GraphQLReply
     /// <summary>
     /// The response as GraphQL defines it: <c>errors</c>, if any, and <c>data</c>, once it began to run.
     /// </summary>
-    public JsonElement ToJson() => Plain.ToElement(Body);
+    public JsonElement ToJsonElement() => Plain.ToElement(Body);
 
     /// <summary>The response as indented JSON.</summary>
     public override string ToString() => Plain.ToJson(Body, indented: true);

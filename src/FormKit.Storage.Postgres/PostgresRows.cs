@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using FormKit.Jobs;
-using FormKit.Records;
+using FormKit.Records.Storage;
 using Npgsql;
 
 namespace FormKit.Storage.Postgres;

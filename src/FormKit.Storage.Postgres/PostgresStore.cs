@@ -1,7 +1,6 @@
 using System.Data;
 using System.Data.Common;
-using FormKit.Jobs;
-using FormKit.Records;
+using FormKit.Jobs.Storage;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
 using Microsoft.Extensions.Logging;

@@ -66,9 +66,9 @@ internal static class JobSql
         $"SELECT {Columns} FROM {jobs} WHERE id > {dialect.Parameter(after)} AND id <= {dialect.Parameter(settled)} "
         + $"AND {dialect.Where(new JobFilter { Kind = query.Kind, Lane = query.Lane })} ORDER BY id LIMIT {query.Limit}";
 
-    public static JobFeed ToFeed(List<Job> jobs, JobFeedQuery query, long after, long settled) => new()
+    public static ResultFeed<Job> ToFeed(List<Job> jobs, JobFeedQuery query, long after, long settled) => new()
     {
-        Jobs = jobs,
+        Items = jobs,
         Cursor = FeedCursor.Write(jobs.Count == query.Limit ? jobs[^1].Id : Math.Max(after, settled)),
     };
 

@@ -1,5 +1,4 @@
 using FormKit.Jobs;
-using FormKit.Records;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
 

@@ -1,6 +1,5 @@
 using System.Data.Common;
-using FormKit.Jobs;
-using FormKit.Records;
+using FormKit.Jobs.Storage;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
 using Microsoft.Data.Sqlite;

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using FormKit.Commands;
+using FormKit.Diagnostics;
 using FormKit.Events;
 using FormKit.Flows;
 using FormKit.Jobs;
@@ -25,7 +26,7 @@ public static class EventBuilderExtensions
             : new FlowBuilder(type).Step(null, rules).Build();
         builder.Services.AddSingleton<EventCheck>(provider => new DeclaredEvent(
             type, InputRules.Compile($"Event '{type}'", source, provider)));
-        builder.Services.AddHostedService<Diagnostics.StartupCheck<EventPublisher>>();
+        builder.Services.AddHostedService<StartupCheck<EventPublisher>>();
         return builder;
     }
 
@@ -78,7 +79,7 @@ public static class EventBuilderExtensions
 
         if (earlier is null)
         {
-            builder.Services.AddSingleton(binding)
+            builder.Services.AddHostedService<StoreRequirement>().AddSingleton(binding)
                 .AddJobKind(
                     binding.Kind,
                     services => new ConsumerBinding.Handler((published, token) => consume(published, services, token)),

@@ -38,7 +38,7 @@ public static class JobBuilderExtensions
         ArgumentNullException.ThrowIfNull(builder);
         CheckKind(kind);
 
-        builder.Services.AddJobKind<THandler>(kind);
+        builder.Services.AddHostedService<StoreRequirement>().AddJobKind<THandler>(kind);
         if (configure is not null)
         {
             builder.Services.Configure(kind, configure);
@@ -64,7 +64,7 @@ public static class JobBuilderExtensions
         CheckKind(kind);
 
         var handler = new DelegateJobHandler(run);
-        builder.Services.AddJobKind(kind, _ => handler, configure);
+        builder.Services.AddHostedService<StoreRequirement>().AddJobKind(kind, _ => handler, configure);
         return builder;
     }
 

@@ -1,3 +1,4 @@
+using FormKit.Jobs;
 using FormKit.Records;
 using FormKit.Records.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -27,7 +28,7 @@ public static class RecordBuilderExtensions
             throw new ArgumentException($"Table '{table.Name}': {faults}", nameof(table));
         }
 
-        builder.Services.AddSingleton(table);
+        builder.Services.AddSingleton(table).AddHostedService<StoreRequirement>();
         return builder;
     }
 

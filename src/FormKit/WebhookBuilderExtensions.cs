@@ -1,4 +1,5 @@
 using FormKit.Diagnostics;
+using FormKit.Jobs;
 using FormKit.Webhooks;
 using FormKit.Webhooks.Endpoints;
 using Microsoft.Extensions.Configuration;
@@ -29,7 +30,7 @@ public static class WebhookBuilderExtensions
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(endpoint);
 
-        builder.Services.AddSingleton(Destination.From(endpoint));
+        builder.Services.AddSingleton(Destination.From(endpoint)).AddHostedService<StoreRequirement>();
         return builder;
     }
 

@@ -38,6 +38,7 @@ public class HostingTests
     [TestCase(typeof(Webhooks.WebhookOptions), "AbandonAfter", "00:10:00", "-00:10:00")]
     [TestCase(typeof(Webhooks.Receiving.InboxOptions), "MaxBodyBytes", "1000", "0")]
     [TestCase(typeof(Validation.FormValidationOptions), "MaxDepth", "8", "0")]
+    [TestCase(typeof(Validation.FormValidationOptions), "TimeZone", "Europe/Berlin", "Berlin")]
     [TestCase(typeof(Storage.Sqlite.SqliteStoreOptions), "BusyTimeout", "00:00:09", "-00:00:09")]
     [TestCase(typeof(Scripting.ScriptOptions), "MaxFetches", "2", "-1")]
     [TestCase(typeof(Email.EmailOptions), "Port", "25", "0")]
@@ -71,8 +72,7 @@ public class HostingTests
     [Test]
     public async Task Receivers_come_from_configuration_and_a_date_is_read_back_as_a_date()
     {
-        IConfiguration settings = new ConfigurationBuilder()
-            .AddInMemoryCollection([new("shop:format", "jotform"), new("shop:secret", "a-long-enough-token")]).Build();
+        IConfiguration settings = Settings(("shop:format", "jotform"), ("shop:secret", "a-long-enough-token"));
         await using ServiceProvider provider = new ServiceCollection().AddFormKit().UseInMemoryStore()
             .AddReceivers(settings)
             .AddTable("t", new PropertyDefinition("day", PropertyType.Date))
@@ -119,6 +119,47 @@ public class HostingTests
     }
 
     [Test]
+    public async Task Whatever_needs_a_store_names_it_at_start_up(
+        [Values("table", "receiver", "webhook", "job", "consumer")] string declared)
+    {
+        HostApplicationBuilder host = Host.CreateEmptyApplicationBuilder(null);
+        FormKitBuilder builder = host.Services.AddFormKit();
+        _ = declared switch
+        {
+            "table" => builder.AddTable("t", new PropertyDefinition("a")),
+            "receiver" => builder.AddReceivers(Settings(("shop:secret", Webhooks.WebhookSecret.Generate()))),
+            "webhook" => builder.AddWebhook("crm", new Uri("https://crm.example"), Webhooks.WebhookSecret.Generate()),
+            "job" => builder.AddJobHandler("work", (_, _) => throw new NotSupportedException()),
+            _ => builder.AddConsumer("c", "record.created", (_, _, _) => throw new NotSupportedException()),
+        };
+        using IHost app = host.Build();
+
+        await Assert.ThatAsync(() => app.StartAsync(), Throws.Exception.With.Message.Contains("UseSqlite"));
+    }
+
+    [Test]
+    public async Task A_host_that_only_takes_webhooks_in_checks_their_secrets_at_start_up()
+    {
+        HostApplicationBuilder host = Host.CreateEmptyApplicationBuilder(null);
+        host.Services.AddFormKit().UseInMemoryStore()
+            .ConfigureJobs(jobs => jobs.RunInBackground = false)
+            .AddReceivers(Settings(("shop:secret", "env:FORMKIT_NEVER_SET")));
+        using IHost app = host.Build();
+
+        await Assert.ThatAsync(() => app.StartAsync(), Throws.Exception.With.Message.Contains("FORMKIT_NEVER_SET"));
+    }
+
+    [Test]
+    public void A_retry_schedule_binds_from_its_waits_and_a_bare_number_is_not_taken_for_days()
+    {
+        Assert.That(
+            Settings(("Retry", "00:00:10, 1.00:00:00")).Get<JobHandlerOptions>()!.Retry.Waits,
+            Is.EqualTo(new[] { TimeSpan.FromSeconds(10), TimeSpan.FromDays(1) }));
+        Assert.That(
+            () => Settings(("Retry", "10")).Get<JobHandlerOptions>(), Throws.Exception.With.Message.Contains("Retry"));
+    }
+
+    [Test]
     public async Task Health_checks_tell_a_late_queue_and_a_store_that_is_gone()
     {
         using var database = new TestDatabase(StoreKind.Postgres);
@@ -147,9 +188,12 @@ public class HostingTests
         }
     }
 
+    private static IConfiguration Settings(params (string Key, string? Value)[] pairs) =>
+        new ConfigurationBuilder().AddInMemoryCollection(pairs.ToDictionary()).Build();
+
     private static void Bind(IServiceCollection services, Type type, string key, string value)
     {
-        IConfiguration settings = new ConfigurationBuilder().AddInMemoryCollection([new(key, value)]).Build();
+        IConfiguration settings = Settings((key, value));
         MethodInfo configure = typeof(OptionsConfigurationServiceCollectionExtensions)
             .GetMethod("Configure", [typeof(IServiceCollection), typeof(IConfiguration)])!;
         configure.MakeGenericMethod(type).Invoke(null, [services, settings]);

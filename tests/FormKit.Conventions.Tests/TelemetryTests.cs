@@ -24,13 +24,7 @@ public class TelemetryTests
         string secret = WebhookSecret.Generate();
         var logs = new FakeLoggerProvider();
         ConcurrentQueue<Activity> spans = [];
-        using var listener = new ActivityListener
-        {
-            ShouldListenTo = source => source.Name == "FormKit",
-            Sample = (ref ActivityCreationOptions<ActivityContext> _) => ActivitySamplingResult.AllDataAndRecorded,
-            ActivityStopped = spans.Enqueue,
-        };
-        ActivitySource.AddActivityListener(listener);
+        using ActivityListener listener = Listen(spans);
 
         await using (ServiceProvider first = Start())
         {
@@ -74,6 +68,53 @@ public class TelemetryTests
             database.Use(builder);
             return builder.Services.BuildServiceProvider();
         }
+    }
+
+    [Test]
+    public async Task A_span_shows_a_repeat_and_a_failed_store_and_the_log_shows_a_refused_address_once()
+    {
+        using var database = new TestDatabase(StoreKind.Postgres);
+        await using LoopbackServer server = await LoopbackServer.StartAsync();
+        var logs = new FakeLoggerProvider();
+        ConcurrentQueue<Activity> spans = [];
+        using ActivityListener listener = Listen(spans);
+        FormKitBuilder builder = new ServiceCollection().AddLogging(log => log.AddProvider(logs)).AddFormKit()
+            .AddFlow("traced", Forms.OneStep(Forms.Ask("text", "name")))
+            .AddHttp()
+            .AddWebhook("crm", new Uri(server.Url, $"{Private}?token={Private}"), WebhookSecret.Generate());
+        database.Use(builder);
+        await using ServiceProvider provider = builder.Services.BuildServiceProvider();
+
+        await SubmitAsync("a", "key");
+        await provider.GetRequiredService<JobWorker>().DrainAsync();
+        await SubmitAsync("b", "key");
+        await SubmitAsync("b", null);
+        await provider.GetRequiredService<JobWorker>().DrainAsync();
+        database.Execute($"DROP SCHEMA {database.Schema} CASCADE");
+        await Assert.ThatAsync(() => SubmitAsync("c", null), Throws.TypeOf<Records.StoreException>());
+
+        Assert.That(
+            spans.Where(span => span.GetTagItem("formkit.flow") is "traced")
+                .Select(span => $"{span.GetTagItem("formkit.status")} {span.Status}"),
+            Is.EqualTo(new[] { "Accepted Unset", "Conflict Unset", "Accepted Unset", " Error" }));
+        Assert.That(
+            logs.Collector.GetSnapshot().Select(log => log.Message),
+            Has.One.Contains("Allow").And.None.Contains(Private));
+
+        Task SubmitAsync(string name, string? key) => provider.GetRequiredService<FormService>()
+            .SubmitAsync("traced", $$"""{"name":"{{name}}"}""", new SubmitOptions { IdempotencyKey = key });
+    }
+
+    private static ActivityListener Listen(ConcurrentQueue<Activity> spans)
+    {
+        var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "FormKit",
+            Sample = (ref ActivityCreationOptions<ActivityContext> _) => ActivitySamplingResult.AllDataAndRecorded,
+            ActivityStopped = spans.Enqueue,
+        };
+        ActivitySource.AddActivityListener(listener);
+        return listener;
     }
 
     private static MetricCollector<double> Collect(ServiceProvider provider, string name) =>

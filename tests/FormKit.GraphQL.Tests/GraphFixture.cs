@@ -58,7 +58,7 @@ internal abstract class GraphFixture : IAsyncDisposable
     {
         GraphQLReply reply = await RunAsync(document, variables);
         Assert.That(reply.Errors, Is.Empty);
-        return reply.ToJson().GetProperty("data").EnumerateObject().First().Value;
+        return reply.ToJsonElement().GetProperty("data").EnumerateObject().First().Value;
     }
 
     protected async Task<string> JsonAsync(string document, string variables = "{}") =>

@@ -67,7 +67,7 @@ public class SandboxTests
     {
         FormValidationOptions options = Calculation.Options();
         options.Clock = new FakeTimeProvider(new DateTimeOffset(2024, 1, 1, 23, 0, 0, TimeSpan.Zero));
-        options.TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Asia/Tokyo");
+        options.TimeZone = "Asia/Tokyo";
 
         Assert.That(
             await Calculation.RunAsync("x => [new Date().getDate(), new Date().getHours()]", options: options),

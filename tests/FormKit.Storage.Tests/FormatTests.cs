@@ -77,12 +77,12 @@ public class FormatTests(StoreKind kind)
         await using var host = new StoreHost(database.Use, Shops);
 
         SubmitResult repeat = await host.SubmitAsync("delivered", new SubmitOptions { IdempotencyKey = "first" });
-        JobFeed feed = await host.Jobs.ReadFeedAsync(new JobFeedQuery());
+        ResultFeed<Job> feed = await host.Jobs.ReadFeedAsync(new JobFeedQuery());
 
-        Assert.That(repeat.IsRepeat, Is.True);
+        Assert.That(repeat.IsDuplicate, Is.True);
         Assert.That(await host.CountAsync(), Is.EqualTo((2L, 2L, 2L)));
-        Assert.That(feed.Jobs.Select(job => job.State), Is.EqualTo([JobState.Succeeded, JobState.Pending]));
-        Assert.That((await host.Jobs.GetAttemptsAsync(feed.Jobs[0].Id)).Single().Status, Is.EqualTo(200));
+        Assert.That(feed.Items.Select(job => job.State), Is.EqualTo([JobState.Succeeded, JobState.Pending]));
+        Assert.That((await host.Jobs.GetAttemptsAsync(feed.Items[0].Id)).Single().Status, Is.EqualTo(200));
         await host.Get<JobWorker>().DrainAsync();
         Assert.That(
             Encoding.UTF8.GetString(host.Transport.Requests.Single().Body.Span),

@@ -24,7 +24,7 @@ internal static class DeliveryOperations
         Of("POST /deliveries/retry", WebhooksReplay, "Sends every failed delivery again.", async context => new
         {
             Count = await context.Get<WebhookLog>()
-                .ReplayFailedAsync(
+                .ReplayDeadAsync(
                     context.Moment("since") ?? DateTimeOffset.UnixEpoch,
                     context.Query("endpoint"),
                     context.RequestAborted),

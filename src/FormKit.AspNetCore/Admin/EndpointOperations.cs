@@ -36,7 +36,7 @@ internal static class EndpointOperations
                 WebhooksManage,
                 "Removes an endpoint and the deliveries that wait for it.",
                 async context =>
-                    await (await EditAsync(context)).RemoveAsync(context.Route("name"), context.RequestAborted)) with
+                    await (await EditAsync(context)).DeleteAsync(context.Route("name"), context.RequestAborted)) with
             {
                 Done = "The endpoint is removed.",
             },

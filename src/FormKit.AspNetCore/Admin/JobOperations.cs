@@ -63,13 +63,13 @@ internal static class JobOperations
     {
         (var paging, var queue) = (Pagination.Of(context), context.Get<JobQueue>());
         var filter = new JobFilter { Kind = context.Query("kind"), State = StateIn(context) };
-        JobPage page = await queue.ListAsync(
+        ResultPage<Job> page = await queue.ListAsync(
             new JobQuery { Filter = filter, Page = paging.Page, PerPage = paging.PerPage },
             context.RequestAborted);
-        List<JobReply> replies = await page.Jobs.ToAsyncEnumerable()
+        List<JobReply> replies = await page.Items.ToAsyncEnumerable()
             .Select(async (job, token) => new JobReply(job)
             {
-                LastError = job.Failures > 0 && await queue.Store.GetAttemptsAsync(job.Id, token) is [.., var last]
+                LastError = job.Failures > 0 && await queue.GetAttemptsAsync(job.Id, token) is [.., var last]
                     ? last.Error
                     : null,
             })

@@ -21,7 +21,7 @@ internal sealed class ReceivedReply(InboxEntry entry)
 
     public string? FormTitle => entry.Submission.FormTitle;
 
-    public bool Finalized => entry.Submission.Finalized;
+    public bool Finalized => entry.Submission.IsFinalized;
 
     public bool Unconfirmed => entry.IsUnconfirmed;
 

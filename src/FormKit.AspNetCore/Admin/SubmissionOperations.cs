@@ -66,7 +66,7 @@ internal static class SubmissionOperations
     {
         (var paging, SubmissionQuery query) = (Pagination.Of(context), QueryOf(context, flow));
         ResultPage<Submission> page = await context.Get<SubmissionArchive>()
-            .ListAsync(query, paging.Page, paging.PerPage, context.RequestAborted);
+            .ListAsync(query with { Page = paging.Page, PerPage = paging.PerPage }, context.RequestAborted);
         return paging.With(
             await Task.WhenAll(page.Items.Select(one => SubmissionReply.OfAsync(context, one))),
             page.Total);

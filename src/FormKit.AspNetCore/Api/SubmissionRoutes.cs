@@ -51,7 +51,7 @@ internal static class SubmissionRoutes
             sent.Required,
             new SubmitOptions { Variant = revision.Variant, Responder = responder, IdempotencyKey = key },
             context.RequestAborted);
-        if (result.IsRepeat)
+        if (result.IsDuplicate)
         {
             context.Response.Headers["Idempotent-Replayed"] = "true";
         }

@@ -1,4 +1,4 @@
-using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 

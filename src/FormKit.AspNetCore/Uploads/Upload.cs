@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using FormKit.Records;
+using FormKit.Records.Storage;
 
 namespace FormKit.AspNetCore.Uploads;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using FormKit.Records;
+using FormKit.Records.Storage;
 
 namespace FormKit.AspNetCore.Uploads;
 

@@ -1,3 +1,4 @@
+using FormKit.Records.Storage;
 using Microsoft.AspNetCore.Identity;
 
 namespace FormKit.GraphQL;

@@ -17,4 +17,7 @@ public sealed record ApiCall
 
     /// <summary>The time limit of one call, up to five minutes. The default is 30 seconds.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>The type's name. The URL, which may hold a key, stays out of logs.</summary>
+    public override string ToString() => nameof(ApiCall);
 }

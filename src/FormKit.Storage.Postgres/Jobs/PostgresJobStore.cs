@@ -1,5 +1,6 @@
 using System.Data;
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
 using Microsoft.Extensions.Logging;
@@ -122,14 +123,14 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
         return gone.Count;
     }
 
-    public override async Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default)
+    public override async Task<ResultPage<Job>> ListAsync(JobQuery query, CancellationToken cancellationToken = default)
     {
         var batch = new PostgresBatch(_database);
         List<Job> jobs = batch.Query(dialect => dialect.Page(Jobs, query), PostgresRows.Job);
         List<long> total = batch.Query(
             dialect => $"SELECT count(*) FROM {Jobs} WHERE {dialect.Where(query.Filter)}", PostgresRows.Number);
         await _database.RunAsync(batch, cancellationToken).ConfigureAwait(false);
-        return new JobPage { Jobs = jobs, Total = total[0] };
+        return new ResultPage<Job> { Items = jobs, Total = total[0] };
     }
 
     public override async Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(
@@ -140,7 +141,9 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
         PostgresRows.Attempt,
         cancellationToken).ConfigureAwait(false);
 
-    public override async Task<JobFeed> ReadFeedAsync(JobFeedQuery query, CancellationToken cancellationToken = default)
+    public override async Task<ResultFeed<Job>> ReadFeedAsync(
+        JobFeedQuery query,
+        CancellationToken cancellationToken = default)
     {
         long after = FeedCursor.Read(query.After);
         long settled = await JobFeedGuard.SettledIdAsync(_database, cancellationToken).ConfigureAwait(false);

@@ -1,4 +1,5 @@
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
 
@@ -64,11 +65,11 @@ internal sealed class SqliteJobStore(SqliteFile file, TimeProvider time) : JobSt
         return count;
     }
 
-    public override Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default) =>
+    public override Task<ResultPage<Job>> ListAsync(JobQuery query, CancellationToken cancellationToken = default) =>
         file.ReadAsync(
-        session => new JobPage
+        session => new ResultPage<Job>
         {
-            Jobs = session.Query(dialect => dialect.Page(Jobs, query)).ToList(SqliteRows.Job),
+            Items = session.Query(dialect => dialect.Page(Jobs, query)).ToList(SqliteRows.Job),
             Total =
                 session.Query(dialect => $"SELECT count(*) FROM {Jobs} WHERE {dialect.Where(query.Filter)}").Scalar(),
         },
@@ -84,7 +85,9 @@ internal sealed class SqliteJobStore(SqliteFile file, TimeProvider time) : JobSt
         cancellationToken).AsTask();
 
     // With one writer at a time, ids rise in the order of commits, so no job can appear behind the cursor.
-    public override Task<JobFeed> ReadFeedAsync(JobFeedQuery query, CancellationToken cancellationToken = default)
+    public override Task<ResultFeed<Job>> ReadFeedAsync(
+        JobFeedQuery query,
+        CancellationToken cancellationToken = default)
     {
         long after = FeedCursor.Read(query.After);
         return file.ReadAsync(

@@ -1,4 +1,5 @@
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records.Storage;
 using static FormKit.Testing.Conformance.TrialHost;
 
@@ -10,8 +11,8 @@ internal static class JobLogChecks
     {
         TrialHost host = await SeedAsync(trial);
 
-        JobPage page = await host.Jobs.ListAsync(new JobQuery { Page = 2, PerPage = 3 });
-        Expect.Are("a", page.Jobs);
+        ResultPage<Job> page = await host.Jobs.ListAsync(new JobQuery { Page = 2, PerPage = 3 });
+        Expect.Are("a", page.Items);
         Expect.Equal(4, page.Total);
         Expect.Are("b", await ListAsync(host, new JobFilter { State = JobState.Dead }));
         Expect.Are("d", await ListAsync(host, new JobFilter { State = JobState.Pending }));
@@ -63,13 +64,14 @@ internal static class JobLogChecks
     {
         TrialHost host = await SeedAsync(trial);
 
-        JobFeed first = await host.Jobs.ReadFeedAsync(new JobFeedQuery { Lane = "", Limit = 2 });
-        JobFeed second = await trial.Start().Jobs.ReadFeedAsync(new JobFeedQuery { Lane = "", After = first.Cursor });
-        JobFeed third = await host.Jobs.ReadFeedAsync(new JobFeedQuery { Lane = "", After = second.Cursor });
+        ResultFeed<Job> first = await host.Jobs.ReadFeedAsync(new JobFeedQuery { Lane = "", Limit = 2 });
+        ResultFeed<Job> second =
+            await trial.Start().Jobs.ReadFeedAsync(new JobFeedQuery { Lane = "", After = first.Cursor });
+        ResultFeed<Job> third = await host.Jobs.ReadFeedAsync(new JobFeedQuery { Lane = "", After = second.Cursor });
 
-        Expect.Are("ab", first.Jobs);
-        Expect.Are("c", second.Jobs);
-        Expect.Are("", third.Jobs);
+        Expect.Are("ab", first.Items);
+        Expect.Are("c", second.Items);
+        Expect.Are("", third.Items);
         await Expect.ThrowsAsync<FormatException>(() => host.Jobs.ReadFeedAsync(new JobFeedQuery { After = "?" }));
     }
 
@@ -100,15 +102,15 @@ internal static class JobLogChecks
 
         async Task<int> ReadAsync()
         {
-            JobFeed feed = await quick.Jobs.ReadFeedAsync(new JobFeedQuery { After = cursor });
+            ResultFeed<Job> feed = await quick.Jobs.ReadFeedAsync(new JobFeedQuery { After = cursor });
             cursor = feed.Cursor;
-            seen.AddRange(feed.Jobs);
+            seen.AddRange(feed.Items);
             return seen.Count;
         }
     }
 
     private static async Task<IReadOnlyList<Job>> ListAsync(TrialHost host, JobFilter filter) =>
-        (await host.Jobs.ListAsync(new JobQuery { Filter = filter })).Jobs;
+        (await host.Jobs.ListAsync(new JobQuery { Filter = filter })).Items;
 
     /// <summary>Job a succeeded a second ago, b has just died, c is running, and d waits in another lane.</summary>
     private static async Task<TrialHost> SeedAsync(Trial trial)

@@ -1,4 +1,5 @@
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using static FormKit.Testing.Conformance.TrialHost;
 
 namespace FormKit.Testing.Conformance;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records;
 using FormKit.Records.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -51,5 +52,5 @@ internal sealed class TrialHost(IServiceProvider services)
         (await Jobs.ReportAsync([new JobReport { Job = job, State = state, Failed = state == JobState.Dead }]))[0];
 
     public async Task<Job> ReadAsync(Job job) =>
-        (await Jobs.ListAsync(new JobQuery { Filter = new JobFilter { Id = job.Id } })).Jobs[0];
+        (await Jobs.ListAsync(new JobQuery { Filter = new JobFilter { Id = job.Id } })).Items[0];
 }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using FormKit.Jobs;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using static FormKit.Testing.Conformance.TrialHost;
 
 namespace FormKit.Testing.Conformance;

@@ -1,4 +1,5 @@
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records;
 using FormKit.Records.Storage;
 
@@ -67,14 +68,16 @@ internal sealed class MemoryJobStore : JobStore
         }
     }
 
-    public override Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default) => RunAsync(
+    public override Task<ResultPage<Job>> ListAsync(
+        JobQuery query,
+        CancellationToken cancellationToken = default) => RunAsync(
         _ =>
         {
             List<MemoryJob> jobs = [.. Matching(query.Filter).Reverse()];
             int skip = (int)Math.Min((query.Page - 1L) * query.PerPage, int.MaxValue);
-            return new JobPage
+            return new ResultPage<Job>
             {
-                Jobs = [.. jobs.Skip(skip).Take(query.PerPage).Select(job => job.Snapshot())],
+                Items = [.. jobs.Skip(skip).Take(query.PerPage).Select(job => job.Snapshot())],
                 Total = jobs.Count,
             };
         },
@@ -86,7 +89,9 @@ internal sealed class MemoryJobStore : JobStore
         _ => [.. _queue.Jobs.GetValueOrDefault(jobId)?.Attempts.Values ?? []],
         cancellationToken);
 
-    public override Task<JobFeed> ReadFeedAsync(JobFeedQuery query, CancellationToken cancellationToken = default)
+    public override Task<ResultFeed<Job>> ReadFeedAsync(
+        JobFeedQuery query,
+        CancellationToken cancellationToken = default)
     {
         long after = FeedCursor.Read(query.After);
         var filter = new JobFilter { Kind = query.Kind, Lane = query.Lane };
@@ -96,7 +101,7 @@ internal sealed class MemoryJobStore : JobStore
                 List<Job> jobs =
                     [.. Matching(filter).Where(job => job.Id > after).Take(query.Limit).Select(job => job.Snapshot())];
                 long reached = jobs.Count == query.Limit ? jobs[^1].Id : Math.Max(after, _queue.LastId);
-                return new JobFeed { Jobs = jobs, Cursor = FeedCursor.Write(reached) };
+                return new ResultFeed<Job> { Items = jobs, Cursor = FeedCursor.Write(reached) };
             },
             cancellationToken);
     }

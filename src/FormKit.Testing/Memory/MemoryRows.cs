@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using FormKit.Records;
 using FormKit.Records.Storage;
 
 namespace FormKit.Testing.Memory;

@@ -1,5 +1,4 @@
-using FormKit.Jobs;
-using FormKit.Records;
+using FormKit.Jobs.Storage;
 using FormKit.Records.Storage;
 
 namespace FormKit.Testing.Memory;

@@ -23,4 +23,7 @@ public sealed record CommandResult
 
     /// <summary>The records that it wrote, in order. None for a command that was queued.</summary>
     public IReadOnlyList<TableRecord> Records { get; init; } = [];
+
+    /// <summary>The id. The input stays out of logs.</summary>
+    public override string ToString() => Id ?? "Refused";
 }

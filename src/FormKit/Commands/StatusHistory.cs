@@ -2,6 +2,7 @@ using System.Text.Json;
 using FormKit.Events;
 using FormKit.Json;
 using FormKit.Records;
+using FormKit.Records.Storage;
 
 namespace FormKit.Commands;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FormKit.Json;
 using FormKit.Records;
+using FormKit.Records.Storage;
 
 namespace FormKit.Commands;
 

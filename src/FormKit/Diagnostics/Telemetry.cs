@@ -34,8 +34,14 @@ internal sealed class Telemetry : IDisposable
     public static string? CurrentTrace =>
         Source.HasListeners() && Activity.Current is { IdFormat: ActivityIdFormat.W3C } current ? current.Id : null;
 
+    private static Activity? Own => Activity.Current is { } activity && activity.Source == Source ? activity : null;
+
     public static Activity? StartSubmit(string flow) =>
         Source.StartActivity("formkit.submit", ActivityKind.Producer)?.SetTag("formkit.flow", flow);
+
+    public static void SetStatus(string status) => Own?.SetTag("formkit.status", status);
+
+    public static void SetFailed() => Own?.SetStatus(ActivityStatusCode.Error);
 
     public static Activity? StartJob(string kind, string lane, long id, string? parent)
     {
@@ -58,10 +64,7 @@ internal sealed class Telemetry : IDisposable
                 new("formkit.finished", finished));
         }
 
-        if (Activity.Current is { } activity && activity.Source == Source)
-        {
-            activity.SetTag("formkit.status", status);
-        }
+        SetStatus(status);
     }
 
     public void Attempted(Activity? activity, string kind, string outcome, bool succeeded, TimeSpan duration)

@@ -3,6 +3,21 @@ namespace FormKit.Events;
 /// <summary>The types of the events that FormKit itself publishes.</summary>
 public static class EventTypes
 {
+    /// <summary>A responder completed a step that is not the last.</summary>
+    public const string SubmissionStepCompleted = "submission.step_completed";
+
+    /// <summary>A responder passed a save point.</summary>
+    public const string SubmissionSaved = "submission.saved";
+
+    /// <summary>A submission was finalized.</summary>
+    public const string SubmissionFinalized = "submission.finalized";
+
+    /// <summary>A finalized submission was edited.</summary>
+    public const string SubmissionUpdated = "submission.updated";
+
+    /// <summary>A submission was left unfinished.</summary>
+    public const string SubmissionAbandoned = "submission.abandoned";
+
     /// <summary>A revision of a flow was published.</summary>
     public const string FlowPublished = "flow.published";
 

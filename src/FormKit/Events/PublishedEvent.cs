@@ -23,6 +23,9 @@ public sealed record PublishedEvent
     /// <summary>The details.</summary>
     public JsonElement Data { get; init; }
 
+    /// <summary>The type and the id. The data stays out of logs.</summary>
+    public override string ToString() => $"{Type} {Id}";
+
     /// <summary>An event as the log and its consumers' jobs hold it. Stored data depends on these names.</summary>
     internal static byte[] Write(EventMessage message) => JsonOutput.ToBytes(writer => new ObjectWriter(writer)
         .Add("type", message.Type)

@@ -10,11 +10,11 @@ public sealed class JobFeedQuery
     public string? Lane { get; init; }
 
     /// <summary>
-    /// The <see cref="JobFeed.Cursor"/> of the last read. The default, null, starts at the beginning.
+    /// The <see cref="ResultFeed{T}.Cursor"/> of the last read. The default, null, starts at the beginning.
     /// </summary>
     public string? After { get; init; }
 
     /// <summary>The most jobs to read, from 1 to 1,000. The default is 100.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is out of that range.</exception>
-    public int Limit { get; init => field = JobPage.CheckSize(value, nameof(Limit)); } = 100;
+    public int Limit { get; init => field = JobQuery.CheckSize(value, nameof(Limit)); } = 100;
 }

@@ -3,6 +3,8 @@ namespace FormKit.Jobs;
 /// <summary>Asks for one page of jobs, newest first.</summary>
 public sealed class JobQuery
 {
+    private const int MaxSize = 1000;
+
     /// <summary>Which jobs. The default is all.</summary>
     public JobFilter Filter { get; init; } = new();
 
@@ -20,5 +22,12 @@ public sealed class JobQuery
 
     /// <summary>Jobs on a page, from 1 to 1,000. The default is 50.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is out of that range.</exception>
-    public int PerPage { get; init => field = JobPage.CheckSize(value, nameof(PerPage)); } = 50;
+    public int PerPage { get; init => field = CheckSize(value, nameof(PerPage)); } = 50;
+
+    internal static int CheckSize(int size, string name)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1, name);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(size, MaxSize, name);
+        return size;
+    }
 }

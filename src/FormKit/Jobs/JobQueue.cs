@@ -1,40 +1,59 @@
+using System.Diagnostics.CodeAnalysis;
+using FormKit.Jobs.Storage;
+
 namespace FormKit.Jobs;
 
-/// <summary>The job store for services that exist even on a host without one, with the calls that they share.</summary>
-internal sealed class JobQueue(JobStore? store = null)
+/// <summary>Reads, replays and deletes jobs of every kind. Thread-safe.</summary>
+[SuppressMessage("Naming", "CA1711", Justification = "It is a queue, though not a collection.")]
+public sealed class JobQueue
 {
     // Small enough for submits to pass between two batches.
     private const int DeletionBatch = 500;
 
-    public bool HasStore => store is not null;
+    private readonly JobStore? _store;
+
+    internal JobQueue(JobStore? store) => _store = store;
+
+    internal bool HasStore => _store is not null;
 
     /// <exception cref="InvalidOperationException">No store is registered.</exception>
-    public JobStore Store => store ?? throw new InvalidOperationException(
-        "Jobs need a store. Call UseSqlite, UsePostgres or UseInMemoryStore after AddFormKit.");
+    internal JobStore Store => _store ?? throw new InvalidOperationException(
+        "FormKit needs a store. Call UseSqlite, UsePostgres or UseInMemoryStore after AddFormKit.");
 
-    public async Task<Job?> FindAsync(string kind, long id, CancellationToken cancellationToken)
+    /// <summary>One page of jobs with their payloads, the newest first.</summary>
+    public Task<ResultPage<Job>> ListAsync(JobQuery query, CancellationToken cancellationToken = default)
     {
-        var query = new JobQuery { Filter = new JobFilter { Kind = kind, Id = id }, PerPage = 1 };
-        return (await ListAsync(query, cancellationToken).ConfigureAwait(false)).Jobs is [var job] ? job : null;
+        ArgumentNullException.ThrowIfNull(query);
+        return CanMatch(query.Filter)
+            ? Store.ListAsync(query, cancellationToken)
+            : Task.FromResult(new ResultPage<Job> { Items = [], Total = 0 });
     }
 
-    public Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken) => CanMatch(query.Filter)
-        ? Store.ListAsync(query, cancellationToken)
-        : Task.FromResult(new JobPage { Jobs = [], Total = 0 });
+    /// <summary>A job's attempts, the oldest first. An unknown job has none.</summary>
+    public Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(long id, CancellationToken cancellationToken = default) =>
+        Store.GetAttemptsAsync(id, cancellationToken);
 
-    public async Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(
-        string kind,
-        long id,
-        CancellationToken cancellationToken) =>
-        await FindAsync(kind, id, cancellationToken).ConfigureAwait(false) is null
-            ? []
-            : await Store.GetAttemptsAsync(id, cancellationToken).ConfigureAwait(false);
-
-    public Task<int> ReplayAsync(JobFilter filter, CancellationToken cancellationToken) =>
-        CanMatch(filter) ? Store.ReplayAsync(filter, cancellationToken) : Task.FromResult(0);
-
-    public async Task<long> DeleteAllAsync(JobFilter filter, CancellationToken cancellationToken)
+    /// <summary>The jobs committed after a cursor. A reader that follows the cursors sees each one once.</summary>
+    /// <exception cref="FormatException">The cursor is not one that this store gave.</exception>
+    public Task<ResultFeed<Job>> ReadFeedAsync(JobFeedQuery query, CancellationToken cancellationToken = default)
     {
+        ArgumentNullException.ThrowIfNull(query);
+        return Store.ReadFeedAsync(query, cancellationToken);
+    }
+
+    /// <summary>Makes each matching job that is not running due now, with all its retries.</summary>
+    /// <returns>How many there were.</returns>
+    public Task<int> ReplayAsync(JobFilter filter, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(filter);
+        return CanMatch(filter) ? Store.ReplayAsync(filter, cancellationToken) : Task.FromResult(0);
+    }
+
+    /// <summary>Deletes the matching jobs, in any state, with their payloads and attempts.</summary>
+    /// <returns>How many there were.</returns>
+    public async Task<long> DeleteAsync(JobFilter filter, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(filter);
         var deletion = new JobDeletion { Filter = filter, Limit = DeletionBatch };
         long total = 0;
         for (bool more = CanMatch(filter); more;)
@@ -48,6 +67,21 @@ internal sealed class JobQueue(JobStore? store = null)
         return total;
     }
 
+    internal async Task<Job?> FindAsync(string kind, long id, CancellationToken cancellationToken)
+    {
+        var query = new JobQuery { Filter = new JobFilter { Kind = kind, Id = id }, PerPage = 1 };
+        return (await ListAsync(query, cancellationToken).ConfigureAwait(false)).Items is [var job] ? job : null;
+    }
+
+    internal async Task<IReadOnlyList<JobAttempt>> GetAttemptsAsync(
+        string kind,
+        long id,
+        CancellationToken cancellationToken) =>
+        await FindAsync(kind, id, cancellationToken).ConfigureAwait(false) is null
+            ? []
+            : await GetAttemptsAsync(id, cancellationToken).ConfigureAwait(false);
+
     /// <summary>No job has U+0000 in a name, and PostgreSQL would refuse the question.</summary>
-    private static bool CanMatch(JobFilter filter) => !$"{filter.Lane}{filter.Subject}{filter.Type}".Contains('\0');
+    private static bool CanMatch(JobFilter filter) =>
+        !$"{filter.Kind}{filter.Lane}{filter.Subject}{filter.Type}".Contains('\0');
 }

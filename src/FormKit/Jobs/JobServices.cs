@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using FormKit.Diagnostics;
 using FormKit.Jobs.Running;
+using FormKit.Jobs.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -18,7 +19,7 @@ internal static class JobServices
         }
 
         services.AddSingleton(provider => new JobWorker(provider));
-        services.AddSingleton<JobQueue>();
+        services.AddSingleton(provider => new JobQueue(provider.GetService<JobStore>()));
         services.AddSingleton<AttemptRunner>();
         services.AddSingleton<ChoreRunner>();
         services.AddSingleton<Chore, JobRetention>();

@@ -1,5 +1,6 @@
 using FormKit.Diagnostics;
 using FormKit.Jobs.Running;
+using FormKit.Jobs.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 

@@ -1,8 +1,11 @@
 using System.Collections.Immutable;
+using System.ComponentModel;
 
 namespace FormKit.Jobs;
 
 /// <summary>The waits between the attempts at a job. Immutable and thread-safe.</summary>
+/// <remarks>In configuration it is the waits with commas between them: <c>00:00:10, 00:05:00</c>.</remarks>
+[TypeConverter(typeof(RetryScheduleConverter))]
 public sealed class RetrySchedule
 {
     internal static readonly TimeSpan MaxWait = TimeSpan.FromDays(365);

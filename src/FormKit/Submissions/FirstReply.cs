@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Validation;
 
 namespace FormKit.Submissions;

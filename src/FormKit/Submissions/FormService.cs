@@ -159,17 +159,19 @@ public sealed class FormService
         Submission first = (await _reader.ReadAsync(stored, cancellationToken).ConfigureAwait(false)).Submission;
 
         // Giving the first result for other answers would lose these, and show the caller someone else's.
-        return first.FirstReply!.RequestHash != reply.RequestHash
+        SubmitResult result = first.FirstReply!.RequestHash != reply.RequestHash
             ? new SubmitResult { Status = SubmitStatus.Conflict, Answers = AnswerSet.Empty }
             : new SubmitResult
             {
                 Status = SubmitStatus.Accepted,
-                IsRepeat = true,
+                IsDuplicate = true,
                 Id = first.Id,
                 Version = first.Version,
                 Answers = first.Answers,
                 Issues = first.FirstReply.Warnings,
                 Redirect = first.FirstReply.Redirect,
             };
+        Telemetry.SetStatus(result.Status.ToString());
+        return result;
     }
 }

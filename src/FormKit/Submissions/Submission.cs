@@ -52,6 +52,9 @@ public sealed record Submission
     /// <summary>What a later pass over <see cref="Answers"/> must know.</summary>
     internal string? Memory { get; init; }
 
+    /// <summary>The id. The answers stay out of logs.</summary>
+    public override string ToString() => Id;
+
     /// <summary>The answers and memory of an edit that goes page by page, until it is finished.</summary>
     internal (AnswerSet Answers, string? Memory)? Draft { get; init; }
 

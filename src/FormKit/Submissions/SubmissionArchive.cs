@@ -29,16 +29,13 @@ public sealed class SubmissionArchive
 
     /// <summary>One page of submissions, the newest first.</summary>
     /// <param name="query">Which submissions.</param>
-    /// <param name="page">The page's number, from 1.</param>
-    /// <param name="perPage">The most on a page.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     public async Task<ResultPage<Submission>> ListAsync(
         SubmissionQuery query,
-        int page = 1,
-        int perPage = 50,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
+        (int page, int perPage) = (query.Page, query.PerPage);
         ArgumentOutOfRangeException.ThrowIfLessThan(page, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(perPage, 1);
         RecordQuery records = Narrow(query).OrderByDescending(Field.Id);

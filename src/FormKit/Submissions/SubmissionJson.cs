@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using FormKit.Json;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Validation;
 
 namespace FormKit.Submissions;

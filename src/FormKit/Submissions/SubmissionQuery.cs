@@ -23,4 +23,10 @@ public sealed record SubmissionQuery
     /// query finds, so narrow that where there are very many.
     /// </summary>
     public string? Search { get; init; }
+
+    /// <summary>The page of a list, from 1, which is the default. A stream has no pages.</summary>
+    public int Page { get; init; } = 1;
+
+    /// <summary>The most on a page. The default is 50.</summary>
+    public int PerPage { get; init; } = 50;
 }

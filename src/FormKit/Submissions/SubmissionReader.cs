@@ -1,5 +1,6 @@
 using FormKit.Flows;
 using FormKit.Records;
+using FormKit.Records.Storage;
 
 namespace FormKit.Submissions;
 

@@ -2,6 +2,7 @@ using System.Data.Common;
 using FormKit.Flows;
 using FormKit.Hooks;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Validation;
 using FormKit.Webhooks;
 
@@ -32,8 +33,17 @@ internal sealed class SubmissionWriter(
         CancellationToken cancellationToken)
     {
         long start = time.GetTimestamp();
-        SaveOutcome outcome = await CommitAsync(held, verdict, moment, transaction, cancellationToken)
-            .ConfigureAwait(false);
+        SaveOutcome outcome;
+        try
+        {
+            outcome = await CommitAsync(held, verdict, moment, transaction, cancellationToken).ConfigureAwait(false);
+        }
+        catch (StoreException)
+        {
+            Diagnostics.Telemetry.SetFailed();
+            throw;
+        }
+
         telemetry.Saved(
             held.Submission.Flow, outcome.Status.ToString(), held.Submission.Step is null, time.GetElapsedTime(start));
         return outcome;

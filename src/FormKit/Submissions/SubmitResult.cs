@@ -14,7 +14,7 @@ public sealed record SubmitResult
     public bool IsAccepted => Status == SubmitStatus.Accepted;
 
     /// <summary>Whether this is the result of an earlier submit with the same idempotency key.</summary>
-    public bool IsRepeat { get; init; }
+    public bool IsDuplicate { get; init; }
 
     /// <summary>The submission's id, where the answers were accepted.</summary>
     public string? Id { get; init; }
@@ -30,4 +30,7 @@ public sealed record SubmitResult
 
     /// <summary>Where the flow sends the responder, if anywhere.</summary>
     public RedirectTarget? Redirect { get; init; }
+
+    /// <summary>The status and the id. The answers stay out of logs.</summary>
+    public override string ToString() => $"{Status} {Id}".TrimEnd();
 }

@@ -1,4 +1,5 @@
 using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;
 

@@ -25,8 +25,8 @@ public sealed class FormValidationOptions
     /// <summary>The time limit of an async rule or variable that sets none. The default is 5 seconds.</summary>
     public TimeSpan RuleTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>The time zone of a flow that names none. The default is UTC.</summary>
-    public TimeZoneInfo TimeZone { get; set; } = TimeZoneInfo.Utc;
+    /// <summary>The time zone of a flow that names none, such as <c>Europe/Berlin</c>. The default is UTC.</summary>
+    public string TimeZone { get; set; } = "UTC";
 
     /// <summary>The clock. The default is the one in <see cref="Services"/>, or else the system's.</summary>
     public TimeProvider? Clock { get; set; }
@@ -36,13 +36,16 @@ public sealed class FormValidationOptions
 
     internal ScriptEngine? Scripts { get; set; }
 
+    internal TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+
     internal static bool IsTimeLimit(TimeSpan limit) => limit > TimeSpan.Zero && limit <= TimeSpan.FromHours(1);
 
     internal string? FindMistake() => this switch
     {
         { MaxAnswerBytes: < 2 } => "Set FormValidationOptions.MaxAnswerBytes to at least 2.",
         { MaxDepth: < 1 or > DeepestAllowed } => $"Set FormValidationOptions.MaxDepth between 1 and {DeepestAllowed}.",
-        { TimeZone: null } => "Set FormValidationOptions.TimeZone to a time zone.",
+        _ when !TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone ?? "", out _) =>
+            "Set FormValidationOptions.TimeZone to the id of a time zone, such as Europe/Berlin.",
         _ when !IsTimeLimit(RuleTimeout) => "Set FormValidationOptions.RuleTimeout above zero and to at most an hour.",
         _ => null,
     };

@@ -1,10 +1,11 @@
+using FormKit.Events;
+
 namespace FormKit.Webhooks;
 
 /// <summary>A submission at a point that endpoints may want to hear of.</summary>
 internal sealed class SubmissionMoment
 {
     public const string TypePrefix = "submission.";
-    public const string AbandonedType = TypePrefix + "abandoned";
 
     public required SubmissionMomentKind Kind { get; init; }
 
@@ -33,10 +34,10 @@ internal sealed class SubmissionMoment
 
     public string Type => Kind switch
     {
-        SubmissionMomentKind.Step => TypePrefix + "step_completed",
-        SubmissionMomentKind.SavePoint => TypePrefix + "saved",
-        SubmissionMomentKind.Finalized => TypePrefix + "finalized",
-        SubmissionMomentKind.Edited => TypePrefix + "updated",
-        _ => AbandonedType,
+        SubmissionMomentKind.Step => EventTypes.SubmissionStepCompleted,
+        SubmissionMomentKind.SavePoint => EventTypes.SubmissionSaved,
+        SubmissionMomentKind.Finalized => EventTypes.SubmissionFinalized,
+        SubmissionMomentKind.Edited => EventTypes.SubmissionUpdated,
+        _ => EventTypes.SubmissionAbandoned,
     };
 }

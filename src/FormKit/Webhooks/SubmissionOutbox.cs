@@ -46,7 +46,7 @@ internal sealed class SubmissionOutbox(
     {
         EndpointSet set = await catalog.GetAsync(cancellationToken).ConfigureAwait(false);
         return set.For(flow, SubmissionMomentKind.Abandoned).Length > 0
-            || await events.ListenAsync(SubmissionMoment.AbandonedType, cancellationToken)
+            || await events.ListenAsync(EventTypes.SubmissionAbandoned, cancellationToken)
                 .ConfigureAwait(false) is not null;
     }
 

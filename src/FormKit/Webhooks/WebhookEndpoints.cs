@@ -149,7 +149,7 @@ public sealed class WebhookEndpoints
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>False if there was nothing to remove.</returns>
     /// <exception cref="InvalidOperationException">It is a declared endpoint.</exception>
-    public async Task<bool> RemoveAsync(string name, CancellationToken cancellationToken = default)
+    public async Task<bool> DeleteAsync(string name, CancellationToken cancellationToken = default)
     {
         RefuseDeclared(name);
 
@@ -159,8 +159,8 @@ public sealed class WebhookEndpoints
 
         // A worker claims ahead, and what it has not sent goes back to pending, so the running ones go first.
         var claimed = new JobFilter { Kind = Destination.JobKind, Lane = name, State = JobState.Running };
-        long waiting = await _queue.DeleteAllAsync(claimed, cancellationToken).ConfigureAwait(false)
-            + await _queue.DeleteAllAsync(PendingFor(name), cancellationToken).ConfigureAwait(false);
+        long waiting = await _queue.DeleteAsync(claimed, cancellationToken).ConfigureAwait(false)
+            + await _queue.DeleteAsync(PendingFor(name), cancellationToken).ConfigureAwait(false);
         return removed != EndpointDocument.Empty || waiting > 0;
     }
 

@@ -39,8 +39,8 @@ public sealed class WebhookLog
             State = query.State,
         };
         var jobs = new JobQuery { Filter = filter, Page = query.Page, PerPage = query.PerPage };
-        JobPage page = await _queue.ListAsync(jobs, cancellationToken).ConfigureAwait(false);
-        return new ResultPage<WebhookDelivery> { Items = Wrap(page.Jobs), Total = page.Total };
+        ResultPage<Job> page = await _queue.ListAsync(jobs, cancellationToken).ConfigureAwait(false);
+        return new ResultPage<WebhookDelivery> { Items = Wrap(page.Items), Total = page.Total };
     }
 
     /// <summary>Finds one delivery.</summary>
@@ -79,7 +79,7 @@ public sealed class WebhookLog
     /// <param name="endpoint">Only those for this endpoint. The default is all.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>How many were queued.</returns>
-    public Task<int> ReplayFailedAsync(
+    public Task<int> ReplayDeadAsync(
         DateTimeOffset since,
         string? endpoint = null,
         CancellationToken cancellationToken = default)
@@ -96,15 +96,15 @@ public sealed class WebhookLog
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The deliveries and the next cursor.</returns>
     /// <exception cref="FormatException">The cursor is not one that this store gives.</exception>
-    public async Task<DeliveryFeed> ReadFeedAsync(
+    public async Task<ResultFeed<WebhookDelivery>> ReadFeedAsync(
         string? after,
         string? endpoint = null,
         int limit = 100,
         CancellationToken cancellationToken = default)
     {
         var query = new JobFeedQuery { Kind = Kind, Lane = LogText.Clean(endpoint), After = after, Limit = limit };
-        JobFeed feed = await _queue.Store.ReadFeedAsync(query, cancellationToken).ConfigureAwait(false);
-        return new DeliveryFeed { Items = Wrap(feed.Jobs), Cursor = feed.Cursor };
+        ResultFeed<Job> feed = await _queue.ReadFeedAsync(query, cancellationToken).ConfigureAwait(false);
+        return new ResultFeed<WebhookDelivery> { Items = Wrap(feed.Items), Cursor = feed.Cursor };
     }
 
     /// <summary>Deletes the payloads and attempts of every job about a subject, whether or not it has run.</summary>
@@ -119,7 +119,7 @@ public sealed class WebhookLog
         ArgumentException.ThrowIfNullOrEmpty(subject);
 
         await _events.EraseAsync(subject, cancellationToken).ConfigureAwait(false);
-        return await _queue.DeleteAllAsync(new JobFilter { Subject = subject }, cancellationToken)
+        return await _queue.DeleteAsync(new JobFilter { Subject = subject }, cancellationToken)
             .ConfigureAwait(false);
     }
 

@@ -27,11 +27,7 @@ internal abstract class BrowserTests
                     .Split(Path.PathSeparator)
                     .Select(folder => Path.Combine(folder, name)))
             .FirstOrDefault(File.Exists);
-        if (path is null)
-        {
-            Assert.That(Environment.GetEnvironmentVariable("CI"), Is.Not.EqualTo("true"), Reason);
-            Assert.Ignore(Reason);
-        }
+        Prerequisite.Require(path is not null, Reason);
 
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using FormKit.Flows;
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Submissions;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -55,7 +55,7 @@ internal static class LoadRun
 
         await posting;
         (long sent, double seconds) = (waits.Sum(), clock.Elapsed.TotalSeconds);
-        long stored = (await app.Services.GetRequiredService<SubmissionArchive>().ListAsync(new(), perPage: 1)).Total;
+        long stored = (await app.Services.GetRequiredService<SubmissionArchive>().ListAsync(new())).Total;
         client.DefaultRequestHeaders.Add("X-API-KEY", key);
         clock.Restart();
         await client.GetStringAsync("/formkit/admin");

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -43,20 +43,18 @@ global using Microsoft.Extensions.DependencyInjection;
 global using Microsoft.Extensions.Time.Testing;
 global using NUnit.Framework;
 
-#nullable disable
-
 public class Given
 {
-    protected readonly string[] args;
-    protected readonly IServiceCollection services;
-    protected readonly IServiceProvider provider;
-    protected readonly IConfiguration configuration;
-    protected readonly WebApplication app;
+    protected readonly string[] args = null!;
+    protected readonly IServiceCollection services = null!;
+    protected readonly IServiceProvider provider = null!;
+    protected readonly IConfiguration configuration = null!;
+    protected readonly WebApplication app = null!;
     protected readonly CancellationToken cancellationToken;
-    protected readonly FormService forms;
-    protected readonly RecordRepository records;
-    protected readonly string answers;
-    protected readonly string secret;
+    protected readonly FormService forms = null!;
+    protected readonly RecordRepository records = null!;
+    protected readonly string answers = null!;
+    protected readonly string secret = null!;
 }
 
 public abstract class Company
@@ -65,5 +63,5 @@ public abstract class Company
 
     public abstract Task<decimal> BudgetLeftAsync(string team, CancellationToken cancellationToken = default);
 
-    public abstract Task<string> FindNameAsync(string id, CancellationToken cancellationToken = default);
+    public abstract Task<string?> FindNameAsync(string id, CancellationToken cancellationToken = default);
 }

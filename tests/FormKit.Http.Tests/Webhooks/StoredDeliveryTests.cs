@@ -128,7 +128,7 @@ public sealed class StoredDeliveryTests(StoreKind kind)
         // SQLite has one writer, so only on PostgreSQL can the second commit finish first.
         Task<string> second = host.PublishAsync();
         await (kind == StoreKind.Postgres ? second : Task.CompletedTask);
-        DeliveryFeed feed = await host.Get<WebhookLog>().ReadFeedAsync(after: null);
+        ResultFeed<WebhookDelivery> feed = await host.Get<WebhookLog>().ReadFeedAsync(after: null);
         List<string> seen = [.. feed.Items.Select(one => one.EventId)];
         await transaction.CommitAsync();
         string[] expected = [late, await second];

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records;
 using FormKit.Testing;
 using Microsoft.Extensions.DependencyInjection;
@@ -39,7 +40,7 @@ public sealed class JobWorkerTests
         }
 
         Job job = (await host.JobsAsync()).Single();
-        IReadOnlyList<JobAttempt> attempts = await host.Get<JobStore>().GetAttemptsAsync(job.Id);
+        IReadOnlyList<JobAttempt> attempts = await host.Get<JobQueue>().GetAttemptsAsync(job.Id);
         Assert.That((job.State, job.Failures), Is.EqualTo((JobState.Dead, 3)));
         Assert.That(attempts.Select(one => (one.StartedAt - QueueHost.Start).TotalMinutes), Is.EqualTo([0, 1, 3]));
         Assert.That(attempts[0].Error, Is.EqualTo("InvalidOperationException: No\uFFFD ink."));
@@ -93,7 +94,7 @@ public sealed class JobWorkerTests
 
         Assert.That((await drain).Retrying, Is.EqualTo(1));
         Assert.That(
-            (await host.Get<JobStore>().GetAttemptsAsync(1)).Single().Error,
+            (await host.Get<JobQueue>().GetAttemptsAsync(1)).Single().Error,
             Is.EqualTo("Not done within 2 s."));
     }
 

@@ -41,7 +41,7 @@ public class LongLockTests
         }
 
         await Eventually.TrueAsync(async () =>
-            (await store.Jobs.ListAsync(new JobQuery())).Jobs.Single().DueAt > host.Clock.GetUtcNow());
+            (await store.Jobs.ListAsync(new JobQuery())).Items.Single().DueAt > host.Clock.GetUtcNow());
         finish.SetResult();
 
         Assert.That(((await drain.WaitAsync(Eventually.Patience)).Succeeded, runs), Is.EqualTo((1, 1)));

@@ -41,7 +41,7 @@ internal sealed class QueueHost : IAsyncDisposable
 
     /// <summary>Every job, oldest first.</summary>
     public async Task<Job[]> JobsAsync() =>
-        [.. (await Get<JobStore>().ListAsync(new JobQuery { PerPage = 1000 })).Jobs.Reverse()];
+        [.. (await Get<JobQueue>().ListAsync(new JobQuery { PerPage = 1000 })).Items.Reverse()];
 
     public Task<DrainResult> DrainAsync(TimeSpan after = default)
     {

@@ -1,4 +1,5 @@
 using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 using FormKit.Records;
 using FormKit.Records.Storage;
 using Microsoft.Extensions.DependencyInjection;

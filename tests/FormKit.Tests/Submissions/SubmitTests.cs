@@ -76,7 +76,7 @@ public class SubmitTests(StoreKind kind)
             results.Select(result => (result.Id, result.Issues.Codes(), result.Redirect?.Url)).Distinct(),
             Is.EqualTo([(results[0].Id, "team:too_long?", "/thanks/abc")]));
         Assert.That(
-            (results.Count(result => !result.IsRepeat), (await _host.DeliverAsync()).Length), Is.EqualTo((1, 1)));
+            (results.Count(result => !result.IsDuplicate), (await _host.DeliverAsync()).Length), Is.EqualTo((1, 1)));
     }
 
     [Test]
@@ -148,7 +148,7 @@ public class SubmitTests(StoreKind kind)
 
         await _host.Sessions.StartAsync("f");
         ResultPage<Submission> found = await _host.Archive.ListAsync(
-            new() { Flow = "f", Search = "Émil" }, page: 2, perPage: 1);
+            new() { Flow = "f", Search = "Émil", Page = 2, PerPage = 1 });
         ResultPage<Submission> recent = await _host.Archive.ListAsync(
             new() { Finalized = true, Since = _host.Clock.GetUtcNow().AddDays(-2) });
 

@@ -13,7 +13,7 @@ public class BuiltInRuleTests
     private static readonly FormValidationOptions AtNoon = new()
     {
         Clock = new FakeTimeProvider(new DateTimeOffset(2024, 3, 30, 11, 0, 0, TimeSpan.Zero)),
-        TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin"),
+        TimeZone = "Europe/Berlin",
     };
 
     [TestCase("text", "'length':{'minimum':3}", "'ab'", "is too short (minimum is 3 characters)")]

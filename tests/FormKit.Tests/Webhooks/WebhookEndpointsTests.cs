@@ -90,14 +90,14 @@ public sealed class WebhookEndpointsTests
         await host.DrainAsync();
         await host.SubmitAsync();
 
-        Assert.That(await endpoints.RemoveAsync("crm"), Is.True);
+        Assert.That(await endpoints.DeleteAsync("crm"), Is.True);
         await host.SubmitAsync();
 
         Assert.That(await host.DeliveriesAsync(), Has.Length.EqualTo(1));
         Assert.That(
             new[]
             {
-                await endpoints.RemoveAsync("crm"),
+                await endpoints.DeleteAsync("crm"),
                 await endpoints.EnableAsync("crm"),
                 await endpoints.DisableAsync("crm"),
             },
@@ -122,7 +122,7 @@ public sealed class WebhookEndpointsTests
         await using QueueHost host = SendingHost.With(Crm);
 
         await Assert.ThatAsync(() => host.Get<WebhookEndpoints>().SaveAsync(Crm), Throws.InvalidOperationException);
-        await Assert.ThatAsync(() => host.Get<WebhookEndpoints>().RemoveAsync("crm"), Throws.InvalidOperationException);
+        await Assert.ThatAsync(() => host.Get<WebhookEndpoints>().DeleteAsync("crm"), Throws.InvalidOperationException);
     }
 
     [Test]

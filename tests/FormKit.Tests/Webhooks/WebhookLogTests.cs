@@ -45,8 +45,8 @@ public sealed class WebhookLogTests
         await host.DrainAsync(TimeSpan.FromHours(1));
         WebhookLog log = host.Get<WebhookLog>();
 
-        Assert.That(await log.ReplayFailedAsync(QueueHost.Start, "other"), Is.Zero);
-        Assert.That(await log.ReplayFailedAsync(QueueHost.Start.AddMinutes(1)), Is.EqualTo(10));
+        Assert.That(await log.ReplayDeadAsync(QueueHost.Start, "other"), Is.Zero);
+        Assert.That(await log.ReplayDeadAsync(QueueHost.Start.AddMinutes(1)), Is.EqualTo(10));
         Assert.That((await host.DrainAsync()).Succeeded, Is.EqualTo(10));
         Assert.That((await log.ListAsync(new DeliveryQuery { State = JobState.Dead })).Total, Is.EqualTo(1));
     }
@@ -62,7 +62,7 @@ public sealed class WebhookLogTests
         for (int round = 0; round < 6; round++)
         {
             await host.SubmitAsync(round < 3 ? 3 : 0);
-            DeliveryFeed feed = await log.ReadFeedAsync(cursor, "crm", limit: 2);
+            ResultFeed<WebhookDelivery> feed = await log.ReadFeedAsync(cursor, "crm", limit: 2);
             seen.AddRange(feed.Items.Select(one => one.Id));
             cursor = feed.Cursor;
         }

@@ -84,14 +84,14 @@ internal sealed class ShapeCompiler(FlowScope scope)
         scope.Label(choice.Label ?? JsonSlice.From(choice.Value).ToString(), $"{place}.label"),
         scope.Bind(choice.EnabledWhen, $"{place}.enabledWhen"));
 
-    private ValuePath? Listed(JsonElement dynamic, string place, int questionSlot)
+    private ValuePath? Listed(JsonElement source, string place, int questionSlot)
     {
-        if (dynamic.ValueKind != JsonValueKind.Object)
+        if (source.ValueKind != JsonValueKind.Object)
         {
             return null;
         }
 
-        var reader = new ObjectReader(dynamic, place, scope.Problems);
+        var reader = new ObjectReader(source, place, scope.Problems);
         if (reader.String("variable") is { } name)
         {
             return scope.Bind(name, $"{place}.variable");

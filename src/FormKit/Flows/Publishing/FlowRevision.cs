@@ -1,7 +1,7 @@
 using FormKit.Diagnostics;
 using FormKit.Flows.Content;
 using FormKit.Json;
-using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Validation;
 
 namespace FormKit.Flows;
@@ -24,7 +24,7 @@ public sealed class FlowRevision
         TimeZone =
             json.Member("timeZone"u8).AsString() is { } id && TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
                 ? zone
-                : options.TimeZone;
+                : options.Zone;
         _flow = new Lazy<Flow>(() => Compile(options));
     }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Validation;
 using Microsoft.Extensions.Options;
 

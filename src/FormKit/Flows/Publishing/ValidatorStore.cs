@@ -1,5 +1,6 @@
 using FormKit.Json;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Validation;
 
 namespace FormKit.Flows;

@@ -1,5 +1,6 @@
 using FormKit.Json;
 using FormKit.Records;
+using FormKit.Records.Storage;
 
 namespace FormKit.Flows;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FormKit.Diagnostics;
+using FormKit.Jobs.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace FormKit.Jobs.Running;

@@ -1,3 +1,5 @@
+using FormKit.Jobs.Storage;
+
 namespace FormKit.Jobs.Running;
 
 /// <summary>

@@ -17,7 +17,7 @@ internal sealed class JobRetention(IOptions<JobOptions> options, TimeProvider ti
     {
         DateTimeOffset now = time.GetUtcNow();
         return queue.HasStore && keep <= now - DateTimeOffset.UnixEpoch
-            ? queue.DeleteAllAsync(new JobFilter { State = state, FinishedBefore = now - keep }, cancellationToken)
+            ? queue.DeleteAsync(new JobFilter { State = state, FinishedBefore = now - keep }, cancellationToken)
             : Task.CompletedTask;
     }
 }

@@ -1,3 +1,5 @@
+using FormKit.Jobs.Storage;
+
 namespace FormKit.Jobs.Running;
 
 /// <summary>Holds the jobs that this worker has claimed from one lane, and runs them within the lane's limit.</summary>

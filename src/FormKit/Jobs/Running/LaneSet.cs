@@ -1,3 +1,5 @@
+using FormKit.Jobs.Storage;
+
 namespace FormKit.Jobs.Running;
 
 /// <summary>The lanes that one run of the worker serves. It decides whose turn it is. Only the loop calls it.</summary>

@@ -1,3 +1,4 @@
+using FormKit.Jobs.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace FormKit.Jobs.Running;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FormKit.Jobs.Storage;
 
 namespace FormKit.Jobs.Running;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FormKit.Jobs.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace FormKit.Jobs.Running;

@@ -1,4 +1,4 @@
-using FormKit.Jobs;
+using FormKit.Jobs.Storage;
 
 namespace FormKit.Records.Storage;
 

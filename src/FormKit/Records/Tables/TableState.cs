@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FormKit.Records.Storage;
 
 namespace FormKit.Records;
 

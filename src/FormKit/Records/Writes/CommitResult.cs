@@ -1,3 +1,5 @@
+using FormKit.Records.Storage;
+
 namespace FormKit.Records;
 
 /// <summary>What became of a write or a change set: all of it is durable, or none of it happened.</summary>

@@ -1,3 +1,5 @@
+using FormKit.Records.Storage;
+
 namespace FormKit.Records;
 
 /// <summary>One reason why nothing was written. Its message repeats no value.</summary>

@@ -21,7 +21,7 @@ internal sealed class RuleEnvironment
         Logger = Services.GetService<ILoggerFactory>()?.CreateLogger("FormKit.Validation") ?? NullLogger.Instance;
         Http = Services.GetService<HttpGateway>();
         Scripts = options.Scripts;
-        TimeZone = zone ?? options.TimeZone;
+        TimeZone = zone ?? options.Zone;
         RuleTimeout = options.RuleTimeout;
         MaxAnswerBytes = options.MaxAnswerBytes;
         MaxDepth = options.MaxDepth;

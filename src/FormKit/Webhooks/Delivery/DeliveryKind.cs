@@ -18,6 +18,7 @@ internal sealed partial class DeliveryKind : JobKind
         JobResult.Postpone(TimeSpan.Zero, "The endpoint was disabled or removed.");
 
     private readonly ConcurrentDictionary<string, bool> _reportedLanes = new();
+    private readonly ConcurrentDictionary<string, string> _reportedErrors = new();
     private readonly EndpointCatalog _catalog;
     private readonly EndpointHealth _health;
     private readonly TimeProvider _time;
@@ -78,6 +79,12 @@ internal sealed partial class DeliveryKind : JobKind
         WebhookRequest request =
             endpoint.Destination.Signer.Sign(job.MessageId!, WebhookPayload.Of(job), _time.GetUtcNow());
         WebhookResponse response = await _transport!.SendAsync(request, shutdown).ConfigureAwait(false);
+        if (response.Error is { } error && _reportedErrors.GetValueOrDefault(job.Lane) != error)
+        {
+            _reportedErrors[job.Lane] = error;
+            LogNoReply(_logger, job.Lane, endpoint.Destination.Signer.Redact(error));
+        }
+
         bool disabled = _catalog.Latest.Find(job.Lane) is { } current
             && await _health.ObserveAsync(current, job.Id, response).ConfigureAwait(false);
 
@@ -99,6 +106,9 @@ internal sealed partial class DeliveryKind : JobKind
                 : response.Error,
         };
     }
+
+    [LoggerMessage(LogLevel.Warning, "A delivery to '{Endpoint}' got no reply. {Reason}")]
+    private static partial void LogNoReply(ILogger logger, string endpoint, string reason);
 
     [LoggerMessage(LogLevel.Warning, "Deliveries wait for '{Endpoint}', but this host cannot send them. {Reason}")]
     private static partial void LogUnserved(ILogger logger, string endpoint, string reason);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using FormKit.Diagnostics;
 using FormKit.Json;
 using FormKit.Records;
+using FormKit.Records.Storage;
 
 namespace FormKit.Webhooks.Endpoints;
 

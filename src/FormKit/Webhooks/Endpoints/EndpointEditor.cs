@@ -2,6 +2,7 @@ using System.Text.Json;
 using FormKit.Diagnostics;
 using FormKit.Events;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace FormKit.Webhooks.Endpoints;

@@ -36,6 +36,7 @@ internal static class InboxServices
     public static void AddReceiver(this IServiceCollection services, WebhookReceiver receiver)
     {
         services.AddSingleton(receiver);
+        services.AddHostedService<StoreRequirement>().AddHostedService<StartupCheck<GateSet>>();
         services.AddReservedTable(InboxLedger.Table);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<Chore, InboxRetention>());
         services.TryAddEnumerable(ServiceDescriptor.Singleton<Chore, ReconcileSchedule>());

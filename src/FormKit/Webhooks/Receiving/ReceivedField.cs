@@ -19,4 +19,7 @@ public sealed record ReceivedField
 
     /// <summary>The sender's name for the question's type.</summary>
     public string? Type { get; init; }
+
+    /// <summary>The key. The value stays out of logs.</summary>
+    public override string ToString() => Key;
 }

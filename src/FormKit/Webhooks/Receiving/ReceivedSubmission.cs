@@ -27,7 +27,7 @@ public sealed record ReceivedSubmission
     public string? EventType { get; init; }
 
     /// <summary>False only when the sender says that the responder has not finished.</summary>
-    public bool Finalized { get; init; } = true;
+    public bool IsFinalized { get; init; } = true;
 
     /// <summary>
     /// The answers in the sender's order. For an event that is no submission, the properties of its data.

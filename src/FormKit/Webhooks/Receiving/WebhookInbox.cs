@@ -100,8 +100,8 @@ public sealed partial class WebhookInbox
         var filter =
             new JobFilter { Kind = Arrival.JobKind, Id = query.Id, Lane = query.Receiver, State = query.State };
         var jobs = new JobQuery { Filter = filter, Page = query.Page, PerPage = query.PerPage };
-        JobPage page = await _queue.ListAsync(jobs, cancellationToken).ConfigureAwait(false);
-        return new ResultPage<InboxEntry> { Items = [.. page.Jobs.Select(EntryOf)], Total = page.Total };
+        ResultPage<Job> page = await _queue.ListAsync(jobs, cancellationToken).ConfigureAwait(false);
+        return new ResultPage<InboxEntry> { Items = [.. page.Items.Select(EntryOf)], Total = page.Total };
     }
 
     /// <summary>Reads every attempt to handle an entry, oldest first.</summary>

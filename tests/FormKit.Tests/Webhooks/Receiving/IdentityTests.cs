@@ -80,7 +80,7 @@ public class IdentityTests
         }
 
         Assert.That(
-            (await receiver.HandledAsync()).Select(one => (one.Id == end.Submission!.Id, one.Finalized)),
+            (await receiver.HandledAsync()).Select(one => (one.Id == end.Submission!.Id, one.IsFinalized)),
             Is.EquivalentTo([(false, false), (true, true)]));
     }
 

@@ -1,6 +1,7 @@
 using FormKit.Jobs;
 using FormKit.Jobs.Running;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Webhooks.Receiving.Definitions;
 using FormKit.Webhooks.Receiving.Storing;
 

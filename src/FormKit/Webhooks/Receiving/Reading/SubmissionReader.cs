@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FormKit.Events;
 using FormKit.Webhooks.Formats;
 
 namespace FormKit.Webhooks.Receiving.Reading;
@@ -23,10 +24,12 @@ internal static class SubmissionReader
         {
             Receiver = receiver.Name,
             Format = format,
-            Finalized =
-                submission.Finalized
+            IsFinalized =
+                submission.IsFinalized
                 && submission.EventType
-                    is not ("submission.step_completed" or "submission.saved" or SubmissionMoment.AbandonedType),
+                    is not (EventTypes.SubmissionStepCompleted
+                        or EventTypes.SubmissionSaved
+                        or EventTypes.SubmissionAbandoned),
             Fields = [.. MakeKeysDistinct(submission.Fields).Select(field => AsListIfMany(field, receiver))],
         };
     }
@@ -39,7 +42,7 @@ internal static class SubmissionReader
             Id = data.Get("id").Text(),
             FormId = data.Get("flow").Text(),
             EventType = body.Get("type").Text(),
-            Finalized = data.Get("finalized").ValueKind != JsonValueKind.False,
+            IsFinalized = data.Get("finalized").ValueKind != JsonValueKind.False,
             Fields = FieldsOf(
                 (data.Get("answers").ValueKind == JsonValueKind.Object ? data.Get("answers") : data).Properties()),
         };
@@ -66,7 +69,7 @@ internal static class SubmissionReader
         {
             Id = body.Get(FormsortBody.ResponderKey).Text(),
             FormId = body.Get("flow_label").Text(),
-            Finalized = body.Get("finalized").ValueKind != JsonValueKind.False,
+            IsFinalized = body.Get("finalized").ValueKind != JsonValueKind.False,
             Fields = isArray
                 ? [.. answers.Items().Select(item =>
                     new ReceivedField { Key = item.Get("key").ToString(), Value = item.Get("value") })]

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FormKit.Records;
+using FormKit.Records.Storage;
 using FormKit.Webhooks.Formats;
 
 namespace FormKit.Webhooks.Receiving.Storing;

@@ -1,6 +1,4 @@
-using FormKit.Records.Storage;
-
-namespace FormKit.Records;
+namespace FormKit.Records.Storage;
 
 /// <summary>A record as a store keeps it. Times are UTC, in whole microseconds.</summary>
 public sealed record StoredRecord

@@ -1,4 +1,4 @@
-namespace FormKit.Jobs;
+namespace FormKit.Jobs.Storage;
 
 /// <summary>A lane that holds unfinished jobs.</summary>
 public sealed class JobLane

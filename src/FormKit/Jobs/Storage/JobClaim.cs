@@ -1,4 +1,4 @@
-namespace FormKit.Jobs;
+namespace FormKit.Jobs.Storage;
 
 /// <summary>Asks for due jobs from one lane.</summary>
 public sealed class JobClaim

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace FormKit.Records;
+namespace FormKit.Records.Storage;
 
 /// <summary>A value that at most one record may hold within a scope. Both are compared exactly.</summary>
 public sealed record UniqueClaim

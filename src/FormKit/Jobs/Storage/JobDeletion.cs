@@ -1,4 +1,4 @@
-namespace FormKit.Jobs;
+namespace FormKit.Jobs.Storage;
 
 /// <summary>Asks for jobs to be deleted, with their payloads and logs.</summary>
 public sealed class JobDeletion

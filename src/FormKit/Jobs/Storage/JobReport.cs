@@ -1,4 +1,4 @@
-namespace FormKit.Jobs;
+namespace FormKit.Jobs.Storage;
 
 /// <summary>What a worker did with a job that it claimed.</summary>
 public sealed class JobReport

@@ -1,4 +1,4 @@
-namespace FormKit.Jobs;
+namespace FormKit.Jobs.Storage;
 
 /// <summary>The queue half of a storage adapter. Jobs enter it only through a committed change set.</summary>
 /// <remarks>
@@ -90,7 +90,7 @@ public abstract class JobStore
     /// <param name="query">Which jobs, and which page.</param>
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The page and the total.</returns>
-    public abstract Task<JobPage> ListAsync(JobQuery query, CancellationToken cancellationToken = default);
+    public abstract Task<ResultPage<Job>> ListAsync(JobQuery query, CancellationToken cancellationToken = default);
 
     /// <summary>Reads a job's log, in the order of the claims that made it.</summary>
     /// <param name="jobId">The job.</param>
@@ -109,7 +109,9 @@ public abstract class JobStore
     /// <param name="cancellationToken">Cancels the call.</param>
     /// <returns>The jobs and the next cursor.</returns>
     /// <exception cref="FormatException">The cursor is not one that this kind of store gives.</exception>
-    public abstract Task<JobFeed> ReadFeedAsync(JobFeedQuery query, CancellationToken cancellationToken = default);
+    public abstract Task<ResultFeed<Job>> ReadFeedAsync(
+        JobFeedQuery query,
+        CancellationToken cancellationToken = default);
 
     /// <summary>
     /// Raises <see cref="JobsAvailable"/>. Call it once a commit that added jobs, a replay, or a deletion that freed a
