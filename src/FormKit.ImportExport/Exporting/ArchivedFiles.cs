@@ -5,7 +5,7 @@ namespace FormKit.ImportExport;
 /// <summary>The uploads that an archive's rows name, which follow the rows as <c>files/ID/NAME</c>.</summary>
 internal sealed class ArchivedFiles(RecordFiles? files, CancellationToken cancellationToken)
 {
-    private readonly Dictionary<string, (string Id, string? Submission)> _wanted = [];
+    private readonly Dictionary<string, string> _idsByPath = [];
 
     /// <summary>The path that an upload will have, or null if the value is none that the file store holds.</summary>
     public async ValueTask<string?> AddAsync(JsonElement value, string? submission)
@@ -18,13 +18,13 @@ internal sealed class ArchivedFiles(RecordFiles? files, CancellationToken cancel
         }
 
         string path = $"files/{id}/{name}";
-        _wanted[path] = (id, submission);
+        _idsByPath[path] = id;
         return path;
     }
 
     public async Task WriteAsync(ZipOutput zip)
     {
-        foreach ((string path, (string id, _)) in _wanted)
+        foreach ((string path, string id) in _idsByPath)
         {
             Stream content = await files!.OpenAsync(id, cancellationToken).ConfigureAwait(false)
                 ?? throw new FileNotFoundException($"The file store has lost the upload {id}.");

@@ -29,6 +29,9 @@ internal static class JsonImport
         }
     }
 
+    private static bool IsKnownList(string name) =>
+        name.ToUpperInvariant() is "USERS" or "RECORDS" or "MODELS" or "SUBMISSIONS";
+
     private static bool IsArray(TextFile file)
     {
         using Stream stream = file.Open();
@@ -47,7 +50,7 @@ internal static class JsonImport
 
         while (json.Next() == JsonTokenType.PropertyName)
         {
-            if (json.Name.ToUpperInvariant() is "USERS" or "RECORDS" or "MODELS" or "SUBMISSIONS")
+            if (IsKnownList(json.Name))
             {
                 return json.Next() is JsonTokenType.Null
                     || json.Next() is JsonTokenType.StartObject or JsonTokenType.EndArray
@@ -70,7 +73,7 @@ internal static class JsonImport
         {
             string name = json.Name.ToUpperInvariant();
             string part = file is null ? json.Name : $"{file}, {json.Name}";
-            if (name is not ("USERS" or "RECORDS" or "MODELS" or "SUBMISSIONS"))
+            if (!IsKnownList(name))
             {
                 json.Next(wholeValue: true);
                 if (json.Value is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() > 0)
