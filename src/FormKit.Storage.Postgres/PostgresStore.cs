@@ -1,5 +1,6 @@
 using System.Data.Common;
 using FormKit.Jobs.Storage;
+using FormKit.Records;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
 using Microsoft.Extensions.Logging;
@@ -104,6 +105,8 @@ internal sealed class PostgresStore(
 
     internal override DocumentTesting CanRun(DocumentTest test) =>
         new JsonPathCondition(test.Condition).IsExact ? DocumentTesting.Exact : DocumentTesting.Narrows;
+
+    internal override Exception? FindRetriedCause(StoreException error) => EntityFrameworkRetries.FindCause(error);
 
     private async ValueTask<StoreTransaction> JoinHostAsync(DbTransaction host, CancellationToken cancellationToken)
     {

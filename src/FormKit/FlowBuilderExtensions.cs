@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using FormKit.Flows;
+using FormKit.Hooks;
 using FormKit.Validation;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -53,6 +54,20 @@ public static class FlowBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(add);
         return builder.ConfigureValidation(options => add(options.Rules));
+    }
+
+    /// <summary>
+    /// Prepares the service scope of each rule, hook and command before it runs, so that it can be given the caller's
+    /// state. A web host copies from the request with <c>CarryIntoRules</c>.
+    /// </summary>
+    /// <param name="builder">The builder.</param>
+    /// <param name="prepare">Gets the new scope's services, and sees the caller's async-local values.</param>
+    public static FormKitBuilder PrepareRuleScopes(this FormKitBuilder builder, Action<IServiceProvider> prepare)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(prepare);
+        builder.Services.AddSingleton(new CarriedState(prepare));
+        return builder;
     }
 
     /// <summary>Sets limits, messages and the default time zone for all flows.</summary>

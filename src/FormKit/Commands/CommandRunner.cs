@@ -1,6 +1,9 @@
+using System.Data.Common;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using FormKit.Events;
 using FormKit.Flows.Running;
+using FormKit.Hooks;
 using FormKit.Jobs;
 using FormKit.Json;
 using FormKit.Records;
@@ -34,12 +37,28 @@ public sealed class CommandRunner
         AnswerJson input,
         Responder? responder = null,
         CancellationToken cancellationToken = default) =>
-        CommitAsync(
-            name,
-            input,
-            responder,
-            (command, context) => command.ExecuteAsync(context, cancellationToken),
-            cancellationToken);
+        RunAsync(name, input, transaction: null, responder, cancellationToken);
+
+    /// <summary>Builds, checks and executes a command, and makes its changes part of the host's transaction.</summary>
+    /// <param name="name">The command's name.</param>
+    /// <param name="input">A JSON object.</param>
+    /// <param name="transaction">The host's own open transaction on FormKit's database. Null commits at once.</param>
+    /// <param name="responder">The language of the messages.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    /// <exception cref="ArgumentException">No command has the name.</exception>
+    [OverloadResolutionPriority(-1)] // A null or a default in third place is still the other overload's.
+    public Task<CommandResult> RunAsync(
+        string name,
+        AnswerJson input,
+        DbTransaction? transaction,
+        Responder? responder = null,
+        CancellationToken cancellationToken = default)
+    {
+        ValueTask Execute(FormCommand command, CommandContext context) =>
+            command.ExecuteAsync(context, cancellationToken);
+
+        return _database.ForHost(transaction, CommitAsync(name, input, responder, transaction, Execute, cancellationToken));
+    }
 
     /// <summary>
     /// Builds and checks a command now, so that its errors come back at once, and executes it as a job. However often
@@ -54,6 +73,24 @@ public sealed class CommandRunner
     public Task<CommandResult> EnqueueAsync(
         string name,
         AnswerJson input,
+        TimeSpan delay = default,
+        Responder? responder = null,
+        CancellationToken cancellationToken = default) =>
+        EnqueueAsync(name, input, transaction: null, delay, responder, cancellationToken);
+
+    /// <summary>Builds and checks a command now, and queues it as part of the host's transaction.</summary>
+    /// <param name="name">The command's name.</param>
+    /// <param name="input">A JSON object.</param>
+    /// <param name="transaction">The host's own open transaction on FormKit's database. Null commits at once.</param>
+    /// <param name="delay">How long to wait before executing it.</param>
+    /// <param name="responder">The language of the messages.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    /// <exception cref="ArgumentException">No command has the name.</exception>
+    [OverloadResolutionPriority(-1)] // A default in third place is still the other overload's.
+    public Task<CommandResult> EnqueueAsync(
+        string name,
+        AnswerJson input,
+        DbTransaction? transaction,
         TimeSpan delay = default,
         Responder? responder = null,
         CancellationToken cancellationToken = default)
@@ -72,7 +109,7 @@ public sealed class CommandRunner
             return default;
         }
 
-        return CommitAsync(name, input, responder, Enqueue, cancellationToken);
+        return _database.ForHost(transaction, CommitAsync(name, input, responder, transaction, Enqueue, cancellationToken));
     }
 
     internal DeclaredCommand Get(string name) => _commands.GetValueOrDefault(name)
@@ -82,6 +119,7 @@ public sealed class CommandRunner
         string name,
         AnswerJson input,
         Responder? responder,
+        DbTransaction? transaction,
         Func<FormCommand, CommandContext, ValueTask> stage,
         CancellationToken cancellationToken)
     {
@@ -95,7 +133,7 @@ public sealed class CommandRunner
         AsyncServiceScope scope = _scopes.CreateAsyncScope();
         await using (scope.ConfigureAwait(false))
         {
-            FormCommand command = declared.Create(scope.ServiceProvider);
+            FormCommand command = declared.Create(CarriedState.CopyInto(scope));
             JsonObject built = JsonObject.Create(given.ToElement())!;
             await command.BuildAsync(built, cancellationToken).ConfigureAwait(false);
             AnswerJson json = built;
@@ -112,6 +150,7 @@ public sealed class CommandRunner
             }
 
             var context = new CommandContext(Guid.CreateVersion7().ToString(), verdict.Answers);
+            context.Changes.Transaction = transaction;
             await stage(command, context).ConfigureAwait(false);
             CommitResult commit = await _database.CommitAsync(context.Changes, cancellationToken).ConfigureAwait(false);
             return commit.Succeeded

@@ -25,25 +25,42 @@ public sealed record FlowField
     /// <summary>Whether it is checked, but never stored or sent.</summary>
     public bool IsVirtual { get; init; }
 
+    /// <summary>Whether it must be answered whatever the other answers are.</summary>
+    public bool IsRequired { get; init; }
+
+    /// <summary>Whether other answers decide if it is asked, or if it is required.</summary>
+    public bool IsConditional { get; init; }
+
+    /// <summary>What its rules always demand. A bound such as <c>today</c> is worked out each time this is read.</summary>
+    public InputLimits Limits => Compiled is var (compiled, environment)
+        ? InputLimits.Of(compiled, environment.Clock.GetUtcNow(), environment.TimeZone)
+        : new InputLimits();
+
     /// <summary>The choices that are written in the flow.</summary>
     public IReadOnlyList<ChoiceView> Choices { get; init; } = [];
 
     /// <summary>The keys of a repeating group's items.</summary>
     public IReadOnlyList<FlowField> Children { get; init; } = [];
 
+    private (Field Field, RuleEnvironment Environment)? Compiled { get; init; }
+
     internal static FlowField[] Describe(FlowPlan plan) =>
     [
-        .. plan.Questions.Select(Describe),
+        .. plan.Questions.Select(question => Describe(question, plan.Environment)),
         .. plan.Layout.Keys.Index().Skip(plan.Questions.Length).Select(variable => new FlowField
         {
             Key = variable.Item,
             Label = variable.Item,
             AnswerType = plan.Fields[variable.Index]!.Shape.Type,
             IsInput = plan.Layout.Uses[variable.Index].HasFlag(SlotUse.Input),
+            IsRequired = NeedsAnswer(plan.Fields[variable.Index]!),
         }),
     ];
 
-    private static FlowField Describe(QuestionPlan question) => new()
+    private static bool NeedsAnswer(Field field) =>
+        field is { Presence: { When: null, Message.Severity: IssueSeverity.Error }, Default.IsMissing: true };
+
+    private static FlowField Describe(QuestionPlan question, RuleEnvironment environment) => new()
     {
         Key = question.Field!.Key,
         Label = question.Label.Source,
@@ -51,6 +68,9 @@ public sealed record FlowField
         AnswerType = question.Field.Shape.Type,
         IsInput = true,
         IsVirtual = question.Field.IsVirtual,
+        IsRequired = !question.CanBeSkipped && NeedsAnswer(question.Field),
+        IsConditional = question.CanBeSkipped || question.Field.Presence?.When is not null,
+        Compiled = (question.Field, environment),
         Choices =
         [
             .. (question.Choices?.Written ?? []).Select(choice => new ChoiceView
@@ -61,6 +81,6 @@ public sealed record FlowField
                 LabelMarkdown = choice.Label.Source,
             }),
         ],
-        Children = question.Children.ConvertAll(Describe),
+        Children = question.Children.ConvertAll(child => Describe(child, environment)),
     };
 }

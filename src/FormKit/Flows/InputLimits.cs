@@ -1,3 +1,7 @@
+using FormKit.Json;
+using FormKit.Validation.Pipeline;
+using FormKit.Validation.Shapes;
+
 namespace FormKit.Flows;
 
 /// <summary>
@@ -28,4 +32,27 @@ public sealed record InputLimits
 
     /// <summary>The largest file, in bytes.</summary>
     public long? MaxFileSize { get; init; }
+
+    internal static InputLimits Of(Field field, DateTimeOffset now, TimeZoneInfo zone)
+    {
+        AnswerLimits limits = field.Limits;
+        string? Bound(Comparison side) =>
+            limits.Numbers.Where(bound => (bound.Comparison & Comparison.Other) == side)
+                .Select(bound => bound.Bound.ToString())
+                .Concat(limits.Dates.Where(bound => (bound.Comparison & Comparison.Other) == side)
+                    .Select(bound => LocalDates.Write(bound.Bound.Resolve(now), field.Shape.Type, zone)))
+                .FirstOrDefault();
+
+        return new InputLimits
+        {
+            MinLength = limits.MinLength,
+            MaxLength = limits.MaxLength,
+            Min = Bound(Comparison.Greater),
+            Max = Bound(Comparison.Less),
+            Step = limits.Step.IsMissing ? null : limits.Step.ToString(),
+            Mask = limits.Mask,
+            ContentTypes = limits.ContentTypes ?? (field.Shape is FileShape { OnlyImages: true } ? ["image/*"] : null),
+            MaxFileSize = limits.MaxFileSize,
+        };
+    }
 }

@@ -40,7 +40,7 @@ public sealed class HookRunner
         AsyncServiceScope scope = _scopes.CreateAsyncScope();
         await using (scope.ConfigureAwait(false))
         {
-            var context = new HookContext(scope.ServiceProvider, cancellationToken);
+            var context = new HookContext(CarriedState.CopyInto(scope), cancellationToken);
             foreach (HookImplementation implementation in Find(hook))
             {
                 var run = (Func<TParameters, HookContext, ValueTask<TResult?>>)implementation.Run;

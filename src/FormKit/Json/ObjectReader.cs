@@ -83,6 +83,16 @@ internal sealed class ObjectReader
         { } other => Wrong<bool>(name, "true or false", other),
     };
 
+    /// <summary>
+    /// A flag whose name an earlier release kept as unknown. Any other value stays unknown, so stored flows still open.
+    /// </summary>
+    public bool? LaterBoolean(string name) =>
+        IsObject
+        && _element.TryGetProperty(name, out JsonElement value)
+        && value.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? Boolean(name)
+            : null;
+
     public int? Count(string name) => Any(name) switch
     {
         null => null,

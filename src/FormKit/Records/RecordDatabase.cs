@@ -1,3 +1,5 @@
+using System.Data.Common;
+using System.Runtime.ExceptionServices;
 using FormKit.Records.Erasing;
 using FormKit.Records.Storage;
 using FormKit.Tenants;
@@ -162,6 +164,23 @@ internal sealed class RecordDatabase
         }
 
         return result;
+    }
+
+    /// <summary>Lets whatever retries the host's transaction see a failure inside it as the driver reported it.</summary>
+    public Task<T> ForHost<T>(DbTransaction? transaction, Task<T> work) =>
+        transaction is null ? work : UnwrapAsync(work);
+
+    private async Task<T> UnwrapAsync<T>(Task<T> work)
+    {
+        try
+        {
+            return await work.ConfigureAwait(false);
+        }
+        catch (StoreException error) when (_store?.FindRetriedCause(error) is { } cause)
+        {
+            ExceptionDispatchInfo.Throw(cause);
+            throw;
+        }
     }
 
     private ChangeBinder BinderFor(bool purges) =>

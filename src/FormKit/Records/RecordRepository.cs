@@ -100,7 +100,7 @@ public sealed class RecordRepository
     public Task<CommitResult> CommitAsync(ChangeSet changes, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(changes);
-        return _database.CommitAsync(changes, cancellationToken);
+        return _database.ForHost(changes.Transaction, _database.CommitAsync(changes, cancellationToken));
     }
 
     /// <summary>Creates any number of records, all or none, in bounded memory.</summary>

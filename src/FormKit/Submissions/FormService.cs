@@ -1,4 +1,6 @@
+using System.Data.Common;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using FormKit.Diagnostics;
 using FormKit.Flows;
 using FormKit.Flows.Running;
@@ -62,13 +64,48 @@ public sealed class FormService
     /// <param name="cancellationToken">Stops the wait. A commit that has begun may still go through.</param>
     /// <exception cref="ArgumentException">No such flow has been published.</exception>
     /// <exception cref="StoreException">The store failed.</exception>
-    public async Task<SubmitResult> SubmitAsync(
+    [OverloadResolutionPriority(1)] // Otherwise "new() { … }" is taken for the other overload's token.
+    public Task<SubmitResult> SubmitAsync(
+        string flow,
+        AnswerJson answers,
+        SubmitOptions? options,
+        CancellationToken cancellationToken = default) =>
+        _database.ForHost(options?.Transaction, StoreAsync(flow, answers, options ?? Defaults, cancellationToken));
+
+    /// <inheritdoc cref="EditAsync(string, long, AnswerJson, DbTransaction, CancellationToken)"/>
+    public Task<SubmitResult?> EditAsync(
+        string id,
+        long version,
+        AnswerJson changes,
+        CancellationToken cancellationToken = default) => ChangeAsync(id, version, changes, null, cancellationToken);
+
+    /// <summary>
+    /// Changes a finalized submission, checks all of it again by the revision that it was begun on, and sends it again
+    /// with a new event id.
+    /// </summary>
+    /// <param name="id">The submission's id.</param>
+    /// <param name="version">The version that the changes were made to. Any other gives a conflict.</param>
+    /// <param name="changes">The answers to replace. Null removes one; those not named stay.</param>
+    /// <param name="transaction">
+    /// The host's own open transaction on FormKit's database, with which the edit then commits or rolls back. The
+    /// submission must have been committed before.
+    /// </param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    /// <returns>Null where no finalized submission has the id.</returns>
+    public Task<SubmitResult?> EditAsync(
+        string id,
+        long version,
+        AnswerJson changes,
+        DbTransaction? transaction,
+        CancellationToken cancellationToken = default) =>
+        _database.ForHost(transaction, ChangeAsync(id, version, changes, transaction, cancellationToken));
+
+    private async Task<SubmitResult> StoreAsync(
         string flow,
         AnswerJson answers,
         SubmitOptions options,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken)
     {
-        ArgumentNullException.ThrowIfNull(options);
         FlowRevision revision = await _flows.GetAsync(flow, options.Variant, cancellationToken).ConfigureAwait(false);
         using Activity? activity = Telemetry.StartSubmit(flow);
         FirstReply? reply = string.IsNullOrEmpty(options.IdempotencyKey)
@@ -117,20 +154,12 @@ public sealed class FormService
                 ?? ResultOf(outcome, held, verdict);
     }
 
-    /// <summary>
-    /// Changes a finalized submission, checks all of it again by the revision that it was begun on, and sends it again
-    /// with a new event id.
-    /// </summary>
-    /// <param name="id">The submission's id.</param>
-    /// <param name="version">The version that the changes were made to. Any other gives a conflict.</param>
-    /// <param name="changes">The answers to replace. Null removes one; those not named stay.</param>
-    /// <param name="cancellationToken">Stops the wait.</param>
-    /// <returns>Null where no finalized submission has the id.</returns>
-    public async Task<SubmitResult?> EditAsync(
+    private async Task<SubmitResult?> ChangeAsync(
         string id,
         long version,
         AnswerJson changes,
-        CancellationToken cancellationToken = default)
+        DbTransaction? transaction,
+        CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(id);
         if (await _reader.FindAsync(id, cancellationToken).ConfigureAwait(false)
@@ -149,7 +178,7 @@ public sealed class FormService
             await held.WalkAsync(WalkKind.Edit, changes, cancellationToken).ConfigureAwait(false)).Verdict;
         held = held.Advance(verdict, step: null, _time);
         return ResultOf(
-            await _writer.SaveAsync(held, verdict, SubmissionMomentKind.Edited, null, cancellationToken)
+            await _writer.SaveAsync(held, verdict, SubmissionMomentKind.Edited, transaction, cancellationToken)
                 .ConfigureAwait(false),
             held,
             verdict);

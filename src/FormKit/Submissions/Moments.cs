@@ -13,13 +13,18 @@ internal static class Moments
         HeldSubmission held,
         SubmissionMomentKind kind,
         TimeProvider time,
-        ReadOnlyMemory<byte> answers) =>
+        ReadOnlyMemory<byte> answers,
+        ResponderAddress? address = null) =>
         new()
         {
             Kind = kind,
             SubmissionId = held.Submission.Id,
             ResponderId = held.Submission.ResponderId,
             Flow = held.Submission.Flow,
+            Title = held.Revision.Flow.Content.Label,
+
+            // Someone else may make an edit, and nobody is there when a submission is abandoned.
+            FindIpAddress = kind is SubmissionMomentKind.Edited or SubmissionMomentKind.Abandoned ? null : address?.Find,
             Variant = held.Submission.Variant,
             RevisionId = held.Submission.RevisionId,
             Answers = answers,

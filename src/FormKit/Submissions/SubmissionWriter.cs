@@ -19,7 +19,8 @@ internal sealed class SubmissionWriter(
     HookRunner hooks,
     TimeProvider time,
     Diagnostics.Telemetry telemetry,
-    SubmissionFiles? files = null)
+    SubmissionFiles? files = null,
+    ResponderAddress? address = null)
 {
     /// <summary>Saves a submission if its verdict, and the store, allow it.</summary>
     /// <param name="held">The submission as it is to be stored.</param>
@@ -183,7 +184,7 @@ internal sealed class SubmissionWriter(
         CancellationToken cancellationToken)
     {
         ReadOnlyMemory<byte> answers = await LinkFilesAsync(held, cancellationToken).ConfigureAwait(false);
-        await outbox.StageAsync(changes, Moments.Of(held, kind, time, answers), cancellationToken)
+        await outbox.StageAsync(changes, Moments.Of(held, kind, time, answers, address), cancellationToken)
             .ConfigureAwait(false);
     }
 

@@ -39,12 +39,19 @@ public sealed class AnswerSet
     /// <param name="key">The question's <c>schemaKey</c>, or the variable's name.</param>
     public Answer this[string key] => new(Members.GetValueOrDefault(key), _zone);
 
-    /// <summary>Reads the answers as an object, matching its properties to keys in any letter case.</summary>
+    /// <summary>
+    /// Reads the answers as an object. A key fills the property of its name in any letter case, and failing that the one
+    /// that differs only in punctuation, as <c>CompanyName</c> does from <c>company_name</c>.
+    /// </summary>
     /// <typeparam name="T">The type to read.</typeparam>
     /// <exception cref="JsonException">An answer does not fit its property.</exception>
     [RequiresUnreferencedCode(NeedsReflection)]
     [RequiresDynamicCode(NeedsReflection)]
-    public T As<T>() => JsonSerializer.Deserialize<T>(_json, ReflectedJson.For(_zone))!;
+    public T As<T>()
+    {
+        var type = (JsonTypeInfo<T>)ReflectedJson.For(_zone).GetTypeInfo(typeof(T));
+        return JsonSerializer.Deserialize(PropertyNames.Match(Json, type), type)!;
+    }
 
     /// <summary>Reads the answers as an object, with no reflection.</summary>
     /// <typeparam name="T">The type to read.</typeparam>

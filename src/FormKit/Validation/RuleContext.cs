@@ -12,6 +12,11 @@ public class RuleContext
         Services = services;
     }
 
+    /// <summary>
+    /// The name under which the flow is published. It is null for a command's rules, and for a flow that was only parsed.
+    /// </summary>
+    public string? Flow => Subject.FlowName;
+
     /// <summary>The field being checked, such as <c>kids[1].name</c>; empty for a step or a form.</summary>
     public string Field => Subject.FieldName;
 

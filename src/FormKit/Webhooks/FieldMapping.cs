@@ -12,6 +12,9 @@ public sealed record FieldMapping
     /// <summary>Fields to leave out. A path through an array drops the field from each item.</summary>
     public IReadOnlyList<string>? Drop { get; init; }
 
-    /// <summary>New names by old. A renamed field moves to the top, and replaces any that had its new name.</summary>
+    /// <summary>
+    /// New names by old. A renamed field moves to the top, and replaces any that had its new name. In the Jotform
+    /// format, names such as <c>q3_yourName.first</c> are the parts of one answer.
+    /// </summary>
     public IReadOnlyDictionary<string, string>? Rename { get; init; }
 }

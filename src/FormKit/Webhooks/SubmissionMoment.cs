@@ -15,6 +15,12 @@ internal sealed class SubmissionMoment
 
     public required string Flow { get; init; }
 
+    /// <summary>The flow's label, if it has one.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>Gives the responder's IP address. It is asked only for an endpoint that sends it.</summary>
+    public Func<string?>? FindIpAddress { get; init; }
+
     public required string Variant { get; init; }
 
     public required string RevisionId { get; init; }

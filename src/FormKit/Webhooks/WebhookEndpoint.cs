@@ -74,6 +74,12 @@ public sealed record WebhookEndpoint
     /// </summary>
     public string? FormId { get; init; }
 
+    /// <summary>
+    /// For the Jotform format, whether <c>ip</c> holds the address of the request that gave the answers. It is then kept
+    /// with the delivery. The default is false.
+    /// </summary>
+    public bool SendIp { get; init; }
+
     /// <summary>The waits between attempts. The default is the format's.</summary>
     public RetrySchedule? Retry { get; init; }
 

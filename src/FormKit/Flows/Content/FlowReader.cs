@@ -134,6 +134,7 @@ internal static class FlowReader
         Dynamic = reader.Any("dynamic"),
         ConfirmationText = reader.String("confirmationText"),
         Placeholder = reader.String("placeholder"),
+        PostalCode = reader.LaterBoolean("postalCode"),
         SubQuestions = ReadRows(reader),
         Extra = reader.Rest(),
     };

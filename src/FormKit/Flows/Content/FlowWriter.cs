@@ -94,6 +94,7 @@ internal static class FlowWriter
             .Add("dynamic", options.Dynamic)
             .Add("confirmationText", options.ConfirmationText)
             .Add("placeholder", options.Placeholder)
+            .Add("postalCode", options.PostalCode)
             .List("subQuestions", options.SubQuestions, WriteQuestion)
             .End(options.Extra);
 

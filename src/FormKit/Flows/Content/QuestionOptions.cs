@@ -20,6 +20,9 @@ public sealed record QuestionOptions : FlowPart
     /// <summary>The text in an empty input.</summary>
     public string? Placeholder { get; init; }
 
+    /// <summary>Whether an address needs a postal code. The default is true.</summary>
+    public bool? PostalCode { get; init; }
+
     /// <summary>A grid's rows.</summary>
     public IReadOnlyList<Question>? SubQuestions { get; init; }
 }

@@ -28,7 +28,7 @@ public sealed class FlowRevision
         IsUntrusted = !json.Member("untrusted"u8).IsMissing;
         _flow = new Lazy<Flow>(() => compiled.GetOrAdd(
             [
-                $"{IsUntrusted} {ContentJson}",
+                $"{Name} {IsUntrusted} {ContentJson}",
                 .. Validators.Select(one => $"{one.Definition.IsUntrusted} {one.Definition.ToJson()}"),
             ],
             () => Compile(compiled.Options)));
@@ -89,6 +89,7 @@ public sealed class FlowRevision
         Flow? flow = Flow.Compile(
             DefinitionJson.Parse(ContentJson, problems), options, pinned, problems, isStored: true, IsUntrusted);
         problems.ThrowIfErrors($"Revision {Number} of flow '{Name}'");
-        return flow!;
+        flow!.Plan.Environment.FlowName = Name;
+        return flow;
     }
 }

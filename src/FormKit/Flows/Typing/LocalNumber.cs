@@ -1,4 +1,5 @@
 using System.Globalization;
+using FormKit.Text;
 
 namespace FormKit.Flows.Typing;
 
@@ -9,11 +10,13 @@ namespace FormKit.Flows.Typing;
 internal static class LocalNumber
 {
     /// <summary>The number as JSON, or null.</summary>
-    public static string? Read(string text, CultureInfo culture, bool allowGroups)
+    public static string? Read(string typed, CultureInfo culture, bool allowGroups)
     {
         NumberFormatInfo format = culture.NumberFormat;
-        bool negative = text is ['-' or '\u2212', ..];
-        string[] halves = (negative || text is ['+', ..] ? text[1..] : text).Split(format.NumberDecimalSeparator);
+        string text = TypedCharacters.WithAsciiDigits(typed);
+        bool negative = text is ['-', ..];
+        string digits = negative || text is ['+', ..] ? text[1..] : text;
+        string[] halves = digits.Split(DecimalMark(digits, format));
         string[] groups = allowGroups ? halves[0].Split(GroupMarks(format.NumberGroupSeparator)) : [halves[0]];
         string whole = string.Concat(groups);
         string fraction = halves.Length == 2 ? halves[1] : "";
@@ -27,12 +30,28 @@ internal static class LocalNumber
         return $"{(negative ? "-" : "")}{whole}{(fraction.Length > 0 ? "." : "")}{fraction}";
     }
 
-    // People type a plain space or apostrophe where their culture has a typographic one.
+    private static string DecimalMark(string digits, NumberFormatInfo format)
+    {
+        if (digits.Contains(TypedCharacters.ArabicDecimalMark, StringComparison.Ordinal))
+        {
+            return $"{TypedCharacters.ArabicDecimalMark}";
+        }
+
+        // A keypad often has only a point. Where the comma is usual, "1.234" could still be meant as a thousand.
+        bool couldBeGrouped = format.NumberDecimalSeparator == ","
+            && digits.Split('.') is [[not '0', ..] and { Length: <= 3 }, { Length: 3 }];
+        return digits.Contains('.', StringComparison.Ordinal) && format.NumberGroupSeparator != "." && !couldBeGrouped
+            ? "."
+            : format.NumberDecimalSeparator;
+    }
+
+    // People type a plain space, apostrophe or comma where their culture has a typographic one.
     private static char[] GroupMarks(string separator) => separator switch
     {
-        [var mark] when char.IsWhiteSpace(mark) => [' ', '\u00A0', '\u202F'],
-        "'" or "\u2019" => ['\'', '\u2019'],
-        [var mark] => [mark],
+        [var mark] when char.IsWhiteSpace(mark) => [' ', TypedCharacters.ArabicGroupMark],
+        "'" or "\u2019" => ['\'', '\u2019', TypedCharacters.ArabicGroupMark],
+        [TypedCharacters.ArabicGroupMark] => [',', TypedCharacters.ArabicGroupMark],
+        [var mark] => [mark, TypedCharacters.ArabicGroupMark],
         _ => [' '],
     };
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using FormKit.Flows.Running;
 using FormKit.Json;
+using FormKit.Text;
 using FormKit.Validation;
 using FormKit.Validation.Shapes;
 
@@ -24,7 +25,7 @@ internal static partial class TextAnswers
                 var external in plan.Externals.Where(one => plan.Fields[one.Slot] == one && parts.Contains(one.Key)))
             {
                 writer.WritePropertyName(external.Key);
-                TextValue.Write(writer, parts[external.Key].Last().Text, external.Shape, culture);
+                TextValue.Write(writer, parts[external.Key].Last().Text, external, culture);
             }
 
             writer.WriteEndObject();
@@ -57,7 +58,7 @@ internal static partial class TextAnswers
     private static void WriteAnswer(Utf8JsonWriter writer, QuestionPlan question, TextPart[] parts, CultureInfo culture)
     {
         AnswerShape shape = question.Field!.Shape;
-        TextPart[] filled = [.. parts.Where(part => !string.IsNullOrWhiteSpace(part.Text))];
+        TextPart[] filled = [.. parts.Where(part => TypedCharacters.Trim(part.Text).Length > 0)];
         if (question.Type == QuestionType.Password)
         {
             // Spaces count in a password.
@@ -77,7 +78,7 @@ internal static partial class TextAnswers
         }
         else
         {
-            CompoundText.Write(writer, shape, filled, culture);
+            CompoundText.Write(writer, question.Field, filled, culture);
         }
     }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 using System.Text.Json;
 using FormKit.Diagnostics;
 using FormKit.Json;
+using FormKit.Text;
 using FormKit.Validation;
+using FormKit.Validation.Pipeline;
 using FormKit.Validation.Shapes;
 
 namespace FormKit.Flows.Typing;
@@ -12,8 +14,10 @@ namespace FormKit.Flows.Typing;
 /// </summary>
 internal static class TextValue
 {
-    public static void Write(Utf8JsonWriter writer, string typed, AnswerShape shape, CultureInfo culture)
+    public static void Write(Utf8JsonWriter writer, string typed, Field field, CultureInfo culture)
     {
+        AnswerShape shape = field.Shape;
+
         // Browsers send each line end in a text area as CR LF.
         string text = typed.Trim().Replace("\r\n", "\n", StringComparison.Ordinal);
         if (shape is ChoiceShape { Choices: var choices } && Find(choices, text) is { } choice)
@@ -36,8 +40,13 @@ internal static class TextValue
         }
         else
         {
-            bool isDate = shape.Type is AnswerType.Date or AnswerType.DateTime;
-            writer.WriteStringValue((isDate ? ReadDate(text, shape.Type, culture) : null) ?? text);
+            writer.WriteStringValue(shape switch
+            {
+                // A page sends a listed choice's value as it is, and it must stay equal to that.
+                ChoiceShape or FileShape => text,
+                { Type: AnswerType.Date or AnswerType.DateTime } => LocalDate.Read(text, shape.Type, culture),
+                _ => TypedText.Read(text, field, culture),
+            });
         }
     }
 
@@ -62,7 +71,8 @@ internal static class TextValue
             return exact;
         }
 
-        bool Names(string name) => name.Trim().Equals(text, StringComparison.OrdinalIgnoreCase);
+        string plain = Plain(text);
+        bool Names(string name) => Plain(name).Equals(plain, StringComparison.OrdinalIgnoreCase);
 
         return
             choices.Written.Where(choice => Names(choice.Value.ToString()) || Names(choice.Label.Source)).ToArray()
@@ -71,40 +81,12 @@ internal static class TextValue
             : null;
     }
 
-    public static bool? ReadBoolean(string text) => text.Trim().ToUpperInvariant() switch
+    public static bool? ReadBoolean(string text) => Plain(text).ToUpperInvariant() switch
     {
         "TRUE" or "YES" or "Y" or "ON" or "1" => true,
         "FALSE" or "NO" or "N" or "OFF" or "0" => false,
         _ => null,
     };
 
-    // Only with four digits for the year: no culture says which century "3/4/24" is in.
-    private static string? ReadDate(string text, AnswerType type, CultureInfo culture)
-    {
-        DateTimeFormatInfo names = culture.DateTimeFormat;
-        string[] days = ["yyyy-M-d", .. culture.Name.Length == 0 ? [] : new[] { Loosen(names.ShortDatePattern) }];
-        string[] times =
-            type == AnswerType.Date
-                ? [""]
-                :
-                [
-                    " H:mm",
-                    " H:mm:ss",
-                    " " + names.ShortTimePattern.Replace('\u202F', ' '),
-                    " " + names.LongTimePattern.Replace('\u202F', ' '),
-                ];
-        foreach ((string day, CultureInfo reader) in days.Zip([CultureInfo.InvariantCulture, culture]))
-        {
-            string[] formats = [.. times.Select(time => day + time)];
-            if (DateTime.TryParseExact(text, formats, reader, DateTimeStyles.AllowInnerWhite, out DateTime read))
-            {
-                return LocalDates.Write(new DateTimeOffset(read, TimeSpan.Zero), type, TimeZoneInfo.Utc);
-            }
-        }
-
-        return null;
-    }
-
-    private static string Loosen(string pattern) =>
-        pattern.Replace("dd", "d", StringComparison.Ordinal).Replace("MM", "M", StringComparison.Ordinal);
+    private static string Plain(string text) => TypedCharacters.WithAsciiDigits(TypedCharacters.Compose(text.Trim()));
 }

@@ -64,7 +64,7 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
             IsMultiple = field?.Shape.Type == AnswerType.Array && question.Type != QuestionType.Repeat,
             Value = new Answer(value, run.Environment.TimeZone),
             Choices = [.. Choices(question, run)],
-            Limits = field is null ? new InputLimits() : LimitsOf(field, run),
+            Limits = field is null ? new InputLimits() : InputLimits.Of(field, run.Now, run.Environment.TimeZone),
             Definition = question.Source,
         };
     }
@@ -92,28 +92,5 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
                 ? Template.EscapeMarkdown(choice.Label.Source)
                 : choice.Label.In(run.Culture).RenderMarkdown(run.Slots),
         });
-    }
-
-    private static InputLimits LimitsOf(Field field, FlowRun run)
-    {
-        AnswerLimits limits = field.Limits;
-        string? Bound(Comparison side) =>
-            limits.Numbers.Where(bound => (bound.Comparison & Comparison.Other) == side)
-                .Select(bound => bound.Bound.ToString())
-                .Concat(limits.Dates.Where(bound => (bound.Comparison & Comparison.Other) == side).Select(bound =>
-                    LocalDates.Write(bound.Bound.Resolve(run.Now), field.Shape.Type, run.Environment.TimeZone)))
-                .FirstOrDefault();
-
-        return new InputLimits
-        {
-            MinLength = limits.MinLength,
-            MaxLength = limits.MaxLength,
-            Min = Bound(Comparison.Greater),
-            Max = Bound(Comparison.Less),
-            Step = limits.Step.IsMissing ? null : limits.Step.ToString(),
-            Mask = limits.Mask,
-            ContentTypes = limits.ContentTypes ?? (field.Shape is FileShape { OnlyImages: true } ? ["image/*"] : null),
-            MaxFileSize = limits.MaxFileSize,
-        };
     }
 }

@@ -52,6 +52,24 @@ internal static class IsoDates
         return ReadOffset(rest[end..]) is { } offset ? At(day.ToDateTime(time), offset) : null;
     }
 
+    /// <summary>Whether a valid datetime has no offset, and is a time that the zone's clocks jump over.</summary>
+    public static bool IsSkipped(ReadOnlySpan<byte> text, TimeZoneInfo zone)
+    {
+        if (zone == TimeZoneInfo.Utc
+            || text[DateLength..].ContainsAny("Zz+-"u8)
+            || ReadInstant(text, TimeZoneInfo.Utc) is not { Year: > 1 and < 9999 } clock)
+        {
+            return false;
+        }
+
+        // IsInvalidTime misses a zone that changes its standard time, and one whose winter time is the exception.
+        bool ExistsWith(TimeSpan offset) => zone.GetUtcOffset(clock - offset) == offset;
+
+        return !ExistsWith(zone.GetUtcOffset(clock.AddDays(-1)))
+            && !ExistsWith(zone.GetUtcOffset(clock.AddDays(1)))
+            && !ExistsWith(zone.GetUtcOffset(clock));
+    }
+
     public static DateOnly DayOf(DateTimeOffset instant, TimeZoneInfo zone) =>
         DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, zone).DateTime);
 

@@ -1,3 +1,4 @@
+using FormKit.Hooks;
 using FormKit.Validation.Lookups;
 using FormKit.Validation.Wording;
 using Microsoft.Extensions.DependencyInjection;
@@ -52,6 +53,9 @@ internal sealed class RuleEnvironment
 
     public bool RefuseUnknownKeys { get; }
 
+    /// <summary>Set once, by the revision that is compiled. Null for a flow that is not published.</summary>
+    public string? FlowName { get; set; }
+
     public Phrasebook Phrases { get; } = new();
 
     /// <summary>The same, for what a tenant wrote.</summary>
@@ -76,8 +80,7 @@ internal sealed class RuleEnvironment
         CancellationToken token = stop.Token;
         try
         {
-            // On the pool, so that work which blocks or ignores its token holds up neither the caller nor other rules.
-            return await Task.Run(() => InScopeAsync(work, token), token).WaitAsync(token).ConfigureAwait(false);
+            return await InScopeAsync(work, token).WaitAsync(token).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
             when (deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
@@ -90,14 +93,17 @@ internal sealed class RuleEnvironment
         Func<IServiceProvider, CancellationToken, Task<T>> work,
         CancellationToken token)
     {
+        // On the pool, so that work which blocks or ignores its token holds up neither the caller nor other rules.
+        Task<T> RunAsync(IServiceProvider services) => Task.Run(() => work(services, token), token);
+
         if (CreateScope() is not { } scope)
         {
-            return await work(Services, token).ConfigureAwait(false);
+            return await RunAsync(Services).ConfigureAwait(false);
         }
 
         await using (scope.ConfigureAwait(false))
         {
-            return await work(scope.ServiceProvider, token).ConfigureAwait(false);
+            return await RunAsync(CarriedState.CopyInto(scope)).ConfigureAwait(false);
         }
     }
 

@@ -11,4 +11,5 @@ internal sealed record RuleSubject(
     DateTimeOffset Now,
     TimeZoneInfo TimeZone,
     CultureInfo? Culture,
-    AnswerSet? Original);
+    AnswerSet? Original,
+    string? FlowName);

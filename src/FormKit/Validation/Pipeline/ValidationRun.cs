@@ -73,7 +73,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
     public AnswerSet Snapshot() => layout.ToAnswerSet(Slots, SlotUse.Answer);
 
     public RuleSubject SubjectOf(string name, JsonSlice value, AnswerSet answers) =>
-        new(name, value, answers, Now, environment.TimeZone, Culture, Original);
+        new(name, value, answers, Now, environment.TimeZone, Culture, Original, environment.FlowName);
 
     /// <summary>Whether checks on a field raise no error. Whatever they raise is forgotten.</summary>
     public bool Try(Field field, Action check)

@@ -32,10 +32,10 @@ internal sealed class MaskRule(string mask, Message message) : ItemRule(message)
         }
     }
 
-    protected override bool Accepts(JsonSlice value)
+    public static bool Matches((Rune Symbol, bool Literal)[] places, ReadOnlySpan<byte> text)
     {
-        ReadOnlySpan<byte> rest = value.IsString ? value.Text : value.Raw;
-        foreach ((Rune symbol, bool literal) in _places)
+        ReadOnlySpan<byte> rest = text;
+        foreach ((Rune symbol, bool literal) in places)
         {
             Rune.DecodeFromUtf8(rest, out Rune typed, out int length);
             if (length == 0 || !(literal ? typed == symbol : Fits(typed, symbol)))
@@ -48,6 +48,8 @@ internal sealed class MaskRule(string mask, Message message) : ItemRule(message)
 
         return rest.IsEmpty;
     }
+
+    protected override bool Accepts(JsonSlice value) => Matches(_places, value.IsString ? value.Text : value.Raw);
 
     private static bool IsSpecial(Rune symbol) => symbol.Value is '9' or 'a' or 'A' or '*';
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -10,7 +11,7 @@ internal static partial class TextFormats
     private const int LongestEmail = 254;
     private const int LongestLocalPart = 64;
     private const int LongestDomainLabel = 63;
-    private const int LongestPhone = 48;
+    private const int LongestPhone = 64;
     private const string LettersAndDigits = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
     private static readonly SearchValues<byte> LocalPart = AsciiAndBeyond(LettersAndDigits + ".!#$%&'*+/=?^_`{|}~-");
@@ -29,7 +30,7 @@ internal static partial class TextFormats
         return local is not ([(byte)'.', ..] or [.., (byte)'.'])
             && local.IndexOf(".."u8) < 0
             && IsDomain(text[(at + 1)..])
-            && (Ascii.IsValid(text) || !HiddenCharacter().IsMatch(Encoding.UTF8.GetString(text)));
+            && (Ascii.IsValid(text) || Encoding.UTF8.GetString(text).EnumerateRunes().All(FitsMailbox));
     }
 
     /// <summary>Four to seventeen digits with the usual punctuation, and perhaps an extension.</summary>
@@ -73,10 +74,32 @@ internal static partial class TextFormats
             .. Enumerable.Range(0x80, 0x80).Select(high => (byte)high),
         ]);
 
-    [GeneratedRegex(@"[\p{Z}\p{Cc}\p{Cf}]")]
-    private static partial Regex HiddenCharacter();
+    // Beyond ASCII an address has only what words are spelled with. Quotes, brackets and symbols came with a paste.
+    private static bool FitsMailbox(Rune rune) => rune.Value switch
+    {
+        < 0x80 => true,
 
-    [GeneratedRegex(@"^\(?\+?(?:[\p{Zs}\p{Pd}()./]*[0-9]){4,17}\)?(?: ?(?:[xX#]|[eE]xt\.?) ?[0-9]{1,6})?\z")]
+        // Letters that look like apostrophes, and the invisible ones.
+        (>= 0x02B9 and <= 0x02FF) or 0x3164 or 0xFFA0 or (>= 0xFE00 and <= 0xFE0F) => false,
+
+        // The marks that IDNA allows inside Catalan, Greek, Hebrew, Tibetan and Japanese words.
+        0x00B7 or 0x0375 or 0x05F3 or 0x05F4 or 0x0F0B or 0x3007 or 0x30FB => true,
+        _ => Rune.IsLetterOrDigit(rune)
+            || Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark,
+    };
+
+    // An extension follows a word for it, or the pauses that a phone dials.
+    [GeneratedRegex(
+        """
+        ^\(?\+? (?:[\p{Zs}\p{Pd}()./]*[0-9]){4,17} \)?
+        (?: \ ?[,;]{1,4}\ ?[0-9]{1,8}\#?
+          | [\ ,;/-]{0,3} \(?
+            (?: [xpw\#~] | ext | extn | extension | extensión | extensão | ex | anexo | ramal | poste | int | interno
+              | dw | durchwahl | app | toestel | tst | wew | linka | kl | lokal | ankn | alanumero | dahili | доб
+              | שלוחה | تحويلة | داخلي | 内線 | 内线 | 分机 | 分機 | 转 | 내선 )
+            \.? \ ? [:=\#]? \ ? [0-9]{1,8} \#? \)? )?\z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PhoneNumber();
 
     [GeneratedRegex(@"^[hH][tT][tT][pP][sS]?://(?!/)[^\s\p{Cc}\\]+\z")]

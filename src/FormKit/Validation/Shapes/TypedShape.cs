@@ -10,9 +10,6 @@ namespace FormKit.Validation.Shapes;
 internal sealed class TypedShape : AnswerShape
 {
     private static readonly Message OutOfRange = new("out_of_range");
-    private static readonly Message InvalidDate = new("invalid_date");
-    private static readonly Message InvalidDateTime = new("invalid_datetime");
-    private static readonly Message InvalidAddress = new("invalid_address");
     private static readonly TypedShape[] All = [.. Enum.GetValues<AnswerType>().Select(type => new TypedShape(type))];
 
     private TypedShape(AnswerType type)
@@ -31,26 +28,11 @@ internal sealed class TypedShape : AnswerShape
                 when !ExactNumber.TryReadSmall(value.Raw, out _) && !new ExactNumber(value.Raw).FitsDouble =>
                 OutOfRange,
             AnswerType.Boolean when !value.IsBoolean => NotABoolean,
-            AnswerType.Date when !value.IsString || IsoDates.ReadDate(value.Text) is null => InvalidDate,
-            AnswerType.DateTime
-                when !value.IsString || IsoDates.ReadInstant(value.Text, run.Environment.TimeZone) is null =>
-                InvalidDateTime,
-            AnswerType.Address when !IsAddress(value) => InvalidAddress,
+            AnswerType.Date => DateFaults.OfDate(value),
+            AnswerType.DateTime => DateFaults.OfDateTime(value, run.Environment.TimeZone),
+            AnswerType.Address => AddressShape.WithPostalCode.Check(value, run),
             AnswerType.Object when value.Kind != JsonValueKind.Object => NotAnObject,
             AnswerType.Array when value.Kind != JsonValueKind.Array => NotAList,
             _ => null,
         };
-
-    private static bool IsAddress(JsonSlice value)
-    {
-        bool Has(ReadOnlySpan<byte> part) => NoAnswer.IsPresent(value.Member(part), JsonValueKind.String);
-
-        return (Has("raw"u8) || (Has("address_1"u8) && Has("city"u8) && Has("postal_code"u8)))
-            && value
-                .Members.Named()
-                .All(part =>
-                    part.Value.Kind is JsonValueKind.String or JsonValueKind.Null
-                    || part.Name
-                        is not ("address_1" or "address_2" or "city" or "state" or "postal_code" or "country" or "raw"));
-    }
 }

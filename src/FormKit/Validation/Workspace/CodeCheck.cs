@@ -1,3 +1,4 @@
+using FormKit.Hooks;
 using FormKit.Json;
 using FormKit.Validation.Pipeline;
 using Microsoft.Extensions.DependencyInjection;
@@ -14,7 +15,7 @@ internal sealed class CodeCheck(CodeRule rule) : Check
             using AsyncServiceScope? scope = run.Environment.CreateScope();
             var context = new FormRuleContext(
                 run.SubjectOf("", value, run.Snapshot()),
-                scope?.ServiceProvider ?? run.Environment.Services);
+                scope is { } own ? CarriedState.CopyInto(own) : run.Environment.Services);
             onForm(context);
             run.Accept(field, Name, context);
         }

@@ -43,6 +43,7 @@ internal static class EndpointReader
             Shape = (AnswerShape)reader.Choice("shape", Vocabulary.Shapes),
             ResponderAlias = reader.String("responderAlias"),
             FormId = reader.Any("formId")?.ToString(),
+            SendIp = reader.Boolean("sendIp") ?? false,
             Retry = ReadRetry(reader),
             Timeout = reader.Seconds("timeoutSeconds", EndpointRules.MaxTimeoutSeconds),
         };

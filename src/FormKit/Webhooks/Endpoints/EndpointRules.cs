@@ -162,6 +162,11 @@ internal static class EndpointRules
                 "'shape' and 'responderAlias' belong to the formsort format. Set it, or remove them.");
         }
 
+        if (endpoint.SendIp && endpoint.Format != WebhookFormat.Jotform)
+        {
+            problems.Error("format", "'sendIp' belongs to the jotform format. Set it, or remove 'sendIp'.");
+        }
+
         if (endpoint.ResponderAlias is { } alias
             && (alias is "" or "answers" || FormsortBody.EnvelopeKeys.Contains(alias)))
         {

@@ -33,6 +33,11 @@ internal static class EndpointWriter
         WriteText(writer, "shape", endpoint.Shape == default ? null : Vocabulary.Shapes[(int)endpoint.Shape]);
         WriteText(writer, "responderAlias", endpoint.ResponderAlias);
         WriteText(writer, "formId", endpoint.FormId);
+        if (endpoint.SendIp)
+        {
+            writer.WriteBoolean("sendIp", true);
+        }
+
         WriteRetry(writer, endpoint.Retry);
         if (endpoint.Timeout is { } timeout)
         {

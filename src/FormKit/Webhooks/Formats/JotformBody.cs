@@ -24,8 +24,8 @@ internal sealed class JotformBody : BodyFormat
             ("formID", formId),
             ("submissionID", NumberedField.DigitsFor(moment.SubmissionId, SubmissionDigits)),
             ("webhookURL", endpoint.Url.GetLeftPart(UriPartial.Authority)),
-            ("ip", ""),
-            ("formTitle", moment.Flow),
+            ("ip", endpoint.SendIp ? moment.FindIpAddress?.Invoke() ?? "" : ""),
+            ("formTitle", moment.Title ?? moment.Flow),
             ("pretty", string.Join(", ", fields.Select(field => $"{field.Question.Label}:{Pretty(field.Value)}"))),
             ("username", ""),
             ("rawRequest", Encoding.UTF8.GetString(WriteRawRequest(fields, formId, message.Id))),
@@ -46,7 +46,8 @@ internal sealed class JotformBody : BodyFormat
         {
             writer.WriteStartObject();
             writer.WriteString("slug"u8, $"submit/{formId}");
-            foreach (NumberedField field in fields)
+            ILookup<string?, NumberedField> byWhole = fields.ToLookup(field => WholeOf(field, fields));
+            foreach (NumberedField field in byWhole[null])
             {
                 Match chosen = JotformNames.AnswerKey.Match(field.Name);
                 if (field.Question.Type == "file" && field.Name is not ("slug" or "event_id" or "path"))
@@ -66,10 +67,36 @@ internal sealed class JotformBody : BodyFormat
                 }
             }
 
+            foreach (IGrouping<string?, NumberedField> parts in byWhole.Where(parts => parts.Key is not null))
+            {
+                WriteWhole(writer, parts.Key!, parts);
+            }
+
             writer.WriteString("event_id"u8, messageId);
             writer.WriteString("path"u8, $"/submit/{formId}");
             writer.WriteEndObject();
         });
+
+    /// <summary>The key of the answer that a field was renamed to be a part of, as in <c>q3_yourName.first</c>.</summary>
+    private static string? WholeOf(NumberedField field, List<NumberedField> fields) =>
+        field.Name != field.Question.Key
+        && field.Name.Split('.', 2) is [var whole, [_, ..]]
+        && JotformNames.AnswerKey.IsMatch(whole)
+        && !fields.Exists(other => other.Name == whole)
+            ? whole
+            : null;
+
+    private static void WriteWhole(Utf8JsonWriter writer, string key, IEnumerable<NumberedField> parts)
+    {
+        writer.WriteStartObject(key);
+        foreach (NumberedField part in parts)
+        {
+            writer.WritePropertyName(part.Name[(key.Length + 1)..]);
+            WriteAnswer(writer, part.Question.Type, part.Value);
+        }
+
+        writer.WriteEndObject();
+    }
 
     private static void WriteAnswer(Utf8JsonWriter writer, string type, JsonElement value)
     {

@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text;
+using FormKit.Text;
+using FormKit.Validation.Rules;
+
+namespace FormKit.Flows.Typing;
+
+/// <summary>Lays typed letters and digits into a mask, whatever punctuation they came with.</summary>
+internal static class MaskedText
+{
+    // Room for a country code, and for more punctuation than the mask has.
+    private const int MostExtraCharacters = 32;
+
+    /// <summary>The text as the mask writes it, or null where it does not fit.</summary>
+    public static string? Fit(string typed, string mask, bool isPhone, CultureInfo culture)
+    {
+        (Rune Symbol, bool Literal)[] places = [.. MaskRule.Parse(mask)];
+        if (MaskRule.Matches(places, Encoding.UTF8.GetBytes(typed)))
+        {
+            return typed;
+        }
+
+        if (typed.Length > (2 * places.Length) + MostExtraCharacters)
+        {
+            return null;
+        }
+
+        // A long-vowel mark is a letter in a Japanese word, so the text is first tried with it.
+        string narrow = TypedCharacters.Narrow(typed);
+        if (MaskRule.Matches(places, Encoding.UTF8.GetBytes(narrow)))
+        {
+            return narrow;
+        }
+
+        string text = TypedCharacters.WithAsciiDigits(narrow);
+        bool isInternational = text.TrimStart('(').StartsWith('+');
+        bool hasOwnCode = mask.Contains('+', StringComparison.Ordinal);
+        if (isInternational && !hasOwnCode)
+        {
+            return FitNational(text, places, culture);
+        }
+
+        return Lay(text, places, groupsFreely: isPhone || isInternational, withLiterals: true)
+            ?? (isInternational ? null : Lay(text, places, isPhone, withLiterals: false))
+            ?? (isPhone && !hasOwnCode ? FitNational(text, places, culture) : null);
+    }
+
+    private static string? FitNational(string text, (Rune Symbol, bool Literal)[] places, CultureInfo culture)
+    {
+        string shape = string.Concat(places.Select(place => place.Literal ? " " : place.Symbol.ToString()));
+        string groups = string.Join(
+            '-', shape.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(group => group.Length));
+        return text.Any(char.IsLetter) || shape.Any(symbol => symbol is not ('9' or ' '))
+            ? null
+            : CallingCodes.NationalForms(text, groups, culture)
+                .Select(national => Lay(national, places, groupsFreely: true, withLiterals: true))
+                .FirstOrDefault(fitted => fitted is not null);
+    }
+
+    /// <param name="text">What was typed.</param>
+    /// <param name="places">The mask.</param>
+    /// <param name="groupsFreely">
+    /// Whether punctuation may stand anywhere, as in a phone number. Elsewhere it must stand where the mask has its
+    /// own, or <c>1.234</c> would become <c>12.34</c>.
+    /// </param>
+    /// <param name="withLiterals">Whether the text repeats the mask's fixed letters and digits.</param>
+    private static string? Lay(string text, (Rune Symbol, bool Literal)[] places, bool groupsFreely, bool withLiterals)
+    {
+        var rest = new Queue<Rune>(text.EnumerateRunes());
+        var laid = new StringBuilder();
+        bool atBreak = groupsFreely;
+        foreach ((Rune symbol, bool literal) in places)
+        {
+            if (literal && !(withLiterals && Rune.IsLetterOrDigit(symbol)))
+            {
+                laid.Append(symbol.ToString());
+                atBreak = true;
+                continue;
+            }
+
+            SkipPunctuation(rest, atBreak);
+            if (!rest.TryDequeue(out Rune next))
+            {
+                return null;
+            }
+
+            laid.Append(next.ToString());
+            atBreak = groupsFreely;
+        }
+
+        SkipPunctuation(rest, atBreak);
+        string fitted = laid.ToString();
+        bool inventsFraction = !groupsFreely && places.Count(place => place.Literal) == 1
+            && places.Any(place => place.Symbol.Value is '.' or ',') && text.All(char.IsAsciiDigit);
+        return rest.Count == 0 && !inventsFraction && MaskRule.Matches(places, Encoding.UTF8.GetBytes(fitted))
+            ? fitted
+            : null;
+    }
+
+    private static void SkipPunctuation(Queue<Rune> rest, bool isAllowed)
+    {
+        while (isAllowed && rest.TryPeek(out Rune next) && !Rune.IsLetterOrDigit(next))
+        {
+            rest.Dequeue();
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace FormKit.Text;
+
+/// <summary>Undoes what keyboards and the clipboard do to text, without changing what a person sees in it.</summary>
+internal static class TypedCharacters
+{
+    public const char ArabicDecimalMark = '\u066B';
+    public const char ArabicGroupMark = '\u066C';
+
+    private const int FullWidthOffset = 0xFEE0;
+
+    // Unicode's own limit for safe text. Sorting a longer run of marks takes quadratic time.
+    private const int MostMarksInARow = 30;
+
+    // Direction marks, zero-width spaces, joiners, the soft hyphen and the byte-order mark. Variation selectors and
+    // the tags of flags are not among them, since they change the character before.
+    private static readonly SearchValues<char> Invisible = SearchValues.Create(
+        "\u00AD\u061C\u200B\u200C\u200D\u200E\u200F\u202A\u202B\u202C\u202D\u202E\u2060\u2061\u2062\u2063\u2064"
+        + "\u2066\u2067\u2068\u2069\u206A\u206B\u206C\u206D\u206E\u206F\u3164\uFEFF\uFFA0");
+
+    private static readonly SearchValues<char> DirectionOpeners =
+        SearchValues.Create("\u202A\u202B\u202D\u202E\u2066\u2067\u2068");
+
+    /// <summary>Takes white space and invisible marks off both ends, but for a mark that the text needs.</summary>
+    public static string Trim(string text)
+    {
+        (int start, int end) = (0, text.Length);
+        while (start < end && IsBlank(text[start]))
+        {
+            start++;
+        }
+
+        while (end > start && IsBlank(text[end - 1]) && !IsNeededJoiner(text, end - 1))
+        {
+            end--;
+        }
+
+        // A change of direction that begins inside the text keeps its end.
+        bool endsDirection = end < text.Length && text[end] is '\u202C' or '\u2069'
+            && text.AsSpan(start, end - start).ContainsAny(DirectionOpeners);
+        return text[start..(endsDirection ? end + 1 : end)];
+    }
+
+    /// <summary>Takes out the invisible marks wherever they stand, but for the joiners that words need.</summary>
+    public static string Visible(string text) => text.AsSpan().ContainsAny(Invisible)
+        ? string.Concat(text.Where((character, at) => !Invisible.Contains(character) || IsNeededJoiner(text, at)))
+        : text;
+
+    /// <summary>
+    /// Joins letters with their combining marks (NFC). The variant ideographs that names are written with stay, though
+    /// NFC would replace them.
+    /// </summary>
+    public static string Compose(string text)
+    {
+        if (Ascii.IsValid(text) || !CanBeComposed(text))
+        {
+            return text;
+        }
+
+        var composed = new StringBuilder(text.Length);
+        (int start, int at) = (0, 0);
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            if (rune.Value is (>= 0xF900 and <= 0xFAFF) or (>= 0x2F800 and <= 0x2FA1F))
+            {
+                composed.Append(text[start..at].Normalize()).Append(text, at, rune.Utf16SequenceLength);
+                start = at + rune.Utf16SequenceLength;
+            }
+
+            at += rune.Utf16SequenceLength;
+        }
+
+        return composed.Append(text[start..].Normalize()).ToString();
+    }
+
+    /// <summary>Writes as ASCII the full-width letters, digits and signs of East Asian keyboards.</summary>
+    public static string Narrow(string text) => Ascii.IsValid(text) ? text : string.Concat(Visible(text).Select(Narrow));
+
+    /// <summary>For a number, a date or a code: writes any script's digits, dashes and spaces as ASCII.</summary>
+    public static string WithAsciiDigits(string text)
+    {
+        if (Ascii.IsValid(text))
+        {
+            return text;
+        }
+
+        var plain = new StringBuilder(text.Length);
+        foreach (Rune rune in Narrow(text).EnumerateRunes())
+        {
+            plain.Append(AsciiFor(rune) is { } ascii ? ascii.ToString() : rune.ToString());
+        }
+
+        return plain.ToString().Trim();
+    }
+
+    private static bool IsBlank(char character) => char.IsWhiteSpace(character) || Invisible.Contains(character);
+
+    // In the scripts from Arabic to Sinhala, a joiner chooses the shape of the letter before it, even at a word's end.
+    private static bool IsNeededJoiner(string text, int at) =>
+        text[at] is '\u200C' or '\u200D'
+        && at > 0
+        && text[at - 1] is >= '\u0600' and <= '\u0DFF'
+        && (char.IsLetter(text[at - 1]) || IsMark(char.GetUnicodeCategory(text[at - 1])));
+
+    private static bool IsMark(UnicodeCategory category) =>
+        category is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    // The framework throws on half a surrogate pair, which reads here as U+FFFD, and on U+FFFE.
+    private static bool CanBeComposed(string text)
+    {
+        int marks = 0;
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            marks = IsMark(Rune.GetUnicodeCategory(rune)) ? marks + 1 : 0;
+            if (marks > MostMarksInARow || rune.Value is 0xFFFD or 0xFFFE)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static char Narrow(char character) => character switch
+    {
+        >= '\uFF01' and <= '\uFF5E' => (char)(character - FullWidthOffset),
+        '\u3002' or '\uFF61' => '.',
+        '\u3000' => ' ',
+        _ => character,
+    };
+
+    private static char? AsciiFor(Rune rune) => (rune.Value, Rune.GetUnicodeCategory(rune)) switch
+    {
+        (_, UnicodeCategory.DecimalDigitNumber) => (char)('0' + (int)Rune.GetNumericValue(rune)),
+        (_, UnicodeCategory.SpaceSeparator) => ' ',
+
+        // The minus sign, and the long-vowel marks that a Japanese keyboard's hyphen key gives.
+        (_, UnicodeCategory.DashPunctuation) or (0x2212 or 0x30FC or 0xFF70, _) => '-',
+
+        // The Arabic and the ideographic comma.
+        (0x060C or 0x3001, _) => ',',
+        _ => null,
+    };
+}
