@@ -31,6 +31,9 @@ public sealed class FormSessions
         (_flows, _reader, _writer, _pages, _gate, _time) = (flows, reader, writer, pages, gate, time);
     }
 
+    /// <summary>The earlier page that calls act on, in place of the one that the responder has reached.</summary>
+    private int? Page { get; init; }
+
     /// <summary>Gives a flow's first page without storing anything, so that a visit costs no write.</summary>
     /// <param name="flow">The flow's name.</param>
     /// <param name="options">The variant, the responder and the external variables.</param>
@@ -145,7 +148,9 @@ public sealed class FormSessions
     /// <summary>Goes back one page. On the first it stays there.</summary>
     /// <param name="token">The submission's token.</param>
     /// <param name="version">The version that the page was shown from.</param>
-    /// <param name="typed">What has been typed on the page. The answers that pass are kept for the way forward.</param>
+    /// <param name="typed">
+    /// What has been typed on the page, which shows it again on the way forward. Only what passes joins the answers.
+    /// </param>
     /// <param name="cancellationToken">Stops the wait.</param>
     public Task<ResponderProgress?> BackAsync(
         string token,
@@ -193,6 +198,9 @@ public sealed class FormSessions
         return null;
     }
 
+    /// <summary>The same calls for a responder who has returned to an earlier page, as with a browser's Back.</summary>
+    internal FormSessions At(int? page) => new(_flows, _reader, _writer, _pages, _gate, _time) { Page = page };
+
     private static Func<Submission, bool> OnPage(long version) =>
         stored => stored.Step is not null && stored.Version == version;
 
@@ -228,7 +236,7 @@ public sealed class FormSessions
         }
 
         Task<ResponderProgress> progress = isAsExpected(held.Submission)
-            ? act(held)
+            ? act(Page < held.Submission.Step ? held with { Submission = held.Submission with { Step = Page } } : held)
             : PageTurner.ShowAsync(held, SubmitStatus.Conflict, cancellationToken);
         return await progress.ConfigureAwait(false) with { Token = token };
     }

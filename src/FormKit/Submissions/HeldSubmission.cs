@@ -1,5 +1,6 @@
 using System.Globalization;
 using FormKit.Flows;
+using FormKit.Flows.Running;
 using FormKit.Flows.Walking;
 using FormKit.Validation;
 
@@ -44,6 +45,12 @@ internal sealed record HeldSubmission(Submission Submission, FlowRevision Revisi
 
     /// <summary>The answers that the responder is working on.</summary>
     public (AnswerSet Answers, string? Memory) Working => Submission.Draft ?? (Submission.Answers, Submission.Memory);
+
+    /// <summary>What was typed on this page, if the responder left it with wrong answers.</summary>
+    public AnswerJson? Typed =>
+        FlowMemory.Parse(Working.Memory).Typed.TryGetValue(FlowMemory.KeyOfPage(Submission.Step ?? -1), out var typed)
+            ? (AnswerJson)typed.Raw.ToArray()
+            : default(AnswerJson?);
 
     public ValueTask<WalkResult> WalkAsync(
         WalkKind kind,

@@ -20,6 +20,12 @@ internal sealed class PageTurner(
         WalkResult? shown = held.Submission.Step is null
             ? null
             : await held.WalkAsync(WalkKind.Show, null, cancellationToken).ConfigureAwait(false);
+        if (shown is not null && held.Typed is { } typed)
+        {
+            WalkResult again = await held.WalkAsync(WalkKind.Preview, typed, cancellationToken).ConfigureAwait(false);
+            shown = shown with { View = again.View ?? shown.View };
+        }
+
         return Describe(held, status, shown, shown?.Verdict.Issues ?? []);
     }
 
@@ -56,7 +62,7 @@ internal sealed class PageTurner(
         return await MoveAsync(held, walk, walk.NextPage, moment, cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>Goes to the page before, keeping those of the typed answers that pass.</summary>
+    /// <summary>Goes to the page before, storing the typed answers that pass and keeping the others aside.</summary>
     public async Task<ResponderProgress> BackAsync(
         HeldSubmission held,
         AnswerJson? typed,

@@ -93,6 +93,25 @@ public sealed class FlowBuilder(string label)
     /// <param name="id">An IANA name such as <c>Europe/Berlin</c>.</param>
     public FlowBuilder TimeZone(string id) => Change(() => _json.Set("timeZone", id));
 
+    /// <summary>Names the language that the flow is written in, and so that of its messages and page words.</summary>
+    /// <param name="tag">A language such as <c>de</c> or <c>pt-BR</c>.</param>
+    public FlowBuilder Language(string tag) => Change(() => _json.Set("language", tag));
+
+    /// <summary>Rewords a message or a page word, in the flow's own language.</summary>
+    /// <param name="key">An issue's code, the text of a rule's own message, or a key such as <c>page.submit</c>.</param>
+    /// <param name="text">The new text.</param>
+    public FlowBuilder Message(string key, string text) => Change(() => _json.Child("messages").Set(key, text));
+
+    /// <summary>Offers the flow in another language. Calling it again for that language adds to it.</summary>
+    /// <param name="language">A language such as <c>de</c> or <c>pt-BR</c>.</param>
+    /// <param name="build">Adds the translated texts.</param>
+    public FlowBuilder Translate(string language, Action<TranslationBuilder> build)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(language);
+        ArgumentNullException.ThrowIfNull(build);
+        return Change(() => build(new TranslationBuilder(_json.Child("translations").Child(language))));
+    }
+
     /// <summary>Writes each finalized submission to a table too, in the same commit.</summary>
     /// <param name="name">The table's name. Its properties are filled from the answers of the same names.</param>
     public FlowBuilder Table(string name) => Change(() => _json.Set("table", name));

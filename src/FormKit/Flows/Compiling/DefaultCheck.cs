@@ -1,5 +1,6 @@
 using FormKit.Validation.Pipeline;
 using FormKit.Validation.Shapes;
+using FormKit.Validation.Wording;
 
 namespace FormKit.Flows.Compiling;
 
@@ -20,7 +21,7 @@ internal static class DefaultCheck
         var run = new ValidationRun(scope.Environment, new SlotLayout(0, [], scope.Environment.TimeZone), []);
         if (field.Shape.Check(field.Default, run) is { } wrong)
         {
-            scope.Problems.Warn(place, $"The default {scope.Environment.Phrases.TextOf(wrong, null)}.");
+            scope.Problems.Warn(place, $"The default {DefaultMessages.TextOf(wrong)}.");
         }
     }
 }

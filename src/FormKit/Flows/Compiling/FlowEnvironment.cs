@@ -2,10 +2,11 @@ using FormKit.Diagnostics;
 using FormKit.Flows.Content;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;
+using FormKit.Validation.Wording;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>Lays a flow's own time zone, messages and translations over the host's settings.</summary>
+/// <summary>Lays a flow's own time zone, language, messages and translations over the host's settings.</summary>
 internal static class FlowEnvironment
 {
     private static readonly Dictionary<string, string> None = [];
@@ -19,7 +20,25 @@ internal static class FlowEnvironment
         }
 
         var environment = new RuleEnvironment(options, zone);
-        Add(environment, "", new FlowTranslation { Messages = content.Messages });
+        if (content.Language is { } language)
+        {
+            environment.Phrases.SetLanguage(language.Replace('_', '-'));
+            if (BuiltInLanguage.Find(language) is null)
+            {
+                problems.Warn(
+                    "language",
+                    $"FormKit has no texts in '{language}', so its messages and page words are in English unless "
+                    + "'messages' or the host words them.");
+            }
+        }
+
+        // A built-in text that the flow rewords in its own language is still built in for its translations.
+        foreach ((string key, string text) in content.Messages ?? None)
+        {
+            bool isBuiltIn = content.Language is not null && BuiltInLanguage.English.Texts.ContainsKey(key);
+            environment.Phrases.SetMessage(isBuiltIn ? content.Language! : "", key, text);
+        }
+
         foreach (
             (string culture, FlowTranslation texts) in content.Translations ?? new Dictionary<string, FlowTranslation>())
         {

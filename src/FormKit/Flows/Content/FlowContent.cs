@@ -24,7 +24,12 @@ public sealed record FlowContent : FlowPart
     /// <summary>The IANA time zone of <c>today</c>, and of datetimes that have no offset.</summary>
     public string? TimeZone { get; init; }
 
-    /// <summary>The flow's own wording of messages, by code.</summary>
+    /// <summary>
+    /// The language that the flow is written in, such as <c>de</c>, and so that of its built-in messages and page words.
+    /// </summary>
+    public string? Language { get; init; }
+
+    /// <summary>The flow's own wording of messages by code, and of page words by key.</summary>
     public IReadOnlyDictionary<string, string>? Messages { get; init; }
 
     /// <summary>Labels and messages by culture name, such as <c>de</c>.</summary>

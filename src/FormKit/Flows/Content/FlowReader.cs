@@ -30,6 +30,7 @@ internal static class FlowReader
             Redirects = reader.Objects("redirects", ReadRedirect),
             Validators = reader.Strings("validators"),
             TimeZone = reader.String("timeZone"),
+            Language = settings.Language("language"),
             Messages = reader.Texts("messages"),
             Translations = reader.Map("translations", (value, at) => ReadTranslation(new(value, at, problems))),
             Table = reader.String("table"),

@@ -10,6 +10,7 @@ internal static class FlowWriter
     public static void Write(Utf8JsonWriter writer, FlowContent content) =>
         new ObjectWriter(writer)
             .Add("label", content.Label)
+            .Add("language", content.Language)
             .Add("timeZone", content.TimeZone)
             .Add("opensAt", content.OpensAt)
             .Add("closesAt", content.ClosesAt)

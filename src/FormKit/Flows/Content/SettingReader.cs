@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using FormKit.Diagnostics;
 using FormKit.Json;
 using FormKit.Validation.Dates;
@@ -12,7 +13,7 @@ namespace FormKit.Flows.Content;
 /// </summary>
 /// <param name="reader">The root's reader.</param>
 /// <param name="stored">The root, if it is a stored revision's.</param>
-internal sealed class SettingReader(ObjectReader reader, JsonElement? stored)
+internal sealed partial class SettingReader(ObjectReader reader, JsonElement? stored)
 {
     private const int MostDays = 36_500;
 
@@ -41,12 +42,27 @@ internal sealed class SettingReader(ObjectReader reader, JsonElement? stored)
         return text;
     });
 
+    public string? Language(string name) => Read(root =>
+    {
+        string? tag = root.String(name);
+        if (tag is not null && !LanguageTag().IsMatch(tag))
+        {
+            root.Error(name, $"'{tag}' is no language tag. Write one such as de or pt-BR.");
+            return null;
+        }
+
+        return tag;
+    });
+
     public FlowRetention? Retention(string name) => Read(root => root.Object(name, days => new FlowRetention
     {
         DraftDays = Days(days, "draftDays"),
         SubmissionDays = Days(days, "submissionDays"),
         Extra = days.Rest(),
     }));
+
+    [GeneratedRegex(@"^[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8}){0,3}\z")]
+    private static partial Regex LanguageTag();
 
     private static int? Days(ObjectReader retention, string name)
     {

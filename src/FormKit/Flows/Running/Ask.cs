@@ -50,11 +50,25 @@ internal sealed class Ask : Instruction
             }
             else
             {
-                field.Take(run);
+                Take(field, run);
             }
         }
 
         run.Walk?.Asked(question, run);
+    }
+
+    // No answer is stored for a cleared default, so the submission remembers not to put the default back.
+    private static void Take(Field field, FlowRun run)
+    {
+        if (run.Walk is { } walk && (!field.Default.IsMissing || field.SharesSlot) && walk.IsCleared(field, run))
+        {
+            run.Memory.Cleared.Add(run.NameOf(field));
+            field.TakeNothing(run);
+        }
+        else
+        {
+            field.Take(run);
+        }
     }
 
     // A virtual answer is gone once its step has passed, so the submission remembers that there was one, and how
@@ -69,7 +83,7 @@ internal sealed class Ask : Instruction
         }
 
         run.Depth = earlier is not null && depth == CheckDepth.Full ? CheckDepth.Recheck : depth;
-        field.Take(run);
+        Take(field, run);
         run.Depth = depth;
         if (earlier is not null || !run.Slots[field.Slot].IsMissing)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using FormKit.Json;
 
@@ -20,6 +21,14 @@ internal sealed class FlowMemory
     /// <summary>Dynamic choices, by a hash of their question and of what they were worked out from.</summary>
     public Dictionary<string, JsonSlice> Choices { get; } = [];
 
+    /// <summary>The questions whose default or prefilled value the responder has cleared.</summary>
+    public HashSet<string> Cleared { get; } = [];
+
+    /// <summary>What was typed on the pages that were left with wrong answers, by <see cref="KeyOfPage"/>.</summary>
+    public Dictionary<string, JsonSlice> Typed { get; } = [];
+
+    public static string KeyOfPage(int page) => page.ToString(CultureInfo.InvariantCulture);
+
     public static FlowMemory Parse(string? json)
     {
         var memory = new FlowMemory();
@@ -39,6 +48,12 @@ internal sealed class FlowMemory
             memory.Virtual[name] = outcomes.GetString();
         }
 
+        foreach ((string page, JsonSlice typed) in root.Member("typed"u8).Members.Named())
+        {
+            memory.Typed[page] = typed;
+        }
+
+        memory.Cleared.UnionWith(root.Member("cleared"u8).Items.ToList().Select(name => name.GetString()));
         memory.Empty.UnionWith(root.Member("empty"u8).Items.ToList().Select(name => name.GetString()));
         return memory;
     }
@@ -52,5 +67,8 @@ internal sealed class FlowMemory
                 .Add("empty", finished ? null : Empty.ToArray())
                 .Map("choices", finished ? null : Choices, (json, choices) =>
                     json.WriteRawValue(choices.Raw, skipInputValidation: true))
+                .Add("cleared", Cleared.Count == 0 ? null : Cleared.ToArray())
+                .Map("typed", finished || Typed.Count == 0 ? null : Typed, (json, typed) =>
+                    json.WriteRawValue(typed.Raw, skipInputValidation: true))
                 .End());
 }

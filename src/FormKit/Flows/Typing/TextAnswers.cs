@@ -25,7 +25,7 @@ internal static partial class TextAnswers
                 var external in plan.Externals.Where(one => plan.Fields[one.Slot] == one && parts.Contains(one.Key)))
             {
                 writer.WritePropertyName(external.Key);
-                TextValue.Write(writer, parts[external.Key].Last().Text, external, culture);
+                ExternalText.Write(writer, [.. parts[external.Key].Select(part => part.Text)], external, culture);
             }
 
             writer.WriteEndObject();

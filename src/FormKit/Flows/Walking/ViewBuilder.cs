@@ -60,7 +60,7 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
             HelpMarkdown = Markdown(question.Help),
             ConfirmationMarkdown = Markdown(question.ConfirmationText),
             Placeholder = question.Placeholder?.Render(run.Slots, run.Culture),
-            IsRequired = field?.Presence?.Applies(run) == true && field.Default.IsMissing,
+            IsRequired = field?.Presence?.Applies(run) == true,
             IsMultiple = field?.Shape.Type == AnswerType.Array && question.Type != QuestionType.Repeat,
             Value = new Answer(value, run.Environment.TimeZone),
             Choices = [.. Choices(question, run)],

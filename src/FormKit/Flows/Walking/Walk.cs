@@ -17,6 +17,9 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
 {
     private int _page = -1;
 
+    /// <summary>Whether the responder has just sent the page in focus.</summary>
+    public bool HasGiven { get; init; }
+
     public JsonSlice[] Before => before;
 
     public FlowMemory Memory => memory;
@@ -87,6 +90,19 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
     /// </summary>
     public string? Recall(string name, FlowRun run) =>
         kind == WalkKind.Edit || run.Depth != CheckDepth.Full ? memory.Virtual.GetValueOrDefault(name) : null;
+
+    /// <summary>
+    /// Whether a question was sent empty, now or on an earlier pass. One that is left out is not cleared, since the
+    /// responder may never have seen it.
+    /// </summary>
+    public bool IsCleared(Field field, FlowRun run)
+    {
+        JsonSlice input = run.Inputs[field.Slot];
+        bool isSentNow = HasGiven && _page == focus && kind != WalkKind.Edit;
+        return input.IsMissing
+            ? !isSentNow && memory.Cleared.Contains(run.NameOf(field))
+            : NoAnswer.Is(input) && (isSentNow || kind == WalkKind.Edit);
+    }
 
     /// <summary>Whether an edit leaves a top-level answer as it was.</summary>
     public bool IsUnedited(int slot, FlowRun run) =>

@@ -11,6 +11,6 @@ internal sealed record WalkRequest(WalkKind Kind, int Focus, AnswerSet Stored, s
     /// <summary>The answers as last finalized, where this is an edit.</summary>
     public AnswerSet? Original { get; init; }
 
-    /// <summary>Keys whose given answer is ignored in favour of the stored one.</summary>
+    /// <summary>Keys whose given answer is wrong. The stored one stays, and the given one is kept aside.</summary>
     public IReadOnlySet<string>? Unchanged { get; init; }
 }

@@ -14,7 +14,10 @@ internal static class Walker
         CancellationToken cancellationToken)
     {
         JsonSlice[] before = BySlot(plan, request);
-        var walk = new Walk(request.Kind, request.Focus, before, FlowMemory.Parse(request.Memory));
+        var walk = new Walk(request.Kind, request.Focus, before, FlowMemory.Parse(request.Memory))
+        {
+            HasGiven = request.Given is not null,
+        };
         var run = new FlowRun(plan) { Walk = walk, Original = request.Original, Depth = walk.DepthAt(-1) };
         run.Begin(request.Responder, cancellationToken);
         before.AsSpan(0, plan.Layout.Count).CopyTo(run.Inputs);
@@ -24,6 +27,7 @@ internal static class Walker
         }
 
         await run.FinishAsync(run.Advance()).ConfigureAwait(false);
+        KeepTyped(run, request);
         Verdict verdict = run.ToVerdict([]);
 
         // Each page is below the limit by itself, so their sum is checked here.
@@ -52,6 +56,22 @@ internal static class Walker
     /// <summary>The top-level key of a field such as <c>kids[1].name</c>.</summary>
     public static string KeyOf(FlowPlan plan, string field) =>
         plan.Layout.Keys.Contains(field) ? field : field.Split('[', '.')[0];
+
+    // Sending a page again replaces what was kept of it.
+    private static void KeepTyped(FlowRun run, WalkRequest request)
+    {
+        string? sent = request.Given is null ? null : FlowMemory.KeyOfPage(request.Focus);
+        foreach ((string page, JsonSlice typed) in run.Walk!.Memory.Typed.Where(entry => entry.Key != sent))
+        {
+            run.Memory.Typed[page] = typed;
+        }
+
+        if (request is { Given: { } given, Unchanged.Count: > 0, Kind: WalkKind.Show }
+            && new FlowRun(run.Plan).ReadWhole(given, out JsonSlice whole) is null)
+        {
+            run.Memory.Typed[sent!] = TypedPage.Of(run.Plan, request.Focus, whole);
+        }
+    }
 
     private static long SizeOfInputs(FlowRun run) =>
         Enumerable.Range(0, run.Layout.Count)

@@ -9,9 +9,9 @@ internal static partial class DateFaults
 {
     private static readonly Message InvalidDate = new("invalid_date");
     private static readonly Message InvalidDateTime = new("invalid_datetime");
-    private static readonly Message ShortYearOfDate = new("invalid_date");
-    private static readonly Message ShortYearOfDateTime = new("invalid_datetime");
-    private static readonly Message SkippedTime = new("invalid_datetime");
+    private static readonly Message ShortYearOfDate = new("invalid_date") { Key = "invalid_date.year" };
+    private static readonly Message ShortYearOfDateTime = new("invalid_datetime") { Key = "invalid_date.year" };
+    private static readonly Message SkippedTime = new("invalid_datetime") { Key = "invalid_datetime.skipped" };
 
     public static Message? OfDate(JsonSlice value)
     {

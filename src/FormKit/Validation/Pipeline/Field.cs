@@ -55,6 +55,16 @@ internal sealed class Field
         Check(run, value);
     }
 
+    /// <summary>Leaves the slot empty though it has a default, since the responder has cleared that.</summary>
+    public void TakeNothing(ValidationRun run)
+    {
+        run.Slots[Slot] = default;
+        if (run.Depth != CheckDepth.Follow)
+        {
+            ReportIfRequired(run);
+        }
+    }
+
     public void Check(ValidationRun run, JsonSlice value)
     {
         if (Shape.Check(value, run) is { } wrong)
@@ -103,10 +113,11 @@ internal sealed class Field
             }
         }
 
-        Issue issue = IssueWording.Word(message, name, Label, run);
+        Issue issue = IssueWording.Word(message, name, Label, run, Shape);
         if (constant
             && worded.Length < MostRemembered
             && Label.IsConstant
+            && (message.Moment is null || run.Environment.Phrases.Language is null)
             && (message.Other ?? message.Attribute)?.IsConstant != false)
         {
             _worded = [.. worded, (message, issue)];
@@ -131,12 +142,20 @@ internal sealed class Field
             return default;
         }
 
-        bool excused = IsVirtual && run.Depth == CheckDepth.Recheck;
-        if (value.IsMissing && !excused && Presence is { } presence && presence.Applies(run))
+        if (value.IsMissing)
         {
-            run.Report(this, presence.Message);
+            ReportIfRequired(run);
         }
 
         return value;
+    }
+
+    private void ReportIfRequired(ValidationRun run)
+    {
+        bool excused = IsVirtual && run.Depth == CheckDepth.Recheck;
+        if (!excused && Presence is { } presence && presence.Applies(run))
+        {
+            run.Report(this, presence.Message);
+        }
     }
 }

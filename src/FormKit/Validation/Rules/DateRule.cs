@@ -31,7 +31,7 @@ internal sealed class DateRule(bool byDay, Message unreadable, DateRule.Bound[] 
                 if (ReadPhrase(rule, word) is var (phrase, text))
                 {
                     string code = byDay ? $"date_{ofDate}" : $"datetime_{ofDateTime}";
-                    bounds.Add(new Bound(comparison, phrase, rule.Message(code, text)));
+                    bounds.Add(new Bound(comparison, phrase, rule.Message(code, text) with { Moment = phrase }));
                     rule.Limits.Dates.Add((comparison, phrase));
                 }
             }

@@ -43,8 +43,8 @@ internal sealed partial class FileSizeRule(long limit, Comparison comparison, Me
             rule.Limits.MaxFileSize = upper ? bytes : rule.Limits.MaxFileSize;
             rule.Limits.MinFileSize = upper ? rule.Limits.MinFileSize : bytes;
             string shown = unit.Length == 0 ? $"{bytes} bytes" : written;
-            checks.Add(
-                new FileSizeRule(bytes, comparison, rule.Message(upper ? "file_too_large" : "file_too_small", shown)));
+            Message refusal = rule.Message(upper ? "file_too_large" : "file_too_small", shown) with { Bytes = bytes };
+            checks.Add(new FileSizeRule(bytes, comparison, refusal));
         }
 
         if (checks.Count == 0)

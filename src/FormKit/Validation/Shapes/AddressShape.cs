@@ -17,7 +17,8 @@ internal sealed class AddressShape : AnswerShape
     public static readonly string[] Parts = ["address_1", "address_2", "city", "state", PostalCode, "country"];
 
     public static readonly AddressShape WithPostalCode = new(true, new Message("invalid_address"));
-    public static readonly AddressShape WithOptionalPostalCode = new(false, new Message("invalid_address"));
+    public static readonly AddressShape WithOptionalPostalCode =
+        new(false, new Message("invalid_address") { Key = "invalid_address.no_postal_code" });
 
     private readonly bool _needsPostalCode;
     private readonly Message _invalid;

@@ -2,9 +2,14 @@ using System.Collections.Frozen;
 
 namespace FormKit.Validation.Wording;
 
-/// <summary>The English text of every built-in code. Each reads on from the question's label.</summary>
+/// <summary>
+/// The English text that programs get for every built-in code. Each reads on from the question's label, and never
+/// changes. The sentences that people read are in <c>Languages</c>, under the same keys.
+/// </summary>
 internal static class DefaultMessages
 {
+    private const string NoReasonKey = "format";
+
     public static readonly FrozenDictionary<string, string> ByCode = new Dictionary<string, string>
     {
         ["required"] = "can't be blank",
@@ -20,6 +25,9 @@ internal static class DefaultMessages
         ["invalid_url"] = "is not a valid http or https address",
         ["invalid_date"] = "is not a valid date (YYYY-MM-DD)",
         ["invalid_datetime"] = "is not a valid date and time (YYYY-MM-DDTHH:MM)",
+        ["invalid_date.year"] = "needs a year of four digits",
+        ["invalid_datetime.skipped"] = "is a time that does not exist, since the clocks go forward on that day",
+        ["invalid_address.no_postal_code"] = "needs a street and a city, as text",
         ["invalid_address"] = "needs a street, a city and a postal code, as text",
         ["invalid_file"] = "is not an upload or a file's address",
         ["invalid_geometry"] = "is not a valid GeoJSON geometry",
@@ -68,4 +76,14 @@ internal static class DefaultMessages
         ["rule_timed_out"] = "could not be checked in time; please try again",
         ["too_many_issues"] = "There are too many issues to list.",
     }.ToFrozenDictionary();
+
+    /// <summary>The text of a rule that gives no reason.</summary>
+    public static string NoReason => ByCode[NoReasonKey];
+
+    public static string KeyOf(Message message) =>
+        message.Text is null && ByCode.ContainsKey(message.Key ?? message.Code)
+            ? message.Key ?? message.Code
+            : NoReasonKey;
+
+    public static string TextOf(Message message) => ByCode[KeyOf(message)];
 }

@@ -1,3 +1,5 @@
+using FormKit.Validation.Dates;
+
 namespace FormKit.Validation.Wording;
 
 /// <summary>An issue before it has a field and a language.</summary>
@@ -9,8 +11,17 @@ internal sealed record Message(string Code)
     /// <summary>The author's own text, in place of the code's.</summary>
     public string? Text { get; init; }
 
+    /// <summary>The key of a built-in text that says more than the code's, such as <c>invalid_date.year</c>.</summary>
+    public string? Key { get; init; }
+
     /// <summary>What <c>%{count}</c> stands for.</summary>
     public string? Count { get; init; }
+
+    /// <summary>The count as a date, since a phrase such as "1 day from now" is English.</summary>
+    public DatePhrase? Moment { get; init; }
+
+    /// <summary>The count as a file's size.</summary>
+    public long? Bytes { get; init; }
 
     /// <summary>Another question, whose label is <c>%{count}</c> where that is not set.</summary>
     public Label? Other { get; init; }
