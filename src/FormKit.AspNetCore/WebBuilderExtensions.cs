@@ -47,6 +47,10 @@ public static class WebBuilderExtensions
         services.AddReservedTable(TenantKeys.Table)
             .AddSingleton(provider => new TenantKeys(provider.GetRequiredService<RecordDatabase>()));
         services.AddSingleton<AnswerIntake>().AddSingleton<Responders>().AddSingleton<UserIds>();
+        services.AddSingleton(provider => new ResponderAddress(() =>
+            provider.GetRequiredService<IHttpContextAccessor>().HttpContext is { } request
+                ? ClientAddress.Of(request)?.ToString()
+                : null));
 
         services.AddReservedTable(SigningKey.Table).AddReservedTable(Upload.Table);
         services.TryAddSingleton<UploadStore, DiskUploadStore>();

@@ -6,6 +6,9 @@ namespace FormKit.Email;
 /// <summary>Who mail is from, where it goes, and where its templates are.</summary>
 public sealed class EmailOptions
 {
+    // Attachments are held in memory while a message is sent.
+    private const long MostAttachmentBytes = 150 * 1024 * 1024;
+
     /// <summary>The sender of a message that names none, such as <c>Forms &lt;forms@example.com&gt;</c>.</summary>
     public string? From { get; set; }
 
@@ -46,6 +49,12 @@ public sealed class EmailOptions
     /// <summary>Where <c>.eml</c> files are written while there is no server. The default is <c>mail</c>.</summary>
     public string Folder { get; set; } = "mail";
 
+    /// <summary>
+    /// The most that the uploads attached to one notification may add up to. The default is 10 MB (10,485,760 bytes),
+    /// which is about 14 MB once encoded.
+    /// </summary>
+    public long MaxAttachmentBytes { get; set; } = 10 * 1024 * 1024;
+
     /// <summary>For staging: the one address that gets all mail. The subject then names the real recipients.</summary>
     public string? RedirectTo { get; set; }
 
@@ -72,6 +81,7 @@ public sealed class EmailOptions
                 ? "Host must be a name or an address, with no port."
                 : null,
             Port is < 1 or > ushort.MaxValue ? "Port must be from 1 to 65535." : null,
+            MaxAttachmentBytes is < 0 or > MostAttachmentBytes ? "MaxAttachmentBytes must be from 0 to 150 MB." : null,
             Enum.IsDefined(Tls) ? null : "Tls must be Automatic, None, StartTls or OnConnect.",
             Tls == EmailTls.None && ValidateCertificate is not null
                 ? "ValidateCertificate has no effect while Tls is None. Remove one of them."

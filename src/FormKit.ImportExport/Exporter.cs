@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FormKit.Flows;
 using FormKit.Submissions;
 using Microsoft.Extensions.Logging;
@@ -28,22 +29,45 @@ public sealed partial class Exporter
         (_database, _archive, _flows, _logger, _files, _tenant) = (database, archive, flows, logger, files, tenant);
     }
 
-    /// <summary>Writes the records that are not deleted. JSON and ZIP also hold the users that own them.</summary>
-    /// <param name="output">Where to write. It is left open, and need not seek.</param>
-    /// <param name="format">The format.</param>
-    /// <param name="tables">One table for CSV and xlsx; any number for JSON and ZIP, where none means all.</param>
-    /// <param name="cancellationToken">Stops the export.</param>
-    /// <returns>How many records and users were written.</returns>
-    /// <exception cref="ArgumentException">A table does not exist, or the format cannot hold that many.</exception>
-    /// <exception cref="NotSupportedException">A sheet cannot hold so many rows or columns.</exception>
+    /// <inheritdoc cref="ExportRecordsAsync(Stream, ExportFormat, IEnumerable{string}, ExportOptions, CancellationToken)"/>
     public Task<long> ExportRecordsAsync(
         Stream output,
         ExportFormat format,
         IEnumerable<string> tables,
+        CancellationToken cancellationToken = default) =>
+        ExportRecordsAsync(output, format, tables, null, cancellationToken);
+
+    /// <summary>Writes the records that are not deleted. JSON and ZIP also hold the users that own them.</summary>
+    /// <param name="output">Where to write. It is left open, and need not seek.</param>
+    /// <param name="format">The format.</param>
+    /// <param name="tables">One table for CSV and xlsx; any number for JSON and ZIP, where none means all.</param>
+    /// <param name="options">The time zone of a sheet.</param>
+    /// <param name="cancellationToken">Stops the export.</param>
+    /// <returns>How many records and users were written.</returns>
+    /// <exception cref="ArgumentException">
+    /// A table does not exist, or the format cannot hold that many, or an option does not apply.
+    /// </exception>
+    /// <exception cref="NotSupportedException">A sheet cannot hold so many rows or columns.</exception>
+    [OverloadResolutionPriority(1)] // Otherwise "new() { … }" is taken for the other overload's token.
+    public Task<long> ExportRecordsAsync(
+        Stream output,
+        ExportFormat format,
+        IEnumerable<string> tables,
+        ExportOptions? options,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(tables);
+        if (options is { Labels: true } or { Split: true })
+        {
+            throw new ArgumentException("Labels and split columns are for a flow's submissions. A table has neither.");
+        }
+
+        if (options?.TimeZone is not null && format is ExportFormat.Json or ExportFormat.Zip)
+        {
+            throw new ArgumentException("Records in JSON and ZIP are always in UTC. Export CSV or xlsx for a time zone.");
+        }
+
         TableDefinition[] named = [.. tables.Distinct().Select(_database.Tables.Get)];
         var export = new RecordExport(
             _database, named.Length == 0 ? _database.Tables.Public : named, _files, cancellationToken);
@@ -60,27 +84,46 @@ public sealed partial class Exporter
             long rows = format == ExportFormat.Xlsx
                 ? await _database.From(table).CountAsync(cancellationToken).ConfigureAwait(false)
                 : 0;
-            OutgoingSheet sheet = export.SheetOf(table) with { ExpectedRows = rows };
+            OutgoingSheet sheet = export.SheetOf(table, options?.TimeZone) with { ExpectedRows = rows };
             return await WriteSheetAsync(output, format, sheet, cancellationToken).ConfigureAwait(false);
         }
     }
+
+    /// <inheritdoc cref="ExportSubmissionsAsync(Stream, ExportFormat, SubmissionQuery, ExportOptions, CancellationToken)"/>
+    public Task<long> ExportSubmissionsAsync(
+        Stream output,
+        ExportFormat format,
+        SubmissionQuery query,
+        CancellationToken cancellationToken = default) =>
+        ExportSubmissionsAsync(output, format, query, null, cancellationToken);
 
     /// <summary>Writes submissions, oldest first, without their answers to password questions.</summary>
     /// <param name="output">Where to write. It is left open, and need not seek.</param>
     /// <param name="format">The format.</param>
     /// <param name="query">Which submissions.</param>
+    /// <param name="options">How a sheet is laid out.</param>
     /// <param name="cancellationToken">Stops the export.</param>
     /// <returns>How many were written.</returns>
     /// <exception cref="NotSupportedException">A sheet cannot hold so many rows or columns.</exception>
+    /// <exception cref="ArgumentException">An option is set for JSON.</exception>
+    [OverloadResolutionPriority(1)] // Otherwise "new() { … }" is taken for the other overload's token.
     public async Task<long> ExportSubmissionsAsync(
         Stream output,
         ExportFormat format,
         SubmissionQuery query,
+        ExportOptions? options,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(query);
-        var export = new SubmissionExport(_archive, _flows, query, _files, cancellationToken);
+        options ??= new ExportOptions();
+        if (format == ExportFormat.Json && options != new ExportOptions())
+        {
+            throw new ArgumentException(
+                "JSON holds the answers as they are stored. Export CSV, xlsx or ZIP for labels, split columns or a time zone.");
+        }
+
+        var export = new SubmissionExport(_archive, _flows, query, options, _files, cancellationToken);
         return await (
             format switch
             {

@@ -51,6 +51,9 @@ public class MovingCommandTests
     [TestCase("export ~ --output ~/app", "must name a file")]
     [TestCase("export ~ --format csv", "one table")]
     [TestCase("export ~ --flow none", "no flow 'none'")]
+    [TestCase("export ~ --table shirt --format csv --time-zone Mars", "no time zone")]
+    [TestCase("export ~ --table shirt --format csv --labels", "a flow's submissions")]
+    [TestCase("export ~ --all --split", "Leave out --labels")]
     [TestCase("export ~/none", "no folder")]
     public async Task A_wrong_call_exits_with_2(string arguments, string message)
     {
@@ -84,6 +87,24 @@ public class MovingCommandTests
         Assert.That(
             (await shell.RunAsync("export ~ --table shirt -o ~/a.xlsx")).Error,
             Does.Contain("cut and marked: 2 in all").And.EndWith("4 exported."));
+    }
+
+    [Test]
+    public async Task An_export_is_laid_out_for_people_and_unknown_front_matter_is_warned_of()
+    {
+        string question = "{'type':'selectboxes','label':'**Days**','schemaKey':'d','choices':[{'value':'m','label':'Monday'}]}";
+        using Shell shell = new Shell()
+            .With("flows/join/main.json", Forms.OneStep(question, "'notifications':[{'template':'hi'}]"))
+            .With("app/emails/hi.liquid", "---\nto: a@example.com\nsubject: Hi\nattach: true\npriority: high\n---\n")
+            .With("a.csv", "Days\nMonday");
+        await shell.RunAsync("import ~ ~/a.csv --flow join");
+
+        var export = await shell.RunAsync("export ~ --flow join --format csv --labels --split --time-zone Asia/Tokyo");
+        var check = await shell.RunAsync("check ~");
+
+        Assert.That(export.Out, Does.Contain(",Days: Monday").And.EndWith("+09:00,Yes"));
+        Assert.That(check.Code, Is.Zero);
+        Assert.That(check.Out.Split('\n'), Has.Length.EqualTo(1).And.All.Match("hi.liquid.*priority.*has no effect"));
     }
 
     [Test]

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Transactions;
+using FormKit.Commands;
 using FormKit.Jobs;
 using FormKit.Records;
 using FormKit.Submissions;
@@ -42,6 +43,28 @@ public class HostTransactionTests(StoreKind kind)
         Assert.That(await context.Set<Order>().CountAsync(), Is.EqualTo(kept * 2));
         await host.Get<JobWorker>().DrainAsync();
         Assert.That(host.Transport.Requests, Has.Count.EqualTo(kept));
+    }
+
+    [Test]
+    public async Task An_edit_and_commands_commit_or_roll_back_with_the_hosts_transaction([Values] bool commit)
+    {
+        using var database = new TestDatabase(kind);
+        await using var host = new StoreHost(kit => database.Use(kit.AddCommand<Jot>("jot", step => step.Text("text", "Text"))));
+        SubmitResult first = await host.SubmitAsync();
+        await using DbConnection connection = database.Connect();
+        await using DbTransaction transaction = await connection.BeginTransactionAsync();
+        var commands = host.Get<CommandRunner>();
+
+        SubmitResult? edit = await host.Get<FormService>().EditAsync(first.Id!, first.Version, """{"text":"new"}""", transaction);
+        CommandResult run = await commands.RunAsync("jot", """{"text":"now"}""", transaction);
+        CommandResult queued = await commands.EnqueueAsync("jot", """{"text":"later"}""", transaction);
+        await (commit ? transaction.CommitAsync() : transaction.RollbackAsync());
+        await host.Get<JobWorker>().DrainAsync();
+
+        Assert.That((edit?.IsAccepted, run.Succeeded, queued.Succeeded), Is.EqualTo((true, true, true)));
+        Assert.That((await host.Get<SubmissionArchive>().FindAsync(first.Id!))!.Version, Is.EqualTo(commit ? 2 : 1));
+        Assert.That(await host.Records.From("note").CountAsync(), Is.EqualTo(commit ? 3 : 1));
+        Assert.That((await commands.RunAsync("jot", "{}", null)).Succeeded, Is.False);
     }
 
     [Test]
@@ -124,6 +147,15 @@ public class HostTransactionTests(StoreKind kind)
         }
 
         Assert.That(await host.CountAsync(), Is.EqualTo((1L, 2L, 1L)));
+    }
+
+    private sealed class Jot : FormCommand
+    {
+        public override ValueTask ExecuteAsync(CommandContext context, CancellationToken cancellationToken)
+        {
+            context.Changes.Add(RecordWrite.Create("note", new RecordValues()));
+            return default;
+        }
     }
 
     private sealed class Order

@@ -2,6 +2,8 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using FormKit.AspNetCore.Api;
 using FormKit.Flows;
+using FormKit.Flows.Showing;
+using FormKit.Json;
 using FormKit.Submissions;
 
 namespace FormKit.AspNetCore.Admin;
@@ -37,6 +39,9 @@ internal sealed class SubmissionReply(Submission submission, FlowRevision revisi
     string IRestrictedReply.Permission => AdminPermissions.SubmissionsView;
 
     object IRestrictedReply.Receipt => new { Id, Version };
+
+    public IEnumerable<AnswerLine> ToLines() =>
+        AnswerLine.Of(revision.Flow.Fields, JsonSlice.Write(writer => answers.WriteTo(writer)));
 
     public static async Task<SubmissionReply> OfAsync(HttpContext context, Submission submission)
     {

@@ -53,17 +53,38 @@ internal static partial class ExportRoutes
     private static Task<IResult> SendSubmissionsAsync(HttpContext context)
     {
         SubmissionQuery query = SubmissionOperations.QueryOf(context, context.Query("flow"));
+        bool IsOn(string name) => context.Query<bool>(name, "true or false") ?? false;
+
+        var layout = new Downloads.Layout(IsOn("labels"), IsOn("split"), ZoneOf(context));
+        if (layout != default && context.Query("format") == "json")
+        {
+            throw Refusals.Bad("'labels', 'split' and 'timeZone' are for csv, xlsx and zip.");
+        }
+
         return SendAsync(context, query.Flow ?? "submissions", (downloads, output, format) =>
-            downloads.WriteAsync(output, format, query, context.RequestAborted));
+            downloads.WriteAsync(output, format, query, layout, context.RequestAborted));
     }
 
     private static Task<IResult> SendRecordsAsync(HttpContext context)
     {
         string table = context.Get<RecordDatabase>().Tables.Find(context.Query("table") ?? "")?.Name
             ?? throw Refusals.NotFound("There is no such table.");
+        TimeZoneInfo? zone = ZoneOf(context);
+        if (zone is not null && context.Query("format") is "json" or "zip")
+        {
+            throw Refusals.Bad("'timeZone' is for csv and xlsx.");
+        }
+
         return SendAsync(context, table.Replace('/', '_'), (downloads, output, format) =>
-            downloads.WriteAsync(output, format, table, context.RequestAborted));
+            downloads.WriteAsync(output, format, table, zone, context.RequestAborted));
     }
+
+    private static TimeZoneInfo? ZoneOf(HttpContext context) => context.Query("timeZone")?.Trim() switch
+    {
+        null or "" => null,
+        var id when TimeZoneInfo.TryFindSystemTimeZoneById(id, out TimeZoneInfo? zone) => zone,
+        _ => throw Refusals.Bad("'timeZone' must name a time zone, such as Europe/Berlin."),
+    };
 
     private static Task<IResult> SendAsync(
         HttpContext context,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FormKit.AspNetCore.Admin;
+using FormKit.Flows.Showing;
 using PdfSharp.Drawing;
 using PdfSharp.Pdf;
 
@@ -45,7 +46,7 @@ internal sealed class SubmissionPdf(string fontFamily) : IDisposable
             9,
             Muted,
             after: 22);
-        foreach (AnswerLine line in AnswerLine.Of(submission.Source.Flow.Fields, submission.Answers))
+        foreach (AnswerLine line in submission.ToLines())
         {
             Put(line.Label, 9, Muted, after: 1);
             Put(line.Text, 11, Ink, after: 12);

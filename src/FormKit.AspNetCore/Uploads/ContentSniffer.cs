@@ -1,12 +1,14 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace FormKit.AspNetCore.Uploads;
 
 /// <summary>Tells a file's type from its first bytes. Its name only chooses among types that begin alike.</summary>
-internal static class ContentSniffer
+internal static partial class ContentSniffer
 {
     public const string Unknown = "application/octet-stream";
 
+    private const int PdfHeaderRoom = 1024;
     private const string Office = "application/vnd.openxmlformats-officedocument.";
 
     // A byte-order mark and white space.
@@ -52,12 +54,26 @@ internal static class ContentSniffer
             _ when Array.Find(Marks, known => Begins(known.Mark)).Type is { } type => type,
             _ when Begins("PK\u0003\u0004") => OfZip(start, extension),
             _ when Begins("\u00D0\u00CF\u0011\u00E0") => OfCompound(extension),
+            _ when IsLatePdf(start, extension) => "application/pdf",
             _ when Begins("\u00FF\u00FE") || Begins("\u00FE\u00FF") => OfText("", extension),
             _ when start.Length > 0 && !start.Any(one => one is < '\t' or (> '\r' and < '\u001A')) =>
                 OfText(start, extension),
             _ => Unknown,
         };
     }
+
+    // Readers look for the header in the first 1,024 bytes, so scanners and scripts get away with writing before it.
+    // A text may also just mention it, so anything but blanks there needs the name to agree.
+    private static bool IsLatePdf(string start, string extension) =>
+        PdfHeader().Match(start) is { Success: true, Index: < PdfHeaderRoom and var at }
+        && (start[..at].All(one => one <= ' ' || Leading.Contains(one))
+            || (extension == ".pdf" && !ProgramOrPage().IsMatch(start[..at])));
+
+    [GeneratedRegex(@"%PDF-[0-9]\.[0-9]")]
+    private static partial Regex PdfHeader();
+
+    [GeneratedRegex(@"\AMZ|\A\x7FELF|\A#!|(?i:<(?:html|script|svg|\?php))")]
+    private static partial Regex ProgramOrPage();
 
     private static string OfZip(string start, string extension)
     {

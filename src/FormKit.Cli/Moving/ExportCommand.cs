@@ -27,6 +27,15 @@ internal sealed class ExportCommand : Command
     private readonly Option<bool> _all =
         new("--all") { Description = "Exports all that the tenant has, with its flows and uploads, as one ZIP archive." };
 
+    private readonly Option<bool> _labels =
+        new("--labels") { Description = "Writes a flow's headers and choices as people see them." };
+
+    private readonly Option<bool> _split =
+        new("--split") { Description = "Gives each choice, address part and repeated item columns of its own." };
+
+    private readonly Option<string> _timeZone =
+        new("--time-zone") { HelpName = "ID", Description = "The zone to write times in, such as Europe/Berlin." };
+
     private readonly DatabaseOption _database = new();
     private readonly TenantOption _tenant = new();
 
@@ -35,7 +44,7 @@ internal sealed class ExportCommand : Command
     {
         _terminal = terminal;
         Add(_folder);
-        Array.ForEach<Option>([_tables, _flow, _all, _format, _output, _database, _tenant], Add);
+        Array.ForEach<Option>([_tables, _flow, _all, _format, _output, _labels, _split, _timeZone, _database, _tenant], Add);
         SetAction(RunAsync);
     }
 
@@ -49,6 +58,12 @@ internal sealed class ExportCommand : Command
         if (all && (flow is not null || tables.Length > 0 || parsed.GetValue(_format) is not (null or ExportFormat.Zip)))
         {
             throw new UsageException("--all writes everything as a ZIP archive. Leave out --table, --flow and --format.");
+        }
+
+        ExportOptions options = ReadOptions(parsed);
+        if (all && options != new ExportOptions())
+        {
+            throw new UsageException("--all writes everything as it is stored. Leave out --labels, --split and --time-zone.");
         }
 
         (string folder, string? database) = (parsed.GetRequiredValue(_folder), parsed.GetValue(_database));
@@ -66,13 +81,25 @@ internal sealed class ExportCommand : Command
         long count = await UsageException.ForArgumentsAsync(() => flow switch
         {
             null when all => exporter.ExportTenantAsync(output, cancellationToken),
-            null => exporter.ExportRecordsAsync(output, format, tables, cancellationToken),
-            _ => exporter.ExportSubmissionsAsync(output, format, new SubmissionQuery { Flow = flow }, cancellationToken),
+            null => exporter.ExportRecordsAsync(output, format, tables, options, cancellationToken),
+            _ => exporter.ExportSubmissionsAsync(output, format, new() { Flow = flow }, options, cancellationToken),
         });
         await (file?.KeepAsync() ?? output.FlushAsync(cancellationToken));
         await _terminal.Error.WriteLineAsync(FormattableString.Invariant($"{count} exported."));
         return ExitCode.Fine;
     }
+
+    private ExportOptions ReadOptions(ParseResult parsed) => new()
+    {
+        Labels = parsed.GetValue(_labels),
+        Split = parsed.GetValue(_split),
+        TimeZone = parsed.GetValue(_timeZone) switch
+        {
+            null => null,
+            var id when TimeZoneInfo.TryFindSystemTimeZoneById(id, out TimeZoneInfo? zone) => zone,
+            var id => throw new UsageException($"'{id}' is no time zone. Give --time-zone a name such as Europe/Berlin."),
+        },
+    };
 
     // A flow that has been retired still has its submissions.
     private static async Task CheckFlowAsync(

@@ -13,7 +13,8 @@ internal sealed partial class EmailJob(
     TemplateLibrary templates,
     RecordDatabase database,
     IOptions<EmailOptions> options,
-    IOptionsMonitor<JobHandlerOptions> handling) : JobHandler
+    IOptionsMonitor<JobHandlerOptions> handling,
+    RecordFiles? files = null) : JobHandler
 {
     public static byte[] PayloadOf(EmailMessage message) => Write(new Payload(message, null, null));
 
@@ -27,9 +28,12 @@ internal sealed partial class EmailJob(
                     .ConfigureAwait(false);
             DateTimeOffset date = payload.Date ?? job.CreatedAt;
             using MimeMessage mime = MimeWriter.Write(message, job.MessageId!, date, options.Value);
+            IReadOnlyList<Attachment>? uploads = payload.Attachments ?? UploadsOf(payload);
+            var attacher = new UploadAttacher(files, job.Subject, options.Value.MaxAttachmentBytes);
+            await attacher.AttachAsync(mime, uploads ?? [], cancellationToken).ConfigureAwait(false);
             if (options.Value.Host is null)
             {
-                return await WriteFileAsync(mime, job, cancellationToken).ConfigureAwait(false);
+                return Noting(await WriteFileAsync(mime, job, cancellationToken).ConfigureAwait(false), attacher.Note);
             }
 
             using var sender = new SmtpSender();
@@ -38,10 +42,10 @@ internal sealed partial class EmailJob(
                 .ConfigureAwait(false);
             if (result.Outcome == JobOutcome.Success && sender.Deferred is [_, ..] deferred)
             {
-                await QueueRestAsync(job, new Payload(message, null, null, deferred, date)).ConfigureAwait(false);
+                await QueueRestAsync(job, new Payload(message, null, null, deferred, date, uploads)).ConfigureAwait(false);
             }
 
-            return result;
+            return Noting(result, attacher.Note);
         }
         catch (EmailException error)
         {
@@ -51,6 +55,16 @@ internal sealed partial class EmailJob(
 
     private static byte[] Write(Payload payload) =>
         JsonSerializer.SerializeToUtf8Bytes(payload, PayloadJson.Default.Payload);
+
+    private static JobResult Noting(JobResult result, string? note) =>
+        note is null || result.Outcome != JobOutcome.Success
+            ? result
+            : new JobResult { Outcome = result.Outcome, Response = result.Response, Error = $"{result.Error} {note}".TrimStart() };
+
+    private Attachment[]? UploadsOf(Payload payload) =>
+        payload is { Template: { } template, Data: { } data } && data.TryGetProperty("uploads", out JsonElement uploads)
+            ? [.. uploads.Deserialize(PayloadJson.Default.AttachmentArray)!.Where(one => templates.Attaches(template, one.Key))]
+            : null;
 
     // On a staging host the message's only recipient is the one that all mail is redirected to.
     private IEnumerable<MailboxAddress> RecipientsOf(MimeMessage mime, Payload payload) =>
@@ -80,17 +94,19 @@ internal sealed partial class EmailJob(
         return JobResult.Success;
     }
 
-    // Stored data depends on these names, and on those of EmailMessage. Recipients and Date are set only for a message
-    // that some have had already: who still waits for it, and the date that it bore.
+    // Stored data depends on these names, and on those of EmailMessage. The last three are set only for a message
+    // that some have had already: who still waits for it, and the date and the uploads that it bore.
     internal sealed record Payload(
         EmailMessage? Message,
         string? Template,
         JsonElement? Data,
         IReadOnlyList<string>? Recipients = null,
-        DateTimeOffset? Date = null);
+        DateTimeOffset? Date = null,
+        IReadOnlyList<Attachment>? Attachments = null);
 
     [JsonSourceGenerationOptions(
         JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, MaxDepth = 300)]
     [JsonSerializable(typeof(Payload))]
+    [JsonSerializable(typeof(Attachment[]))]
     internal sealed partial class PayloadJson : JsonSerializerContext;
 }

@@ -10,11 +10,34 @@ namespace FormKit.Email.Templates;
 /// </summary>
 internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidTemplate> Fields, IFluidTemplate Body)
 {
+    public const string AttachKey = "attach";
+
     private static readonly FluidParser Parser = new(new FluidParserOptions { AllowLiquidTag = true });
     private static readonly string[] Known = [.. AddressList.Keys, "subject", "layout"];
 
     /// <summary>The text of each field, before it was parsed as Liquid.</summary>
     public required IReadOnlyDictionary<string, string> Sources { get; init; }
+
+    /// <summary>The keys of the front matter that have no effect.</summary>
+    public required IReadOnlyList<string> UnknownKeys { get; init; }
+
+    /// <summary>The questions whose uploads a notification attaches; <c>true</c> stands for all.</summary>
+    public required IReadOnlyList<string> Attach { get; init; }
+
+    /// <summary>Says that a key has no effect, or gives null for one that has.</summary>
+    public static string? WarnOf(string key, params string[] alsoKnown)
+    {
+        string[] known = [.. Known, AttachKey, .. alsoKnown];
+        return known.Contains(key) ? null : $"This key has no effect. The front matter takes {string.Join(", ", known)}.";
+    }
+
+    /// <summary>Whether the uploads of an answer, such as <c>kids[1].photo</c>, are attached.</summary>
+    public bool Attaches(string key)
+    {
+        string question = Position().Replace(key, "");
+        return Attach.Any(named => named.Equals(bool.TrueString, StringComparison.OrdinalIgnoreCase)
+            || $"{question}.".StartsWith($"{named}.", StringComparison.Ordinal));
+    }
 
     /// <exception cref="EmailException">Its YAML or Liquid is malformed.</exception>
     public static EmailTemplate Parse(string name, string source)
@@ -22,6 +45,8 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
         Match matter = FrontMatter().Match(source);
         Dictionary<string, IFluidTemplate> fields = [];
         Dictionary<string, string> sources = [];
+        List<string> unknown = [];
+        string attach = "";
         foreach ((string key, YamlNode value) in ReadYaml(name, matter.Groups["yaml"].Value))
         {
             if (Known.Contains(key))
@@ -29,14 +54,30 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
                 sources[key] = TextOf(value) ?? throw Fault(name, $"Put the Liquid of '{key}' in quotes.");
                 fields[key] = ParseLiquid($"{name}, '{key}'", sources[key]);
             }
+            else if (key == AttachKey)
+            {
+                attach = TextOf(value) ?? "";
+            }
             else if (Text.Spelling.Nearest(key, Known) is { } meant)
             {
                 throw Fault(name, $"'{key}' is not known. Did you mean '{meant}'?");
             }
+            else
+            {
+                unknown.Add(key);
+            }
         }
 
-        return new EmailTemplate(fields, ParseLiquid(name, source[matter.Length..])) { Sources = sources };
+        return new EmailTemplate(fields, ParseLiquid(name, source[matter.Length..]))
+        {
+            Sources = sources,
+            UnknownKeys = unknown,
+            Attach = attach.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        };
     }
+
+    [GeneratedRegex(@"\[[0-9]+\]")]
+    private static partial Regex Position();
 
     [GeneratedRegex(@"\A\s*---[ \t]*\n(?<yaml>(?:.*\n)*?)---[ \t]*(?:\n|\z)")]
     private static partial Regex FrontMatter();

@@ -8,6 +8,7 @@ using Fluid;
 using Fluid.Values;
 using FormKit.Email.Sending;
 using FormKit.Flows;
+using FormKit.Flows.Showing;
 using Microsoft.Extensions.Options;
 
 namespace FormKit.Email.Templates;
@@ -102,6 +103,8 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
         }
     }
 
+    public bool Attaches(string template, string key) => Get("emails", template, _options.Templates).Attaches(key);
+
     protected override string? FindFault(string template)
     {
         try
@@ -117,7 +120,26 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
         }
     }
 
-    protected override string? FindBadAddress(string template)
+    protected override IEnumerable<string> FindWarnings(string template, Flow flow)
+    {
+        EmailTemplate parsed = Get("emails", template, _options.Templates);
+        EmailTemplate Only(string named) => parsed with { Attach = [named] };
+
+        IEnumerable<string?> warnings =
+        [
+            FindBadAddress(template),
+            .. parsed.UnknownKeys.Select(key => $"Email template {template}, '{key}': {EmailTemplate.WarnOf(key)}"),
+            .. parsed.Attach.Where(named => !bool.TryParse(named, out _) && !FileKeys(flow.Fields).Any(Only(named).Attaches))
+                .Select(named => $"Email template {template}, 'attach': '{named}' is no question for a file. "
+                    + "Write true for all uploads, or the keys of such questions."),
+        ];
+        return warnings.OfType<string>();
+    }
+
+    private static IEnumerable<string> FileKeys(IEnumerable<FlowField> fields) => fields.SelectMany(field =>
+        ShownFile.AreAskedBy(field) ? [field.Key] : FileKeys(field.Children).Select(key => $"{field.Key}.{key}"));
+
+    private string? FindBadAddress(string template)
     {
         IReadOnlyDictionary<string, string> fields = Get("emails", template, _options.Templates).Sources;
         return !fields.ContainsKey("from") && _options is { From: null, Host: not null }

@@ -53,7 +53,7 @@ internal static class JsonExport
         foreach ((string name, object? value) in names.Zip(values))
         {
             json.WritePropertyName(name);
-            PlainValue.Write(json, value);
+            PlainValue.Write(json, value is TimeCell time ? time.Text : value);
         }
     }
 }

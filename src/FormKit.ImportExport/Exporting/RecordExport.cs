@@ -16,7 +16,7 @@ internal sealed class RecordExport(
     private readonly HashSet<long> _owners = [];
     private readonly bool _hasAllUsers = tables.Any(table => table.Name == TableDefinition.Users);
 
-    public OutgoingSheet SheetOf(TableDefinition table) =>
+    public OutgoingSheet SheetOf(TableDefinition table, TimeZoneInfo? zone) =>
         new(
             [
                 .. BuiltIns.OfRecords,
@@ -25,7 +25,7 @@ internal sealed class RecordExport(
             ],
             Stream(table)
                 .Select(record =>
-                    (object?[])[.. BuiltInsOf(record), .. table.Properties.Select(one => Cell(record, one))]));
+                    (object?[])[.. BuiltInsOf(record, zone), .. table.Properties.Select(one => Cell(record, one, zone))]));
 
     // The users come last, since the records show which are wanted.
     public Task<long> WriteJsonAsync(Stream output) =>
@@ -43,16 +43,19 @@ internal sealed class RecordExport(
         },
         cancellationToken);
 
-    private static object?[] BuiltInsOf(TableRecord record) =>
+    private static object?[] BuiltInsOf(TableRecord record, TimeZoneInfo? zone = null) =>
     [
         record.Id.ToString(), record.ExternalId, record.UserId?.ToString(),
-        TimeText.Show(record.CreatedAt), TimeText.Show(record.UpdatedAt),
+        TimeCell.Of(record.CreatedAt, zone), TimeCell.Of(record.UpdatedAt, zone),
     ];
 
-    private static object? Cell(TableRecord record, PropertyDefinition property) =>
+    private static object? Cell(TableRecord record, PropertyDefinition property, TimeZoneInfo? zone) =>
         RecordView.Show(property, record.Plain(property.Name)) switch
         {
             string day when property.Type == PropertyType.Date => DateOnly.Parse(day, CultureInfo.InvariantCulture),
+            DateTimeOffset time => TimeCell.Of(time, zone),
+            string time when property.Type == PropertyType.DateTime =>
+                TimeCell.Of(DateTimeOffset.Parse(time, CultureInfo.InvariantCulture), zone),
             var value => value,
         };
 

@@ -1,9 +1,8 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FormKit.Flows;
+using FormKit.Json;
 using FormKit.Submissions;
-using FormKit.Validation;
 
 namespace FormKit.ImportExport;
 
@@ -12,6 +11,7 @@ internal sealed class SubmissionExport(
     SubmissionArchive archive,
     FlowCatalog flows,
     SubmissionQuery query,
+    ExportOptions options,
     RecordFiles? files,
     CancellationToken cancellationToken)
 {
@@ -41,9 +41,10 @@ internal sealed class SubmissionExport(
             },
             cancellationToken);
 
-    /// <summary>Reads the submissions twice, since each revision among them may add columns.</summary>
+    /// <summary>Reads the submissions ahead, since each revision and each longer list among them may add columns.</summary>
     public async Task<OutgoingSheet> SheetAsync(ArchivedFiles? uploads = null)
     {
+        var columns = new AnswerColumns(options);
         HashSet<string> revisions = [];
         long count = 0;
         await foreach (Submission submission in archive.StreamAsync(query, cancellationToken).ConfigureAwait(false))
@@ -58,61 +59,41 @@ internal sealed class SubmissionExport(
             revisions.Add(current.Id);
         }
 
-        List<FlowField> fields = [];
+        // The newest revision comes first, and so gives the order and the labels.
         foreach (string id in revisions.Reverse())
         {
-            fields.AddRange((await FlowOfAsync(id).ConfigureAwait(false)).Fields);
+            columns.Include(await FlowOfAsync(id).ConfigureAwait(false));
         }
 
-        string[] keys =
-        [
-            .. fields.Where(one => !one.IsVirtual && one.Type != QuestionType.Password)
-                .Select(one => one.Key)
-                .Distinct(),
-        ];
+        IAsyncEnumerable<Row> rows = Stream().Where(row => revisions.Contains(row.Submission.RevisionId));
+        await foreach (Row row in (options.Split ? rows : AsyncEnumerable.Empty<Row>()).ConfigureAwait(false))
+        {
+            columns.Include(row.Flow, row.Submission.Answers.Json);
+        }
+
         return new OutgoingSheet(
-            [
-                .. BuiltIns.OfSubmissions,
-                .. keys.Select(key => BuiltIns.OfSubmissions.Contains(key) ? BuiltIns.AnswerPrefix + key : key),
-            ],
-            Stream()
-                .Where(row => revisions.Contains(row.Submission.RevisionId))
-                .Select((Row row, CancellationToken _) => CellsAsync(row, keys, uploads)))
+            [.. BuiltIns.OfSubmissions, .. columns.Close()],
+            rows.Select((Row row, CancellationToken _) => CellsAsync(row, columns, uploads)))
         {
             ExpectedRows = count,
         };
     }
 
-    private static object?[] BuiltInsOf(Submission one) =>
+    private object?[] BuiltInsOf(Submission one) =>
     [
-        one.Id, one.Flow, one.Variant, one.RevisionId, one.ResponderId, TimeText.Show(one.CreatedAt),
-        one.FinalizedAt is { } time ? TimeText.Show(time) : null,
+        one.Id, one.Flow, one.Variant, one.RevisionId, one.ResponderId, TimeCell.Of(one.CreatedAt, options.TimeZone),
+        one.FinalizedAt is { } time ? TimeCell.Of(time, options.TimeZone) : null,
     ];
 
-    private static async ValueTask<object?[]> CellsAsync(Row row, string[] keys, ArchivedFiles? uploads)
+    private async ValueTask<object?[]> CellsAsync(Row row, AnswerColumns columns, ArchivedFiles? uploads)
     {
-        JsonElement answers = JsonElement.Parse(Json.JsonOutput.ToBytes(json => row.Answers.WriteTo(json)));
-        foreach (JsonElement value in uploads is null ? [] : Objects(answers))
+        JsonSlice answers = JsonSlice.Write(json => row.Answers.WriteTo(json));
+        foreach (JsonElement value in uploads is null ? [] : Objects(answers.ToElement()))
         {
             await uploads!.AddAsync(value, row.Submission.Id).ConfigureAwait(false);
         }
 
-        HashSet<string> dates =
-        [
-            .. row.Flow.Fields.Where(one => one.AnswerType == AnswerType.Date).Select(one => one.Key),
-        ];
-        return
-        [
-            .. BuiltInsOf(row.Submission),
-            .. keys.Select(key =>
-                (JsonOrigin.Member(answers, key) is { } value ? PlainValue.Read(value) : null) switch
-                {
-                    string text
-                        when dates.Contains(key)
-                            && DateOnly.TryParse(text, CultureInfo.InvariantCulture, out DateOnly day) => day,
-                    var plain => plain,
-                }),
-        ];
+        return [.. BuiltInsOf(row.Submission), .. columns.CellsOf(row.Flow, answers)];
     }
 
     private static IEnumerable<JsonElement> Objects(JsonElement value) => value.ValueKind switch
@@ -131,9 +112,8 @@ internal sealed class SubmissionExport(
                 answers.Remove(field.Key);
             }
 
-            foreach (JsonObject item in field.Children.Count == 0
-                    ? []
-                    : (answers[field.Key] as JsonArray ?? []).OfType<JsonObject>())
+            JsonNode? value = field.Children.Count == 0 ? null : answers[field.Key];
+            foreach (JsonObject item in (value as JsonArray ?? (IEnumerable<JsonNode?>)[value]).OfType<JsonObject>())
             {
                 RemovePasswords(item, field.Children);
             }

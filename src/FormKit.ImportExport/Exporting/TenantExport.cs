@@ -34,7 +34,7 @@ internal sealed class TenantExport(
             [
                 ("flows.json", entry => WriteFlowsAsync(entry, token)),
                 ("validators.json", entry => WriteValidatorsAsync(entry, token)),
-                ("submissions.json", new SubmissionExport(submissions, flows, new(), null, token).WriteJsonAsync),
+                ("submissions.json", new SubmissionExport(submissions, flows, new(), new(), null, token).WriteJsonAsync),
                 ("records.json", new RecordExport(database, tables, null, token).WriteJsonAsync),
                 ("endpoints.json", entry => WriteEndpointsAsync(entry, token)),
                 ("variables.json", entry => WriteVariablesAsync(entry, token)),

@@ -133,7 +133,7 @@ internal static partial class WorkbookWriter
         xml.WriteEndElement();
     }
 
-    // What a cell's number or date would round is written as text, which reads back exactly.
+    // A number that a cell would round, or a day that it cannot hold, is written as text, which reads back exactly.
     private static (string Type, string? Style, string Text) Describe(object cell) =>
         cell switch
         {
@@ -144,13 +144,10 @@ internal static partial class WorkbookWriter
             long or decimal when CellText.Of(cell) is var digits && digits.Count(char.IsAsciiDigit) <= ExactDigits => (
                 "n", null, digits),
             DateOnly day when day.ToDateTime(TimeOnly.MinValue) is var time && time >= FirstDay => (
-                "n", DateStyle, Serial(time)),
-            DateTimeOffset { UtcDateTime: var time }
-                when time >= FirstDay && time.Ticks % TimeSpan.TicksPerSecond == 0 => ("n", InstantStyle, Serial(time)),
+                "n", DateStyle, DaySerial.Write(time)),
+            TimeCell { Clock: var time } when time >= FirstDay => ("n", InstantStyle, DaySerial.Write(time)),
             _ => ("inlineStr", TextStyle, CellText.Of(cell)),
         };
-
-    private static string Serial(DateTime time) => time.ToOADate().ToString(CultureInfo.InvariantCulture);
 
     private static string Letters(int column) =>
         (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));

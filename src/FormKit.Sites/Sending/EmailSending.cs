@@ -7,9 +7,20 @@ namespace FormKit.Sites;
 /// <summary>Renders a site's emails and queues them.</summary>
 internal sealed class EmailSending(Mailer mailer, RecordRepository records)
 {
-    /// <summary>Reports each address that a template writes out and that no message could be sent with.</summary>
+    // What only a site's own sending reads, and what platformOS keeps for the author.
+    private static readonly string[] SiteKeys = ["layout_path", "delay", "enabled", "trigger_condition", "name", "metadata"];
+
+    /// <summary>Reports front matter that has no effect, and each written address that no message could be sent with.</summary>
     public static void Check(SiteFile file)
     {
+        foreach (string key in file.Front.Keys)
+        {
+            if (EmailTemplate.WarnOf(key, SiteKeys) is { } warning)
+            {
+                file.Problems.Warn(key, warning);
+            }
+        }
+
         foreach (string key in AddressList.Keys)
         {
             if (AddressList.FindFault(key, string.Join(',', file.Front.Texts(key) ?? [])) is { } fault)

@@ -3,11 +3,19 @@ namespace FormKit.Submissions;
 /// <summary>Exports as the dashboard asks for them. The import and export package provides it.</summary>
 internal abstract class Downloads
 {
-    public abstract Task WriteAsync(Stream output, string format, string table, CancellationToken cancellationToken);
+    public abstract Task WriteAsync(
+        Stream output,
+        string format,
+        string table,
+        TimeZoneInfo? zone,
+        CancellationToken cancellationToken);
 
     public abstract Task WriteAsync(
         Stream output,
         string format,
         SubmissionQuery query,
+        Layout layout,
         CancellationToken cancellationToken);
+
+    public readonly record struct Layout(bool Labels, bool Split, TimeZoneInfo? TimeZone);
 }

@@ -1,6 +1,8 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using FormKit.Flows;
 using FormKit.Flows.Content;
+using FormKit.Flows.Showing;
 using FormKit.Jobs;
 using FormKit.Json;
 using FormKit.Records;
@@ -50,24 +52,37 @@ internal static class Notifications
         }
     }
 
-    private static string TextOf(JsonSlice answer) => answer.Kind == System.Text.Json.JsonValueKind.Array
-        ? string.Join(", ", answer.Items.ToList().Select(TextOf))
-        : answer.Member("url"u8).AsString() ?? Validation.Wording.Template.Show(answer);
-
-    private static void WriteData(System.Text.Json.Utf8JsonWriter writer, HeldSubmission held, JsonSlice answers) =>
+    private static void WriteData(Utf8JsonWriter writer, HeldSubmission held, JsonSlice answers)
+    {
+        AnswerLine[] lines = [.. AnswerLine.Of(held.Revision.Flow.Fields, answers).Where(line => line.Field.Type is not null)];
         new ObjectWriter(writer)
             .Add("id", held.Submission.Id)
             .Add("flow", held.Submission.Flow)
             .Add("variant", held.Submission.Variant)
             .Add("answers", answers.ToElement())
+            .List("fields", lines, WriteLine)
             .List(
-                "fields",
-                held.Revision.Flow.Fields.Where(field =>
-                    field.Type is not (null or QuestionType.Password) && held.Submission.Answers[field.Key].HasValue),
-                (json, field) => new ObjectWriter(json)
-                    .Add("key", field.Key)
-                    .Add("label", field.Label)
-                    .Add("text", TextOf(answers.Member(field.Key)))
-                    .End())
+                "uploads",
+                lines.SelectMany(line => line.Files.Where(file => file.Id is not null), (line, file) => (line.Key, file)),
+                (json, upload) => WriteUpload(json, upload.Key, upload.file))
+            .End();
+    }
+
+    // The reader of an email can reach a file only by its link.
+    private static void WriteLine(Utf8JsonWriter writer, AnswerLine line) =>
+        new ObjectWriter(writer)
+            .Add("key", line.Key)
+            .Add("label", line.Label)
+            .Add("text", line.Files.Count == 0 ? line.Text : string.Join(", ", line.Files.Select(file => file.Url ?? file.Name)))
+            .End();
+
+    private static void WriteUpload(Utf8JsonWriter writer, string key, ShownFile file) =>
+        new ObjectWriter(writer)
+            .Add("key", key)
+            .Add("id", file.Id)
+            .Add("name", file.Name)
+            .Add("contentType", file.ContentType)
+            .Add("size", file.Size)
+            .Add("url", file.Url)
             .End();
 }

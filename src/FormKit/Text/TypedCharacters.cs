@@ -1,11 +1,12 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace FormKit.Text;
 
 /// <summary>Undoes what keyboards and the clipboard do to text, without changing what a person sees in it.</summary>
-internal static class TypedCharacters
+internal static partial class TypedCharacters
 {
     public const char ArabicDecimalMark = '\u066B';
     public const char ArabicGroupMark = '\u066C';
@@ -95,6 +96,14 @@ internal static class TypedCharacters
 
         return plain.ToString().Trim();
     }
+
+    /// <summary>The same for a date, which also turns <c>2024年3月4日</c> into <c>2024-3-4</c>.</summary>
+    public static string DateWithAsciiDigits(string text) =>
+        Ascii.IsValid(text) ? text : DateWithUnits().Replace(WithAsciiDigits(text), "$1-$2-$3 ").TrimEnd();
+
+    // Chinese, Japanese and Korean write "year", "month" and "day" after the numbers.
+    [GeneratedRegex("^([0-9]{1,4}) ?[年년] ?([0-9]{1,2}) ?[月월] ?([0-9]{1,2}) ?[日일] ?")]
+    private static partial Regex DateWithUnits();
 
     private static bool IsBlank(char character) => char.IsWhiteSpace(character) || Invisible.Contains(character);
 

@@ -71,6 +71,28 @@ internal sealed class DashboardTests : BrowserTests
     }
 
     [Test]
+    public async Task An_export_takes_its_options_and_keeps_the_lists_filters()
+    {
+        await using WebHost host = await WebHost.StartAsync(kit => kit.AddImportExport());
+        await host.SubmitAsync();
+        await host.SubmitAsync(WebHost.Repair.Replace("Flat tyre", "Bent wheel", StringComparison.Ordinal));
+        IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}");
+        await page.GotoAsync($"{host.Url}/admin/submissions?flow=repair&search=bent");
+
+        await page.GetByText("Export options").ClickAsync();
+        await page.GetByLabel("A column for each").CheckAsync();
+        await page.GetByLabel("Time zone").FillAsync("Asia/Tokyo");
+        await AuditAsync(page, "export-options");
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => PressAsync(page, "Download CSV"));
+
+        string csv = await File.ReadAllTextAsync(await download.PathAsync());
+        Assert.That(csv, Does.Contain("Bent wheel").And.Contain("+09:00").And.Contain(": Postal code").And.Not.Contain("Flat tyre"));
+        Reply refused = await host.SendAsync(
+            "GET admin/export/submissions?format=csv&timeZone=Mars", null, $"X-API-KEY: {WebHost.Key}");
+        Assert.That(refused.Status, Is.EqualTo(400));
+    }
+
+    [Test]
     public async Task The_editors_show_problems_preview_test_and_save()
     {
         await using WebHost host = await WebHost.StartAsync();

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FormKit.Flows;
+using FormKit.Flows.Showing;
 using FormKit.Validation;
 
 namespace FormKit.ImportExport;
@@ -10,7 +11,7 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
     public override IReadOnlyList<Column> Columns { get; } =
     [
         .. flow.Fields.Select(field => new Column(
-            field.Key, TypeOf(field), field.Key, field.Label, BuiltIns.AnswerPrefix + field.Key)
+            field.Key, TypeOf(field), field.Key, field.Label, PlainLabel.Of(field, null), BuiltIns.AnswerPrefix + field.Key)
         {
             HasParts = field.AnswerType is AnswerType.Array or AnswerType.Object or AnswerType.Address,
             IsSkipped = !field.IsInput,

@@ -86,19 +86,21 @@ internal sealed partial class Workbook(Func<Stream> open, bool isXlsx, ReadConte
             Guard(reader.NextResult);
         }
 
-        using IEnumerator<(long Row, int Column, Doubt Fault)> faults =
-            (isXlsx && pass != SheetPass.Look ? FaultyCells.In(open, index) : []).GetEnumerator();
-        bool hasFault = Guard(faults.MoveNext);
+        using IEnumerator<(long Row, int Column, object Value)> misread =
+            (isXlsx && pass != SheetPass.Look ? MisreadCells.In(open, index) : []).GetEnumerator();
+        bool hasMore = Guard(misread.MoveNext);
         for (long number = 1; Guard(reader.Read); number++)
         {
             context.CancellationToken.ThrowIfCancellationRequested();
             Fraction = pass == SheetPass.Look ? Fraction : (double)number / reader.RowCount;
             object?[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader, column))];
-            for (; hasFault && faults.Current.Row <= number; hasFault = Guard(faults.MoveNext))
+            for (; hasMore && misread.Current.Row <= number; hasMore = Guard(misread.MoveNext))
             {
-                int column = Math.Clamp(faults.Current.Column, 0, MaxColumns - 1);
+                int column = Math.Clamp(misread.Current.Column, 0, MaxColumns - 1);
                 Array.Resize(ref cells, Math.Max(cells.Length, column + 1));
-                cells[column] = faults.Current.Fault;
+                cells[column] = misread.Current.Value is Doubt || cells[column] is DateTime
+                    ? misread.Current.Value
+                    : cells[column];
             }
 
             var row = new SheetRow(number, cells, cells.Sum(cell => (cell as string)?.Length ?? sizeof(double)));

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using FormKit.Json;
+using FormKit.Text;
 
 namespace FormKit.ImportExport;
 
@@ -68,7 +69,7 @@ internal sealed class CellReader(
 
     // The line ends inside a cell change with those of the file.
     private static string? Clean(string text) =>
-        text.Trim() switch
+        TypedCharacters.Trim(text) switch
         {
             "" => null,
             ['=', '"', .. var kept, '"'] when !kept.Contains('"') => Clean(kept),
@@ -78,7 +79,7 @@ internal sealed class CellReader(
         };
 
     // With the words that Excel writes in other languages.
-    private static bool? ReadBoolean(string text) => text.ToUpperInvariant() switch
+    private static bool? ReadBoolean(string text) => TypedCharacters.WithAsciiDigits(text).ToUpperInvariant() switch
     {
         "TRUE" or "T" or "YES" or "Y" or "ON" or "1" or "X" or "✓" or "✔" => true,
         "FALSE" or "F" or "NO" or "N" or "OFF" or "0" => false,

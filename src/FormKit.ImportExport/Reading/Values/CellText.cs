@@ -14,6 +14,7 @@ internal static class CellText
         value switch
         {
             string text => text,
+            TimeCell time => time.Text,
             PaddedNumber number => number.Text,
             decimal digits => digits.ToString(CultureInfo.InvariantCulture),
             double real when double.IsInteger(real) && Math.Abs(real) < 1e20 => real.ToString(

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FormKit.Text;
 
 namespace FormKit.ImportExport;
 
@@ -13,6 +14,7 @@ internal sealed partial record ClockText(TimeOnly Time, TimeSpan? Offset)
     /// <summary>Reads the time at the end of a text, and leaves the text what came before it.</summary>
     public static ClockText? TakeFromEnd(ref string text)
     {
+        text = TypedCharacters.WithAsciiDigits(text);
         if (!text.AsSpan().ContainsAny(":mM") || Pattern().Match(text) is not { Success: true, Groups: var found } match)
         {
             return null;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FormKit.Text;
 
 namespace FormKit.ImportExport;
 
@@ -35,6 +36,7 @@ internal sealed partial record DateText(
             return null;
         }
 
+        text = TypedCharacters.DateWithAsciiDigits(text);
         ClockText? clock = ClockText.TakeFromEnd(ref text);
         if (Numeric().Match(text) is { Success: true } numeric)
         {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using FormKit.Text;
 
 namespace FormKit.ImportExport;
 
@@ -20,7 +21,21 @@ internal readonly record struct NumberText(object? WithPoint, object? WithComma,
         _ => Spellings.None,
     };
 
-    public static NumberText Read(string text)
+    public static NumberText Read(string written)
+    {
+        string text = TypedCharacters.WithAsciiDigits(written);
+        if (!text.AsSpan().ContainsAny(TypedCharacters.ArabicDecimalMark, TypedCharacters.ArabicGroupMark))
+        {
+            return ReadAscii(text);
+        }
+
+        // The Arabic marks mean the same everywhere.
+        NumberText number = ReadAscii(
+            text.Replace(TypedCharacters.ArabicDecimalMark, '.').Replace(TypedCharacters.ArabicGroupMark, ','));
+        return number with { WithComma = number.WithPoint };
+    }
+
+    private static NumberText ReadAscii(string text)
     {
         if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole))
         {
@@ -46,11 +61,11 @@ internal readonly record struct NumberText(object? WithPoint, object? WithComma,
         // Accountants put a debt in brackets or the sign last, and the currency on either side of the sign.
         ReadOnlySpan<char> rest = text;
         char? currency = TakeCurrency(ref rest);
-        bool negative = rest is ['-' or '\u2212', ..] or [.., '-'] or ['(', .., ')'];
+        bool negative = rest is ['-', ..] or [.., '-'] or ['(', .., ')'];
         rest = rest switch
         {
             ['(', .. var inside, ')'] => inside,
-            ['-' or '\u2212' or '+', .. var after] => after,
+            ['-' or '+', .. var after] => after,
             [.. var before, '-'] => before,
             _ => rest,
         };
@@ -115,5 +130,5 @@ internal readonly record struct NumberText(object? WithPoint, object? WithComma,
     }
 
     private static bool IsGroupMark(char letter, char group) =>
-        letter == group || letter is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '\u2019';
+        letter == group || letter is ' ' or '\'' or '\u2019';
 }

@@ -31,17 +31,19 @@ internal abstract class EmailTemplateCheck
             if (fault is not null)
             {
                 problems.Error($"notifications.{at}.template", fault);
+                continue;
             }
-            else if (templates!.FindBadAddress(notification.Template) is { } address)
+
+            // The form still takes submissions, and their mail can be replayed once this is corrected.
+            foreach (string warning in templates!.FindWarnings(notification.Template, flow))
             {
-                // The form still takes submissions, and their mail can be replayed once this is corrected.
-                problems.Warn($"notifications.{at}.template", address);
+                problems.Warn($"notifications.{at}.template", warning);
             }
         }
     }
 
     protected abstract string? FindFault(string template);
 
-    /// <summary>Says why every message of a template that has no other fault would be refused.</summary>
-    protected abstract string? FindBadAddress(string template);
+    /// <summary>Lists, of a template that has no fault, an address that would be refused and what has no effect.</summary>
+    protected abstract IEnumerable<string> FindWarnings(string template, Flow flow);
 }

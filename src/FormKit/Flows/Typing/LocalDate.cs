@@ -13,7 +13,7 @@ internal static partial class LocalDate
     /// <summary>The answer in ISO 8601, or else text that validation refuses.</summary>
     public static string Read(string typed, AnswerType type, CultureInfo culture)
     {
-        string text = WithUnits().Replace(TypedCharacters.WithAsciiDigits(typed), "$1-$2-$3 ").TrimEnd();
+        string text = TypedCharacters.DateWithAsciiDigits(typed);
         string read = Parse(text, type, culture) ?? text;
 
         // A browser pads the year 85 to 0085. Without the padding it is refused, as any other short year is.
@@ -46,10 +46,6 @@ internal static partial class LocalDate
 
     private static string Loosen(string pattern) =>
         Plain(pattern).Replace("dd", "d", StringComparison.Ordinal).Replace("MM", "M", StringComparison.Ordinal);
-
-    // Chinese, Japanese and Korean write "year", "month" and "day" after the numbers.
-    [GeneratedRegex("^([0-9]{1,4}) ?[年년] ?([0-9]{1,2}) ?[月월] ?([0-9]{1,2}) ?[日일] ?")]
-    private static partial Regex WithUnits();
 
     [GeneratedRegex("^0[0-9]{3}-")]
     private static partial Regex PaddedYear();

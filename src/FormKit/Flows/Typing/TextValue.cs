@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using FormKit.Diagnostics;
+using FormKit.Flows.Showing;
 using FormKit.Json;
 using FormKit.Text;
 using FormKit.Validation;
@@ -74,11 +75,10 @@ internal static class TextValue
         string plain = Plain(text);
         bool Names(string name) => Plain(name).Equals(plain, StringComparison.OrdinalIgnoreCase);
 
-        return
-            choices.Written.Where(choice => Names(choice.Value.ToString()) || Names(choice.Label.Source)).ToArray()
-                is [var only]
-            ? only.Value
-            : null;
+        bool IsNamed(ChoiceList.Choice choice) =>
+            Names(choice.Value.ToString()) || Names(choice.Label.Source) || Names(PlainLabel.Of(choice.Label.Source, null));
+
+        return choices.Written.Where(IsNamed).ToArray() is [var only] ? only.Value : null;
     }
 
     public static bool? ReadBoolean(string text) => Plain(text).ToUpperInvariant() switch

@@ -89,7 +89,7 @@ internal sealed class JotformBody : BodyFormat
     private static void WriteWhole(Utf8JsonWriter writer, string key, IEnumerable<NumberedField> parts)
     {
         writer.WriteStartObject(key);
-        foreach (NumberedField part in parts)
+        foreach (NumberedField part in parts.OrderBy(one => one.Number))
         {
             writer.WritePropertyName(part.Name[(key.Length + 1)..]);
             WriteAnswer(writer, part.Question.Type, part.Value);

@@ -4,12 +4,13 @@ using System.Xml;
 namespace FormKit.ImportExport;
 
 /// <summary>
-/// Finds an xlsx sheet's errors and uncalculated formulas, which the workbook's reader gives as empty.
+/// Finds the cells of an xlsx sheet that the workbook's reader gets wrong: errors and uncalculated formulas, which it
+/// gives as empty, and an export's fine times, which it rounds.
 /// </summary>
-internal static class FaultyCells
+internal static class MisreadCells
 {
-    /// <summary>The cells in the order of their rows, with columns from 0.</summary>
-    public static IEnumerable<(long Row, int Column, Doubt Fault)> In(Func<Stream> open, int sheet)
+    /// <summary>The cells in the order of their rows, with columns from 0. Each is a doubt or a time.</summary>
+    public static IEnumerable<(long Row, int Column, object Value)> In(Func<Stream> open, int sheet)
     {
         using var zip = new ZipArchive(open(), ZipArchiveMode.Read);
         string? link = Elements(zip, "workbook.xml", "sheet").Select(LinkOf).ElementAtOrDefault(sheet);
@@ -28,9 +29,9 @@ internal static class FaultyCells
                 ?.TakeWhile(char.IsAsciiLetterUpper)
                 .Aggregate(0, (sum, letter) => (sum * 26) + letter - '@')
                 ?? column + 1;
-            if (FaultOf(xml) is { } fault)
+            if (Read(xml) is { } value)
             {
-                yield return (row, column - 1, fault);
+                yield return (row, column - 1, value);
             }
         }
     }
@@ -38,14 +39,16 @@ internal static class FaultyCells
     private static string? LinkOf(XmlReader sheet) =>
         sheet.GetAttribute("id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships");
 
-    private static Doubt? FaultOf(XmlReader cell)
+    private static object? Read(XmlReader cell)
     {
         (string? type, int depth, bool hasFormula, bool hasValue) = (cell["t"], cell.Depth, false, false);
+        DateTime? time = null;
         for (bool inside = !cell.IsEmptyElement; inside && cell.Read() && cell.Depth > depth;)
         {
             hasFormula |= cell.LocalName == "f";
             hasValue |= cell is { LocalName: "v" or "is", NodeType: XmlNodeType.Element }
                 && (type is "str" or "inlineStr" || (!cell.IsEmptyElement && cell.Read() && cell.HasValue));
+            time ??= type == "n" && cell.NodeType == XmlNodeType.Text ? DaySerial.ReadFine(cell.Value) : null;
         }
 
         return type switch
@@ -53,7 +56,7 @@ internal static class FaultyCells
             "e" => new Doubt("The cell holds an error, such as #N/A. Mend or empty it."),
             _ when hasFormula && !hasValue => new Doubt(
                 "The cell's formula was never calculated. Open and save the file."),
-            _ => null,
+            _ => time,
         };
     }
 

@@ -1,0 +1,103 @@
+using System.Globalization;
+using System.Text.Json;
+using FormKit.Json;
+using FormKit.Validation.Dates;
+using FormKit.Validation.Shapes;
+
+namespace FormKit.Flows.Showing;
+
+/// <summary>
+/// The one way in which an answer is put into words, by its question's type. It never throws, since mail is worded
+/// inside the submission's commit: a value that does not fit its type is shown as it is.
+/// </summary>
+internal static class AnswerText
+{
+    private const string Separator = ", ";
+
+    public static string Of(FlowField field, AnswerScope scope)
+    {
+        JsonSlice value = scope[field.Key];
+        if (AnswerScope.IsContainer(field))
+        {
+            // An item is a line, for a place that has one cell for all of them.
+            return string.Join('\n', scope.Inside(field).Select(item =>
+                string.Join("; ", AnswerLine.Of(item, "", "").Select(line => $"{line.Label}: {line.Text}"))));
+        }
+
+        return field.Type switch
+        {
+            QuestionType.Select or QuestionType.SelectBoxes or QuestionType.Boolean =>
+                string.Join(Separator, Chosen(field, value).Select(choice => OfChoice(field, choice, scope))),
+            QuestionType.File or QuestionType.Image or QuestionType.Signature =>
+                string.Join(Separator, ShownFile.In(field, value).Select(file => file.Name)),
+            QuestionType.Address => OfAddress(value),
+            QuestionType.Date or QuestionType.DateTime => OfMoment(value),
+            QuestionType.Location => OfPlace(value),
+            _ => OfValue(value),
+        };
+    }
+
+    /// <summary>The values of the choices that an answer picks, in its own order.</summary>
+    public static IEnumerable<JsonSlice> Chosen(FlowField field, JsonSlice value) => value.Kind switch
+    {
+        JsonValueKind.Undefined => [],
+        JsonValueKind.Array => value.Items.ToList(),
+        JsonValueKind.Object when field.Type == QuestionType.SelectBoxes => value.Members.Named()
+            .Where(box => box.Value.Kind == JsonValueKind.True)
+            .Select(box => JsonSlice.From(box.Name)),
+        _ => [value],
+    };
+
+    /// <summary>A choice's label, or its value where the flow does not list it or gives it none.</summary>
+    public static string OfChoice(FlowField field, JsonSlice value, AnswerScope? scope)
+    {
+        string text = value.ToString();
+        ChoiceView? choice = field.Choices.FirstOrDefault(one => JsonOrder.AreEqual(one.Value.Json, value))
+            ?? field.Choices.FirstOrDefault(one => one.Text == text);
+        return choice is null || choice.Label == choice.Text ? OfValue(value) : PlainLabel.Of(choice.Label, scope);
+    }
+
+    /// <summary>A value that no question describes.</summary>
+    public static string OfValue(JsonSlice value) => value.Kind switch
+    {
+        JsonValueKind.True => "Yes",
+        JsonValueKind.False => "No",
+        JsonValueKind.Null => "",
+        JsonValueKind.Array when value.Items.ToList() is var items && items.TrueForAll(ChoiceList.IsScalar) =>
+            string.Join(Separator, items.Select(OfValue)),
+        _ => value.ToString(),
+    };
+
+    private static string OfAddress(JsonSlice address) => address.Kind != JsonValueKind.Object
+        ? OfValue(address)
+        : string.Join(
+            Separator,
+            AddressShape.Parts.Prepend(AddressShape.Raw)
+                .Select(part => address.Member(part).AsString())
+                .Where(text => !string.IsNullOrWhiteSpace(text)));
+
+    // As it was given: a time with no offset is in the flow's zone.
+    private static string OfMoment(JsonSlice value)
+    {
+        if (!value.IsString || IsoDates.ReadMoment(value.Text, TimeZoneInfo.Utc) is not { } at)
+        {
+            return OfValue(value);
+        }
+
+        string time = at.Second == 0 ? "HH:mm" : "HH:mm:ss";
+        string format = value.GetString().Split('T', 't') switch
+        {
+            [_, var clock] when !clock.AsSpan().ContainsAny("Zz+-") => $", {time}",
+            [_, _] when at.Offset == TimeSpan.Zero => $", {time} 'UTC'",
+            [_, _] => $", {time} 'UTC'zzz",
+            _ => "",
+        };
+        return at.ToString("d MMM yyyy" + format, CultureInfo.InvariantCulture);
+    }
+
+    private static string OfPlace(JsonSlice place) =>
+        place.Member("type"u8).AsString() == "Point"
+        && place.Member("coordinates"u8).Items.ToList() is [var east, var north, ..]
+            ? $"Latitude {north}, longitude {east}"
+            : OfValue(place);
+}
