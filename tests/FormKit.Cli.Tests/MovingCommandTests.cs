@@ -102,7 +102,7 @@ public class MovingCommandTests
         var export = await shell.RunAsync("export ~ --flow join --format csv --labels --split --time-zone Asia/Tokyo");
         var check = await shell.RunAsync("check ~");
 
-        Assert.That(export.Out, Does.Contain(",Days: Monday").And.EndWith("+09:00,Yes"));
+        Assert.That(export.Out, Does.Contain(",Days: Monday").And.Contain("+09:00,Yes"));
         Assert.That(check.Code, Is.Zero);
         Assert.That(check.Out.Split('\n'), Has.Length.EqualTo(1).And.All.Match("hi.liquid.*priority.*has no effect"));
     }

@@ -34,6 +34,15 @@ public class LookupTests
         await _server.DisposeAsync();
     }
 
+    [TestCase("{ severity: 'warning' }", "h:v?")]
+    [TestCase("{ severity: 'Warning', message: null, code: 'odd' }", "h:odd?")]
+    [TestCase("[{ severity: 'warning', message: '' }, { severity: 'error' }]", "h:v? h:v")]
+    [TestCase("{ severity: 'fine' }", "h:rule_failed")]
+    [TestCase("{ severity: 'warning', message: 5 }", "h:rule_failed")]
+    public async Task A_severity_needs_no_message(string result, string codes) => Assert.That(
+        await With(new ValidatorRule.Script { Source = $"value => ({result})" }).CodesAsync("{'h':'x'}"),
+        Is.EqualTo(codes));
+
     [TestCase(200, "{'used':true}", "h:v?")]
     [TestCase(200, "{'used':false}", "")]
     [TestCase(200, "<html>", "h:rule_failed")]

@@ -86,10 +86,10 @@ internal sealed class FormState
 
         foreach (FormField field in Form.Fields.Where(field => !_errors.ContainsKey(field.Name)))
         {
-            // What is stored is what was checked. Text that a number's or a date's rule read stays as it was typed.
+            // What is stored is what was checked. Text that a number's or a date's rule read only gets ASCII digits.
             bool asTyped = field.Type is PropertyType.String or PropertyType.Text
                 && field.QuestionType is not ("textarea" or "password");
-            _values[field.Name] = asTyped ? _values[field.Name] : Values.Of(answers.Value(field.Name));
+            _values[field.Name] = asTyped ? WithAsciiDigits(_values[field.Name]) : Values.Of(answers.Value(field.Name));
             await CheckUniqueAsync(visit, field).ConfigureAwait(false);
         }
     }
@@ -125,6 +125,9 @@ internal sealed class FormState
         form["errors"] = Values.Hash(_errors.Select(one => (one.Key, (object?)one.Value)));
         return Values.Hash(("form", form), ("form_builder", form), ("form_object", form));
     }
+
+    private static FluidValue WithAsciiDigits(FluidValue typed) =>
+        typed is StringValue ? Values.Of(FormKit.Text.TypedCharacters.WithAsciiDigits(typed.Text())) : typed;
 
     private static object? Stored(TableRecord record, string name) =>
         name == "name" && record.Table == TableDefinition.Users

@@ -72,6 +72,19 @@ public class TypedTextTests
         Assert.That((await flow.TryAsync($"{{'q':'{time}'}}")).IsValid, Is.EqualTo(exists));
     }
 
+    [TestCase("date", "0085-03-01", "invalid_date", "needs a year of four digits")]
+    [TestCase("date", "03 01 85", "invalid_date", "needs a year of four digits")]
+    [TestCase("date", "2024-13-01", "invalid_date", "is not a valid date")]
+    [TestCase("datetime", "2027-03-28 2:30", "invalid_datetime", "the clocks go forward")]
+    public async Task A_refused_date_is_told_why(string type, string typed, string code, string reason)
+    {
+        Flow flow = Flow.Parse(OneStep(Ask(type, "q"), "'timeZone':'Europe/Berlin'"));
+
+        Verdict verdict = await flow.ValidateAsync(flow.ReadText([new("q", typed)], CultureInfo.InvariantCulture));
+
+        Assert.That(verdict.Issues.Single(), Has.Property("Code").EqualTo(code).And.Message.Contains(reason));
+    }
+
     [TestCase("“zoe@example.com”", null)]
     [TestCase("«zoe@example.com»", null)]
     [TestCase("„zoe@example.com", null)]
@@ -115,6 +128,10 @@ public class TypedTextTests
     [TestCase("phone", "(999) 999-9999", "en", "+44 20 7946 0958", null)]
     [TestCase("phone", "(999) 999-9999", "en", "+45 2025 5501", null)]
     [TestCase("phone", "(999) 999-9999", "en", "202 555 01234", null)]
+    [TestCase("phone", "(999) 999-9999", "en", "1-202-555-012", null)]
+    [TestCase("phone", "999-999-9999", "en", "(202) 555 0123", "202-555-0123")]
+    [TestCase("phone", "9999999999", "en", "202-555-0123", "2025550123")]
+    [TestCase("phone", "+1 (999) 999-9999", "en", "1202555012", null)]
     [TestCase("phone", "+1 (999) 999-9999", "en", "202 555 0123", "+1 (202) 555-0123")]
     [TestCase("phone", "+1 (999) 999-9999", "en", "+12025550123", "+1 (202) 555-0123")]
     [TestCase("phone", "99999 999999", "en", "+44 (0)1632 960123", "01632 960123")]

@@ -40,8 +40,13 @@ internal static class MaskedText
             return FitNational(text, places, culture);
         }
 
-        return Lay(text, places, groupsFreely: isPhone || isInternational, withLiterals: true)
-            ?? (isInternational ? null : Lay(text, places, isPhone, withLiterals: false))
+        // Text that starts as the mask's fixed part does, but is too short, has lost a digit rather than that part.
+        string fixedPart = string.Concat(
+            places.Where(place => place.Literal && Rune.IsLetterOrDigit(place.Symbol)).Select(place => place.Symbol));
+        bool mayLackFixedPart = !isInternational
+            && !string.Concat(text.Where(char.IsLetterOrDigit)).StartsWith(fixedPart, StringComparison.Ordinal);
+        return Lay(text, places, isPhone, withLiterals: true)
+            ?? (mayLackFixedPart ? Lay(text, places, isPhone, withLiterals: false) : null)
             ?? (isPhone && !hasOwnCode ? FitNational(text, places, culture) : null);
     }
 
@@ -53,22 +58,24 @@ internal static class MaskedText
         return text.Any(char.IsLetter) || shape.Any(symbol => symbol is not ('9' or ' '))
             ? null
             : CallingCodes.NationalForms(text, groups, culture)
-                .Select(national => Lay(national, places, groupsFreely: true, withLiterals: true))
+                .Select(national => Lay(national, places, isPhone: true, withLiterals: true))
                 .FirstOrDefault(fitted => fitted is not null);
     }
 
+    /// <summary>
+    /// Typed punctuation must stand where the mask has its own, or <c>1.234</c> would become <c>12.34</c>. A phone mask
+    /// that has none takes any.
+    /// </summary>
     /// <param name="text">What was typed.</param>
     /// <param name="places">The mask.</param>
-    /// <param name="groupsFreely">
-    /// Whether punctuation may stand anywhere, as in a phone number. Elsewhere it must stand where the mask has its
-    /// own, or <c>1.234</c> would become <c>12.34</c>.
-    /// </param>
+    /// <param name="isPhone">Whether it is a phone number.</param>
     /// <param name="withLiterals">Whether the text repeats the mask's fixed letters and digits.</param>
-    private static string? Lay(string text, (Rune Symbol, bool Literal)[] places, bool groupsFreely, bool withLiterals)
+    private static string? Lay(string text, (Rune Symbol, bool Literal)[] places, bool isPhone, bool withLiterals)
     {
+        bool groupsFreely = isPhone && !places.Any(place => place.Literal);
         var rest = new Queue<Rune>(text.EnumerateRunes());
         var laid = new StringBuilder();
-        bool atBreak = groupsFreely;
+        bool atBreak = isPhone;
         foreach ((Rune symbol, bool literal) in places)
         {
             if (literal && !(withLiterals && Rune.IsLetterOrDigit(symbol)))
@@ -90,7 +97,7 @@ internal static class MaskedText
 
         SkipPunctuation(rest, atBreak);
         string fitted = laid.ToString();
-        bool inventsFraction = !groupsFreely && places.Count(place => place.Literal) == 1
+        bool inventsFraction = !isPhone && places.Count(place => place.Literal) == 1
             && places.Any(place => place.Symbol.Value is '.' or ',') && text.All(char.IsAsciiDigit);
         return rest.Count == 0 && !inventsFraction && MaskRule.Matches(places, Encoding.UTF8.GetBytes(fitted))
             ? fitted

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FormKit.Json;
 using FormKit.Validation.Pipeline;
+using FormKit.Validation.Wording;
 
 namespace FormKit.Validation.Workspace;
 
@@ -9,8 +10,6 @@ namespace FormKit.Validation.Workspace;
 /// </summary>
 internal static class RuleReply
 {
-    private const string NoReason = "is invalid";
-
     public static void Read(JsonSlice reply, FormRuleContext context)
     {
         JsonSlice issues = reply.Member("validationIssues"u8);
@@ -32,7 +31,7 @@ internal static class RuleReply
     private static Finding? ReadFinding(JsonSlice value) => value.Kind switch
     {
         JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.True => null,
-        JsonValueKind.False => NoReason,
+        JsonValueKind.False => DefaultMessages.NoReason,
         JsonValueKind.String => value.Text.IsEmpty ? null : value.GetString(),
         JsonValueKind.Object when MessageOf(value) is { } message => new Finding
         {
@@ -47,7 +46,7 @@ internal static class RuleReply
     // A severity alone makes a finding. An object that has neither may be a service's reply to something else.
     private static string? MessageOf(JsonSlice finding) => finding.Member("message"u8) switch
     {
-        var message when NoAnswer.Is(message) && SeverityOf(finding) is not null => NoReason,
+        var message when NoAnswer.Is(message) && SeverityOf(finding) is not null => DefaultMessages.NoReason,
         var message => message.AsString(),
     };
 
