@@ -17,7 +17,7 @@ internal sealed class RuleHost : IAsyncDisposable
     {
         var services = new ServiceCollection();
         services.AddLogging(log => log.AddProvider(new TerminalLog(terminal.Error)).SetMinimumLevel(LogLevel.Warning));
-        services.AddFormKit().AddScripting().AddHttp(http => http.Allow(allowedHosts));
+        services.AddFormKit().AddScripting().AddSurveyJs().AddHttp(http => http.Allow(allowedHosts));
         _provider = services.BuildServiceProvider();
     }
 

@@ -19,6 +19,7 @@ internal static class Tool
             new VersionOption(),
             new CheckCommand(terminal),
             new ValidateCommand(terminal),
+            new Converting.ConvertCommand(terminal),
             new Moving.ImportCommand(terminal),
             new Moving.ExportCommand(terminal),
             new GraphQLCommand(terminal),

@@ -47,7 +47,11 @@ public sealed class FlowFile
         var validators = new ValidatorsPart(
             validatorFolder is null ? [] : reader.Files(validatorFolder.TrimEnd('/'), ".json"), options);
         var content = FlowsPart.Read(
-            file, validators, project is null ? [] : new TablesPart(new ProjectReader(project)).Tables, options);
+            file,
+            FlowsPart.Parse(file),
+            validators,
+            project is null ? [] : new TablesPart(new ProjectReader(project)).Tables,
+            options);
         ProjectProblem[] problems = [.. reader.Problems];
         return new FlowFile(
             problems.Any(problem => problem.Severity == IssueSeverity.Error) ? null : content,

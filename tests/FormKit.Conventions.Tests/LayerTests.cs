@@ -13,6 +13,7 @@ public class LayerTests
     private static readonly string[][] Layers =
     [
         ["Text", "Json", "Diagnostics", "Patterns", "Hooks", "Channels", "Tenants"],
+        ["Formulas"],
         ["Conditions", "Jobs"],
         ["Records"],
         ["Validation", "Events", "Access"],

@@ -2,6 +2,8 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using FormKit.Flows;
 using FormKit.Flows.Content;
+using FormKit.Validation;
+using Microsoft.Extensions.Options;
 using static FormKit.AspNetCore.Admin.AdminOperation;
 using static FormKit.AspNetCore.Admin.OpenApiDocument;
 using static FormKit.AspNetCore.AdminPermissions;
@@ -91,7 +93,8 @@ internal static partial class FlowOperations
                 : throw Refusals.Conflict($"There is already a flow '{name}'. Publish a revision of it.");
         }
 
-        FlowContent content = Flows.Content.FlowContent.Parse(source);
+        FlowContent content = Flows.Content.FlowContent.Parse(
+            source, isStored: false, context.Get<IOptions<FormValidationOptions>>().Value);
         return await PublishAsync(context, name, content with { Label = label ?? content.Label });
     }
 

@@ -13,6 +13,7 @@ internal static class ProjectHost
         FormKitBuilder formKit = services.AddFormKit()
             .AddTenants()
             .AddScripting()
+            .AddSurveyJs()
             .AddHttp(http => http.Allow(allowedHosts ?? []))
             .AddProject(Directory.Exists(folder) ? folder : throw new UsageException($"There is no folder '{folder}'."))
             .AddEmail(email => email.ProjectFolder = folder)

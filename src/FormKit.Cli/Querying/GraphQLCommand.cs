@@ -60,7 +60,7 @@ internal sealed class GraphQLCommand : Command
 
         var services = new ServiceCollection();
         services.AddLogging(log => log.AddProvider(new TerminalLog(_terminal.Error)).SetMinimumLevel(LogLevel.Warning));
-        FormKitBuilder formKit = services.AddFormKit().AddScripting().AddSite(folder).AddWeb()
+        FormKitBuilder formKit = services.AddFormKit().AddScripting().AddSurveyJs().AddSite(folder).AddWeb()
             .AddHttp(http => http.Allow(parsed.GetValue(_hosts) ?? []));
         DatabaseOption.Use(formKit, folder, parsed.GetValue(_database));
         await using ServiceProvider provider = services.BuildServiceProvider();

@@ -26,6 +26,7 @@ internal static class ServedApp
         FormKitBuilder formKit = services.AddFormKit()
             .AddTenants()
             .AddScripting()
+            .AddSurveyJs()
             .AddHttp(http =>
             {
                 http.Allow(settings.AllowedHosts);

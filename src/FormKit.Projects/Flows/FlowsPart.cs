@@ -1,3 +1,4 @@
+using System.Text.Json;
 using FormKit.Diagnostics;
 using FormKit.Flows;
 using FormKit.Flows.Content;
@@ -15,17 +16,20 @@ internal sealed class FlowsPart : ProjectPart
     /// <summary>The flows whose files have no errors.</summary>
     public List<DeclaredFlow> Flows { get; } = [];
 
+    public static JsonElement? Parse(ProjectFile file) =>
+        file.ReadText(ValidatorsPart.MaxMegabytes) is { } text ? DefinitionJson.Parse(text, file.Problems) : null;
+
     /// <summary>
     /// Reads a flow, and compiles it if there is a host to compile it with. Null where it has errors.
     /// </summary>
     public static FlowContent? Read(
         ProjectFile file,
+        JsonElement? json,
         ValidatorsPart validators,
         IReadOnlyList<TableDefinition> tables,
         FormValidationOptions? host)
     {
         ProblemList problems = file.Problems;
-        var json = file.ReadText(ValidatorsPart.MaxMegabytes) is { } text ? DefinitionJson.Parse(text, problems) : null;
         if (host is null)
         {
             return FlowReader.Read(json, problems) is { } content && problems.ErrorCount == 0 ? content : null;
@@ -63,7 +67,13 @@ internal sealed class FlowsPart : ProjectPart
                 file.Problems.Error("", refusal);
             }
 
-            if (Read(file, validators, tables, host) is { } content)
+            JsonElement? json = Parse(file);
+            if (host is null && json is { } definition && DefinitionTranslator.IsSurveyJs(definition))
+            {
+                // Only the host knows its own question types, so it translates the definition as it starts.
+                Flows.Add(new DeclaredFlow(name, variant, definition.GetRawText()));
+            }
+            else if (Read(file, json, validators, tables, host) is { } content)
             {
                 Flows.Add(new DeclaredFlow(name, variant, content));
                 WarnOfUnknownEmails(content, file, reader);

@@ -1,3 +1,4 @@
+using FormKit.Formulas;
 using FormKit.Json;
 
 namespace FormKit.Conditions;
@@ -11,7 +12,7 @@ internal abstract class Clause
     public abstract bool Matches(JsonSlice[] slots, JsonSlice document);
 
     /// <summary>A copy that reads slots rather than a document.</summary>
-    public abstract Clause Bind(SlotBinder binder);
+    public abstract Clause Bind(ClauseBinder binder);
 
     public static Clause AllOf(IReadOnlyList<Clause> parts) => parts.Count == 1 ? parts[0] : new All([.. parts]);
 
@@ -21,16 +22,16 @@ internal abstract class Clause
     {
         public override bool Matches(JsonSlice[] slots, JsonSlice document) => !inner.Matches(slots, document);
 
-        public override Clause Bind(SlotBinder binder) => new Not(inner.Bind(binder));
+        public override Clause Bind(ClauseBinder binder) => new Not(inner.Bind(binder));
     }
 
     public sealed class Field(string name, ValuePath path, ValueTest test) : Clause
     {
         public override bool Matches(JsonSlice[] slots, JsonSlice document) => path.Any(slots, document, test);
 
-        public override Clause Bind(SlotBinder binder)
+        public override Clause Bind(ClauseBinder binder)
         {
-            ValuePath bound = binder(name);
+            ValuePath bound = binder.Path?.Invoke(name) ?? path;
             var clause = new Field(name, bound, test);
             return bound.WrapTest?.Invoke(clause) ?? clause;
         }
@@ -41,7 +42,17 @@ internal abstract class Clause
     {
         public override bool Matches(JsonSlice[] slots, JsonSlice document) => test.Accepts(document);
 
-        public override Clause Bind(SlotBinder binder) => this;
+        public override Clause Bind(ClauseBinder binder) => this;
+    }
+
+    /// <summary><c>$formula</c>. Until it is bound, it reads the document, in UTC and with the built-in functions.</summary>
+    public sealed class Formula(string text, string place, BoundFormula formula) : Clause
+    {
+        public const string Name = "$formula";
+
+        public override bool Matches(JsonSlice[] slots, JsonSlice document) => formula.Holds(slots, document);
+
+        public override Clause Bind(ClauseBinder binder) => new Formula(text, place, binder.Formula(text, place));
     }
 
     private sealed class All(Clause[] parts) : Clause
@@ -59,6 +70,6 @@ internal abstract class Clause
             return true;
         }
 
-        public override Clause Bind(SlotBinder binder) => new All([.. parts.Select(part => part.Bind(binder))]);
+        public override Clause Bind(ClauseBinder binder) => new All([.. parts.Select(part => part.Bind(binder))]);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FormKit.Diagnostics;
+using FormKit.Formulas;
 using FormKit.Json;
 
 namespace FormKit.Conditions;
@@ -50,6 +51,12 @@ public sealed class Condition
 
     internal static Condition? Read(ObjectReader owner, string name) =>
         owner.Any(name) is { } query ? Read(query, owner.PlaceOf(name), owner.Problems) : null;
+
+    /// <summary>A copy whose formulas have a host's clock, time zone and functions. It still tests a document.</summary>
+    internal Condition In(FormulaHost host, ProblemList problems) => new(_json, Root.Bind(new ClauseBinder(
+        null,
+        (text, place) =>
+            FormulaBinder.Compile(text, FormulaNames.InDocument, host, fault => problems.Error(place, $"{fault}")))));
 
     internal bool IsMatch(JsonSlice document) => Root.Matches([], document);
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FormKit.Diagnostics;
+using FormKit.Formulas;
 using FormKit.Json;
 using FormKit.Patterns;
 using FormKit.Text;
@@ -41,6 +42,11 @@ internal sealed class ConditionParser(ProblemList problems)
             return ReadLogical(part.Name, part.Value, place);
         }
 
+        if (part.Name == Clause.Formula.Name)
+        {
+            return ReadFormula(part.Value, place);
+        }
+
         if (part.Name == "$not")
         {
             // MongoDB has no such form, but its meaning is plain and query builders write it.
@@ -57,6 +63,21 @@ internal sealed class ConditionParser(ProblemList problems)
         var path = new ValuePath(part.Name.Split('.'));
         Target field = test => new Clause.Field(part.Name, path, test);
         return HoldsOperators(part.Value) ? ReadOperators(part.Value, field, place) : field(EqualTo(part.Value));
+    }
+
+    // Its names and functions are judged when it is bound, since only then is it known which there are.
+    private Clause ReadFormula(JsonElement operand, string place)
+    {
+        if (operand.ValueKind != JsonValueKind.String)
+        {
+            return Refuse(place, "'$formula' takes a string, such as \"{end} > {start}\".");
+        }
+
+        string text = operand.GetString()!;
+        return FormulaParser.Parse(text, out FormulaFault? fault) is null
+            ? Refuse(place, $"{fault}")
+            : new Clause.Formula(
+                text, place, FormulaBinder.Compile(text, FormulaNames.InDocument, FormulaHost.Standalone, _ => { }));
     }
 
     private Clause ReadLogical(string name, JsonElement operand, string place)
@@ -113,6 +134,7 @@ internal sealed class ConditionParser(ProblemList problems)
             "$elemMatch" => target(ReadElementMatch(operand, place)),
             "$not" when HoldsOperators(operand) => new Clause.Not(ReadOperators(operand, target, place)),
             "$not" => Refuse(place, "'$not' takes operators, such as {\"$gt\": 5}. For a plain value use '$ne'."),
+            Clause.Formula.Name => Refuse(place, "'$formula' is a whole condition. Move it out of this key."),
             "$and" or "$or" or "$nor" => Refuse(place, $"'{name}' joins whole conditions. Move it out of this key."),
             ['$', ..] => RefuseOperator(name, place),
             _ => Refuse(place, $"'{name}' stands among operators. To test a nested value, write 'key.{name}'."),
@@ -178,7 +200,7 @@ internal sealed class ConditionParser(ProblemList problems)
 
     private Clause RefuseOperator(string name, string place)
     {
-        string[] offered = [.. Operators, .. Logical];
+        string[] offered = [.. Operators, .. Logical, Clause.Formula.Name];
         string hint = Spelling.Hint(name, offered);
         string mend = hint.Length > 0 ? hint : $" Use one of: {string.Join(' ', offered)}.";
         return Refuse(place, $"The operator '{name}' is not supported.{mend}");

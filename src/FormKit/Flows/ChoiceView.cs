@@ -21,4 +21,10 @@ public sealed record ChoiceView
 
     /// <summary>The label as Markdown, in which answers and fetched text are escaped.</summary>
     public required string LabelMarkdown { get; init; }
+
+    /// <summary>Whether it cannot be chosen together with another.</summary>
+    public bool IsExclusive { get; init; }
+
+    /// <summary>The address of its picture, which starts with <c>https://</c>, <c>http://</c> or <c>/</c>.</summary>
+    public string? Image { get; init; }
 }

@@ -126,7 +126,7 @@ public sealed class Flow
         bool isStored = false,
         bool isUntrusted = false)
     {
-        if (FlowReader.Read(json, problems, isStored) is not { } content)
+        if (FlowReader.Read(FlowReader.Translate(json, options, problems), problems, isStored) is not { } content)
         {
             return null;
         }

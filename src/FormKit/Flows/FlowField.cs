@@ -39,7 +39,7 @@ public sealed record FlowField
     /// <summary>The choices that are written in the flow.</summary>
     public IReadOnlyList<ChoiceView> Choices { get; init; } = [];
 
-    /// <summary>The keys of a repeating group's items.</summary>
+    /// <summary>The keys of a fieldset, or of the items of a list or a repeating group.</summary>
     public IReadOnlyList<FlowField> Children { get; init; } = [];
 
     private (Field Field, RuleEnvironment Environment)? Compiled { get; init; }
@@ -53,12 +53,13 @@ public sealed record FlowField
             Label = variable.Item,
             AnswerType = plan.Fields[variable.Index]!.Shape.Type,
             IsInput = plan.Layout.Uses[variable.Index].HasFlag(SlotUse.Input),
+            IsVirtual = !plan.Layout.Uses[variable.Index].HasFlag(SlotUse.Kept),
             IsRequired = NeedsAnswer(plan.Fields[variable.Index]!),
         }),
     ];
 
     private static bool NeedsAnswer(Field field) =>
-        field is { Presence: { When: null, Message.Severity: IssueSeverity.Error }, Default.IsMissing: true };
+        field is { Presence: { When: null, Message.Severity: IssueSeverity.Error }, HasDefault: false };
 
     private static FlowField Describe(QuestionPlan question, RuleEnvironment environment) => new()
     {
@@ -66,9 +67,9 @@ public sealed record FlowField
         Label = question.Label.Source,
         Type = question.Type,
         AnswerType = question.Field.Shape.Type,
-        IsInput = true,
+        IsInput = !question.IsReadOnly,
         IsVirtual = question.Field.IsVirtual,
-        IsRequired = !question.CanBeSkipped && NeedsAnswer(question.Field),
+        IsRequired = !question.CanBeSkipped && !question.CanBeUnchecked && NeedsAnswer(question.Field),
         IsConditional = question.CanBeSkipped || question.Field.Presence?.When is not null,
         Compiled = (question.Field, environment),
         Choices =
@@ -79,6 +80,8 @@ public sealed record FlowField
                 Text = choice.Value.ToString(),
                 Label = choice.Label.Source,
                 LabelMarkdown = choice.Label.Source,
+                IsExclusive = choice.IsExclusive,
+                Image = choice.Image,
             }),
         ],
         Children = question.Children.ConvertAll(child => Describe(child, environment)),

@@ -68,4 +68,31 @@ public enum QuestionType
 
     /// <summary>A repeating group as a whole.</summary>
     Repeat,
+
+    /// <summary>A whole number on a short scale.</summary>
+    Rating,
+
+    /// <summary>A number between two ends.</summary>
+    Slider,
+
+    /// <summary>All the choices, in the responder's order.</summary>
+    Ranking,
+
+    /// <summary>A time of day.</summary>
+    Time,
+
+    /// <summary>The value of a formula. It is shown and stored, but never taken from the responder.</summary>
+    Computed,
+
+    /// <summary>A heading over questions. It has no answer of its own.</summary>
+    Section,
+
+    /// <summary>An object of its questions' answers.</summary>
+    Fieldset,
+
+    /// <summary>An array of such objects.</summary>
+    List,
+
+    /// <summary>Any JSON value, for a control of the host's own.</summary>
+    Json,
 }

@@ -31,6 +31,18 @@ public sealed record QuestionView
     /// <summary>Whether it must be answered, given the answers so far.</summary>
     public bool IsRequired { get; init; }
 
+    /// <summary>Whether it is shown but cannot be changed: it is computed, read-only or locked.</summary>
+    public bool IsReadOnly { get; init; }
+
+    /// <summary>Whether it also takes one text that is none of its choices.</summary>
+    public bool AllowsOther { get; init; }
+
+    /// <summary>The words at the low end of a rating or a slider.</summary>
+    public string? MinLabel { get; init; }
+
+    /// <summary>The words at the high end of a rating or a slider.</summary>
+    public string? MaxLabel { get; init; }
+
     /// <summary>Whether the answer is an array of choices or files.</summary>
     public bool IsMultiple { get; init; }
 
@@ -46,7 +58,10 @@ public sealed record QuestionView
     /// <summary>A grid's enabled rows.</summary>
     public IReadOnlyList<QuestionView> Rows { get; init; } = [];
 
-    /// <summary>The enabled questions of each item of a repeating group.</summary>
+    /// <summary>The enabled questions of a section or a fieldset.</summary>
+    public IReadOnlyList<QuestionView> Questions { get; init; } = [];
+
+    /// <summary>The enabled questions of each item of a list or a repeating group.</summary>
     public IReadOnlyList<IReadOnlyList<QuestionView>> Items { get; init; } = [];
 
     /// <summary>

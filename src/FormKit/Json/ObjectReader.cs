@@ -13,6 +13,7 @@ internal sealed class ObjectReader
 {
     private readonly JsonElement _element;
     private readonly List<string> _known = [];
+    private readonly List<string> _misfits = [];
 
     public ObjectReader(JsonElement element, string place, ProblemList problems)
     {
@@ -84,14 +85,39 @@ internal sealed class ObjectReader
     };
 
     /// <summary>
-    /// A flag whose name an earlier release kept as unknown. Any other value stays unknown, so stored flows still open.
+    /// Reads a property whose name an earlier release kept as unknown. A value that does not fit stays unknown, with a
+    /// warning, so that flows which loaded then still do.
     /// </summary>
-    public bool? LaterBoolean(string name) =>
-        IsObject
-        && _element.TryGetProperty(name, out JsonElement value)
-        && value.ValueKind is JsonValueKind.True or JsonValueKind.False
-            ? Boolean(name)
-            : null;
+    public T? Later<T>(string name, Func<ObjectReader, string, T?> read)
+    {
+        var trial = new ProblemList();
+        if (IsObject && _element.TryGetProperty(name, out _))
+        {
+            read(new ObjectReader(_element, Place, trial), name);
+        }
+
+        if (trial.All.FirstOrDefault(problem => problem.Severity == IssueSeverity.Error) is not { } wrong)
+        {
+            return read(this, name);
+        }
+
+        _misfits.Add(name);
+        Problems.Warn(wrong.Place, $"{wrong.Message} It is ignored.");
+        return default;
+    }
+
+    public bool? LaterBoolean(string name) => Later(name, (reader, _) => reader.Boolean(name));
+
+    public string? LaterString(string name) => Later(name, (reader, _) => reader.String(name));
+
+    /// <summary>A number of at most 15 digits before the point.</summary>
+    public decimal? Number(string name) => Any(name) switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.Number } number when number.TryGetDecimal(out decimal value) && Math.Abs(value) < 1e15m =>
+            value,
+        { } other => Wrong<decimal>(name, "a number of at most 15 digits", other),
+    };
 
     public int? Count(string name) => Any(name) switch
     {
@@ -185,7 +211,7 @@ internal sealed class ObjectReader
         foreach (JsonProperty property in Properties())
         {
             bool known = _known.Contains(property.Name);
-            if (!known && Spelling.Nearest(property.Name, _known) is { } nearest)
+            if (!known && !_misfits.Contains(property.Name) && Spelling.Nearest(property.Name, _known) is { } nearest)
             {
                 Problems.Warn(PlaceOf(property.Name), $"'{property.Name}' is not used. Did you mean '{nearest}'?");
             }

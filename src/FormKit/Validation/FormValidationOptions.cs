@@ -36,6 +36,8 @@ public sealed class FormValidationOptions
 
     internal ScriptEngine? Scripts { get; set; }
 
+    internal DefinitionTranslator? SurveyJs { get; set; }
+
     internal TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 
     internal static bool IsTimeLimit(TimeSpan limit) => limit > TimeSpan.Zero && limit <= TimeSpan.FromHours(1);

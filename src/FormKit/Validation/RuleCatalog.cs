@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Nodes;
 using FormKit.Validation.Workspace;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -12,6 +13,8 @@ public sealed class RuleCatalog
 {
     private readonly Dictionary<string, CodeRule> _rules = [];
     private readonly Dictionary<string, ValidatorDefinition> _validators = [];
+
+    internal Dictionary<string, Func<IReadOnlyList<Answer>, JsonNode?>> Functions { get; } = [];
 
     internal IReadOnlyDictionary<string, CodeRule> Rules => _rules;
 
@@ -86,6 +89,25 @@ public sealed class RuleCatalog
     {
         ArgumentNullException.ThrowIfNull(validator);
         _validators[validator.Name] = validator;
+        return this;
+    }
+
+    /// <summary>Adds a function that formulas can call. It replaces a built-in function of the same name.</summary>
+    /// <param name="name">The name that formulas use: letters, digits and underscores, starting with no digit.</param>
+    /// <param name="function">
+    /// Gives the result for the arguments, or null for none. It must be quick, and may be called from many threads at
+    /// once. If it throws, that is logged and it gives no value.
+    /// </param>
+    public RuleCatalog AddFunction(string name, Func<IReadOnlyList<Answer>, JsonNode?> function)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        ArgumentNullException.ThrowIfNull(function);
+        if (char.IsAsciiDigit(name[0]) || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'))
+        {
+            throw new ArgumentException($"No formula could call '{name}'. Use letters, digits and '_', with no digit first.");
+        }
+
+        Functions[name] = function;
         return this;
     }
 

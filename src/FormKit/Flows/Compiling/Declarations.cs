@@ -1,6 +1,5 @@
 using FormKit.Diagnostics;
 using FormKit.Flows.Content;
-using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows.Compiling;
 
@@ -8,91 +7,109 @@ namespace FormKit.Flows.Compiling;
 internal sealed class Declarations
 {
     private readonly ProblemList _problems;
+    private readonly bool _sharesKeys;
+
+    // What each container holds. It is declared after the container's own scope, whose slots must be in one run.
+    private readonly Dictionary<Symbol, List<PlacedQuestion>> _contents = [];
+    private readonly HashSet<Symbol> _lists = [];
 
     public Declarations(FlowContent content, ProblemList problems)
     {
-        _problems = problems;
+        (_problems, _sharesKeys) = (problems, content.ReadAhead == true);
         foreach ((int at, FlowGroup group) in content.Groups.Index())
         {
-            if (group.Repeat is { } repeat)
+            IEnumerable<PlacedQuestion> questions = group.Steps.SelectMany(
+                (step, position) => PlacedQuestion.Of(step.Questions, $"groups.{at}.steps.{position}"));
+            if (group.Repeat is not { } repeat)
             {
-                AddQuestion(Form, repeat.SchemaKey, $"groups.{at}.repeat.schemaKey");
+                AddQuestions(Form, questions);
             }
             else
             {
-                AddQuestions(Form, group, $"groups.{at}");
+                Hold(AddQuestion(Form, repeat.SchemaKey, $"groups.{at}.repeat.schemaKey"), questions, isList: true);
             }
         }
 
-        AddVariables(content.Variables?.External, "external", symbol => symbol.IsExternal = true);
-        AddVariables(content.Variables?.Calculated, "calculated", symbol => symbol.IsComputed = true);
-        AddVariables(content.Variables?.Api, "api", symbol => symbol.IsComputed = true);
-        AddVariables(content.Variables?.Lookup, "lookup", symbol => symbol.IsLookup = true);
-        foreach ((int at, FlowGroup group) in content.Groups.Index().Where(entry => entry.Item.Repeat is not null))
-        {
-            AddQuestions(Items[at] = [], group, $"groups.{at}");
-        }
+        AddVariables(content.Variables?.External, "external", (symbol, _) => symbol.IsExternal = true);
+        AddVariables(content.Variables?.Calculated, "calculated", MarkComputed);
+        AddVariables(content.Variables?.Api, "api", MarkComputed);
+        AddVariables(content.Variables?.Lookup, "lookup", (symbol, _) => symbol.IsLookup = true);
+        AddContents(Form);
     }
 
-    public OrderedDictionary<string, Symbol> Form { get; } = [];
-
-    /// <summary>The names inside each repeating group, by the group's position.</summary>
-    public Dictionary<int, OrderedDictionary<string, Symbol>> Items { get; } = [];
+    public NameScope Form { get; } = new(null, null);
 
     public int SlotCount { get; private set; }
 
-    public static SlotLayout LayoutOf(OrderedDictionary<string, Symbol> names, TimeZoneInfo zone) => new(
-        names.Count == 0 ? 0 : names.GetAt(0).Value.Slot,
-        [.. names.Values.Select(symbol => (symbol.Key, UseOf(symbol)))],
-        zone);
+    private static void MarkComputed(Symbol symbol, FlowVariable variable) =>
+        (symbol.IsComputed, symbol.IsPrivate) = (true, variable.Virtual == true);
 
-    private static SlotUse UseOf(Symbol symbol) => symbol switch
+    private void AddQuestions(NameScope scope, IEnumerable<PlacedQuestion> questions)
     {
-        { IsVirtual: true } => SlotUse.Input,
-        { ResponderCanSet: true } => SlotUse.Answer,
-        _ => SlotUse.Kept,
-    };
-
-    private void AddQuestions(OrderedDictionary<string, Symbol> names, FlowGroup group, string place)
-    {
-        foreach (PlacedQuestion question in group.Steps
-            .SelectMany((step, at) => PlacedQuestion.Of(step, $"{place}.steps.{at}"))
-            .SelectMany(question => question.Rows.Prepend(question))
-            .Where(question => question.Key is not null))
+        foreach (PlacedQuestion question in questions)
         {
-            AddQuestion(names, question.Key!, $"{question.Place}.schemaKey")?.IsVirtual =
-                question.Source.Virtual == true;
-        }
-    }
-
-    private Symbol? AddQuestion(OrderedDictionary<string, Symbol> names, string key, string place)
-    {
-        Symbol? symbol = Add(names, key, place);
-        symbol?.IsQuestion = true;
-        return symbol;
-    }
-
-    private void AddVariables(IReadOnlyDictionary<string, FlowVariable>? variables, string kind, Action<Symbol> mark)
-    {
-        foreach (string name in variables?.Keys ?? [])
-        {
-            // An external variable may prefill a question.
-            Symbol? symbol = kind == "external" ? Form.GetValueOrDefault(name) : null;
-            if ((symbol ?? Add(Form, name, $"variables.{kind}.{name}")) is { } declared)
+            if (question.Key is null)
             {
-                mark(declared);
+                AddQuestions(scope, [.. question.Rows, .. question.Inside]);
+                continue;
+            }
+
+            Symbol symbol = AddQuestion(scope, question.Key, $"{question.Place}.schemaKey");
+            symbol.Questions.Add(question);
+            symbol.IsVirtual = question.Source.Virtual == true;
+            if (question.Type?.HoldsAnswers() == true)
+            {
+                Hold(symbol, question.Inside, question.Type == QuestionType.List);
             }
         }
     }
 
-    private Symbol? Add(OrderedDictionary<string, Symbol> names, string key, string place)
+    private void Hold(Symbol container, IEnumerable<PlacedQuestion> questions, bool isList)
     {
-        if (!names.TryGetValue(key, out Symbol? first))
+        _contents.TryAdd(container, []);
+        _contents[container].AddRange(questions);
+        _lists.UnionWith(isList ? [container] : []);
+    }
+
+    private void AddContents(NameScope scope)
+    {
+        foreach (Symbol container in scope.Symbols.Values.Where(_contents.ContainsKey))
         {
-            return names[key] = new Symbol(key, SlotCount++, place);
+            container.Inside = new NameScope(container, scope) { IsList = _lists.Contains(container) };
+            AddQuestions(container.Inside, _contents[container]);
+            AddContents(container.Inside);
+        }
+    }
+
+    private Symbol AddQuestion(NameScope scope, string key, string place)
+    {
+        Symbol symbol = _sharesKeys && scope.Symbols.TryGetValue(key, out Symbol? shared) ? shared : Add(scope, key, place);
+        symbol.IsQuestion = true;
+        symbol.Unasked++;
+        return symbol;
+    }
+
+    private void AddVariables(
+        IReadOnlyDictionary<string, FlowVariable>? variables,
+        string kind,
+        Action<Symbol, FlowVariable> mark)
+    {
+        foreach ((string name, FlowVariable variable) in variables ?? new Dictionary<string, FlowVariable>())
+        {
+            // An external variable may prefill a question.
+            Symbol? symbol = kind == "external" ? Form.Symbols.GetValueOrDefault(name) : null;
+            mark(symbol ?? Add(Form, name, $"variables.{kind}.{name}"), variable);
+        }
+    }
+
+    private Symbol Add(NameScope scope, string key, string place)
+    {
+        if (!scope.Symbols.TryGetValue(key, out Symbol? first))
+        {
+            return scope.Add(new Symbol(key, SlotCount++, place, scope));
         }
 
         _problems.Error(place, $"The key '{key}' is already used at {first.Place}. Give one of them another key.");
-        return null;
+        return first;
     }
 }

@@ -1,10 +1,8 @@
-using System.Globalization;
 using FormKit.Diagnostics;
 using FormKit.Flows.Content;
 using FormKit.Flows.Running;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;
-using FormKit.Validation.Rules;
 using FormKit.Validation.Shapes;
 using FormKit.Validation.Wording;
 using FormKit.Validation.Workspace;
@@ -14,8 +12,6 @@ namespace FormKit.Flows.Compiling;
 /// <summary>Compiles flow content to a plan, in flow order, and reports all its problems on the way.</summary>
 internal sealed class FlowCompiler
 {
-    private const int DefaultMostItems = 1000;
-
     private readonly FlowScope _scope;
     private readonly ValidatorCompiler _validators;
     private readonly QuestionCompiler _questions;
@@ -45,6 +41,7 @@ internal sealed class FlowCompiler
         ScheduleCheck.Report(content, environment.TimeZone, problems);
         var scope = new FlowScope(environment, options.Rules, problems, new Declarations(content, problems))
         {
+            ReadsAhead = content.ReadAhead == true,
             IsStored = isStored,
             IsUntrusted = isUntrusted,
         };
@@ -54,7 +51,16 @@ internal sealed class FlowCompiler
     private FlowPlan Compile(FlowContent content)
     {
         var variables = new VariableCompiler(_scope, _validators);
+        ScopeSlots form = _scope.Names.Form.Extras;
+        Program.Add(_scope.ReadsAhead ? new ReadAhead.Begin(form) : null);
         variables.Compile(content.Variables);
+        if (_scope.ReadsAhead)
+        {
+            // They read the answers as those are expected to be, so once, before any is asked, is enough.
+            ComputeAll();
+        }
+
+        _questions.KeepHidden();
         foreach ((int at, FlowGroup group) in content.Groups.Index())
         {
             _scope.Page = _pages.Count;
@@ -63,6 +69,7 @@ internal sealed class FlowCompiler
 
         int ending = Program.Count;
         _scope.Page = _pages.Count;
+        Program.Add(_scope.ReadsAhead ? new ReadAhead.Settle(form) : null);
         Program.Add(new BeginEnding());
         ComputeAll();
         Program.Add(new CheckTogether(RulesOf([(content.Validators, "validators")])));
@@ -80,15 +87,16 @@ internal sealed class FlowCompiler
             _scope.Bind(notification.When, $"notifications.{at}.when");
         }
 
+        CycleCheck.Report(_scope.Names.Form.Inwards().SelectMany(scope => scope.Symbols.Values), _scope.Problems);
         return new FlowPlan
         {
             Environment = _scope.Environment,
-            Layout = Declarations.LayoutOf(_scope.Names.Form, _scope.Environment.TimeZone),
+            Layout = _scope.Names.Form.ToLayout(_scope.Environment.TimeZone),
             Fields = [.. _scope.Fields],
             Program = Program.Build(),
             Ending = ending,
             Pages = [.. _pages],
-            Questions = [.. _answers],
+            Questions = QuestionPlan.OnePerKey(_answers),
             Externals = [.. variables.Externals],
             Lookups = variables.Lookups,
             ValidatorNames = _validators.Used,
@@ -133,7 +141,7 @@ internal sealed class FlowCompiler
 
     private void WhenEnabled(FlowStep step, string place, Action compile)
     {
-        _scope.Page = _scope.Item is null ? _pages.Count : _scope.Page;
+        _scope.Page = _scope.Current.Parent is null ? _pages.Count : _scope.Page;
         Program.When(_scope.Bind(step.EnabledWhen, $"{place}.enabledWhen"), compile);
     }
 
@@ -145,9 +153,14 @@ internal sealed class FlowCompiler
             IsSavePoint = step.SavePoint == true,
             IsTerminal = step.Terminal == true,
         });
-        List<QuestionPlan> asked = _questions.Compile(step, place);
+        List<QuestionPlan> asked = _questions.Compile(PlacedQuestion.Of(step.Questions, place), null);
         _answers.AddRange(asked);
-        page.Slots.AddRange(asked.Select(question => question.Field!.Slot));
+        page.Slots.AddRange(asked.Where(question => !question.IsReadOnly).Select(question => question.Field!.Slot));
+        if (step.Id is { } id)
+        {
+            _scope.Parts[id] = [.. page.Slots];
+        }
+
         CheckTogether([(step.Validators, $"{place}.validators")]);
         RedirectPlan[] redirects = RedirectCompiler.Compile(step.Redirects, $"{place}.redirects", _scope);
         Program.Add(new EndPage(page, redirects));
@@ -157,50 +170,32 @@ internal sealed class FlowCompiler
     private void CompileItems(FlowGroup group, int position, PagePlan page, List<(FlowStep Step, string Place)> steps)
     {
         GroupRepeat repeat = group.Repeat!;
-        (int least, int most) = (repeat.Min ?? 0, repeat.Max ?? DefaultMostItems);
-        if (least > most)
+        Symbol symbol = _scope.Names.Form.Symbols[repeat.SchemaKey];
+        var draft = new FieldDraft(symbol.Key, symbol.Slot, page.GroupLabel, TypedShape.Of(AnswerType.Array))
         {
-            _scope.Problems.Error($"groups.{position}.repeat", $"'min' is above 'max', which is {most}. Change one.");
-        }
-
-        Symbol symbol = _scope.Names.Form[repeat.SchemaKey];
+            Presence = repeat.Min > 0 ? Presence.Always : null,
+        };
+        Field opening = FieldCompiler.ListField(draft, (repeat.Min, repeat.Max), $"groups.{position}.repeat", _scope);
         var whole = new QuestionPlan(QuestionType.Repeat, page.GroupLabel)
         {
-            Field = _scope.Fields[symbol.Slot] = ListField(symbol, page.GroupLabel, least, most),
+            Field = _scope.Fields[symbol.Slot] = draft.Build(),
             CanBeSkipped = Program.Conditions > 0 || _questions.MayHaveEnded,
         };
         _answers.Add(whole);
         page.Slots.Add(symbol.Slot);
-        _scope.Item = _scope.Names.Items[position];
-        var loop = new RepeatLoop(whole, Declarations.LayoutOf(_scope.Item, _scope.Environment.TimeZone), least, most);
-        int head = Program.Count;
-        Program.Add(loop);
-        Program.Branch(() => steps.ForEach(one => WhenEnabled(one.Step, one.Place, () =>
-                {
-                    if (one.Step is { Terminal: true } or { Redirects: [_, ..] })
-                    {
-                        _scope.Problems.Error(
-                            one.Place,
-                            "A step that repeats cannot be terminal or redirect. Add a step after the group.");
-                    }
-
-                    whole.Children.AddRange(_questions.Compile(one.Step, one.Place));
-                })));
-        Program.Add(new RepeatLoop.Again(head));
-        (loop.Exit, _scope.Item, symbol.AskedOn) = (Program.Count, null, page.Index);
+        _questions.CompileItems(whole, symbol, opening, null, () =>
+            steps.ForEach(one => WhenEnabled(one.Step, one.Place, () => CompileRepeated(one.Step, one.Place, whole))));
+        symbol.MarkAsked(page.Index);
     }
 
-    private static Field ListField(Symbol symbol, Label label, int least, int most)
+    private void CompileRepeated(FlowStep step, string place, QuestionPlan group)
     {
-        Message Say(string code, int count) => new(code) { Count = count.ToString(CultureInfo.InvariantCulture) };
-
-        var draft = new FieldDraft(symbol.Key, symbol.Slot, label, TypedShape.Of(AnswerType.Array))
+        if (step is { Terminal: true } or { Redirects: [_, ..] })
         {
-            Presence = least > 0 ? Presence.Always : null,
-            Limits = { MinLength = least, MaxLength = most },
-        };
-        draft.Checks.Add(new LengthRule(least, most, Say("too_few", least), Say("too_many", most)));
-        return draft.Build();
+            _scope.Problems.Error(place, "A step that repeats cannot be terminal or redirect. Add a step after the group.");
+        }
+
+        group.Children.AddRange(_questions.Compile(PlacedQuestion.Of(step.Questions, place), group));
     }
 
     private PagePlan Begin(PagePlan page)

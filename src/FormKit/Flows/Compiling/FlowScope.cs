@@ -1,6 +1,7 @@
 using FormKit.Conditions;
 using FormKit.Diagnostics;
 using FormKit.Flows.Running;
+using FormKit.Formulas;
 using FormKit.Text;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;
@@ -18,11 +19,14 @@ internal sealed class FlowScope(
 {
     private const string ResponderName = "responder_uuid";
 
-    // Where a formula's reads are noted while it is compiled.
+    // Where the reads of a script, a URL or a variable's formula are noted while it is compiled.
     private List<Symbol>? _reads;
     private bool _inVariable;
     private bool _inCondition;
     private Symbol? _responder;
+
+    // The variable or the computed question whose formula is being compiled.
+    private Symbol? _computing;
 
     public Declarations Names => names;
 
@@ -30,8 +34,20 @@ internal sealed class FlowScope(
 
     public List<Field?> Fields { get; } = [.. new Field?[names.SlotCount]];
 
-    /// <summary>The names of the repeating group being compiled.</summary>
-    public OrderedDictionary<string, Symbol>? Item { get; set; }
+    /// <summary>Whether a name may be read before it is asked.</summary>
+    public bool ReadsAhead { get; init; }
+
+    /// <summary>The scope whose questions are being compiled.</summary>
+    public NameScope Current { get; set; } = names.Form;
+
+    /// <summary>The question being compiled, which a formula calls <c>{self}</c>.</summary>
+    public Symbol? Asking { get; set; }
+
+    /// <summary>The question whose answer has just been taken, while its own rules are compiled.</summary>
+    public Symbol? Checking { get; set; }
+
+    /// <summary>The slots of each step and section so far that has an id.</summary>
+    public Dictionary<string, int[]> Parts { get; } = [];
 
     public int Page { get; set; }
 
@@ -48,15 +64,22 @@ internal sealed class FlowScope(
         return Fields.Count - 1;
     }
 
-    /// <summary>
-    /// Compiles a formula, and lists what it reads. A variable's may read answers from anywhere in the flow.
-    /// </summary>
+    /// <summary>Compiles a value's source, and lists what it reads. A variable's may read anywhere in the flow.</summary>
     public T Recording<T>(List<Symbol> reads, bool inVariable, Func<T> compile)
     {
         (_reads, _inVariable) = (reads, inVariable);
         T result = compile();
         (_reads, _inVariable) = (null, false);
         return result;
+    }
+
+    /// <summary>Compiles the formula of a variable or a question, and notes what that reads.</summary>
+    public BoundFormula FormulaOf(Symbol symbol, string text, string place)
+    {
+        (_computing, _inVariable) = (symbol, symbol.IsComputed);
+        BoundFormula formula = Formula(text, place);
+        (_computing, _inVariable) = (null, false);
+        return formula;
     }
 
     public override Clause? Bind(Condition? condition, string place)
@@ -69,55 +92,96 @@ internal sealed class FlowScope(
 
     public override ValuePath Bind(string path, string place)
     {
-        (Symbol? own, string[] steps) = Find(Item, path);
-        (Symbol? outer, string[] outerSteps) = Find(names.Form, path);
-        outer ??= path == ResponderName ? _responder ??= new Symbol(path, AddPrivateSlot(), "") : null;
-        if (own is null || (own.AskedOn is null && outer is not null))
+        List<(Symbol Symbol, string Tail)> found = Candidates(Current.Outwards(), path, inFormula: false);
+        if (found.Count == 0 && path == ResponderName)
         {
-            (own, steps, outer) = (outer, outerSteps, null);
+            found.Add((_responder ??= new Symbol(path, AddPrivateSlot(), "", names.Form), ""));
         }
 
-        if (own is null)
+        if (found is not [var (own, rest), ..])
         {
-            ReportUnknown(path, place);
+            Problems.Error(place, Unknown(path, inFormula: false));
             return new ValuePath([]);
         }
 
-        _reads?.Add(own);
-        if (!_inVariable)
-        {
-            Use(own, place);
-        }
-
-        return new ValuePath(steps, own.Slot, outer is { IsComputed: false } ? outer.Slot : ValuePath.NoSlot)
+        Symbol? outer = found.ElementAtOrDefault(1).Symbol;
+        bool fallsBack = outer is { IsComputed: false } && outer.Scope != own.Scope && own.Scope.Outwards().Contains(outer.Scope);
+        return new ValuePath(
+            rest.Length == 0 ? [] : rest[1..].Split('.'), Reach(own, place), fallsBack ? outer!.Slot : ValuePath.NoSlot)
         {
             WrapTest = own is { IsVirtual: true, Tests: var tests } ? test => Remember(test, tests) : null,
         };
     }
 
+    /// <summary>What a path may start with. The nearest name comes first, unless only a further one has been asked.</summary>
+    public List<(Symbol Symbol, string Tail)> Candidates(IEnumerable<NameScope> scopes, string path, bool inFormula) =>
+    [
+        .. scopes.Select(scope => scope.Find(path, inFormula)).OfType<(Symbol Symbol, string Tail)>()
+            .OrderBy(found => !ReadsAhead && found.Symbol is { AskedOn: null, Scope.Parent: not null }),
+    ];
+
+    /// <summary>Gives the slot from which a name is read here, and makes sure that it has its value by then.</summary>
+    /// <param name="symbol">The name.</param>
+    /// <param name="place">Where it is read.</param>
+    /// <param name="column">In a formula, the start of a message about it.</param>
+    public int Reach(Symbol symbol, string place, string column = "")
+    {
+        _reads?.Add(symbol);
+        if (_computing?.ReadAt.TryAdd(symbol, (place, column)) == true)
+        {
+            _computing.Reads.Add(symbol);
+        }
+
+        // A question's own rules read what it has just kept, even where a later question shares its key.
+        bool isKept = symbol.Unasked == 0 || symbol == Checking;
+        if (ReadsAhead && !isKept)
+        {
+            return ExpectedSlot(symbol);
+        }
+
+        if (!_inVariable && symbol != _computing)
+        {
+            Use(symbol, place, column: column);
+        }
+
+        return symbol.Slot;
+    }
+
+    /// <summary>The sentence that says that nothing has a name.</summary>
+    public string Unknown(string path, bool inFormula)
+    {
+        string key = inFormula ? path : path.Split('.')[0];
+        if (names.Form.Inwards().Skip(1).FirstOrDefault(scope => scope.Symbols.ContainsKey(key)) is { Owner.Key: var owner } inside)
+        {
+            string example = inFormula && inside.IsList ? $"{owner}[0].{key}" : $"{owner}.{key}";
+            return $"'{key}' is asked inside '{owner}'. Reach it through that key, as in '{example}'.";
+        }
+
+        IEnumerable<string> known = Current.Outwards().SelectMany(scope => scope.Symbols.Keys);
+        return $"No question or variable is named '{key}'.{Spelling.Hint(key, known)}";
+    }
+
     /// <summary>Whether a slot's value may be a responder's own text.</summary>
     public bool ResponderCanSet(int slot) =>
-        names.Form.Values.Concat(Item?.Values ?? Enumerable.Empty<Symbol>())
+        Current.Outwards().SelectMany(scope => scope.Symbols.Values)
             .FirstOrDefault(symbol => symbol.Slot == slot)?.ResponderCanSet ?? true;
 
     /// <summary>Makes sure that a name has its value at this point of the program.</summary>
-    public void Use(Symbol symbol, string place, Symbol? through = null)
+    public void Use(Symbol symbol, string place, Symbol? through = null, string column = "")
     {
-        string via = through is null ? "" : $", which '{through.Key}' reads,";
-        if (symbol is { IsQuestion: true, IsExternal: false, AskedOn: null })
+        string subject = through is null ? $"{column}'{symbol.Key}'" : $"{column}'{symbol.Key}', which '{through.Key}' reads,";
+        bool isRemembered = _inCondition && column.Length == 0;
+        if (symbol is { IsQuestion: true, IsExternal: false, AskedOn: null } && !ReadsAhead)
         {
-            Problems.Error(place, $"'{symbol.Key}'{via} is used before it is asked. Move its question earlier.");
+            Problems.Error(place, $"{subject} is used before it is asked. Move its question earlier.");
         }
-        else if (
-            symbol.IsVirtual && (through is not null || _reads is not null || (symbol.AskedOn != Page && !_inCondition)))
+        else if (symbol.IsVirtual && (through is not null || _reads is not null || _computing is not null || (symbol.AskedOn != Page && !isRemembered)))
         {
-            Problems.Warn(
-                place,
-                $"'{symbol.Key}'{via} is virtual, so a responder who goes step by step loses it after its own step.");
+            Problems.Warn(place, $"{subject} is virtual, so a responder who goes step by step loses it after its own step.");
         }
         else if (symbol.IsComputed && Program.TryClaim(symbol))
         {
-            symbol.Reads.ForEach(read => Use(read, place, symbol));
+            symbol.Reads.ForEach(read => Use(read, place, symbol, column));
             Program.Add(symbol.Compute);
         }
     }
@@ -131,7 +195,7 @@ internal sealed class FlowScope(
             // A variable that is met again while it is being judged is in a cycle, and stays not ready.
             if (ready.TryAdd(symbol, false))
             {
-                ready[symbol] = symbol is not { IsQuestion: true, AskedOn: null } && symbol.Reads.TrueForAll(IsReady);
+                ready[symbol] = symbol.IsQuestion ? symbol.AskedOn is not null : symbol.Reads.TrueForAll(IsReady);
             }
 
             return ready[symbol];
@@ -143,33 +207,24 @@ internal sealed class FlowScope(
         }
     }
 
-    // A key may itself hold dots, so the longest that is declared counts.
-    private static (Symbol? Symbol, string[] Steps) Find(OrderedDictionary<string, Symbol>? declared, string path)
+    protected override FormulaNames NamesAt(string place) => new FlowNames(this, place);
+
+    // An item's expected answers come out of its container's, so that needs such a slot too.
+    private int ExpectedSlot(Symbol symbol)
     {
-        const int MostDotsInKey = 8;
-        string[] steps = path.Split('.');
-        for (int length = Math.Min(steps.Length, MostDotsInKey); declared is not null && length > 0; length--)
+        if (symbol.AheadSlot is null)
         {
-            if (declared.TryGetValue(string.Join('.', steps[..length]), out Symbol? symbol))
-            {
-                return (symbol, steps[length..]);
-            }
+            symbol.AheadSlot = AddPrivateSlot();
+            symbol.Scope.Extras.Ahead.Add((symbol.Slot, symbol.AheadSlot.Value));
+            _ = symbol.Scope.Owner is { } container ? ExpectedSlot(container) : 0;
         }
 
-        return (null, []);
+        return symbol.AheadSlot.Value;
     }
 
     private RememberedTest Remember(Clause test, List<RememberedTest> tests)
     {
         tests.Add(new RememberedTest(test, AddPrivateSlot()));
         return tests[^1];
-    }
-
-    private void ReportUnknown(string path, string place)
-    {
-        string key = path.Split('.')[0];
-        Problems.Error(place, names.Items.Values.Any(item => item.ContainsKey(key))
-            ? $"'{key}' is asked inside a repeating group. Reach it through the group's key, as in 'items.{key}'."
-            : $"No question or variable is named '{key}'.{Spelling.Hint(key, names.Form.Keys)}");
     }
 }

@@ -18,13 +18,18 @@ internal sealed record PlacedQuestion(Question Source, string Place, QuestionTyp
         ? []
         : [.. RowsAt(Source.SubQuestions, Place), .. RowsAt(Source.Options?.SubQuestions, $"{Place}.options")];
 
+    /// <summary>The questions directly inside a section or a container.</summary>
+    public IEnumerable<PlacedQuestion> Inside => Of(Source.Questions ?? [], Place);
+
+    public bool IsReadOnly => Type == QuestionType.Computed || Source.ReadOnly == true;
+
     /// <summary>
-    /// A step's questions, with a virtual one added for each <c>confirmation</c> whose copy is not written.
+    /// The questions of a step or a container, with a virtual one added for each <c>confirmation</c> whose copy is not written.
     /// </summary>
-    public static IEnumerable<PlacedQuestion> Of(FlowStep step, string place)
+    public static IEnumerable<PlacedQuestion> Of(IReadOnlyList<Question> questions, string place)
     {
-        HashSet<string?> keys = [.. step.Questions.Select(question => question.SchemaKey)];
-        foreach ((int at, Question question) in step.Questions.Index())
+        HashSet<string?> keys = [.. questions.Select(question => question.SchemaKey)];
+        foreach ((int at, Question question) in questions.Index())
         {
             var placed = new PlacedQuestion(question, $"{place}.questions.{at}", QuestionTypes.Find(question.Type));
             yield return placed;

@@ -1,136 +1,197 @@
+using System.Text.Json;
+using FormKit.Conditions;
 using FormKit.Flows.Content;
 using FormKit.Flows.Running;
-using FormKit.Json;
+using FormKit.Formulas;
 using FormKit.Validation.Pipeline;
-using FormKit.Validation.Rules;
 using FormKit.Validation.Wording;
 using FormKit.Validation.Workspace;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>Compiles the questions of steps.</summary>
+/// <summary>Compiles the questions of steps and containers.</summary>
 internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler validators)
 {
-    private readonly ShapeCompiler _shapes = new(scope);
-    private readonly List<(QuestionPlan Question, FieldDraft Draft)> _asked = [];
+    private readonly FieldCompiler _fields = new(scope, validators);
+    private readonly Dictionary<Question, KeepHidden> _keepers = new(ReferenceEqualityComparer.Instance);
+
+    // The questions with answers in the step or the item being compiled.
+    private List<(QuestionPlan Question, FieldDraft Draft)> _asked = [];
 
     /// <summary>Whether an earlier step may have ended the flow.</summary>
     public bool MayHaveEnded { get; set; }
 
-    /// <summary>Compiles a step's questions and the rules between them, and gives those that have an answer.</summary>
-    public List<QuestionPlan> Compile(FlowStep step, string place)
+    /// <summary>Compiles questions and the rules between them, and gives those that have an answer.</summary>
+    public List<QuestionPlan> Compile(IEnumerable<PlacedQuestion> questions, QuestionPlan? parent)
     {
-        _asked.Clear();
-        foreach (PlacedQuestion question in PlacedQuestion.Of(step, place))
+        (var outer, var own) = (_asked, _asked = []);
+        foreach (PlacedQuestion question in questions)
         {
-            Compile(question, null, null);
+            Compile(question, null, parent);
         }
 
-        foreach ((QuestionPlan question, FieldDraft draft) in _asked)
-        {
-            question.CrossChecks.AddRange(draft.CrossChecks.Select(bind => bind()).OfType<Check>());
-            question.CrossChecks.ForEach(check => scope.Program.Add(new CrossCheck(question.Field!, check)));
-        }
-
-        return _asked.ConvertAll(one => one.Question);
+        own.ForEach(one => AddCrossChecks(one.Question, one.Draft.CrossChecks));
+        _asked = outer;
+        return own.ConvertAll(one => one.Question);
     }
 
-    private void Compile(PlacedQuestion question, PlacedQuestion? grid, QuestionPlan? gridPlan) =>
+    /// <summary>Has the current scope keep the hidden answers that its questions ask it to.</summary>
+    public void KeepHidden()
+    {
+        foreach (Symbol symbol in scope.Current.Symbols.Values)
+        {
+            foreach (PlacedQuestion question in symbol.Questions.Where(one => one.Source.KeepWhen is not null))
+            {
+                scope.Asking = symbol;
+                scope.Program.Add(_keepers[question.Source] = new KeepHidden(
+                    symbol.Slot,
+                    scope.Bind(question.Source.KeepWhen, $"{question.Place}.keepWhen")!,
+                    _fields.FormulaOf(question, symbol),
+                    takesInput: !question.IsReadOnly));
+                scope.Asking = null;
+            }
+        }
+    }
+
+    /// <summary>Compiles the loop over a container's items.</summary>
+    public void CompileItems(QuestionPlan container, Symbol symbol, Field opening, BoundFormula? padTo, Action compile)
+    {
+        NameScope inside = symbol.Inside!;
+        var loop = new ContainerLoop(container, opening, inside.ToLayout(scope.Environment.TimeZone), inside.Extras)
+        {
+            PadTo = padTo,
+            ExpectedSlot = () => symbol.AheadSlot,
+        };
+        int head = scope.Program.Count;
+        scope.Program.Add(loop);
+        scope.Current = inside;
+        scope.Program.Branch(() =>
+        {
+            // A later question with the same key starts from what the first one kept.
+            if (!container.FollowsSameKey || !symbol.Questions.TakeWhile(one => one.Source != container.Source).Any(one => one.Type?.HoldsAnswers() == true))
+            {
+                KeepHidden();
+            }
+
+            compile();
+        });
+        scope.Program.Add(new ContainerLoop.Again(head));
+        (loop.Exit, scope.Current) = (scope.Program.Count, symbol.Scope);
+    }
+
+    private void Compile(PlacedQuestion question, PlacedQuestion? grid, QuestionPlan? parent)
+    {
+        Symbol? symbol = question.Key is null ? null : scope.Current.Symbols[question.Key];
+        scope.Asking = symbol;
         scope.Program.When(scope.Bind(question.Source.EnabledWhen, $"{question.Place}.enabledWhen"), () =>
         {
-            QuestionPlan plan = Describe(question, grid, gridPlan);
-            scope.Program.Ask(plan);
-            if (question.Type == QuestionType.Grid && (grid is not null || !question.Rows.Any()))
+            QuestionPlan plan = Describe(question, symbol, parent);
+            if (symbol is not null)
             {
-                scope.Problems.Error(
-                    $"{question.Place}.subQuestions", "A grid needs 'subQuestions', none of which is a grid.");
+                CompileAnswer(question, grid, symbol, plan);
                 return;
             }
 
-            foreach (PlacedQuestion row in question.Rows)
-            {
-                Compile(row, question, plan);
-            }
+            scope.Program.Ask(plan);
+            CompileInside(question, grid, plan);
         });
+        scope.Asking = null;
+    }
 
-    private QuestionPlan Describe(PlacedQuestion question, PlacedQuestion? grid, QuestionPlan? gridPlan)
+    private void CompileInside(PlacedQuestion question, PlacedQuestion? grid, QuestionPlan plan)
+    {
+        if (question.Type == QuestionType.Grid && (grid is not null || !question.Rows.Any()))
+        {
+            scope.Problems.Error(
+                $"{question.Place}.subQuestions", "A grid needs 'subQuestions', none of which is a grid.");
+            return;
+        }
+
+        int before = _asked.Count;
+        foreach (PlacedQuestion row in question.Rows)
+        {
+            Compile(row, question, plan);
+        }
+
+        foreach (PlacedQuestion child in question.Inside)
+        {
+            Compile(child, null, plan);
+        }
+
+        if (question is { Type: QuestionType.Section, Source.Id: { } id })
+        {
+            scope.Parts[id] = [.. _asked.Skip(before).Select(one => one.Draft.Slot)];
+        }
+    }
+
+    private void CompileAnswer(PlacedQuestion question, PlacedQuestion? grid, Symbol symbol, QuestionPlan plan)
+    {
+        FieldDraft draft = _fields.Begin(question, grid, symbol, plan.Label);
+        if (question.Type?.HoldsAnswers() == true)
+        {
+            BoundFormula? padTo = question.Source.Options?.PadTo is { } text
+                ? scope.Formula(text, $"{question.Place}.options.padTo")
+                : null;
+            CompileItems(plan, symbol, _fields.Opening(question, draft), padTo, () =>
+                plan.Children.AddRange(Compile(question.Inside, plan)));
+        }
+
+        scope.Asking = scope.Checking = symbol;
+        _fields.AddRules(question, symbol, draft);
+        plan.Field = scope.Fields[symbol.Slot] = draft.Build();
+        _keepers.GetValueOrDefault(question.Source)?.Field = plan.Field;
+        _asked.Add((plan, draft));
+        if (question.Type?.HoldsAnswers() != true)
+        {
+            scope.Program.Ask(plan);
+        }
+
+        // Where keys are shared, or a rule runs on a blank answer, only this place knows that the question was asked.
+        AddCrossChecks(plan, draft.InlineChecks);
+        if (scope.ReadsAhead)
+        {
+            AddCrossChecks(plan, draft.CrossChecks);
+            draft.CrossChecks.Clear();
+        }
+
+        scope.Checking = null;
+    }
+
+    private void AddCrossChecks(QuestionPlan question, List<Func<Check?>> rules)
+    {
+        scope.Asking = scope.Current.Symbols[question.Field!.Key];
+        foreach (Check check in rules.Select(bind => bind()).OfType<Check>())
+        {
+            question.CrossChecks.Add(check);
+            scope.Program.Add(new CrossCheck(question, check));
+        }
+
+        scope.Asking = null;
+    }
+
+    private QuestionPlan Describe(PlacedQuestion question, Symbol? symbol, QuestionPlan? parent)
     {
         Label? Text(string? text, string name) => text is null ? null : scope.Label(text, $"{question.Place}.{name}");
 
-        Question source = question.Source;
-        Label label = Text(source.Label ?? "", "label")!;
-        Label? help = Text(source.Help, "help");
-        Label? confirmation = Text(source.Options?.ConfirmationText, "options.confirmationText");
-        Label? placeholder = Text(source.Options?.Placeholder, "options.placeholder");
-        FieldDraft? draft = Draft(question, grid, label);
-        var plan = new QuestionPlan(question.Type ?? QuestionType.Text, label)
+        (Question source, string place) = (question.Source, question.Place);
+        Clause? locked = scope.Bind(source.LockedWhen, $"{place}.lockedWhen");
+        JsonElement initial = source.Initial ?? default;
+        return new QuestionPlan(question.Type ?? QuestionType.Text, Text(source.Label ?? "", "label")!)
         {
             Source = source,
-            Field = draft is null ? null : scope.Fields[draft.Slot] = draft.Build(),
-            Help = help,
-            ConfirmationText = confirmation,
-            Placeholder = placeholder,
-            Grid = gridPlan,
-            Tests = draft is null ? [] : (scope.Item ?? scope.Names.Form)[draft.Key].Tests,
+            Parent = parent,
+            Help = Text(source.Help, "help"),
+            ConfirmationText = Text(source.Options?.ConfirmationText, "options.confirmationText"),
+            Placeholder = Text(source.Options?.Placeholder, "options.placeholder"),
+            MinLabel = Text(source.Options?.MinLabel, "options.minLabel"),
+            MaxLabel = Text(source.Options?.MaxLabel, "options.maxLabel"),
+            Tests = symbol?.Tests ?? [],
             CanBeSkipped = scope.Program.Conditions > 0 || MayHaveEnded,
+            IsReadOnly = question.IsReadOnly || parent?.IsReadOnly == true,
+            FollowsSameKey = symbol?.AskedOn is not null,
+            Locks = [.. parent?.Locks ?? [], .. locked is null ? [] : (Clause[])[locked]],
+            Formula = symbol is null ? null : _fields.FormulaOf(question, symbol),
+            Initial = source.Initial is null ? null : _fields.ValueOf(initial, $"{place}.initial"),
         };
-        if (draft is not null)
-        {
-            _asked.Add((plan, draft));
-        }
-
-        return plan;
     }
-
-    private FieldDraft? Draft(PlacedQuestion question, PlacedQuestion? grid, Label label)
-    {
-        if (question.Key is null || !(scope.Item ?? scope.Names.Form).TryGetValue(question.Key, out Symbol? symbol))
-        {
-            return null;
-        }
-
-        (Question source, string place) = (question.Source, question.Place);
-        var draft = new FieldDraft(symbol.Key, symbol.Slot, label, _shapes.Compile(question, grid, symbol.Slot))
-        {
-            Presence = PresenceOf(source.RequiredWhen is null && source.Optional is null ? grid ?? question : question),
-            Default = JsonSlice.From(source.Default ?? default) is var value && NoAnswer.Is(value) ? default : value,
-            IsVirtual = symbol.IsVirtual,
-            SharesSlot = symbol.IsExternal,
-        };
-
-        // A question's own rules may read its answer.
-        symbol.AskedOn = scope.Page;
-        if (source.Validation is { } validation)
-        {
-            BuiltInRules.Read(validation, $"{place}.validation", draft, scope);
-        }
-
-        if (question.Type is QuestionType.Confirm && draft.Presence is { } presence)
-        {
-            draft.Checks.Insert(0, new PresenceRule(presence));
-        }
-
-        if (question.Type is QuestionType.Password && !symbol.IsVirtual)
-        {
-            scope.Problems.Warn(
-                $"{place}.virtual",
-                "This password is stored, and sent to webhooks, as plain text. Add \"virtual\": true to check it "
-                + "without keeping it.");
-        }
-
-        validators.AddNamed(draft, source.Validators, $"{place}.validators");
-        DefaultCheck.Report(draft, $"{place}.default", scope);
-        return draft;
-    }
-
-    private Presence? PresenceOf(PlacedQuestion question) =>
-        question.Source switch
-        {
-            { RequiredWhen: { } condition } => Presence.Always with
-            {
-                When = scope.Bind(condition, $"{question.Place}.requiredWhen"),
-            },
-            { Optional: true } => null,
-            _ => Presence.Always,
-        };
 }

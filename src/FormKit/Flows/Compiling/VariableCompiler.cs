@@ -9,7 +9,7 @@ using FormKit.Validation.Workspace;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>Compiles a flow's variables, and reports those that depend on themselves.</summary>
+/// <summary>Compiles a flow's variables.</summary>
 internal sealed class VariableCompiler(FlowScope scope, ValidatorCompiler validators)
 {
     public const int MostComputed = 500;
@@ -35,8 +35,6 @@ internal sealed class VariableCompiler(FlowScope scope, ValidatorCompiler valida
         Each(variables?.Lookup, "lookup", (symbol, _, field, _) => Lookups[symbol.Key] = field);
         Each(variables?.Calculated, "calculated", AddComputed);
         Each(variables?.Api, "api", AddComputed);
-        HashSet<Symbol> done = [];
-        scope.Computed.ForEach(symbol => ReportCycles(symbol, [], done));
     }
 
     private void Each(
@@ -47,7 +45,7 @@ internal sealed class VariableCompiler(FlowScope scope, ValidatorCompiler valida
         foreach ((string name, FlowVariable variable) in variables ?? new Dictionary<string, FlowVariable>())
         {
             string place = $"variables.{kind}.{name}";
-            Symbol symbol = scope.Names.Form[name];
+            Symbol symbol = scope.Names.Form.Symbols[name];
             var draft = new FieldDraft(name, symbol.Slot, Label.Plain(name), TypedShape.Of(AnswerType.Any))
             {
                 Presence = variable.Required == true ? Presence.Always : null,
@@ -64,30 +62,14 @@ internal sealed class VariableCompiler(FlowScope scope, ValidatorCompiler valida
     private void AddComputed(Symbol symbol, FlowVariable variable, Field field, string place)
     {
         scope.Computed.Add(symbol);
-        if (scope.Recording(symbol.Reads, inVariable: true, () => FormulaCompiler.Compile(variable, place, scope)) is
-            { } formula)
+        if (variable.Formula is { } text)
         {
-            symbol.Compute = new ComputeVariable(field, formula, variable, [.. symbol.Reads.Select(read => read.Slot)]);
+            symbol.Compute = new ComputeFormula(field, scope.FormulaOf(symbol, text, $"{place}.formula"));
         }
-    }
-
-    private void ReportCycles(Symbol symbol, List<Symbol> trail, HashSet<Symbol> done)
-    {
-        if (done.Contains(symbol))
+        else if (scope.Recording(symbol.Reads, inVariable: true, () => SourceCompiler.Compile(variable, place, scope)) is
+            { } source)
         {
-            return;
+            symbol.Compute = new ComputeVariable(field, source, variable, [.. symbol.Reads.Select(read => read.Slot)]);
         }
-
-        if (trail.IndexOf(symbol) is >= 0 and int start)
-        {
-            string cycle = string.Join(" → ", trail.Skip(start).Append(symbol).Select(one => one.Key));
-            scope.Problems.Error(symbol.Place, $"The variable depends on itself: {cycle}. Break the cycle.");
-            return;
-        }
-
-        trail.Add(symbol);
-        symbol.Reads.ForEach(read => ReportCycles(read, trail, done));
-        trail.RemoveAt(trail.Count - 1);
-        done.Add(symbol);
     }
 }

@@ -1,5 +1,7 @@
+using System.Text.Json;
 using FormKit.Diagnostics;
 using FormKit.Json;
+using FormKit.Validation;
 
 namespace FormKit.Flows.Content;
 
@@ -61,6 +63,12 @@ public sealed record FlowContent : FlowPart
     /// <summary>Whether a submission from the web needs a solved challenge.</summary>
     public bool? HumanCheck { get; init; }
 
+    /// <summary>Whether conditions and formulas may read later answers, and questions may share a key.</summary>
+    public bool? ReadAhead { get; init; }
+
+    /// <summary>The SurveyJS definition that it was translated from.</summary>
+    public JsonElement? SurveyJs { get; init; }
+
     /// <summary>How long submissions are kept.</summary>
     public FlowRetention? Retention { get; init; }
 
@@ -74,11 +82,12 @@ public sealed record FlowContent : FlowPart
     /// <summary>Writes the content as indented JSON.</summary>
     public string ToJson() => JsonOutput.ToText(writer => FlowWriter.Write(writer, this), indented: true);
 
-    internal static FlowContent Parse(string json, bool isStored)
+    internal static FlowContent Parse(string json, bool isStored, FormValidationOptions? host = null)
     {
         ArgumentNullException.ThrowIfNull(json);
         var problems = new ProblemList();
-        FlowContent? content = FlowReader.Read(DefinitionJson.Parse(json, problems), problems, isStored);
+        JsonElement? parsed = FlowReader.Translate(DefinitionJson.Parse(json, problems), host, problems);
+        FlowContent? content = FlowReader.Read(parsed, problems, isStored);
         problems.ThrowIfErrors("The flow");
         return content!;
     }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using FormKit.Conditions;
 using FormKit.Diagnostics;
 using FormKit.Json;
+using FormKit.Validation;
 
 namespace FormKit.Flows.Content;
 
@@ -17,6 +18,14 @@ internal static class FlowReader
     {
         if (json is not { } root)
         {
+            return null;
+        }
+
+        if (DefinitionTranslator.IsSurveyJs(Unwrap(root)))
+        {
+            problems.Error(
+                "groups",
+                "'groups' is required. If this is a SurveyJS definition, reference FormKit.SurveyJs and call AddSurveyJs().");
             return null;
         }
 
@@ -46,10 +55,18 @@ internal static class FlowReader
             MaxSubmissions = settings.Read(one => one.Count("maxSubmissions")),
             ClosedMessage = settings.Read(one => one.String("closedMessage")),
             HumanCheck = settings.Read(one => one.Boolean("humanCheck")),
+            ReadAhead = reader.LaterBoolean("readAhead"),
+            SurveyJs = reader.Any(DefinitionTranslator.OriginalName),
             Retention = settings.Retention("retention"),
             Extra = reader.Rest(),
         };
     }
+
+    /// <summary>Turns a SurveyJS definition into flow content, where the host can. Anything else passes unchanged.</summary>
+    public static JsonElement? Translate(JsonElement? json, FormValidationOptions? options, ProblemList problems) =>
+        json is { } root && options?.SurveyJs is { } translator && DefinitionTranslator.IsSurveyJs(Unwrap(root))
+            ? translator.Translate(Unwrap(root), options.Rules, problems)
+            : json;
 
     private static JsonElement Unwrap(JsonElement root) =>
         root.ValueKind == JsonValueKind.Object
@@ -79,7 +96,7 @@ internal static class FlowReader
         Id = reader.String("id"),
         Label = reader.String("label"),
         EnabledWhen = Condition.Read(reader, "enabledWhen"),
-        Questions = reader.Objects("questions", question => ReadQuestion(question, false), required: true) ?? [],
+        Questions = QuestionJson.ReadAll(reader) ?? [],
         Redirects = reader.Objects("redirects", ReadRedirect),
         Validators = reader.Strings("validators"),
         SavePoint = reader.Boolean("savePoint"),
@@ -95,80 +112,6 @@ internal static class FlowReader
         Extra = reader.Rest(),
     };
 
-    private static Question ReadQuestion(ObjectReader reader, bool isRow)
-    {
-        string? written = reader.String("type", required: !isRow);
-        QuestionType? type = isRow && written is null ? QuestionType.Select : QuestionTypes.Find(written);
-        if (written is not null && type is null)
-        {
-            reader.Error("type", QuestionTypes.Refusal(written));
-        }
-
-        return new Question
-        {
-            Id = reader.String("id"),
-            Type = written,
-            Label = reader.String("label", required: type != QuestionType.Divider),
-            Help = reader.String("help"),
-            SchemaKey = reader.Key("schemaKey", required: type?.HasAnswer() == true),
-            EnabledWhen = Condition.Read(reader, "enabledWhen"),
-            Optional = reader.Boolean("optional"),
-            RequiredWhen = Condition.Read(reader, "requiredWhen"),
-            Default = reader.Any("default"),
-            Virtual = reader.Boolean("virtual"),
-            Choices = reader.Objects("choices", ReadChoice),
-            SubQuestions = ReadRows(reader),
-            Options = reader.Object("options", ReadOptions),
-            Validation = reader.OfKind("validation", JsonValueKind.Object, "an object of rules"),
-            Validators = reader.Strings("validators"),
-            Extra = reader.Rest(),
-        };
-    }
-
-    private static IReadOnlyList<Question>? ReadRows(ObjectReader owner) =>
-        owner.Objects("subQuestions", row => ReadQuestion(row, isRow: true));
-
-    private static QuestionOptions ReadOptions(ObjectReader reader) => new()
-    {
-        MultiSelect = reader.Boolean("multiSelect"),
-        Randomize = reader.Boolean("randomize"),
-        Dynamic = reader.Any("dynamic"),
-        ConfirmationText = reader.String("confirmationText"),
-        Placeholder = reader.String("placeholder"),
-        PostalCode = reader.LaterBoolean("postalCode"),
-        SubQuestions = ReadRows(reader),
-        Extra = reader.Rest(),
-    };
-
-    private static QuestionChoice ReadChoice(ObjectReader reader)
-    {
-        JsonElement? value = reader.Any("value", required: true);
-        if (value is { ValueKind: JsonValueKind.Object or JsonValueKind.Array } wrong)
-        {
-            reader.Error(
-                "value", $"Expected a string, a number or a boolean, but found {ObjectReader.Describe(wrong)}.");
-        }
-
-        return new QuestionChoice
-        {
-            Label = reader.String("label"),
-            Value = value ?? default,
-            EnabledWhen = Condition.Read(reader, "enabledWhen"),
-            Extra = reader.Rest(),
-        };
-    }
-
     private static FlowTranslation ReadTranslation(ObjectReader reader) =>
         new() { Labels = reader.Texts("labels"), Messages = reader.Texts("messages"), Extra = reader.Rest() };
-
-    private static string? Key(this ObjectReader reader, string name, bool required)
-    {
-        string? key = reader.String(name, required);
-        if (required && key is not null && string.IsNullOrWhiteSpace(key))
-        {
-            reader.Error(name, "A key cannot be blank. Name the answer.");
-        }
-
-        return key;
-    }
 }

@@ -15,6 +15,12 @@ public sealed record FlowVariable : FlowPart
     /// <summary>A calculated variable's function, whose parameters name the answers that it reads.</summary>
     public string? Source { get; init; }
 
+    /// <summary>A calculated variable's formula, in place of a function.</summary>
+    public string? Formula { get; init; }
+
+    /// <summary>Whether a calculated or an API variable is used but never stored or sent.</summary>
+    public bool? Virtual { get; init; }
+
     /// <summary>An API variable's address. It is fetched once all its placeholders have values.</summary>
     public UrlTemplate? ApiUrl { get; init; }
 

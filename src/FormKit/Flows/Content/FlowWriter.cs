@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FormKit.Conditions;
 using FormKit.Json;
+using FormKit.Validation;
 
 namespace FormKit.Flows.Content;
 
@@ -21,6 +22,7 @@ internal static class FlowWriter
                 .Add("draftDays", days.DraftDays)
                 .Add("submissionDays", days.SubmissionDays)
                 .End(days.Extra))
+            .Add("readAhead", content.ReadAhead)
             .List("groups", content.Groups, WriteGroup)
             .Add("variables", content.Variables, VariableJson.WriteAll)
             .List("redirects", content.Redirects, WriteRedirect)
@@ -35,6 +37,7 @@ internal static class FlowWriter
             .Add("messages", content.Messages)
             .Map("translations", content.Translations, (json, texts) =>
                 new ObjectWriter(json).Add("labels", texts.Labels).Add("messages", texts.Messages).End(texts.Extra))
+            .Add(DefinitionTranslator.OriginalName, content.SurveyJs)
             .End(content.Extra);
 
     private static void WriteGroup(Utf8JsonWriter writer, FlowGroup group) =>
@@ -57,7 +60,7 @@ internal static class FlowWriter
             .Add("enabledWhen", step.EnabledWhen, WriteCondition)
             .Add("savePoint", step.SavePoint)
             .Add("terminal", step.Terminal)
-            .List("questions", step.Questions, WriteQuestion)
+            .List("questions", step.Questions, QuestionJson.Write)
             .Add("validators", step.Validators)
             .List("redirects", step.Redirects, WriteRedirect)
             .End(step.Extra);
@@ -69,42 +72,5 @@ internal static class FlowWriter
             .Add("newTab", redirect.NewTab)
             .End(redirect.Extra);
 
-    private static void WriteQuestion(Utf8JsonWriter writer, Question question) =>
-        new ObjectWriter(writer)
-            .Add("id", question.Id)
-            .Add("type", question.Type)
-            .Add("label", question.Label)
-            .Add("help", question.Help)
-            .Add("schemaKey", question.SchemaKey)
-            .Add("enabledWhen", question.EnabledWhen, WriteCondition)
-            .Add("optional", question.Optional)
-            .Add("requiredWhen", question.RequiredWhen, WriteCondition)
-            .Add("default", question.Default)
-            .Add("virtual", question.Virtual)
-            .List("choices", question.Choices, WriteChoice)
-            .List("subQuestions", question.SubQuestions, WriteQuestion)
-            .Add("options", question.Options, WriteOptions)
-            .Add("validation", question.Validation)
-            .Add("validators", question.Validators)
-            .End(question.Extra);
-
-    private static void WriteOptions(Utf8JsonWriter writer, QuestionOptions options) =>
-        new ObjectWriter(writer)
-            .Add("multiSelect", options.MultiSelect)
-            .Add("randomize", options.Randomize)
-            .Add("dynamic", options.Dynamic)
-            .Add("confirmationText", options.ConfirmationText)
-            .Add("placeholder", options.Placeholder)
-            .Add("postalCode", options.PostalCode)
-            .List("subQuestions", options.SubQuestions, WriteQuestion)
-            .End(options.Extra);
-
-    private static void WriteChoice(Utf8JsonWriter writer, QuestionChoice choice) =>
-        new ObjectWriter(writer)
-            .Add("label", choice.Label)
-            .Add("value", choice.Value.ValueKind == JsonValueKind.Undefined ? null : (JsonElement?)choice.Value)
-            .Add("enabledWhen", choice.EnabledWhen, WriteCondition)
-            .End(choice.Extra);
-
-    private static void WriteCondition(Utf8JsonWriter writer, Condition condition) => condition.WriteTo(writer);
+    public static void WriteCondition(Utf8JsonWriter writer, Condition condition) => condition.WriteTo(writer);
 }

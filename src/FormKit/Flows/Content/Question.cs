@@ -32,7 +32,7 @@ public sealed record Question : FlowPart
     /// <summary>The condition outside which it is optional.</summary>
     public Condition? RequiredWhen { get; init; }
 
-    /// <summary>The value to use where there is no answer.</summary>
+    /// <summary>The value to use where there is no answer, or <c>{"$formula": …}</c>.</summary>
     public JsonElement? Default { get; init; }
 
     /// <summary>Whether the answer is checked, but never stored or sent.</summary>
@@ -43,6 +43,24 @@ public sealed record Question : FlowPart
 
     /// <summary>A grid's rows. They may also stand in <see cref="Options"/>.</summary>
     public IReadOnlyList<Question>? SubQuestions { get; init; }
+
+    /// <summary>The questions inside a section, a fieldset or a list.</summary>
+    public IReadOnlyList<Question>? Questions { get; init; }
+
+    /// <summary>The formula that gives the answer. On any type but <c>computed</c>, it does so while it has a value.</summary>
+    public string? Formula { get; init; }
+
+    /// <summary>Whether it is shown but never taken from the responder. It keeps its default or prefilled value.</summary>
+    public bool? ReadOnly { get; init; }
+
+    /// <summary>The condition under which it cannot be changed on a page, and keeps what it holds unchecked.</summary>
+    public Condition? LockedWhen { get; init; }
+
+    /// <summary>The condition under which its answer is kept, unchecked, although it is not asked.</summary>
+    public Condition? KeepWhen { get; init; }
+
+    /// <summary>A default that counts only on pages and in sessions, and not where all answers are sent at once.</summary>
+    public JsonElement? Initial { get; init; }
 
     /// <summary>The settings of its type.</summary>
     public QuestionOptions? Options { get; init; }

@@ -14,4 +14,10 @@ public sealed record QuestionChoice : FlowPart
 
     /// <summary>The condition outside which it is no valid answer.</summary>
     public Condition? EnabledWhen { get; init; }
+
+    /// <summary>Whether it cannot be chosen together with another.</summary>
+    public bool? Exclusive { get; init; }
+
+    /// <summary>The address of its picture.</summary>
+    public string? Image { get; init; }
 }

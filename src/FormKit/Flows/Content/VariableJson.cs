@@ -26,8 +26,11 @@ internal static class VariableJson
         };
     }
 
-    public static FlowVariable ReadCalculated(ObjectReader reader) =>
-        ReadLimits(reader) with { Source = reader.String("source", required: true) };
+    public static FlowVariable ReadCalculated(ObjectReader reader)
+    {
+        string? formula = reader.Any("source") is null ? reader.String("formula") : null;
+        return ReadLimits(reader) with { Formula = formula, Source = reader.String("source", required: formula is null) };
+    }
 
     public static FlowVariable ReadApi(ObjectReader reader) => ReadLimits(reader) with
     {
@@ -81,6 +84,7 @@ internal static class VariableJson
     {
         Timeout = reader.Seconds("timeoutSeconds", ValidatorJson.LongestTimeoutSeconds),
         OnFailure = reader.Word<RuleFailure>("onFailure"),
+        Virtual = reader.LaterBoolean("virtual"),
     };
 
     private static void Write(Utf8JsonWriter writer, FlowVariable variable)
@@ -95,6 +99,8 @@ internal static class VariableJson
             .Add("required", variable.Required)
             .Add("default", variable.Default)
             .Add("source", variable.Source)
+            .Add("formula", variable.Formula)
+            .Add("virtual", variable.Virtual)
             .Add("apiUrl", variable.ApiUrl, WriteUrl)
             .Add("apiResultAccessor", variable.ApiResultAccessor)
             .Add("mapperFn", variable.MapperFn)

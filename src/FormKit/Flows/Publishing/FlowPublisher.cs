@@ -1,3 +1,4 @@
+using System.Text.Json;
 using FormKit.Diagnostics;
 using FormKit.Events;
 using FormKit.Flows.Content;
@@ -60,7 +61,8 @@ internal sealed class FlowPublisher(
         VariantHead head = await revisions.ReadHeadAsync(declared.Name, declared.Variant, cancellationToken)
             .ConfigureAwait(false);
         FlowRevision? current = await revisions.FollowAsync(head, cancellationToken).ConfigureAwait(false);
-        string json = FlowReader.Read(declared.Source.Read(problems), problems)?.ToJson() ?? "";
+        JsonElement? content = FlowReader.Translate(declared.Source.Read(problems), options.Value, problems);
+        string json = FlowReader.Read(content, problems)?.ToJson() ?? "";
 
         // Whatever declared validator the text names counts, which is known before the flow is compiled.
         string hash = FlowTables.Hash(

@@ -11,7 +11,7 @@ internal sealed class Ask : Instruction
     private readonly List<(QuickPass? Pass, int Slot, QuestionPlan Question)> _questions = [];
 
     public void Add(QuestionPlan question) =>
-        _questions.Add((question.Field?.QuickPass, question.Field?.Slot ?? 0, question));
+        _questions.Add((question.IsOrdinary ? question.Field?.QuickPass : null, question.Field?.Slot ?? 0, question));
 
     public override bool Run(FlowRun run)
     {
@@ -46,35 +46,22 @@ internal sealed class Ask : Instruction
 
             if (field.IsVirtual)
             {
-                TakeVirtual(field, question.Tests, run);
+                TakeVirtual(question, field, run);
             }
             else
             {
-                Take(field, run);
+                question.Take(field, run);
             }
         }
 
         run.Walk?.Asked(question, run);
     }
 
-    // No answer is stored for a cleared default, so the submission remembers not to put the default back.
-    private static void Take(Field field, FlowRun run)
-    {
-        if (run.Walk is { } walk && (!field.Default.IsMissing || field.SharesSlot) && walk.IsCleared(field, run))
-        {
-            run.Memory.Cleared.Add(run.NameOf(field));
-            field.TakeNothing(run);
-        }
-        else
-        {
-            field.Take(run);
-        }
-    }
-
     // A virtual answer is gone once its step has passed, so the submission remembers that there was one, and how
     // the conditions on it came out.
-    private static void TakeVirtual(Field field, IReadOnlyList<RememberedTest> tests, FlowRun run)
+    private static void TakeVirtual(QuestionPlan question, Field field, FlowRun run)
     {
+        IReadOnlyList<RememberedTest> tests = question.Tests;
         CheckDepth depth = run.Depth;
         string? earlier = NoAnswer.Is(run.Inputs[field.Slot]) ? run.Walk?.Recall(run.NameOf(field), run) : null;
         foreach ((RememberedTest test, char outcome) in tests.Zip(earlier ?? ""))
@@ -83,7 +70,7 @@ internal sealed class Ask : Instruction
         }
 
         run.Depth = earlier is not null && depth == CheckDepth.Full ? CheckDepth.Recheck : depth;
-        Take(field, run);
+        question.Take(field, run);
         run.Depth = depth;
         if (earlier is not null || !run.Slots[field.Slot].IsMissing)
         {

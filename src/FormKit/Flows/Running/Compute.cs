@@ -5,32 +5,32 @@ using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows.Running;
 
-/// <summary>Works out a formula. It is skipped while an answer that it reads is missing or has an error.</summary>
-/// <param name="formula">The formula.</param>
+/// <summary>Works out a source. It is skipped while an answer that it reads is missing or has an error.</summary>
+/// <param name="source">The source.</param>
 /// <param name="definition">Its time limit, and what becomes of a failure.</param>
 /// <param name="reads">The slots that it reads.</param>
-internal abstract class Compute(Formula formula, FlowVariable definition, int[] reads) : Instruction
+internal abstract class Compute(ValueSource source, FlowVariable definition, int[] reads) : Instruction
 {
-    protected Formula Formula => formula;
+    protected ValueSource Source => source;
 
     public sealed override bool Run(FlowRun run)
     {
         if (!IsDue(run)
             || Array.Exists(reads, slot => run.Invalid[slot])
-            || formula.ReadArguments(run.Slots) is not { } arguments
+            || source.ReadArguments(run.Slots) is not { } arguments
             || TryReuse(run, arguments))
         {
             return false;
         }
 
-        if (formula.IsAsync)
+        if (source.IsAsync)
         {
             return true;
         }
 
         try
         {
-            Keep(run, arguments, formula.Evaluate(arguments));
+            Keep(run, arguments, source.Evaluate(arguments));
         }
         catch (Exception error)
         {
@@ -44,12 +44,12 @@ internal abstract class Compute(Formula formula, FlowVariable definition, int[] 
     {
         // Copied, because work that outlives its time limit must not read the caller's buffer.
         JsonSlice[] arguments = Array.ConvertAll(
-            formula.ReadArguments(run.Slots)!,
+            source.ReadArguments(run.Slots)!,
             value => value.IsMissing ? value : JsonSlice.Of(value.Raw.ToArray()));
         try
         {
             JsonSlice value = await run.Environment.RunLimitedAsync(
-                    (_, token) => formula.EvaluateAsync(arguments, token), definition.Timeout, run.Cancellation)
+                    (_, token) => source.EvaluateAsync(arguments, token), definition.Timeout, run.Cancellation)
                 .ConfigureAwait(false);
             Keep(run, arguments, value);
         }

@@ -10,14 +10,14 @@ namespace FormKit.Flows.Running;
 /// <summary>
 /// Works out a question's dynamic choices into a private slot, when there is an answer to check or a page to show.
 /// </summary>
-internal sealed class ComputeChoices(int questionSlot, int slot, Formula formula, FlowVariable definition, int[] reads)
-    : Compute(formula, definition, reads)
+internal sealed class ComputeChoices(int questionSlot, int slot, ValueSource source, FlowVariable definition, int[] reads)
+    : Compute(source, definition, reads)
 {
     protected override bool IsDue(FlowRun run)
     {
         run.Slots[slot] = default;
         return !NoAnswer.Is(run.Inputs[questionSlot])
-            || !run.FieldAt(questionSlot)!.Default.IsMissing
+            || run.FieldAt(questionSlot)!.HasDefault
             || run.Sampler is not null
             || run.Walk?.IsShowing == true;
     }

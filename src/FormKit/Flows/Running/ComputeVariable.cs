@@ -9,8 +9,8 @@ namespace FormKit.Flows.Running;
 /// Works out a calculated or an API variable, once. A submission keeps the value for as long as what it was worked out
 /// from stays the same, so a random number is not drawn again at each step.
 /// </summary>
-internal sealed class ComputeVariable(Field field, Formula formula, FlowVariable definition, int[] reads)
-    : Compute(formula, definition, reads)
+internal sealed class ComputeVariable(Field field, ValueSource source, FlowVariable definition, int[] reads)
+    : Compute(source, definition, reads)
 {
     protected override bool IsDue(FlowRun run) => !run.Computed.Contains(field.Slot);
 
@@ -18,7 +18,7 @@ internal sealed class ComputeVariable(Field field, Formula formula, FlowVariable
     {
         if (run.Walk?.Before is not { } before
             || (before[field.Slot].IsMissing && !run.Walk.Memory.Empty.Contains(field.Key))
-            || Formula.ReadArguments(before) is not { } earlier
+            || Source.ReadArguments(before) is not { } earlier
             || !earlier.Zip(arguments).All(pair => JsonOrder.AreEqual(pair.First, pair.Second)))
         {
             return false;
@@ -42,9 +42,9 @@ internal sealed class ComputeVariable(Field field, Formula formula, FlowVariable
         }
         else
         {
-            (string? prefix, run.ItemPrefix) = (run.ItemPrefix, null);
+            (ItemPlace? item, run.Item) = (run.Item, null);
             field.Check(run, value);
-            run.ItemPrefix = prefix;
+            run.Item = item;
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
 
     public bool IsPlain => Walk is null && Sampler is null;
 
-    /// <summary>The repeating group that is being gone through.</summary>
+    /// <summary>The innermost container that is being gone through.</summary>
     public ItemCursor? Items { get; set; }
 
     public string? ResponderId { get; private set; }
@@ -51,8 +51,11 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
     /// </summary>
     public List<Field> Unchecked { get; } = [];
 
-    protected override (int Slot, int Position)? CurrentItem =>
-        ItemPrefix is null ? null : (Items!.Slot, Items.Position);
+    /// <summary>How often a flow that reads ahead has started over.</summary>
+    public int Rounds { get; private set; }
+
+    /// <summary>How many issues reading the answers raised, which starting over keeps.</summary>
+    public int IssuesAtStart { get; set; }
 
     public FlowMemory Memory => _memory ??= new FlowMemory();
 
@@ -145,13 +148,20 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
         Memory = _memory?.ToJson(finished: Walk is not { IsPassing: false }),
     };
 
+    /// <summary>Goes back to the instruction after the first, with the same answers.</summary>
+    public void Restart()
+    {
+        Forget(IssuesAtStart);
+        ClearProgress();
+        Walk?.Restart(this);
+        (Next, Rounds) = (1, Rounds + 1);
+    }
+
     public override void Clear()
     {
         base.Clear();
-        Computed.Clear();
-        Prefilled.Clear();
-        Unchecked.Clear();
-        (Next, Page, Items, Redirect, HasRedirected, _memory) = (0, 0, null, null, false, null);
+        ClearProgress();
+        (Next, Rounds, _memory) = (0, 0, null);
     }
 
     protected override void SetLookup(string name, JsonSlice value)
@@ -168,5 +178,13 @@ internal sealed class FlowRun(FlowPlan plan) : ValidationRun(plan.Environment, p
         {
             field.Check(this, value);
         }
+    }
+
+    private void ClearProgress()
+    {
+        Computed.Clear();
+        Prefilled.Clear();
+        Unchecked.Clear();
+        (Page, Items, Redirect, HasRedirected) = (0, null, null, false);
     }
 }

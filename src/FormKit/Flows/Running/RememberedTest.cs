@@ -11,7 +11,7 @@ internal sealed class RememberedTest(Clause test, int slot) : Clause
     public override bool Matches(JsonSlice[] slots, JsonSlice document) =>
         slots[slot].IsMissing ? test.Matches(slots, document) : slots[slot].Kind == System.Text.Json.JsonValueKind.True;
 
-    public override Clause Bind(SlotBinder binder) => this;
+    public override Clause Bind(ClauseBinder binder) => this;
 
     public char Outcome(JsonSlice[] slots) => Matches(slots, default) ? '1' : '0';
 

@@ -15,21 +15,30 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
     private readonly string? _label = page.Label?.Render(start.Slots, start.Culture);
     private readonly string _groupLabel = page.GroupLabel.Render(start.Slots, start.Culture);
     private readonly List<QuestionView> _questions = [];
-    private readonly List<IReadOnlyList<QuestionView>> _items = [];
-    private List<QuestionView>? _item;
-    private List<QuestionView> _rows = [];
 
-    public void BeginItem() => _items.Add(_item = []);
+    // Where the next question goes that is directly inside a grid, a section, a fieldset or a list's latest item.
+    private readonly Dictionary<QuestionPlan, List<QuestionView>> _inside = [];
+    private readonly Dictionary<QuestionPlan, List<IReadOnlyList<QuestionView>>> _items = [];
+
+    public void BeginItem(QuestionPlan container)
+    {
+        if (container.Type.HasItems())
+        {
+            _items[container].Add(_inside[container] = []);
+        }
+    }
 
     public void Add(QuestionPlan question, FlowRun run)
     {
-        _rows = question.Type == QuestionType.Grid ? [] : _rows;
-        QuestionView view = Describe(question, run) with
+        QuestionView view = Describe(question, run);
+        view = question.Type switch
         {
-            Rows = question.Type == QuestionType.Grid ? _rows : [],
-            Items = question.Type == QuestionType.Repeat ? _items : [],
+            QuestionType.Grid => view with { Rows = _inside[question] = [] },
+            QuestionType.Section or QuestionType.Fieldset => view with { Questions = _inside[question] = [] },
+            QuestionType.List or QuestionType.Repeat => view with { Items = _items[question] = [] },
+            _ => view,
         };
-        (question.Grid is null ? _item ?? _questions : _rows).Add(view);
+        (question.Parent is null ? _questions : _inside[question.Parent]).Add(view);
     }
 
     public StepView Build(int number, int count) => new()
@@ -40,15 +49,26 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
         GroupLabel = _groupLabel,
         Number = number,
         Count = count,
-        Questions = _questions,
+        Questions = WithoutEmptySections(_questions),
     };
+
+    private static List<QuestionView> WithoutEmptySections(IEnumerable<QuestionView> questions) =>
+    [
+        .. questions
+            .Select(view => view with
+            {
+                Questions = WithoutEmptySections(view.Questions),
+                Items = [.. view.Items.Select(WithoutEmptySections)],
+            })
+            .Where(view => view is not { Type: QuestionType.Section, Questions.Count: 0 }),
+    ];
 
     private static QuestionView Describe(QuestionPlan question, FlowRun run)
     {
         string? Markdown(Label? label) => label?.In(run.Culture).RenderMarkdown(run.Slots);
 
         Field? field = question.Field;
-        JsonSlice value = field is null || question.Type is QuestionType.Password or QuestionType.Repeat
+        JsonSlice value = field is null || question.Type == QuestionType.Password || question.Type.HoldsAnswers()
             ? default
             : run.Slots[field.Slot];
         return new QuestionView
@@ -60,8 +80,12 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
             HelpMarkdown = Markdown(question.Help),
             ConfirmationMarkdown = Markdown(question.ConfirmationText),
             Placeholder = question.Placeholder?.Render(run.Slots, run.Culture),
-            IsRequired = field?.Presence?.Applies(run) == true,
-            IsMultiple = field?.Shape.Type == AnswerType.Array && question.Type != QuestionType.Repeat,
+            IsRequired = field?.Presence?.Applies(run) == true && !question.IsLocked(run),
+            IsReadOnly = question.IsReadOnly || question.IsLocked(run),
+            AllowsOther = question.Choices?.AllowsOther == true,
+            MinLabel = question.MinLabel?.Render(run.Slots, run.Culture),
+            MaxLabel = question.MaxLabel?.Render(run.Slots, run.Culture),
+            IsMultiple = field?.Shape.Type == AnswerType.Array && !question.Type.HasItems(),
             Value = new Answer(value, run.Environment.TimeZone),
             Choices = [.. Choices(question, run)],
             Limits = field is null ? new InputLimits() : InputLimits.Of(field, run.Now, run.Environment.TimeZone),
@@ -88,6 +112,8 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
                     ? ChoiceView.JsonMark + choice.Value
                     : choice.Value.ToString(),
             Label = choice.Label.Render(run.Slots, run.Culture),
+            IsExclusive = choice.IsExclusive,
+            Image = choice.Image,
             LabelMarkdown = choice.IsListed
                 ? Template.EscapeMarkdown(choice.Label.Source)
                 : choice.Label.In(run.Culture).RenderMarkdown(run.Slots),

@@ -63,14 +63,36 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
 
     public void Asked(QuestionPlan question, FlowRun run)
     {
+        View?.Add(question, run);
+        if (question.Type == QuestionType.Section)
+        {
+            // A section is something to show only through its questions.
+            return;
+        }
+
         if (Pages is not [.., int last] || last != _page)
         {
             Pages.Add(_page);
         }
 
         NextPage ??= kind != WalkKind.Edit && _page > focus ? _page : null;
-        View?.Add(question, run);
     }
+
+    /// <summary>Starts over, for a flow that reads ahead.</summary>
+    public void Restart(FlowRun run)
+    {
+        Pages.Clear();
+        (_page, NextPage, PassedSavePoint, View, FinishedView) = (-1, null, false, null, null);
+        (run.Depth, run.UsesDefaults) = (DepthAt(-1), true);
+    }
+
+    /// <summary>A read-only answer as it was stored, which an edit leaves alone even if its default has moved on.</summary>
+    public JsonSlice Unchangeable(Field field, FlowRun run) =>
+        kind == WalkKind.Edit && run.Item is null ? before[field.Slot] : default;
+
+    /// <summary>What a question starts with, once the responder has come to its page.</summary>
+    public JsonSlice InitialOf(QuestionPlan question, FlowRun run) =>
+        kind != WalkKind.Edit && run.UsesDefaults && question.Initial is { } initial ? initial(run.Slots) : default;
 
     public void Leave(PagePlan page)
     {

@@ -14,6 +14,9 @@ internal abstract class Check
 
     public RuleFailure OnFailure { get; init; }
 
+    /// <summary>Whether it also runs on a question that was asked but not answered.</summary>
+    public bool ChecksBlank { get; init; }
+
     /// <summary>Makes the quick pass demand all that this rule does, or says that it cannot.</summary>
     public virtual bool FoldInto(QuickPass pass) => false;
 

@@ -1,3 +1,4 @@
+using FormKit.Formulas;
 using FormKit.Json;
 using FormKit.Validation.Shapes;
 using FormKit.Validation.Wording;
@@ -24,6 +25,11 @@ internal sealed class Field
 
     public JsonSlice Default { get; init; }
 
+    /// <summary>Works out the default, where that is no constant.</summary>
+    public BoundFormula? DefaultFormula { get; init; }
+
+    public bool HasDefault => !Default.IsMissing || DefaultFormula is not null;
+
     public bool IsVirtual { get; init; }
 
     /// <summary>Whether an external variable has the same key, and so the same slot.</summary>
@@ -39,9 +45,10 @@ internal sealed class Field
     public AnswerLimits Limits { get; init; } = new();
 
     /// <summary>Takes the responder's answer into the slot, and checks it.</summary>
-    public void Take(ValidationRun run)
+    public void Take(ValidationRun run) => Take(run, run.Inputs[Slot]);
+
+    public void Take(ValidationRun run, JsonSlice value)
     {
-        JsonSlice value = run.Inputs[Slot];
         if (NoAnswer.Is(value) || run.Depth == CheckDepth.Follow)
         {
             value = Substitute(run, value);
@@ -133,7 +140,7 @@ internal sealed class Field
         JsonSlice value = NoAnswer.Is(input) ? run.Slots[Slot] : input;
         if (value.IsMissing && run.UsesDefaults)
         {
-            value = Default;
+            value = DefaultFormula?.ToAnswer(run.Slots) is { } worked && !NoAnswer.Is(worked) ? worked : Default;
         }
 
         if (run.Depth == CheckDepth.Follow)

@@ -1,3 +1,4 @@
+using FormKit.Formulas;
 using FormKit.Json;
 using FormKit.Validation.Shapes;
 using FormKit.Validation.Wording;
@@ -22,6 +23,8 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
 
     public JsonSlice Default { get; set; }
 
+    public BoundFormula? DefaultFormula { get; set; }
+
     public bool IsVirtual { get; set; }
 
     public bool SharesSlot { get; set; }
@@ -39,6 +42,9 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
     /// Rules on two answers. They are bound and run at the end of the step, so the other may come later in it.
     /// </summary>
     public List<Func<Check?>> CrossChecks { get; } = [];
+
+    /// <summary>Such rules that are bound and run straight after the question, because they check a blank answer.</summary>
+    public List<Func<Check?>> InlineChecks { get; } = [];
 
     public static FieldDraft ForForm() =>
         new("", -1, Label.Plain(""), TypedShape.Of(AnswerType.Object)) { IsForm = true };
@@ -63,6 +69,7 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
             Shape = Shape,
             Presence = Presence,
             Default = Default,
+            DefaultFormula = DefaultFormula,
             IsVirtual = IsVirtual,
             SharesSlot = SharesSlot,
             Limits = Limits,

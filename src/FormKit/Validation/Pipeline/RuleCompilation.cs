@@ -1,5 +1,6 @@
 using FormKit.Conditions;
 using FormKit.Diagnostics;
+using FormKit.Formulas;
 using FormKit.Patterns;
 using FormKit.Tenants;
 using FormKit.Validation.Lookups;
@@ -40,7 +41,11 @@ internal class RuleCompilation(RuleEnvironment environment, RuleCatalog catalog,
     /// <summary>The field that fills a slot, once it has been compiled.</summary>
     public virtual Field? FieldAt(int slot) => null;
 
-    public virtual Clause? Bind(Condition? condition, string place) => condition?.Root.Bind(path => Bind(path, place));
+    public virtual Clause? Bind(Condition? condition, string place) =>
+        condition?.Root.Bind(new ClauseBinder(path => Bind(path, place), Formula));
+
+    public BoundFormula Formula(string text, string place) =>
+        FormulaBinder.Compile(text, NamesAt(place), environment.Formulas, fault => problems.Error(place, $"{fault}"));
 
     public Template Template(string text, string place) =>
         TemplateParser.Parse(text, place, path => Bind(path, place), problems);
@@ -91,5 +96,15 @@ internal class RuleCompilation(RuleEnvironment environment, RuleCatalog catalog,
         }
 
         return Caller.Http;
+    }
+
+    /// <summary>What the names stand for in the formula at a place.</summary>
+    protected virtual FormulaNames NamesAt(string place) => new NoNames();
+
+    private sealed class NoNames : FormulaNames
+    {
+        public override Term? Find(string path, int offset, bool whole) => null;
+
+        public override string Unknown(string path) => $"'{path}' cannot be used here: there are no other answers.";
     }
 }

@@ -1,3 +1,4 @@
+using FormKit.Formulas;
 using FormKit.Hooks;
 using FormKit.Validation.Lookups;
 using FormKit.Validation.Wording;
@@ -23,6 +24,7 @@ internal sealed class RuleEnvironment
         Http = Services.GetService<HttpGateway>();
         Scripts = options.Scripts;
         TimeZone = zone ?? options.Zone;
+        Formulas = HostFunctions.ToHost(options.Rules, Clock, TimeZone, Logger);
         RuleTimeout = options.RuleTimeout;
         MaxAnswerBytes = options.MaxAnswerBytes;
         MaxDepth = options.MaxDepth;
@@ -44,6 +46,8 @@ internal sealed class RuleEnvironment
     public ScriptEngine? Scripts { get; }
 
     public TimeZoneInfo TimeZone { get; }
+
+    public FormulaHost Formulas { get; }
 
     public TimeSpan RuleTimeout { get; }
 

@@ -37,7 +37,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
 
     public List<Issue> Issues { get; } = [];
 
-    public List<(Field Field, string Name, JsonSlice Value, (int Slot, int Position)? Item)> Deferred { get; } = [];
+    public List<(Field Field, string Name, JsonSlice Value, ItemPlace? Item)> Deferred { get; } = [];
 
     public Dictionary<(string Key, string Value), UniqueValue> UniqueValues { get; } = [];
 
@@ -57,18 +57,15 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
 
     public bool UsesDefaults { get; set; } = true;
 
-    /// <summary>What goes before a key inside a repeating group, such as <c>kids[1].</c>.</summary>
-    public string? ItemPrefix { get; set; }
+    /// <summary>The item of a list, or the fieldset, whose answers are being checked.</summary>
+    public ItemPlace? Item { get; set; }
 
     /// <summary>One time for all the rules of a validation, read only if one asks.</summary>
     public DateTimeOffset Now => _now ??= environment.Clock.GetUtcNow();
 
-    /// <summary>The repeating group's slot, and the position of the item being checked.</summary>
-    protected virtual (int Slot, int Position)? CurrentItem => null;
-
     public Field? FieldAt(int slot) => fields[slot];
 
-    public string NameOf(Field field) => ItemPrefix is null ? field.Key : ItemPrefix + field.Key;
+    public string NameOf(Field field) => ItemPlace.NameIn(Item, field.Key);
 
     public AnswerSet Snapshot() => layout.ToAnswerSet(Slots, SlotUse.Answer);
 
@@ -87,7 +84,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
         return passed;
     }
 
-    public void Defer(Field field, JsonSlice value) => Deferred.Add((field, NameOf(field), value, CurrentItem));
+    public void Defer(Field field, JsonSlice value) => Deferred.Add((field, NameOf(field), value, Item?.Await()));
 
     public void Report(Field field, Message message) => Add(field, field.Word(message, NameOf(field), this));
 
@@ -159,7 +156,19 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
         Deferred.Clear();
         UniqueValues.Clear();
         (ErrorCount, _blockingFailures, GaveUp, _now) = (0, 0, false, null);
-        (Culture, Cancellation, Depth, UsesDefaults, ItemPrefix) = (null, default, CheckDepth.Full, true, null);
+        (Culture, Cancellation, Depth, UsesDefaults, Item) = (null, default, CheckDepth.Full, true, null);
+    }
+
+    /// <summary>Forgets what has been found since there were this many issues, to go through the answers again.</summary>
+    protected void Forget(int issuesToKeep)
+    {
+        Issues.RemoveRange(issuesToKeep, Issues.Count - issuesToKeep);
+        ErrorCount = Issues.Count(issue => issue.Severity == IssueSeverity.Error);
+        Array.Clear(Slots, 0, layout.Count);
+        Array.Clear(Invalid);
+        Array.Clear(Mistyped);
+        Deferred.Clear();
+        UniqueValues.Clear();
     }
 
     protected virtual void SetLookup(string name, JsonSlice value) =>

@@ -3,25 +3,24 @@ using FormKit.Json;
 namespace FormKit.Validation.Pipeline;
 
 /// <summary>
-/// The answers that deferred rules see. One in a repeating group sees its item in place of the array, as a condition
-/// does, so that its cost does not grow with the other items.
+/// The answers that deferred rules see. One inside a container sees its item's answers in place of the container's, as
+/// a condition does, so that its cost does not grow with the other items.
 /// </summary>
 internal sealed class VisibleAnswers(ValidationRun run)
 {
     private readonly AnswerSet _all = run.Snapshot();
-    private readonly Dictionary<int, List<JsonSlice>> _items = [];
 
-    public AnswerSet For((int Slot, int Position)? item)
+    public AnswerSet For(ItemPlace? item)
     {
-        if (item is not var (slot, position))
+        if (item is null)
         {
             return _all;
         }
 
-        _items[slot] = _items.GetValueOrDefault(slot) ?? run.Slots[slot].Items.ToList();
+        AnswerSet around = For(item.Outer);
         var visible = new OrderedDictionary<string, JsonSlice>(
-            _all.Keys.Where(key => key != run.Layout.Keys[slot]).Select(key => KeyValuePair.Create(key, _all[key].Json)));
-        foreach ((string key, JsonSlice value) in _items[slot].ElementAtOrDefault(position).Members.Named())
+            around.Keys.Where(key => key != item.Key).Select(key => KeyValuePair.Create(key, around[key].Json)));
+        foreach ((string key, JsonSlice value) in item.Kept.Members.Named())
         {
             visible[key] = value;
         }

@@ -24,6 +24,8 @@ internal static class BuiltInRules
         ("file_size", "maximum", FileSizeRule.Read),
         ("geometry", null, GeometryRule.Read),
         ("compare", null, CompareRule.Read),
+        ("formula", "holds", FormulaRule.Read),
+        ("distinct", "by", DistinctRule.Read),
         ("confirmation", null, ConfirmationRule.Read),
         ("unique", null, UniqueRule.Read),
     ];

@@ -18,9 +18,9 @@ internal sealed class FileTypeRule(IReadOnlyList<string>? allowed, IReadOnlyList
         rule.RequireFit(rule.Field.Shape is FileShape, "files");
         IReadOnlyList<string>? excluded = Types("exclude", required: false);
         IReadOnlyList<string>? allowed = Types("allow", required: excluded is null);
-        if ((allowed ?? []).Concat(excluded ?? []).FirstOrDefault(type => !type.Contains('/')) is { } wrong)
+        if ((allowed ?? []).Concat(excluded ?? []).FirstOrDefault(type => !type.Contains('/') && !type.StartsWith('.')) is { } wrong)
         {
-            rule.Error($"'{wrong}' is no content type. Write one such as application/pdf or image/*.");
+            rule.Error($"'{wrong}' is no content type. Write one such as application/pdf or image/*, or an ending such as .pdf.");
         }
 
         rule.Limits.ContentTypes = allowed;
@@ -29,8 +29,10 @@ internal sealed class FileTypeRule(IReadOnlyList<string>? allowed, IReadOnlyList
 
     protected override bool Accepts(JsonSlice value)
     {
-        string type = FileAnswer.ReadAll(value).FirstOrDefault()?.ContentType ?? "";
-        bool Names(string pattern) => ContentTypes.Matches(pattern, type);
+        FileAnswer? file = FileAnswer.ReadAll(value).FirstOrDefault();
+        bool Names(string pattern) => pattern.StartsWith('.')
+            ? file?.Name?.EndsWith(pattern, StringComparison.OrdinalIgnoreCase) == true
+            : ContentTypes.Matches(pattern, file?.ContentType ?? "");
 
         return (allowed is null || allowed.Any(Names)) && !excluded.Any(Names);
     }

@@ -10,12 +10,14 @@ internal sealed class RuleReader
 {
     private readonly string _name;
     private readonly string? _text;
+    private readonly string? _code;
     private readonly Condition? _when;
 
     public RuleReader(string name, ObjectReader options, FieldDraft field, RuleCompilation compilation)
     {
         (_name, Options, Field, Compilation) = (name, options, field, compilation);
         _text = options.String("message");
+        _code = options.String("code");
         _when = Condition.Read(options, "when");
         Severity = options.Word<IssueSeverity>("severity") ?? IssueSeverity.Error;
         AllowsNoAnswer = (options.Boolean("allow_nil") == true) | (options.Boolean("allow_blank") == true);
@@ -41,7 +43,7 @@ internal sealed class RuleReader
     public AnswerLimits Limits { get; }
 
     public Message Message(string code, string? count = null) =>
-        new(code)
+        new(_code ?? code)
         {
             Text = _text,
             Severity = Severity,
@@ -61,7 +63,7 @@ internal sealed class RuleReader
     }
 
     /// <summary>Adds a rule that reads another answer, and so is bound at the end of the step.</summary>
-    public void AddCross(Func<Check?> bind) => Field.CrossChecks.Add(() =>
+    public void AddCross(Func<Check?> bind, bool inline = false) => (inline ? Field.InlineChecks : Field.CrossChecks).Add(() =>
     {
         Check? check = bind();
         check?.Name = _name;

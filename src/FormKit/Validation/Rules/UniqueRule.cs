@@ -44,7 +44,7 @@ internal sealed class UniqueRule(ValuePath[] scope, bool ignoreCase, Message mes
                 ignoreCase ? own.ToUpperInvariant() : own,
                 .. scope.Select(path => Canonical(run.FieldAt(path.Slot), path.Read(run.Slots), run)),
             ]);
-        string key = run.ItemPrefix is { } prefix ? $"{prefix[..prefix.LastIndexOf('[')]}[].{field.Key}" : field.Key;
+        string key = run.Item is { } item ? $"{item.Pattern}.{field.Key}" : field.Key;
         var unique = new UniqueValue(key, Compose(text), field.Word(message, run.NameOf(field), run));
         if (!run.UniqueValues.TryAdd((key, unique.Value), unique))
         {

@@ -19,4 +19,7 @@ internal abstract class AnswerShape(AnswerType type)
 
     /// <summary>What is wrong with the value, or null.</summary>
     public abstract Message? Check(JsonSlice value, ValidationRun run);
+
+    /// <summary>Whether the value could have been an answer at some time, as a hidden or locked one must.</summary>
+    public virtual bool Admits(JsonSlice value, ValidationRun run) => Check(value, run) is null;
 }

@@ -38,6 +38,15 @@ internal sealed class ChoiceList
     /// </summary>
     public bool IsOpen { get; }
 
+    /// <summary>Whether one text that is no choice's value is taken too.</summary>
+    public bool AllowsOther { get; init; }
+
+    /// <summary>The member under which a choice may come inside an object, beside a comment or the like.</summary>
+    public string? ValueKey { get; init; }
+
+    /// <summary>Where a dynamic choice that is an object has its value and its label. <c>*</c> is its first member.</summary>
+    public (string Value, string Label) Paths { get; init; } = ("value", "label");
+
     public static bool IsScalar(JsonSlice value) =>
         value.Kind is JsonValueKind.String or JsonValueKind.Number || value.IsBoolean;
 
@@ -50,9 +59,9 @@ internal sealed class ChoiceList
     /// </summary>
     public IEnumerable<Choice> Listed(JsonSlice[] slots) =>
         from item in (Dynamic?.Read(slots) ?? default).Items.ToList()
-        let value = item.Kind == JsonValueKind.Object ? item.Member("value"u8) : item
+        let value = item.Kind == JsonValueKind.Object ? Part(item, Paths.Value) : item
         where IsScalar(value) && item.Member("disabled"u8).Kind != JsonValueKind.True
-        select new Choice(value, Label.Plain(item.Member("label"u8).AsString() ?? value.ToString()), null)
+        select new Choice(value, Label.Plain(Part(item, Paths.Label).AsString() ?? value.ToString()), null)
         {
             IsListed = true,
         };
@@ -80,6 +89,18 @@ internal sealed class ChoiceList
         return false;
     }
 
+    /// <summary>Whether any written choice has this value, enabled or not.</summary>
+    public bool Knows(JsonSlice value) => value.IsString
+        ? _byText.Find(value.Text) >= 0
+        : Array.Exists(Written, choice => JsonOrder.AreEqual(value, choice.Value));
+
+    public JsonSlice Unwrap(JsonSlice value) =>
+        ValueKey is not null && value.Kind == JsonValueKind.Object ? value.Member(ValueKey) : value;
+
+    private static JsonSlice Part(JsonSlice item, string path) => path == "*"
+        ? item.Members.ToList().FirstOrDefault()
+        : path.Split('.').Aggregate(item, (value, name) => value.Member(name));
+
     private bool OffersWrittenScalar(JsonSlice value, JsonSlice[] slots)
     {
         foreach (Choice choice in Written)
@@ -97,6 +118,10 @@ internal sealed class ChoiceList
     {
         /// <summary>Whether a variable listed it, so that its label is data rather than an author's Markdown.</summary>
         public bool IsListed { get; init; }
+
+        public bool IsExclusive { get; init; }
+
+        public string? Image { get; init; }
 
         public bool IsEnabled(JsonSlice[] slots) => EnabledWhen?.Matches(slots, default) ?? true;
     }

@@ -10,21 +10,48 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
 {
     private static readonly Message InvalidChoice = new("invalid_choice");
     private static readonly Message RepeatedChoice = new("repeated_choice");
+    private static readonly Message ExclusiveChoice = new("exclusive_choice");
+    private static readonly Message IncompleteRanking = new("incomplete_ranking");
+
+    private readonly ChoiceList.Choice[] _exclusive = Array.FindAll(choices.Written, choice => choice.IsExclusive);
 
     public ChoiceList Choices => choices;
+
+    public override bool Admits(JsonSlice value, ValidationRun run)
+    {
+        bool WasOffered(JsonSlice one) => choices.Knows(one)
+            || (ChoiceList.IsScalar(one) && (choices.Dynamic is not null || choices.IsOpen || IsOther(one)));
+
+        return this switch
+        {
+            One => WasOffered(choices.Unwrap(value)),
+            Many => value.Kind == JsonValueKind.Array && value.Items.ToList().Select(choices.Unwrap).All(WasOffered),
+            _ => base.Admits(value, run),
+        };
+    }
 
     private static AnswerType CommonType(ChoiceList choices)
     {
         JsonValueKind[] kinds = [.. choices.Written.Select(choice => choice.Value.Kind).Distinct().Order()];
         return kinds switch
         {
-            _ when choices.Dynamic is not null => AnswerType.Any,
+            _ when choices.Dynamic is not null || choices.IsOpen || choices.ValueKey is not null => AnswerType.Any,
             [JsonValueKind.String] => AnswerType.String,
+            _ when choices.AllowsOther => AnswerType.Any,
             [JsonValueKind.Number] => AnswerType.Number,
             [JsonValueKind.True or JsonValueKind.False, ..] => AnswerType.Boolean,
             _ => AnswerType.Any,
         };
     }
+
+    private bool IsOther(JsonSlice value) =>
+        choices.AllowsOther && NoAnswer.IsPresent(value, JsonValueKind.String) && !choices.Knows(value);
+
+    // What is wrong with picking all of these at once.
+    private Message? Conflict(int count, Func<JsonSlice, bool> isPicked) =>
+        count > 1 && _exclusive.FirstOrDefault(choice => isPicked(choice.Value)) is { } alone
+            ? ExclusiveChoice with { Other = alone.Label }
+            : null;
 
     private bool Offers(JsonSlice value, JsonSlice[] slots, ref HashSet<string>? listed)
     {
@@ -43,19 +70,25 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
         public override Message? Check(JsonSlice value, ValidationRun run)
         {
             HashSet<string>? listed = null;
-            return Offers(value, run.Slots, ref listed) ? null : InvalidChoice;
+            value = Choices.Unwrap(value);
+            return Offers(value, run.Slots, ref listed) || IsOther(value) ? null : InvalidChoice;
         }
     }
 
     public sealed class Many(ChoiceList choices) : ChoiceShape(AnswerType.Array, choices)
     {
+        /// <summary>Whether every choice must be there, as in a ranking.</summary>
+        public bool NeedsAll { get; init; }
+
         public override Message? Check(JsonSlice value, ValidationRun run)
         {
             HashSet<string>? listed = null;
             HashSet<string> seen = [];
-            foreach (JsonSlice item in value.Items)
+            int others = 0;
+            foreach (JsonSlice given in value.Items)
             {
-                if (!Offers(item, run.Slots, ref listed))
+                JsonSlice item = Choices.Unwrap(given);
+                if (!Offers(item, run.Slots, ref listed) && (!IsOther(item) || ++others > 1))
                 {
                     return InvalidChoice;
                 }
@@ -66,7 +99,24 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
                 }
             }
 
-            return value.Kind == JsonValueKind.Array ? null : NotAList;
+            if (value.Kind != JsonValueKind.Array)
+            {
+                return NotAList;
+            }
+
+            return NeedsAll || _exclusive.Length > 0 ? CheckWhole(seen, run.Slots) : null;
+        }
+
+        private Message? CheckWhole(HashSet<string> picked, JsonSlice[] slots)
+        {
+            bool IsPicked(JsonSlice choice) => picked.Contains(JsonOrder.Canonical(choice));
+
+            if (NeedsAll)
+            {
+                return Choices.Offered(slots).All(choice => IsPicked(choice.Value)) ? null : IncompleteRanking;
+            }
+
+            return Conflict(picked.Count, IsPicked);
         }
     }
 
@@ -92,7 +142,10 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
                 }
             }
 
-            return value.Kind == JsonValueKind.Object ? null : NotAnObject;
+            int count = value.Members.ToList().Count(box => box.Kind == JsonValueKind.True);
+            return value.Kind == JsonValueKind.Object
+                ? Conflict(count, choice => value.Member(choice.ToString()).Kind == JsonValueKind.True)
+                : NotAnObject;
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed class FileShape(bool multiple, bool onlyImages)
 
     public bool OnlyImages => onlyImages;
 
+    /// <summary>Whether a file may also come as SurveyJS's <c>{name, type, content}</c>, with any type of data inline.</summary>
+    public bool TakesWrapped { get; init; }
+
     public override Message? Check(JsonSlice value, ValidationRun run)
     {
         if (multiple != (value.Kind == JsonValueKind.Array))
@@ -23,7 +26,7 @@ internal sealed class FileShape(bool multiple, bool onlyImages)
 
         foreach (FileAnswer? file in FileAnswer.ReadAll(value))
         {
-            if (file is null)
+            if (file is null || (file.IsWrapped && !TakesWrapped))
             {
                 return InvalidFile;
             }

@@ -1,15 +1,13 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using FormKit.Json;
 
 namespace FormKit.Webhooks.Formats;
 
 /// <summary>Gives the bytes of JavaScript's <c>JSON.stringify(JSON.parse(json))</c>.</summary>
 internal static class JavaScriptJson
 {
-    private const int MostPlainDigits = 21;
-    private const int MostLeadingZeros = 5;
-
     public static byte[] Restringify(ReadOnlyMemory<byte> json)
     {
         using var document = JsonDocument.Parse(json, BodyWriter.Reading);
@@ -101,31 +99,6 @@ internal static class JavaScriptJson
         text.Append('"');
     }
 
-    /// <summary>
-    /// .NET and JavaScript find the same shortest digits, and differ in where they switch to an exponent.
-    /// </summary>
-    private static string FormatNumber(double number)
-    {
-        if (number == 0 || !double.IsFinite(number))
-        {
-            return number == 0 ? "0" : "null";
-        }
-
-        string[] parts = Math.Abs(number).ToString("R", CultureInfo.InvariantCulture).Split('E');
-        string allDigits = parts[0].Replace(".", "", StringComparison.Ordinal);
-        string digits = allDigits.Trim('0');
-        int point = parts[0].Split('.')[0].Length - (allDigits.Length - allDigits.TrimStart('0').Length)
-            + (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0);
-
-        string magnitude = point switch
-        {
-            > MostPlainDigits or < -MostLeadingZeros => string.Create(
-                CultureInfo.InvariantCulture,
-                $"{digits.Insert(1, ".").TrimEnd('.')}e{point - 1:+0;-0}"),
-            <= 0 => $"0.{new string('0', -point)}{digits}",
-            _ when point >= digits.Length => digits.PadRight(point, '0'),
-            _ => digits.Insert(point, "."),
-        };
-        return number < 0 ? "-" + magnitude : magnitude;
-    }
+    private static string FormatNumber(double number) =>
+        double.IsFinite(number) ? JavaScriptNumber.Format(number) : "null";
 }

@@ -5,8 +5,8 @@ using FormKit.Validation.Lookups;
 namespace FormKit.Flows.Running;
 
 /// <summary>A value that is fetched. Its one argument is the address.</summary>
-internal sealed class ApiFormula(HttpGateway gateway, UrlPlan url, IReadOnlyDictionary<string, string>? headers)
-    : Formula
+internal sealed class ApiSource(HttpGateway gateway, UrlPlan url, IReadOnlyDictionary<string, string>? headers)
+    : ValueSource
 {
     /// <summary>The path into the reply, bound to slot 0.</summary>
     public required ValuePath Accessor { get; init; }

@@ -3,7 +3,7 @@ using FormKit.Json;
 namespace FormKit.Flows.Running;
 
 /// <summary>How a variable's value, or a question's choices, are worked out from other answers.</summary>
-internal abstract class Formula
+internal abstract class ValueSource
 {
     /// <summary>What the result depends on, or null while something that it needs has no value.</summary>
     public abstract JsonSlice[]? ReadArguments(JsonSlice[] slots);

@@ -6,17 +6,17 @@ using FormKit.Validation.Wording;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>Compiles the formula of a variable or of dynamic choices.</summary>
-internal static class FormulaCompiler
+/// <summary>Compiles the source of a variable or of dynamic choices.</summary>
+internal static class SourceCompiler
 {
-    public static Formula? Compile(FlowVariable variable, string place, FlowScope scope) => variable switch
+    public static ValueSource? Compile(FlowVariable variable, string place, FlowScope scope) => variable switch
     {
         { Source: { } source } => CompileScript(source, place, scope),
         { ApiUrl: { } url } => CompileApi(variable, url, place, scope),
         _ => null,
     };
 
-    private static ScriptFormula? CompileScript(string source, string place, FlowScope scope)
+    private static ScriptSource? CompileScript(string source, string place, FlowScope scope)
     {
         if (scope.Script(source, place) is not { } script)
         {
@@ -30,11 +30,11 @@ internal static class FormulaCompiler
             return null;
         }
 
-        return new ScriptFormula(
+        return new ScriptSource(
             script, [.. script.Parameters.Select(parameter => scope.Bind(parameter.Name!, place))]);
     }
 
-    private static ApiFormula? CompileApi(FlowVariable variable, UrlTemplate url, string place, FlowScope scope)
+    private static ApiSource? CompileApi(FlowVariable variable, UrlTemplate url, string place, FlowScope scope)
     {
         Template template = scope.Template(url.Template, $"{place}.apiUrl");
         if (template.Leading is { } leading
@@ -53,7 +53,7 @@ internal static class FormulaCompiler
             : scope.Script(variable.MapperFn, $"{place}.mapperFn");
         var plan = new UrlPlan(template, LookupRequest.ParseUrl(url.Fallback) is null ? null : url.Fallback);
         return scope.Http(place, variable.Headers) is { } gateway
-            ? new ApiFormula(gateway, plan, variable.Headers)
+            ? new ApiSource(gateway, plan, variable.Headers)
             {
                 Accessor = new ValuePath(steps, slot: 0),
                 Mapper = mapper,

@@ -5,7 +5,7 @@ using FormKit.Validation.Lookups;
 namespace FormKit.Flows.Running;
 
 /// <summary>A function whose parameters name the answers that it reads.</summary>
-internal sealed class ScriptFormula(Script script, ValuePath[] parameters) : Formula
+internal sealed class ScriptSource(Script script, ValuePath[] parameters) : ValueSource
 {
     public override bool IsAsync => script.IsAsync;
 

@@ -1,0 +1,40 @@
+using System.Text.Json.Nodes;
+using FormKit.Diagnostics;
+using FormKit.SurveyJs.Definition;
+using FormKit.SurveyJs.Expressions;
+
+namespace FormKit.SurveyJs.Translating;
+
+/// <summary>What all parts share while one definition is translated.</summary>
+internal sealed class Translation(
+    Node survey,
+    SurveyJsOptions options,
+    IReadOnlyCollection<string> hostFunctions,
+    ProblemList problems)
+{
+    public Node Survey => survey;
+
+    public SurveyJsOptions Options => options;
+
+    public ProblemList Problems => problems;
+
+    public Level Form { get; } = new(null, null, null);
+
+    public Outline Outline { get; } = new(options, problems);
+
+    public Texts Texts { get; } = new(survey.Text("locale"));
+
+    public ExpressionRewriter Expressions { get; } = new(new NameRewriter(), hostFunctions, problems);
+
+    public Triggers Triggers => field ??= new Triggers(this);
+
+    public Conditions Conditions => field ??= new Conditions(this);
+
+    /// <summary>The place in the definition that each translated part came from.</summary>
+    public Dictionary<JsonNode, string> Origins { get; } = [];
+
+    /// <summary>The form's questions that are never shown, and that the definition gives no value.</summary>
+    public List<Element> Unposted { get; } = [];
+
+    public Element? StartPage { get; set; }
+}
