@@ -102,12 +102,11 @@ internal static partial class MaskTranslator
             0 => "time",
             _ => "text",
         };
-        foreach ((string side, string beyond, string code) in ((string, string, string)[])
-            [("min", "<", "greater_than_or_equal_to"), ("max", ">", "less_than_or_equal_to")])
+        foreach ((string side, string beyond) in ((string, string)[])[("min", "<"), ("max", ">")])
         {
             if (mask.Text(side) is { } text && draft.Type is "date" or "datetime" && Logic.Literal(text) is var bound)
             {
-                draft.Demand($"!(getDate({{#{draft.Path}}}) {beyond} getDate({bound}))", code, bound);
+                draft.Demand($"!(getDate({{#{draft.Path}}}) {beyond} getDate({bound}))", TextTranslator.DateCode(draft, side), bound);
             }
         }
     }

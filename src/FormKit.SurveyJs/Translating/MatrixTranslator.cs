@@ -85,7 +85,7 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
 
     private Node[] RowsOf(Element element, Draft draft)
     {
-        Node[] rows = [.. element.Node.Children("rows").Where(row => ItemValues.KeyOf(row).Length > 0).DistinctBy(ItemValues.KeyOf)];
+        Node[] rows = [.. element.Node.Children("rows").Where(row => ItemValues.KeyOf(row).Length > 0)];
         if (element.Node.Flag("hideIfRowsEmpty"))
         {
             draft.Shown = Logic.Or(rows.Select(row => _items.ConditionOf(row, element, (element.Node, "rowsVisibleIf"))));

@@ -23,6 +23,10 @@ internal sealed class TextTranslator(Translation translation)
         }
     }
 
+    /// <summary>The code of a date or a time that is past its <c>min</c> or its <c>max</c>.</summary>
+    public static string DateCode(Draft draft, string side) =>
+        (draft.Type is "datetime" or "time" ? "datetime_at_or_" : "date_on_or_") + (side == "min" ? "after" : "before");
+
     public void Translate(Element element, Draft draft)
     {
         Node node = element.Node;
@@ -99,6 +103,6 @@ internal sealed class TextTranslator(Translation translation)
         string outside = draft.Type is "date" or "datetime"
             ? $"getDate({answer}) {beyond} getDate({bound})"
             : $"{answer} {beyond} {bound} and {bound} != ''";
-        draft.Demand(Logic.Not(outside), code, bound, message);
+        draft.Demand(Logic.Not(outside), draft.Type == "number" ? code : DateCode(draft, side), bound, message);
     }
 }

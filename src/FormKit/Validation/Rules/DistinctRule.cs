@@ -12,7 +12,7 @@ internal sealed class DistinctRule(string? member, bool ignoreCase, Message mess
     {
         rule.RequireFit(rule.Field.Shape.Type is AnswerType.Array or AnswerType.Object, "lists and fieldsets");
         rule.Add(new DistinctRule(
-            rule.Options.String("by"), rule.Options.Boolean("ignore_case") == true, rule.Message("repeated_value")));
+            rule.Options.String("by"), rule.Options.Boolean("ignore_case") == true, rule.Message("duplicate")));
     }
 
     public override void Run(ValidationRun run, Field field, JsonSlice value)

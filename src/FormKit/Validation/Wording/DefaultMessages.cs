@@ -35,7 +35,7 @@ internal static class DefaultMessages
         ["repeated_choice"] = "has the same choice twice",
         ["exclusive_choice"] = "cannot have \"%{count}\" together with another choice",
         ["incomplete_ranking"] = "must rank all the choices",
-        ["repeated_value"] = "has the same value twice",
+        ["duplicate"] = "has the same value twice",
         ["invalid_time"] = "is not a valid time (HH:MM)",
         ["formula"] = "does not fit the other answers",
         ["unsettled"] = "These answers hide and show each other, so they cannot be checked.",
