@@ -99,7 +99,8 @@ internal sealed class ChoiceTranslator(Translation translation)
             return;
         }
 
-        bool apart = node.Text("storeOthersAsComment") is null or "default"
+        // A matrix's cell follows the survey, whatever its column says.
+        bool apart = node.Text("storeOthersAsComment") is null or "default" || element.Matrix is not null
             ? translation.Survey.Flag("storeOthersAsComment", usual: true)
             : node.Flag("storeOthersAsComment");
         if (node.Flag("showCommentArea") || (valueKey is null ? !apart : element.IsMultiple))

@@ -16,19 +16,19 @@ internal static class Comparisons
     /// <param name="work">The evaluation, which counts the steps.</param>
     public static bool Equal(Value left, Value right, bool inOrder, Evaluation work)
     {
-        AlignDates(ref left, ref right, work.Calendar);
+        AlignDates(ref left, ref right, work);
         return Same(Defined(left), Defined(right), inOrder, work);
     }
 
     public static bool Less(Value left, Value right, Evaluation work)
     {
-        AlignDates(ref left, ref right, work.Calendar);
+        AlignDates(ref left, ref right, work);
         return !left.IsNothing && !right.IsNothing && IsBelow(left, right);
     }
 
     public static bool Greater(Value left, Value right, Evaluation work)
     {
-        AlignDates(ref left, ref right, work.Calendar);
+        AlignDates(ref left, ref right, work);
         return !left.IsNothing && !right.IsNothing && IsBelow(right, left);
     }
 
@@ -150,31 +150,31 @@ internal static class Comparisons
     }
 
     // A date and a text are compared as dates, no more finely than both are given.
-    private static void AlignDates(ref Value left, ref Value right, ZonedCalendar calendar)
+    private static void AlignDates(ref Value left, ref Value right, Evaluation work)
     {
         if (left.Kind == ValueKind.Date && right.IsText)
         {
             int length = right.Text.Length;
-            left = Value.Date(calendar.Change(left.Number, time => length switch
+            left = Value.Date(work.Calendar.Change(left.Number, time => length switch
             {
                 <= ToDays => time.Date,
                 <= ToHours => time.Date.AddHours(time.Hour),
                 <= ToMinutes => time.Date.AddHours(time.Hour).AddMinutes(time.Minute),
                 _ => time,
             }));
-            ReadBeside(ref right, ref left, calendar);
+            ReadBeside(ref right, ref left, work);
         }
         else if (left.IsText && right.Kind == ValueKind.Date)
         {
-            ReadBeside(ref left, ref right, calendar);
+            ReadBeside(ref left, ref right, work);
         }
     }
 
-    private static void ReadBeside(ref Value text, ref Value date, ZonedCalendar calendar)
+    private static void ReadBeside(ref Value text, ref Value date, Evaluation work)
     {
         date = Value.Date(Math.Floor(date.Number / 1000) * 1000);
-        double moment = calendar.Read(text);
-        bool isDay = calendar.Local(date.Number)?.TimeOfDay == TimeSpan.Zero;
-        text = Value.Date(isDay ? calendar.Change(moment, time => time.Date) : moment);
+        double moment = text.IsEmpty ? work.Now : work.Calendar.Read(text);
+        bool isDay = work.Calendar.Local(date.Number)?.TimeOfDay == TimeSpan.Zero;
+        text = Value.Date(isDay ? work.Calendar.Change(moment, time => time.Date) : moment);
     }
 }

@@ -1,0 +1,156 @@
+using FormKit.Flows;
+using static FormKit.SurveyJs.Tests.Surveys;
+
+namespace FormKit.SurveyJs.Tests;
+
+/// <summary>What the comparison with survey-core cannot show: posts that no browser makes, and a browser's history.</summary>
+public class VerdictTests
+{
+    [TestCase("'type':'text','inputType':'number'", "'abc'", "q:not_a_number")]
+    [TestCase("'type':'text','inputType':'date'", "'2027-02-30'", "q:invalid_date")]
+    [TestCase("'type':'text','inputType':'week'", "'2027-W54'", "q:format")]
+    [TestCase("'type':'text'", "{'a':1}", "q:not_a_string")]
+    [TestCase("'type':'comment','maxLength':3", "'abcd'", "q:too_long")]
+    [TestCase("'type':'text','maskType':'pattern','maskSettings':{'pattern':'99-aa'}", "'12-ab'", "q:format")]
+    [TestCase("'type':'text','maskType':'numeric','maskSettings':{'allowNegativeValues':false}", "-1", "q:greater_than_or_equal_to")]
+    [TestCase("'type':'text','maskType':'datetime','maskSettings':{'pattern':'dd.mm.yyyy','min':'2020-01-01'}", "'2019-12-31'", "q:date_on_or_after")]
+    [TestCase("'type':'checkbox','choices':['a','b'],'maxSelectedChoices':1", "['a','b']", "q:too_many")]
+    [TestCase("'type':'checkbox','choices':['a'],'showNoneItem':true", "['a','none']", "q:exclusive_choice")]
+    [TestCase("'type':'radiogroup','choices':['a'],'showOtherItem':true", "'mine'", "q:invalid_choice")]
+    [TestCase("'type':'dropdown','choicesMin':1990,'choicesMax':2000", "2001", "q:invalid_choice")]
+    [TestCase("'type':'rating','rateMax':3", "4", "q:less_than_or_equal_to")]
+    [TestCase("'type':'boolean','valueTrue':'Y','valueFalse':'N'", "true", "q:invalid_choice")]
+    [TestCase("'type':'slider','sliderType':'range'", "[5,101]", "q:less_than_or_equal_to")]
+    [TestCase("'type':'ranking','choices':['a','b']", "['a']", "q:incomplete_ranking")]
+    [TestCase("'type':'imagemap','areas':[{'value':'a'}]", "['b']", "q:invalid_choice")]
+    [TestCase("'type':'matrix','rows':['r'],'columns':['a']", "{'r':'b'}", "q.r:invalid_choice")]
+    [TestCase("'type':'matrixdynamic','maxRowCount':1,'columns':[{'name':'c','cellType':'text'}]", "[{},{}]", "q:too_many")]
+    [TestCase("'type':'file','maxSize':2", "[{'name':'a','content':'data:a/b;base64,AAAA'}]", "q:file_too_large")]
+    [TestCase("'type':'file','acceptedTypes':'.pdf, image/*'", "[{'name':'a.exe','content':'data:a/b;base64,AAAA'}]", "q:file_content_type")]
+    [TestCase("'type':'file'", "[{'name':'a','content':'javascript:x'}]", "q:invalid_file")]
+    [TestCase("'type':'text','enableIf':'false'", "[1]", "q:not_a_string")]
+    [TestCase("'type':'expression','expression':'1 + 1'", "3", "{'q':2}")]
+    [TestCase("'type':'text','readOnly':true,'defaultValue':'free'", "'gold'", "{'q':'free'}")]
+    [TestCase("'type':'text','readOnly':true", "'from the page'", "{'q':'from the page'}")]
+    [TestCase("'type':'text','defaultValue':'yes'", "null", "{}")]
+    public async Task What_no_browser_would_post_is_refused_or_put_right(string question, string answer, string outcome) =>
+        Assert.That(await Load(Page($"{{'name':'q',{question}}}")).OutcomeAsync($"{{'q':{answer}}}"), Is.EqualTo(outcome));
+
+    [TestCase("'panelCount':1", "{}")]
+    [TestCase("'panelCount':1,'minPanelCount':1", "p[0].a:required")]
+    [TestCase("'panelCount':1,'allowRemovePanel':false", "p[0].a:required")]
+    [TestCase("'panelCountExpression':'1 + 1'", "p[0].a:required p[1].a:required")]
+    public async Task A_dynamic_panel_may_be_missing_only_where_a_responder_can_remove_its_last_item(string more, string outcome)
+    {
+        Flow flow = Load(Page($"{{'type':'paneldynamic','name':'p',{more},'templateElements':[{{'type':'text','name':'a','isRequired':true}}]}}"));
+
+        Assert.That(await flow.OutcomeAsync("{}"), Is.EqualTo(outcome));
+    }
+
+    [TestCase("{'a':'stop','b':'a default'}", "{'a':'stop','b':'a default'}")]
+    [TestCase("{'a':'go'}", "b:required c:required")]
+    [TestCase("{'a':'go','c':'stop'}", "b:required")]
+    public async Task A_trigger_that_ends_the_form_excuses_only_the_pages_after_the_one_where_it_fires(string answers, string outcome)
+    {
+        Flow flow = Load(Json("""
+            {'pages':[{'elements':[{'type':'text','name':'a'}]},
+                      {'elements':[{'type':'text','name':'b','isRequired':true}]},
+                      {'elements':[{'type':'text','name':'c','isRequired':true}]}],
+             'triggers':[{'type':'complete','expression':'{a} = `stop` or {c} = `stop`'}]}
+            """));
+
+        Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+
+    [TestCase("{'age':12,'group':'adult','note':'mine'}", "{'age':12,'group':'minor','note':'mine'}")]
+    [TestCase("{'age':40,'group':'minor'}", "{'age':40,'group':'minor'}")]
+    public async Task A_value_that_only_a_trigger_sets_is_worked_out_again_while_the_trigger_holds(string answers, string outcome)
+    {
+        Flow flow = Load(Page(
+            "{'type':'text','inputType':'number','name':'age'},{'type':'text','name':'group','readOnly':true},{'type':'text','name':'note'}",
+            """
+            'triggers':[{'type':'setvalue','expression':'{age} < 18','setToName':'group','setValue':'minor'},
+                        {'type':'setvalue','name':'age','operator':'less','value':18,'setToName':'note','setValue':'young'}]
+            """));
+
+        Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+
+    [Test]
+    public async Task Hidden_constants_and_expressions_count_although_the_browser_does_not_post_them()
+    {
+        Flow flow = Load(Page("""
+            {'type':'text','name':'rate','visible':false,'defaultValue':2},{'type':'text','inputType':'number','name':'n'},
+            {'type':'expression','name':'sum','visible':false,'expression':'{n} * {rate}'},
+            {'type':'text','name':'why','visibleIf':'{sum} > 5'}
+            """));
+
+        Assert.That(await flow.OutcomeAsync("{'n':3,'why':'x','rate':0}"), Is.EqualTo("{'rate':2,'n':3,'sum':6,'why':'x'}"));
+    }
+
+    [TestCase("{'kids':[{'name':'A','age':3,'z':1}]}", "{'kids':[{'name':'A','age':3}]}")]
+    [TestCase("{'kids':[{'name':'A'}]}", "kids[0].age:required")]
+    public async Task Questions_that_share_a_value_name_fill_one_list(string answers, string outcome)
+    {
+        Flow flow = Load(Page("""
+            {'type':'matrixdynamic','name':'names','valueName':'kids','columns':[{'name':'name','cellType':'text'}]},
+            {'type':'paneldynamic','name':'ages','valueName':'kids',
+             'templateElements':[{'type':'text','inputType':'number','name':'age','requiredIf':'{panel.name} notempty'}]}
+            """));
+
+        Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+
+    [TestCase("{'fruit':[{'id':'fig','stars':9}]}", "fruit[0].stars:less_than_or_equal_to")]
+    [TestCase("{'fruit':[{'id':'fig','stars':4,'z':1}],'best':'fig'}", "{'fruit':[{'stars':4,'id':'fig'}],'best':'fig'}")]
+    [TestCase("{'fruit':[{'id':'fig'}],'best':'plum'}", "best:invalid_choice")]
+    public async Task A_checkbox_can_start_the_items_of_a_panel_whose_answers_become_choices(string answers, string outcome)
+    {
+        Flow flow = Load(Page("""
+            {'type':'checkbox','name':'fruit','choices':['fig','plum'],'valuePropertyName':'id'},
+            {'type':'paneldynamic','name':'more','valueName':'fruit','templateElements':[{'type':'rating','name':'stars'}]},
+            {'type':'dropdown','name':'best','choicesFromQuestion':'more','choiceValuesFromQuestion':'id'}
+            """));
+
+        Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+
+    [Test]
+    public async Task A_name_in_a_dynamic_panel_means_the_forms_answer_unless_it_says_panel()
+    {
+        Flow flow = Load(Page("""
+            {'type':'text','name':'n'},
+            {'type':'paneldynamic','name':'p','templateElements':[{'type':'text','name':'n'},
+              {'type':'matrixdropdown','name':'m','rows':['r'],'columns':[
+                {'name':'e','cellType':'expression','expression':'{n} + {panel.n} + {item} + {panelIndex} + {$n.name}'}]}]}
+            """));
+
+        Assert.That(await flow.OutcomeAsync("{'n':'x','p':[{'n':'y'}]}"), Is.EqualTo("{'n':'x','p':[{'n':'y','m':{'r':{'e':'xyr0n'}}}]}"));
+    }
+
+    [TestCase("{'a':'ROME ','m':{'r':1,'s':1},'correctAnswers':9}", "'correctAnswers':2,'questionCount':3,'incorrectAnswers':1}")]
+    [TestCase("{'a':'Oslo','b':true}", "'correctAnswers':1,'questionCount':4,'incorrectAnswers':3}")]
+    public async Task A_quiz_is_scored_on_the_server(string answers, string ending)
+    {
+        Flow flow = Load(Page("""
+            {'type':'text','name':'a','correctAnswer':'Rome'},
+            {'type':'boolean','name':'b','correctAnswer':true,'visibleIf':'{a} = `Oslo`'},
+            {'type':'matrix','name':'m','rows':['r','s'],'columns':[1,2],'correctAnswer':{'r':1,'s':2}}
+            """));
+
+        Assert.That(await flow.OutcomeAsync(answers), Does.EndWith(ending));
+    }
+
+    [TestCase("{'yn':'y','who':{'first':'A'},'map':{'any':[1]}}", "{'yn':'y','who':{'first':'A'},'map':{'any':[1]}}")]
+    [TestCase("{'yn':'maybe','who':{'first':'B'}}", "yn:invalid_choice who.last:required map:required")]
+    public async Task A_type_that_the_host_describes_is_checked_and_an_unknown_one_takes_any_JSON(string answers, string outcome)
+    {
+        Flow flow = Load(
+            Page("{'type':'YesNo','name':'yn'},{'type':'person','name':'who'},{'type':'map','name':'map','isRequired':true}"),
+            options => options
+                .AddType("yesno", Json("{'questionJSON':{'type':'radiogroup','choices':['y','n']}}"))
+                .AddType("person", Json("{'elementsJSON':[{'type':'text','name':'first'},{'type':'text','name':'last','requiredIf':'{composite.first} = `B`'}]}")));
+
+        Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+}
