@@ -41,7 +41,7 @@ public class LoadingTests
     [Test]
     public void A_type_that_holds_itself_is_refused_rather_than_unfolded_for_ever() =>
         Assert.That(
-            () => Load(Page("{'type':'x','name':'a'}"), types => types.AddType("x", Json("{'elementsJSON':[{'type':'x','name':'a'},{'type':'x','name':'b'}]}"))),
+            () => Load(Page("{'type':'x','name':'a'}"), types => types.AddType("x", Written("{'elementsJSON':[{'type':'x','name':'a'},{'type':'x','name':'b'}]}"))),
             Throws.TypeOf<DefinitionException>().With.Message.Contains("levels deep"));
 
     [Test]
@@ -99,10 +99,10 @@ public class LoadingTests
         await using ServiceProvider host = new ServiceCollection().AddFormKit().UseInMemoryStore().AddSurveyJs()
             .AddFlow("f", Simple).Services.BuildServiceProvider();
 
-        SubmitResult result = await host.GetRequiredService<FormService>().SubmitAsync("f", Json("{'név':'Zoë','x':1}"));
+        SubmitResult result = await host.GetRequiredService<FormService>().SubmitAsync("f", Written("{'név':'Zoë','x':1}"));
         FlowContent content = (await host.GetRequiredService<FlowCatalog>().GetHistoryAsync("f")).Single().Content;
 
-        Assert.That(result.Submission!.Answers["név"].AsString(), Is.EqualTo("Zoë"));
+        Assert.That(result.Answers["név"].AsString(), Is.EqualTo("Zoë"));
         Assert.That(content.SurveyJs!.Value.GetProperty("elements")[0].GetProperty("width").GetString(), Is.EqualTo("50%"));
     }
 
@@ -111,10 +111,11 @@ public class LoadingTests
     [TestCase(false, "{'land':'at','town':'GRZ'}", "town:rule_failed town:invalid_choice")]
     public async Task Choices_from_a_URL_are_fetched_through_the_address_guard(bool allowed, string answers, string codes)
     {
-        await using LoopbackServer server = await LoopbackServer.StartAsync(SERVE);
+        await using LoopbackServer server = await LoopbackServer.StartAsync();
+        server.ReplyWith(200, Written("{'data':{'all':[{'title':'Graz','ids':{'code':'GRZ'}}]}}"));
         await using ServiceProvider host = new ServiceCollection().AddFormKit()
-            .AddHttp(http => http.Allow(allowed ? ["127.0.0.1"] : []))
-            .AddSurveyJs(options => options.BaseUrl = new Uri(server.Url))
+            .AddHttp(http => http.Allow(allowed ? [LoopbackServer.Host] : []))
+            .AddSurveyJs(options => options.BaseUrl = server.Url)
             .Services.BuildServiceProvider();
         string definition = Page("""
             {'type':'text','name':'land'},
@@ -124,6 +125,6 @@ public class LoadingTests
         var flow = Flow.Parse(definition, host.GetRequiredService<IOptions<FormValidationOptions>>().Value);
 
         Assert.That(await flow.CodesAsync(answers), Is.EqualTo(codes));
-        Assert.That(server.Requests.Select(request => request.Path), Is.EqualTo(allowed ? ["/towns/at"] : (string[])[]));
+        Assert.That(server.Requests.Select(request => request.Url.AbsolutePath), Is.EqualTo(allowed ? ["/towns/at"] : (string[])[]));
     }
 }

@@ -6,9 +6,9 @@ namespace FormKit.SurveyJs.Tests;
 /// <summary>Short ways to write definitions. An apostrophe stands for a quote, and a backtick for an apostrophe.</summary>
 internal static class Surveys
 {
-    public static string Json(string text) => Forms.Quoted(text).Replace('`', '\'');
+    public static string Written(string text) => Forms.Quoted(text).Replace('`', '\'');
 
-    public static string Page(string elements, string more = "") => Json($"{{'elements':[{elements}],{more}}}");
+    public static string Page(string elements, string more = "") => Written($"{{'elements':[{elements}],{more}}}");
 
     public static Flow Load(string definition, Action<SurveyJsOptions>? configure = null) =>
         Flow.Parse(definition, new FormValidationOptions().AddSurveyJs(configure));

@@ -52,7 +52,7 @@ public class VerdictTests
     [TestCase("{'a':'go','c':'stop'}", "b:required")]
     public async Task A_trigger_that_ends_the_form_excuses_only_the_pages_after_the_one_where_it_fires(string answers, string outcome)
     {
-        Flow flow = Load(Json("""
+        Flow flow = Load(Written("""
             {'pages':[{'elements':[{'type':'text','name':'a'}]},
                       {'elements':[{'type':'text','name':'b','isRequired':true}]},
                       {'elements':[{'type':'text','name':'c','isRequired':true}]}],
@@ -148,8 +148,8 @@ public class VerdictTests
         Flow flow = Load(
             Page("{'type':'YesNo','name':'yn'},{'type':'person','name':'who'},{'type':'map','name':'map','isRequired':true}"),
             options => options
-                .AddType("yesno", Json("{'questionJSON':{'type':'radiogroup','choices':['y','n']}}"))
-                .AddType("person", Json("{'elementsJSON':[{'type':'text','name':'first'},{'type':'text','name':'last','requiredIf':'{composite.first} = `B`'}]}")));
+                .AddType("yesno", Written("{'questionJSON':{'type':'radiogroup','choices':['y','n']}}"))
+                .AddType("person", Written("{'elementsJSON':[{'type':'text','name':'first'},{'type':'text','name':'last','requiredIf':'{composite.first} = `B`'}]}")));
 
         Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
     }

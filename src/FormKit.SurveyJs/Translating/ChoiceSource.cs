@@ -87,7 +87,7 @@ internal sealed partial class ChoiceSource(Translation translation)
         {
             translation.Problems.Error(
                 node.PlaceOf("choicesFromQuestion"), $"'{name}' names no question that has choices or rows of its own.");
-            return new Choices();
+            return new Choices { Dynamic = true };
         }
 
         string answer = $"{{#{site.PathTo(source)}}}";

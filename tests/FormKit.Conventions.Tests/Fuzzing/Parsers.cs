@@ -20,7 +20,7 @@ internal sealed class Parsers : IAsyncDisposable
 {
     private const string Secret = "whsec_c2VjcmV0LXNlY3JldC1zZWNyZXQtc2VjcmV0";
 
-    private static readonly FormValidationOptions Scripted = new FormValidationOptions().AddScripting();
+    private static readonly FormValidationOptions Scripted = new FormValidationOptions().AddScripting().AddSurveyJs();
     private static readonly Flow Adoption = Flow.Parse(Repository.Read("samples/Quickstart/adoption.json"), Scripted);
     private static readonly Flow Typed = Flow.Parse(OneStep(string.Join(
         ',',
@@ -71,6 +71,10 @@ internal sealed class Parsers : IAsyncDisposable
                     "condition" => Task.FromResult(
                         Condition.Parse(input)
                             .IsMatch(System.Text.Json.JsonElement.Parse("""{"a":3,"b":[{"c":"a"}]}""")) | true),
+                    "formula" => RunAsync(
+                        With(OneStep($"{Ask("json", "a")},{Ask("computed", "c", "'formula':INPUT")}"), input),
+                        """{"a":[{"n":1.5,"t":"2027-01-31"},{"n":"x"},[],null]}"""),
+                    "surveyjs" => RunAsync(input, """{"a":"x","b":["y"],"p":[{"n":1},{}],"m":{"r":{"c":2}}}"""),
                     "pattern" => RunAsync(
                         Ruled("text", "'format':{'with':INPUT}", input),
                         """{"a":"aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa!é"}"""

@@ -22,6 +22,27 @@ internal static class Samples
             """{"$or":[{"a":{"$in":[1,"x",null]}},{"b.0.c":{"$not":{"$regex":"^a+","$options":"im"}}}]}""",
             """{"a":{"$mod":[2,1],"$type":"number","$gte":1.5},"b":{"$size":1,"$elemMatch":{"c":{"$exists":true}},"$all":[1]}}""",
         ],
+        ["formula"] =
+        [
+            "iif({a[0].n} >= 1.5 and !({a.length} = 0), round(sumInArray({a}, 'n', '{n} > 0') / 3, 2), -1) ^ 2 % 7",
+            "dateDiff(dateAdd({a[0].t}, 13, 'months'), today(-1), 'hours') + age(getDate(99999999999)) + trunc(1, 9)",
+            """{#a} anyof [0x10, "b\'", true] or substring({a[-3].n} + 'é', 1, 0) notcontains toFixed(max({a}), 3)""",
+        ],
+        ["surveyjs"] =
+        [
+            """
+            {"locale":"de","pages":[{"name":"one","elements":[
+              {"type":"text","name":"a","maskType":"pattern","maskSettings":{"pattern":"a9"},"title":{"default":"<b>{b}</b>","fr":"A"},
+               "validators":[{"type":"text","minLength":1},{"type":"expression","expression":"{$b.isVisible}"}],"correctAnswer":"x"},
+              {"type":"checkbox","name":"b","choices":["y|Y",{"value":2,"visibleIf":"{item} > 1"}],"hasOther":true,"defaultValue":[2]},
+              {"type":"rating","name":"r","rateMin":1,"rateCount":3,"rateStep":2,"enableIf":"{a} empty"}]},
+             {"elements":[{"type":"panel","isRequired":true,"elements":[
+              {"type":"paneldynamic","name":"p","minPanelCount":1,"templateElements":[{"type":"slider","name":"n","min":1,"max":9}]},
+              {"type":"matrixdropdown","name":"m","rows":["r"],"columns":[{"name":"c","choicesFromQuestion":"b","totalType":"sum"}]}]}]}],
+             "calculatedValues":[{"name":"v","expression":"{p[0].n} + 1"}],
+             "triggers":[{"type":"skip","expression":"{v} = 3","gotoName":"m"},{"type":"copyvalue","fromName":"a","setToName":"z"}]}
+            """,
+        ],
         ["pattern"] =
         [
             @"^(?<a>[a-z\d-]{2,5})(?:\.\w+)*?\k<a>$",

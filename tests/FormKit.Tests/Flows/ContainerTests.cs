@@ -57,7 +57,7 @@ public class ContainerTests
     public async Task An_async_rule_deep_inside_sees_its_own_items_and_reports_under_its_full_name()
     {
         var options = new FormValidationOptions();
-        options.Rules.AddRule("echo", (context, _) => new((Finding?)Finding.Error(context.Answers.Text())));
+        options.Rules.AddRule("echo", (context, _) => ValueTask.FromResult<Finding?>(context.Answers.Text()));
         string inner = Inside("fieldset", "f", "", Ask("number", "c", "'validators':['echo']"));
         var flow = Flow.Parse(OneStep($"{Ask("number", "a")},{Inside("list", "l", "", Ask("number", "b"), inner)}"), options);
 

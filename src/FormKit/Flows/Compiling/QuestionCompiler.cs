@@ -13,7 +13,7 @@ namespace FormKit.Flows.Compiling;
 internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler validators)
 {
     private readonly FieldCompiler _fields = new(scope, validators);
-    private readonly Dictionary<Question, KeepHidden> _keepers = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Question, Field> _compiled = new(ReferenceEqualityComparer.Instance);
 
     // The questions with answers in the step or the item being compiled.
     private List<(QuestionPlan Question, FieldDraft Draft)> _asked = [];
@@ -43,8 +43,9 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
             foreach (PlacedQuestion question in symbol.Questions.Where(one => one.Source.KeepWhen is not null))
             {
                 scope.Asking = symbol;
-                scope.Program.Add(_keepers[question.Source] = new KeepHidden(
+                scope.Program.Add(new KeepHidden(
                     symbol.Slot,
+                    () => _compiled.GetValueOrDefault(question.Source),
                     scope.Bind(question.Source.KeepWhen, $"{question.Place}.keepWhen")!,
                     _fields.FormulaOf(question, symbol),
                     takesInput: !question.IsReadOnly));
@@ -67,12 +68,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
         scope.Current = inside;
         scope.Program.Branch(() =>
         {
-            // A later question with the same key starts from what the first one kept.
-            if (!container.FollowsSameKey || !symbol.Questions.TakeWhile(one => one.Source != container.Source).Any(one => one.Type?.HoldsAnswers() == true))
-            {
-                KeepHidden();
-            }
-
+            KeepHidden();
             compile();
         });
         scope.Program.Add(new ContainerLoop.Again(head));
@@ -139,7 +135,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
         scope.Asking = scope.Checking = symbol;
         _fields.AddRules(question, symbol, draft);
         plan.Field = scope.Fields[symbol.Slot] = draft.Build();
-        _keepers.GetValueOrDefault(question.Source)?.Field = plan.Field;
+        _compiled[question.Source] = plan.Field;
         _asked.Add((plan, draft));
         if (question.Type?.HoldsAnswers() != true)
         {

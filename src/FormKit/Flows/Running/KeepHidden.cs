@@ -9,24 +9,33 @@ namespace FormKit.Flows.Running;
 /// Keeps the answer of a question that has <c>keepWhen</c>, in case the question is not asked. It runs before any
 /// question of its scope, so that no skipped step or section can pass over it.
 /// </summary>
-internal sealed class KeepHidden(int slot, Clause condition, BoundFormula? formula, bool takesInput) : Instruction
+/// <param name="slot">The answer's slot.</param>
+/// <param name="findField">Gives the question's field, which is compiled after this instruction.</param>
+/// <param name="condition">The question's <c>keepWhen</c>.</param>
+/// <param name="formula">The question's formula.</param>
+/// <param name="takesInput">Whether the responder may give the answer.</param>
+internal sealed class KeepHidden(
+    int slot,
+    Func<Field?> findField,
+    Clause condition,
+    BoundFormula? formula,
+    bool takesInput) : Instruction
 {
-    /// <summary>The question's field, once compiling has come to it.</summary>
-    public Field? Field { get; set; }
-
     public override bool Run(FlowRun run)
     {
-        JsonSlice value = formula?.ToAnswer(run.Slots) ?? default;
-        if (NoAnswer.Is(value))
+        if (!run.Slots[slot].IsMissing || !condition.Matches(run.Slots, default))
         {
-            value = takesInput && !NoAnswer.Is(run.Inputs[slot]) && Field?.Shape.Admits(run.Inputs[slot], run) == true
-                ? run.Inputs[slot]
-                : default;
+            return false;
         }
 
-        if (!value.IsMissing && condition.Matches(run.Slots, default))
+        (JsonSlice worked, JsonSlice sent) = (formula?.ToAnswer(run.Slots) ?? default, run.Inputs[slot]);
+        if (!NoAnswer.Is(worked))
         {
-            run.Slots[slot] = value;
+            run.Slots[slot] = worked;
+        }
+        else if (takesInput && !NoAnswer.Is(sent) && findField()?.Shape.Admits(sent, run) == true)
+        {
+            run.Slots[slot] = sent;
         }
 
         return false;

@@ -106,11 +106,17 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
     public void Take(Field field, FlowRun run)
     {
         JsonSlice worked = Formula?.ToAnswer(run.Slots) ?? default;
+        if (Source?.KeepWhen is not null && !FollowsSameKey && !field.SharesSlot)
+        {
+            // What was kept in case the question is hidden must not stand in for its answer.
+            run.Slots[field.Slot] = default;
+        }
+
         JsonSlice given = this switch
         {
             _ when !NoAnswer.Is(worked) => worked,
             { IsReadOnly: true } => Formula is null ? run.Walk?.Unchangeable(field, run) ?? default : default,
-            { FollowsSameKey: true } when !run.Slots[field.Slot].IsMissing => run.Slots[field.Slot],
+            { FollowsSameKey: true } when !type.HoldsAnswers() && !run.Slots[field.Slot].IsMissing => run.Slots[field.Slot],
             _ => run.Inputs[field.Slot],
         };
         if (NoAnswer.Is(given) && run.Walk is { } walk && !IsReadOnly)
