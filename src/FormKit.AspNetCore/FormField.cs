@@ -33,10 +33,7 @@ public sealed class FormField
     /// <summary>The answer as it stands in an input, a wrong one too. A password's is empty.</summary>
     public string Text => Question.Value.Kind switch
     {
-        JsonValueKind.Number => Question.Value.ToString().Replace(
-            ".",
-            Screen.Culture.NumberFormat.NumberDecimalSeparator,
-            StringComparison.Ordinal),
+        JsonValueKind.Number => Screen.Words.Locale.Number(Question.Value.ToString()),
         JsonValueKind.String when Question.Type == QuestionType.DateTime && Question.Value.AsDateTime() is { } moment =>
             TimeZoneInfo.ConvertTime(moment, Screen.Flow.TimeZone)
                 .ToString(moment.Second == 0 ? "yyyy-MM-ddTHH:mm" : "s", CultureInfo.InvariantCulture),

@@ -52,7 +52,8 @@ public sealed class WebOptions
     public Uri? PublicUrl { get; set; }
 
     /// <summary>
-    /// The language of flows as they are written, by which typed numbers are read. The default is <c>en</c>.
+    /// The language of flows that name none: that of their messages and page words, and by which typed numbers are read.
+    /// The default is <c>en</c>.
     /// </summary>
     public string Language { get; set; } = "en";
 
@@ -66,6 +67,11 @@ public sealed class WebOptions
     /// and connect to. None by default.
     /// </summary>
     public IList<string> TrustedOrigins { get; } = [];
+
+    /// <summary>
+    /// The origins of other sites, such as <c>https://www.example.com</c>, that may embed forms. None by default.
+    /// </summary>
+    public IList<string> EmbedOrigins { get; } = [];
 
     /// <summary>The path of a TrueType font for PDFs. The default is a common system font.</summary>
     public string? PdfFont { get; set; }
@@ -89,6 +95,7 @@ public sealed class WebOptions
             (options.Stylesheet is { } path && !LocalPath.IsSafe(path),
                 "Stylesheet must be a path on this host, such as /theme.css."),
             (!options.TrustedOrigins.All(Requests.Origins.IsOrigin), $"TrustedOrigins {Requests.Origins.Rule}"),
+            (!options.EmbedOrigins.All(Requests.Origins.IsOrigin), $"EmbedOrigins {Requests.Origins.Rule}"),
             (options.PdfFont is { } font && !File.Exists(font), "PdfFont must be the path of a .ttf file."),
             (string.IsNullOrWhiteSpace(options.Uploads.Folder), "Uploads.Folder must name a folder."),
             (

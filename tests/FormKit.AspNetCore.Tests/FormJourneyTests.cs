@@ -72,7 +72,7 @@ internal sealed class FormJourneyTests
 
         Assert.That(first.Text, Does.Not.Contain(Hint));
         Assert.That(back.Text, Does.Contain(Hint).And.Not.Contain("secret"));
-        Assert.That((await PostAsync(host, back, "pin=")).Text, Does.Contain(Hint).And.Contain("be blank"));
+        Assert.That((await PostAsync(host, back, "pin=")).Text, Does.Contain(Hint).And.Contain("Enter an answer"));
     }
 
     [Test]

@@ -110,7 +110,7 @@ internal sealed class FormPageTests
 
         Assert.That(
             (await host.SendAsync("POST forms/repair", body)).Text,
-            Does.Contain("A photo of the damage: Must be 2 KB at most").And.Contain("Squeaks"));
+            Does.Contain("A photo of the damage: The file must be 2 KB at most").And.Contain("Squeaks"));
     }
 
     [Test]

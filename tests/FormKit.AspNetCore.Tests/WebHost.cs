@@ -1,5 +1,7 @@
 using System.Net.Http.Headers;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using FormKit.Jobs;
 using FormKit.Testing;
@@ -23,6 +25,9 @@ internal sealed class WebHost : IAsyncDisposable
         "'kind':'city','fault':'Flat tyre','collect':false,'budget':40,'name':'Ada','email':'ada@example.com','terms':true";
 
     public static readonly byte[] Png = Convert.FromHexString("89504E470D0A1A0A0000000D49484452");
+
+    private static readonly JsonSerializerOptions Unescaped =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly TestDatabase _database;
 
@@ -125,6 +130,11 @@ internal sealed class WebHost : IAsyncDisposable
 
     public Task<Reply> SubmitAsync(string answers = Repair, string flow = "repair", params string[] headers) =>
         SendAsync($"POST api/flows/{flow}/submissions", Json($"{{'answers':{{{answers}}}}}"), headers);
+
+    /// <summary>The answers of the one submission that there is, with apostrophes for quotes.</summary>
+    public async Task<string> OnlyAnswersAsync() =>
+        (await AdminAsync("GET", "submissions")).Json["data"]!.AsArray().Single()!["answers"]!
+        .ToJsonString(Unescaped).Replace('"', '\'');
 
     public async Task<JsonNode> UploadAsync(byte[]? bytes = null, string name = "bike.png") =>
         (await SendAsync("POST api/flows/repair/uploads", Multipart("file", bytes ?? Png, name))).Json;

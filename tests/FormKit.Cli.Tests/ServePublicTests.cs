@@ -50,6 +50,24 @@ internal sealed class ServePublicTests
     }
 
     [Test]
+    public async Task Other_sites_may_embed_forms_once_their_origins_are_named()
+    {
+        using Shell shell = new Shell().With("flows/a.json", OneStep(""));
+        (int code, _, string error) = await shell.RunAsync("serve ~ --embed-origin https://a.example/blog");
+        await using RunningServer server = RunningServer.Launch(
+            shell, "--embed-origin https://a.example/ --embed-origin http://b.example:8080".Split(' '));
+        await server.ListeningAsync();
+
+        using HttpResponseMessage page = await server.Client.GetAsync("forms/a");
+
+        Assert.That((code, error.Contains("--embed-origin must be")), Is.EqualTo((2, true)));
+        Assert.That(
+            page.Headers.GetValues("Content-Security-Policy").Single(),
+            Does.Contain("frame-ancestors 'self' https://a.example http://b.example:8080;"));
+        Assert.That(await server.Client.GetStringAsync("embed.js"), Does.Contain("formkit:submitted"));
+    }
+
+    [Test]
     public async Task Check_warns_of_a_password_that_would_be_kept()
     {
         using Shell shell = new Shell().With("flows/a.json", OneStep(Ask("password", "pin")));

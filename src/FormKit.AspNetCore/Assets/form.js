@@ -1,6 +1,6 @@
 // Improves a form that already works without it. It holds no rule: it asks the server, and copies in what changed.
 const PAUSE = 350;
-const SLOTS = { 9: /[0-9]/, a: /\p{L}/u, A: /\p{L}/u, "*": /[\p{L}0-9]/u };
+const SLOTS = { 9: /\p{Nd}/u, a: /\p{L}/u, A: /\p{L}/u, "*": /[\p{L}\p{Nd}]/u };
 
 // Per form: the number of the latest request, and the timer of the next check.
 const states = new WeakMap();
@@ -16,6 +16,38 @@ const hasFile = (field) => [...field.querySelectorAll("input[type=file]")].some(
 // An answer's key may be "action", which would hide form.action.
 const post = (form, body) =>
   fetch(form.getAttribute("action"), { method: "POST", body, headers: { "X-FormKit-Script": "1" } });
+
+// A date that is half typed has no value, and would pass for one that was left empty.
+const halfTyped = (form) => [...form.querySelectorAll("input")].filter((input) => input.validity.badInput);
+
+function dataOf(form, button) {
+  const data = new FormData(form, button);
+  for (const input of halfTyped(form)) data.set(input.name, "?");
+  return data;
+}
+
+function keepHalfTyped(from, to) {
+  for (const input of halfTyped(from)) {
+    const twin = to.querySelector(`#${CSS.escape(input.id)}`);
+    input.ariaInvalid = twin?.ariaInvalid;
+    twin?.replaceWith(input);
+  }
+}
+
+// Lines only go or change. New ones would move the page under somebody who is typing.
+function updateSummary(form, fresh) {
+  const summary = form.querySelector(".fk-summary");
+  const linesOf = (root) => Map.groupBy(root.querySelectorAll(".fk-summary li[data-about]"), (line) => line.dataset.about);
+  const textOf = (lines) => lines.map((line) => line.textContent).join();
+  const now = linesOf(fresh);
+  for (const [about, lines] of linesOf(form)) {
+    const next = now.get(about) ?? [];
+    if (textOf(lines) === textOf(next)) continue;
+    lines[0].before(...next);
+    lines.forEach((line) => line.remove());
+    if (!summary.querySelector("li")) summary.remove();
+  }
+}
 
 function merge(list, fresh) {
   const old = Map.groupBy(list.children, (node) => node.dataset.key);
@@ -57,7 +89,7 @@ function keepPasswords(from, to) {
 async function check(form) {
   const state = stateOf(form);
   const turn = ++state.turn;
-  const body = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+  const body = new URLSearchParams([...dataOf(form)].filter(([, value]) => typeof value === "string"));
   body.set("fk:action", "check");
   for (const field of form.querySelectorAll(".fk-field")) {
     if (messagesOf(field).children.length > 0) field.dataset.touched = "yes";
@@ -70,6 +102,7 @@ async function check(form) {
   await released;
   if (!fresh || !listOf(fresh) || turn !== state.turn) return;
   merge(listOf(form), listOf(fresh));
+  updateSummary(form, fresh);
   prepare(form);
   for (const part of form.querySelectorAll("[data-follow]")) {
     part.replaceChildren(...fresh.querySelector(`[data-follow="${part.dataset.follow}"]`).childNodes);
@@ -89,17 +122,25 @@ async function send(form, button) {
   state.turn++;
   form.ariaBusy = "true";
   try {
-    const reply = await post(form, new FormData(form, button));
+    const reply = await post(form, dataOf(form, button));
     if (reply.ok && reply.headers.get("Content-Type").includes("json")) {
-      location.assign((await reply.json()).location);
+      const next = (await reply.json()).location;
+
+      // The address that this step came from may begin anew or resume, and the browser's Back must do neither.
+      if (next.includes("fk-step=")) history.replaceState(history.state, "", form.dataset.fkStep);
+      state.left = true;
+      location[button?.value === "back" ? "replace" : "assign"](next);
       return;
     }
 
     const fresh = parse(await reply.text());
     if (!fresh) throw new Error(`The server answered ${reply.status}.`);
-    if (!button?.value.startsWith("remove:")) keepPasswords(form, fresh);
+    if (!button?.value.startsWith("remove:")) {
+      keepPasswords(form, fresh);
+      keepHalfTyped(form, fresh);
+    }
     form.replaceWith(fresh);
-    prepare(fresh);
+    fresh.dispatchEvent(new CustomEvent("formkit:shown", { bubbles: true, detail: { action: button?.value || "next" } }));
     const added = button?.value.startsWith("add:") && ".fk-item:last-child :is(input:not([type=hidden]), select, textarea)";
     (fresh.querySelector(".fk-summary") ?? fresh.querySelector(added || ".fk-heading"))?.focus();
   } catch {
@@ -115,12 +156,17 @@ async function send(form, button) {
 // Only at the end of the text, so that the caret never jumps while a mistake is being mended.
 function applyMask(input) {
   if (input.selectionStart !== input.value.length) return;
+
+  // A country code is the server's to read.
+  const hasCode = input.value.includes("+");
+  if (hasCode && !input.dataset.mask.includes("+")) return;
   const typed = [...input.value];
   let text = "";
   for (const mark of input.dataset.mask) {
     if (!SLOTS[mark]) {
       if (typed.length === 0) break;
       if (typed[0] === mark) typed.shift();
+      else if (hasCode && SLOTS[9].test(mark)) return;
       text += mark;
       continue;
     }
@@ -129,8 +175,8 @@ function applyMask(input) {
     text += mark === "A" ? typed.shift().toUpperCase() : typed.shift();
   }
 
-  // What does not fit stays, for the server to name.
-  input.value = text + typed.join("");
+  // What does not fit stays as it was typed, for the server to read or to name.
+  if (typed.length === 0) input.value = text;
 }
 
 function checkSize(input) {
@@ -186,7 +232,9 @@ document.addEventListener("pointerdown", () => {
 document.addEventListener("input", (event) => {
   const [form, input] = [formOf(event), event.target];
   if (!form) return;
-  if (input.dataset.mask && !event.isComposing && !event.inputType?.startsWith("delete")) applyMask(input);
+
+  // Text that is pasted or autofilled has its own punctuation, which the server needs to read it.
+  if (input.dataset.mask && event.inputType === "insertText" && event.data?.length === 1) applyMask(input);
   if (input.type === "file") checkSize(input);
   checkSoon(form, input.matches("select, [type=radio], [type=checkbox], [type=file]") ? 0 : PAUSE);
 });
@@ -214,9 +262,14 @@ document.addEventListener("click", (event) => {
   event.preventDefault();
   control.closest(".fk-field").scrollIntoView({ block: "center" });
   control.focus({ preventScroll: true });
-});
+}, { capture: true });
+
+document.addEventListener("formkit:shown", (event) => prepare(event.target));
 
 // A page that the browser brings back from its cache was left while it was being sent.
-addEventListener("pageshow", () => document.querySelectorAll("form[data-fk-form]").forEach((form) => (form.ariaBusy = null)));
+addEventListener("pageshow", () => document.querySelectorAll("form[data-fk-form]").forEach((form) => {
+  form.ariaBusy = null;
+  if (stateOf(form).left && location.search.includes("fk-step=")) location.reload();
+}));
 
 prepare(document);

@@ -48,7 +48,7 @@ internal static class FlowPreview
     private static async Task<FormScreen> TurnAsync(HttpContext context, Flow flow, PostedFields posted, string action)
     {
         var screen = new FormScreen(
-            flow, PreviewId, WebPaths.RootOf(context), context.Get<Responders>().CultureOf(null));
+            flow, PreviewId, WebPaths.RootOf(context), context.Get<Responders>().CultureOf(null, flow));
         var answers = new AnswerSet(flow.ReadText(posted.Text, screen.Culture).Bytes.ToArray(), flow.TimeZone);
         var responder = new Responder { Id = PreviewId, Culture = screen.Culture };
         ValueTask<WalkResult> WalkAsync(WalkKind kind, int page) =>

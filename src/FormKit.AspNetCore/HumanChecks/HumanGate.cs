@@ -13,7 +13,8 @@ internal static partial class HumanGate
 
     public const int LongestProof = 16 * 1024;
 
-    public const string Notice = "We could not confirm that you are a person. Please send the page again.";
+    /// <summary>The key of what a page says when the check fails.</summary>
+    public const string Notice = "page.human_refused";
 
     public static string? ProofIn(HttpContext context, PostedFields fields) =>
         fields[context.Get<HumanCheck>().Widget?.Field ?? ProofOfWork.Field] ?? fields[Member];

@@ -12,11 +12,16 @@ internal static class FirstStep
 
     public static string NewSeed(TimeProvider time) => Guid.CreateVersion7(time.GetUtcNow()).ToString();
 
-    /// <summary>That submission's token. It is bound to the browser, so a page's seed alone opens nothing.</summary>
+    /// <summary>
+    /// That submission's token. It is bound to the browser, so a page's seed alone opens nothing. A frame has no cookie
+    /// to bind it to, so there the seed is as secret as the token of any later step.
+    /// </summary>
     public static async Task<string> TokenAsync(FormVisit visit)
     {
         HttpContext context = visit.Context;
-        string? browser = context.Request.Cookies[context.Get<IOptions<AntiforgeryOptions>>().Value.Cookie.Name!];
+        string? browser = visit.Mode == PageMode.Frame
+            ? nameof(PageMode.Frame)
+            : context.Request.Cookies[context.Get<IOptions<AntiforgeryOptions>>().Value.Cookie.Name!];
         string subject = $"{visit.CookieName}\n{browser}\n{visit.Seed}";
         var signer = context.Get<SigningKey>();
         byte[] id = await signer.SignAsync($"submission\n{subject}", context.RequestAborted);

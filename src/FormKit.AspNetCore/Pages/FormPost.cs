@@ -4,8 +4,6 @@ using FormKit.AspNetCore.Uploads;
 using FormKit.Flows;
 using FormKit.Submissions;
 using FormKit.Validation;
-using Microsoft.AspNetCore.Antiforgery;
-using Microsoft.Extensions.Primitives;
 
 namespace FormKit.AspNetCore.Pages;
 
@@ -18,12 +16,18 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
     private readonly CancellationToken _aborted = visit.Context.RequestAborted;
     private readonly Flow _flow = (now?.Revision ?? visit.Revision).Flow;
 
+    // The posted step is an earlier one than the submission's where the browser's Back has shown it.
+    private readonly FormSessions _sessions = visit.Sessions.At(PageFields.IndexIn(posted[PageFields.Page]));
+
     public async Task<IResult> AnswerAsync()
     {
         string action = posted[PageFields.Action] ?? "next";
         if (!string.IsNullOrEmpty(posted[PageFields.Trap]))
         {
-            return FormRoutes.GoTo(_context, visit.Remember(null));
+            string done = visit.Remember(null);
+            return visit.Mode == PageMode.Pages
+                ? FormRoutes.GoTo(_context, done)
+                : FormRoutes.Render(_context, visit.Thanks(null));
         }
 
         bool isLate = now is not null && (now.IsFinished || !IsShownFrom(now.Submission!.Version));
@@ -34,16 +38,22 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
 
         bool changedItems = RepeatEdits.TryApply(action, posted);
         AnswerJson answers = await ReadAnswersAsync(now);
-        if (isLate)
+        if (isLate && await FindResentAsync(now!) is { } resent)
         {
-            return await CatchUpAsync(now!);
+            return await ArriveAsync(resent, []);
         }
 
-        bool genuine = await IsGenuineAsync();
+        // Only the tab that began a submission has its first step without a token, and has gone back to change it.
+        if (isLate && (now!.IsFinished || posted[PageFields.Token] is not null))
+        {
+            return await ShowWhereItStandsAsync(now);
+        }
+
+        bool genuine = await Forgery.IsGenuineAsync(visit, posted);
         if (genuine && action == "back" && now is not null)
         {
             return await ArriveAsync(
-                await visit.Sessions.BackAsync(now.Token!, now.Submission!.Version, answers, _aborted),
+                await _sessions.BackAsync(now.Token!, now.Submission!.Version, answers, _aborted),
                 []);
         }
 
@@ -62,7 +72,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             _ when !genuine => screen with
             {
                 Issues = [],
-                Notice = "This page had expired, or cookies are off. Please send it again.",
+                Notice = "page.expired",
             },
             _ => HoldUp(screen),
         };
@@ -96,14 +106,6 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             owner => owner == progress?.Submission!.Id,
             _aborted);
 
-    private async Task<bool> IsGenuineAsync()
-    {
-        // The body has been read as a stream, so the token is handed over as the form.
-        string field = _context.Get<IOptions<AntiforgeryOptions>>().Value.FormFieldName;
-        _context.Request.Form = new FormCollection(new Dictionary<string, StringValues> { [field] = posted[field] });
-        return await _context.Get<IAntiforgery>().IsRequestValidAsync(_context);
-    }
-
     private async Task<bool> PassesHumanCheckAsync() =>
         visit.Revision.Content.HumanCheck != true
         || await HumanGate.PassesAsync(
@@ -111,7 +113,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
 
     private async Task<ResponderProgress> PreviewAsync(AnswerJson answers) => now is null
         ? await visit.Sessions.PeekAsync(visit.Revision.Name, await visit.StartAsync(), answers, _aborted)
-        : await visit.Sessions.PreviewAsync(now.Token!, answers, _aborted) ?? throw Gone();
+        : await _sessions.PreviewAsync(now.Token!, answers, _aborted) ?? throw Gone();
 
     private FormScreen KeepTouched(FormScreen screen)
     {
@@ -140,7 +142,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             return screen with
             {
                 Issues = [.. screen.Issues.Where(issue => !fresh.Any(question => FormField.IsAbout(question, issue)))],
-                Notice = "Your answers have added a question to this page.",
+                Notice = "page.question_added",
             };
         }
 
@@ -155,7 +157,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             await visit.StartAsync() with { Token = await FirstStep.TokenAsync(visit) },
             _aborted);
         return from is { Token: { } token, IsFinished: false }
-            ? await visit.Sessions.AnswerAsync(token, now?.Submission!.Version ?? FirstStep.Version, answers, _aborted)
+            ? await _sessions.AnswerAsync(token, now?.Submission!.Version ?? FirstStep.Version, answers, _aborted)
             : from;
     }
 
@@ -180,11 +182,12 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
         progress = await Endings.RecallAsync(progress, _aborted);
         string url = visit.Remember(progress);
         Issue[] late = [.. progress.Issues.Where(issue => issue.Severity == IssueSeverity.Warning).Except(passed)];
+        bool mayLeave = visit.Mode == PageMode.Pages;
         return progress.Redirect switch
         {
             // An ending is there to be read, so its redirect becomes a link.
-            { NewTab: false } away when progress.Step is null => FormRoutes.GoTo(_context, away.Url),
-            null when late.Length == 0 => FormRoutes.GoTo(_context, url),
+            { NewTab: false } away when mayLeave && progress.Step is null => FormRoutes.GoTo(_context, away.Url),
+            null when mayLeave && late.Length == 0 => FormRoutes.GoTo(_context, url),
             var beside => FormRoutes.Render(
                 _context,
                 visit.Show(progress) with { Issues = [], Afterthoughts = late, Link = beside?.Url }),
@@ -203,15 +206,17 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
     }
 
     // For a post from a page that the submission has left.
-    private async Task<IResult> CatchUpAsync(ResponderProgress progress)
-    {
-        if (posted[PageFields.Action] is null or "next"
-            && posted.Oversized.Count == 0
-            && await Resend.RecogniseAsync(_context, progress, posted, await ReadAnswersAsync(progress)) is { } first)
-        {
-            return await ArriveAsync(first, []);
-        }
+    private async Task<IResult> CatchUpAsync(ResponderProgress progress) => await FindResentAsync(progress) is { } first
+        ? await ArriveAsync(first, [])
+        : await ShowWhereItStandsAsync(progress);
 
+    private async Task<ResponderProgress?> FindResentAsync(ResponderProgress progress) =>
+        posted[PageFields.Action] is null or "next" && posted.Oversized.Count == 0
+            ? await Resend.RecogniseAsync(visit, progress, posted, await ReadAnswersAsync(progress))
+            : null;
+
+    private async Task<IResult> ShowWhereItStandsAsync(ResponderProgress progress)
+    {
         progress = await Endings.RecallAsync(progress, _aborted);
         visit.Remember(progress);
         return FormRoutes.Render(
@@ -219,9 +224,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             visit.Show(progress) with
             {
                 Issues = [],
-                Notice = progress.IsFinished
-                    ? "This form had already been sent, perhaps in another tab. Any changes since then were not saved."
-                    : "This form has moved on, perhaps in another tab. This is where it stands.",
+                Notice = progress.IsFinished ? "page.already_sent" : "page.moved_on",
             });
     }
 
@@ -230,8 +233,6 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
         Field = field,
         Label = FileAnswers.Find(_flow, field)!.Label,
         Code = "file_size",
-        Message = screen.Say(
-            "must be {0} at most",
-            FileSizes.Show(_context.Get<IOptions<WebOptions>>().Value.Uploads.MaxFileBytes)),
+        Message = screen.Words.TooLarge(_context.Get<IOptions<WebOptions>>().Value.Uploads.MaxFileBytes),
     };
 }

@@ -13,11 +13,16 @@ internal static class FormRoutes
 
     public static void Map(RouteGroupBuilder routes)
     {
-        routes.WithMetadata(Message.Page);
+        routes.WithMetadata(FormRefusal.Page);
         routes.On("GET", Pattern, ShowAsync);
         routes.On("GET", $"{Pattern}/challenge", HumanGate.ChallengeAsync);
         routes.On("POST", Pattern, TakeAsync).WithMetadata(new LightRequest(MayBeCheck));
+        routes.On("GET", "/embed.js", context => StaticAssets.SendAsync(context, "embed.js"));
     }
+
+    /// <summary>The prefix of the current tenant's form routes, for a form in the host's own page.</summary>
+    public static string FindRoot(IServiceProvider services) => services.GetRequiredService<WebPaths>().Find(Pattern)
+        ?? throw new InvalidOperationException("FormKitForm needs the form routes. Call MapFormKit().");
 
     /// <summary>
     /// The whole page, or for the script only the form. A program that posts to a closed form gets a problem document.
@@ -42,6 +47,8 @@ internal static class FormRoutes
             Status = status,
             WidgetSources = screen.HumanCheck?.Widget?.Sources ?? [],
             TrustedOrigins = context.Get<IOptions<WebOptions>>().Value.TrustedOrigins,
+            EmbedOrigins = context.Get<IOptions<WebOptions>>().Value.EmbedOrigins,
+            IsKeptForBack = IsFreshFirstStep(context, screen),
             MayLeave = screen.Flow.Content is { Redirects.Count: > 0 }
                 || screen.Flow.Content.Groups.SelectMany(group => group.Steps).Any(step => step.Redirects?.Count > 0),
         };
@@ -53,6 +60,12 @@ internal static class FormRoutes
         : new SeeOther(url);
 
     private static bool IsScript(HttpContext context) => context.Request.Headers.ContainsKey(PageFields.ScriptHeader);
+
+    // Asked again, the first step's address resumes the submission. With no script to change that address, only the
+    // browser's own copy can take a responder back there. It holds no answer.
+    private static bool IsFreshFirstStep(HttpContext context, FormScreen screen) =>
+        HttpMethods.IsGet(context.Request.Method)
+        && screen is { Mode: PageMode.Pages, Step: not null, ResumeUrl: null, Flow.Plan.Pages.Length: > 1 };
 
     // The script sends steps as multipart, and its checks at each pause in typing URL-encoded.
     private static bool MayBeCheck(HttpContext context) =>
@@ -69,7 +82,10 @@ internal static class FormRoutes
 
         ResponderProgress found =
             await visit.FindAsync(token) ?? throw Refusals.NotFound("This link no longer opens a form.");
-        return new SeeOther(visit.Remember(await Endings.RecallAsync(found, context.RequestAborted)));
+        found = await Endings.RecallAsync(found, context.RequestAborted);
+        return visit.Mode == PageMode.Frame
+            ? Render(context, visit.Show(found) with { Issues = [] })
+            : new SeeOther(visit.Remember(found));
     }
 
     private static async Task<IResult> TakeAsync(HttpContext context)
@@ -106,6 +122,12 @@ internal static class FormRoutes
         }
 
         visit = visit.With(posted);
+        if (now is not null && posted[PageFields.Action] == "show")
+        {
+            ResponderProgress shown = await visit.TurnBackAsync(now, PageFields.IndexIn(posted[PageFields.Page]));
+            return Render(context, visit.Show(shown) with { Issues = [] });
+        }
+
         now ??= posted[PageFields.Action] == "check" ? null : await visit.FindBegunAsync();
         return await new FormPost(visit, posted, now).AnswerAsync();
     }

@@ -23,7 +23,7 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
 
     public IReadOnlyList<Issue> Issues { get; init; } = [];
 
-    /// <summary>A sentence on why the page is shown again.</summary>
+    /// <summary>The key of a sentence on why the page is shown again.</summary>
     public string? Notice { get; init; }
 
     /// <summary>Warnings that came only as the last page was passed.</summary>
@@ -46,9 +46,30 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
 
     public string? RestartUrl { get; init; }
 
-    public string Title => Say(Flow.Content.Label ?? Name);
+    /// <summary>The address that shows this step again, for the browser's history.</summary>
+    public string? StepUrl { get; init; }
 
-    public string Language => Culture.Name.Length == 0 ? "en" : Culture.Name;
+    public PageMode Mode { get; init; }
+
+    /// <summary>The submission that has been finished, of which a form that stays in place tells its page.</summary>
+    public ResponderProgress? Sent { get; init; }
+
+    public PageWords Words { get; } = new(Flow, Culture);
+
+    public string Title => Words.Translate(Flow.Content.Label ?? Name);
+
+    /// <summary>The attributes of the outermost element, which is what the scripts replace.</summary>
+    public IReadOnlyDictionary<string, object?> Attributes => new Dictionary<string, object?>
+    {
+        ["data-fk-form"] = true,
+        ["lang"] = Words.Language,
+        ["dir"] = Words.Direction,
+        ["data-fk-step"] = StepUrl,
+        ["data-fk-in-place"] = Mode == PageMode.Pages ? null : Name,
+        ["data-fk-sent"] = Sent?.Submission?.Id,
+        ["data-fk-token"] = Mode == PageMode.Inline ? Sent?.Token : null,
+        ["data-fk-redirect"] = Sent is { Step: null, Redirect: { NewTab: false } away } ? away.Url : null,
+    };
 
     public bool HasErrors => Issues.Any(issue => issue.Severity == IssueSeverity.Error);
 
@@ -66,25 +87,6 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
     public string IdOf(string name) => string.Concat($"fk-{Name}-{name}".Select(letter =>
         char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' ? $"{letter}" : $"_{(int)letter:x}_"));
 
-    /// <summary>The page's own words, which a flow translates as it does its labels.</summary>
-    public string Say(string words) => Flow.Content.Translations?
-        .Where(translation => Languages.Covers(translation.Key, Language))
-        .OrderByDescending(translation => translation.Key.Length)
-        .Select(translation => translation.Value.Labels?.GetValueOrDefault(words))
-        .FirstOrDefault(text => text is not null) ?? words;
-
-    public string Say(string words, params ReadOnlySpan<object> values)
-    {
-        string text = Say(words);
-        for (int at = 0; at < values.Length; at++)
-        {
-            text = text.Replace($"{{{at}}}", Convert.ToString(values[at], Culture), StringComparison.Ordinal);
-        }
-
-        return text;
-    }
-
-    /// <summary>A message such as "can't be blank", to stand by itself.</summary>
-    public string Sentence(string message) =>
-        message.Length == 0 ? "" : char.ToUpper(message[0], Culture) + message[1..];
+    /// <inheritdoc cref="PageWords.Say"/>
+    public string Say(string key, params (string Name, object Value)[] values) => Words.Say(key, values);
 }

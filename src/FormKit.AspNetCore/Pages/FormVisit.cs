@@ -3,7 +3,6 @@ using FormKit.Flows;
 using FormKit.Submissions;
 using FormKit.Tenants;
 using FormKit.Validation;
-using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace FormKit.AspNetCore.Pages;
@@ -22,6 +21,8 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
     /// <summary>The host's page that holds the form.</summary>
     public string? Return { get; init; }
 
+    public PageMode Mode { get; init; } = ModeOf(Context);
+
     public FormSessions Sessions => Context.Get<FormSessions>();
 
     /// <summary>Where the responder stands between posts.</summary>
@@ -31,6 +32,13 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
 
     private string OwnUrl => WithQuery(OwnPath);
 
+    private string? RememberedToken => Mode == PageMode.Frame ? null : Context.Request.Cookies[CookieName];
+
+    private int? AskedStep =>
+        Context.Query(PageFields.Step) is { } step && step.StartsWith($"{Revision.Name}.", StringComparison.Ordinal)
+            ? PageFields.IndexIn(step[(Revision.Name.Length + 1)..])
+            : null;
+
     /// <summary>Each user of a browser has a cookie of their own, at each tenant.</summary>
     public string CookieName => "formkit.form." + FormScreen.Digest(
         (Context.Get<TenantContext>().Required is { IsDefault: false } tenant ? $"{tenant.Name}/" : "")
@@ -39,16 +47,16 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
     public KeyValuePair<string, string?>[] Variables =>
     [
         .. (Revision.Content.Variables?.External?.Keys ?? [])
-            .Select(name => KeyValuePair.Create(name, Context.Query(name)))
-            .Where(variable => variable.Value is not null),
+            .SelectMany(name => Context.QueryAll(name).Select(value => KeyValuePair.Create(name, (string?)value))),
     ];
 
     public FormVisit Embed()
     {
-        string[] spent = [PageFields.Done, PageFields.Restart, .. Variables.Select(variable => variable.Key)];
+        string[] spent =
+            [PageFields.Done, PageFields.Restart, PageFields.Step, .. Variables.Select(variable => variable.Key)];
         QueryString kept = QueryString.Create(
             Context.Request.Query.Where(one => !spent.Contains(one.Key, StringComparer.OrdinalIgnoreCase)));
-        return this with { Return = Context.Request.PathBase + Context.Request.Path + kept };
+        return this with { Return = Context.Request.PathBase + Context.Request.Path + kept, Mode = PageMode.Pages };
     }
 
     public FormVisit With(PostedFields posted) => this with
@@ -59,36 +67,39 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
 
     public async Task<StartOptions> StartAsync()
     {
-        Responder responder = Context.Get<Responders>().Of(Context, Revision.Flow);
         var link = new PostedFields();
         link.Text.AddRange(Variables!);
         return new StartOptions
         {
             Variant = Revision.Variant,
-            Responder = new Responder { Id = responder.Id ?? Responders.MakeUp(Seed), Culture = responder.Culture },
+            Responder = new Responder
+            {
+                Id = Responders.UserOf(Context) ?? Responders.MakeUp(Seed),
+                Culture = CultureOf(null),
+            },
             Variables = await Context.Get<AnswerIntake>()
                 .FromFieldsAsync(Revision.Flow, link, CultureInfo.InvariantCulture, _ => false, Context.RequestAborted),
         };
     }
 
     public CultureInfo CultureOf(ResponderProgress? progress) => progress?.Submission is { } stored
-        ? Context.Get<Responders>().CultureOf(stored.Culture)
-        : Context.Get<Responders>().Of(Context, Revision.Flow).Culture!;
+        ? Context.Get<Responders>().CultureOf(stored.Culture, progress.Revision.Flow)
+        : Context.Get<Responders>().PageCulture(Context, Revision.Flow);
 
     /// <summary>What a plain visit shows. A link that brings variables begins anew.</summary>
     public async Task<FormScreen> OpenAsync()
     {
         if (Context.Query(PageFields.Done) == Revision.Name)
         {
-            return await FindAsync(Context.Request.Cookies[CookieName]) is { IsFinished: true } done
+            return await FindAsync(RememberedToken) is { IsFinished: true } done
                 ? Show(await Endings.RecallAsync(done, Context.RequestAborted))
-                : Thanks();
+                : Thanks(null);
         }
 
         if (Variables.Length == 0 && Context.Query(PageFields.Restart) != Revision.Name
-            && await FindAsync(Context.Request.Cookies[CookieName]) is { IsFinished: false } begun)
+            && await FindAsync(RememberedToken) is { IsFinished: false } begun)
         {
-            return Show(begun) with { Issues = [] };
+            return Show(await TurnBackAsync(begun, AskedStep)) with { Issues = [] };
         }
 
         ResponderProgress first =
@@ -103,12 +114,28 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
             ? found
             : null;
 
+    /// <summary>
+    /// Shows a step that the responder has passed, as the browser's Back asks for. The submission only returns to that
+    /// step when it is sent again.
+    /// </summary>
+    public async Task<ResponderProgress> TurnBackAsync(ResponderProgress progress, int? page) =>
+        page < progress.Submission?.Step
+        && await Sessions.At(page).ResumeAsync(progress.Token!, Context.RequestAborted) is
+        { Step.Questions.Count: > 0 } earlier
+            ? earlier
+            : progress;
+
     /// <summary>The submission that an earlier post of this first step has begun.</summary>
     public async Task<ResponderProgress?> FindBegunAsync() => await FindAsync(await FirstStep.TokenAsync(this));
 
     /// <summary>Notes where the responder stands, and gives the address that shows it.</summary>
     public string Remember(ResponderProgress? progress)
     {
+        if (Mode == PageMode.Frame)
+        {
+            return PageUrl;
+        }
+
         // An ending may quote answers, so its page needs the token as a step does.
         if (progress is null or { IsFinished: true, Step: null })
         {
@@ -121,9 +148,7 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
             StartingLink.Keep(this, progress.Submission!);
         }
 
-        return progress is null or { IsFinished: true }
-            ? QueryHelpers.AddQueryString(PageUrl, PageFields.Done, Revision.Name)
-            : PageUrl;
+        return progress is null or { IsFinished: true } ? DoneUrl(progress) : WithStep(PageUrl, progress.Step);
     }
 
     public void SetCookie(string name, string value) => Context.Response.Cookies.Append(
@@ -131,32 +156,34 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
         value,
         new() { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = Context.Request.IsHttps, IsEssential = true });
 
+    public FormScreen Thanks(ResponderProgress? progress) => Screen(progress) with { IsFinished = true };
+
     public FormScreen Show(ResponderProgress progress)
     {
         if (progress is { IsFinished: true, Step: null })
         {
-            return Thanks();
+            return Thanks(progress);
         }
 
         if (progress.Closure is { } closure)
         {
-            return new FormScreen(Revision.Flow, Revision.Name, Root, CultureOf(progress)) { Closure = closure };
+            return Screen(progress) with { Closure = closure };
         }
 
-        AntiforgeryTokenSet forgery = Context.Get<IAntiforgery>().GetAndStoreTokens(Context);
         string? token = progress.Token;
-        return new FormScreen(progress.Revision.Flow, Revision.Name, Root, CultureOf(progress))
+        return Screen(progress) with
         {
+            StepUrl = Mode == PageMode.Pages ? WithStep(PageUrl, progress.Step) : null,
             Step = progress.Step ?? (progress.Status == SubmitStatus.Accepted ? NothingToAsk : null),
             Issues = progress.Issues,
             HumanCheck = token is null && progress.Revision.Content.HumanCheck == true
                 ? new HumanCheckPrompt(Context.Get<HumanCheck>().Widget, WithQuery($"{OwnPath}/challenge"))
                 : null,
             GivenPasswords = GivenPasswords.In(progress),
-            Action = QueryHelpers.AddQueryString(OwnUrl, token is null ? Variables : []),
+            Action = QueryHelpers.AddQueryString(ActionOf(progress), token is null ? Variables : []),
             Hidden =
             [
-                new(forgery.FormFieldName, forgery.RequestToken),
+                Forgery.FieldFor(this),
                 new(PageFields.Token, token),
                 new(PageFields.Version, progress.Submission?.Version.ToString(CultureInfo.InvariantCulture)),
                 new(PageFields.Page, progress.Step?.Index.ToString(CultureInfo.InvariantCulture)),
@@ -166,7 +193,7 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
             ResumeUrl = token is null
                 ? null
                 : QueryHelpers.AddQueryString(
-                    $"{Context.Request.Scheme}://{Context.Request.Host}{OwnUrl}",
+                    $"{Context.Request.Scheme}://{Context.Request.Host}{(this with { Mode = PageMode.Pages }).OwnUrl}",
                     PageFields.Resume,
                     token),
             RestartUrl = token is null
@@ -177,11 +204,45 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
         };
     }
 
+    // A frame that was not made by embed.js does not say so, but the browser does.
+    private static PageMode ModeOf(HttpContext context) => context.Query(PageFields.Mode) switch
+    {
+        nameof(PageMode.Inline) => PageMode.Inline,
+        nameof(PageMode.Frame) => PageMode.Frame,
+        _ when context.Request.Headers["Sec-Fetch-Dest"] == "iframe"
+            && context.Request.Headers["Sec-Fetch-Site"] == "cross-site" => PageMode.Frame,
+        _ => PageMode.Pages,
+    };
+
+    // A post to the form's plain address would make the browser drop its copy of the first step, which Back needs.
+    private string ActionOf(ResponderProgress progress) =>
+        progress.Revision.Flow.Plan.Pages.Length > 1 ? WithStep(OwnUrl, progress.Step) : OwnUrl;
+
+    private string WithStep(string url, StepView? step) => step is null
+        ? url
+        : QueryHelpers.AddQueryString(
+            url, PageFields.Step, string.Create(CultureInfo.InvariantCulture, $"{Revision.Name}.{step.Index}"));
+
+    // The thanks are shown once the submission is forgotten, so the address carries its language.
+    private string DoneUrl(ResponderProgress? progress) => QueryHelpers.AddQueryString(
+        PageUrl,
+        new Dictionary<string, string?>
+        {
+            ["lang"] = CultureOf(progress).Equals(CultureOf(null)) ? null : CultureOf(progress).Name,
+            [PageFields.Done] = Revision.Name,
+        });
+
     private string WithQuery(string path) => QueryHelpers.AddQueryString(path, new Dictionary<string, string?>
     {
         ["variant"] = Revision.Variant == FlowCatalog.DefaultVariant ? null : Revision.Variant,
         ["lang"] = Context.Query("lang"),
+        [PageFields.Mode] = Mode == PageMode.Pages ? null : Mode.ToString(),
     });
 
-    private FormScreen Thanks() => new(Revision.Flow, Revision.Name, Root, CultureOf(null)) { IsFinished = true };
+    private FormScreen Screen(ResponderProgress? progress) =>
+        new((progress?.Revision ?? Revision).Flow, Revision.Name, Root, CultureOf(progress))
+        {
+            Mode = Mode,
+            Sent = Mode != PageMode.Pages && progress is { IsFinished: true } ? progress : null,
+        };
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FormKit.AspNetCore.Pages;
 
 /// <summary>The names of a page's own fields and parameters, as against those of questions.</summary>
@@ -24,6 +26,17 @@ internal static class PageFields
 
     public const string Done = "fk-done";
     public const string Restart = "fk-restart";
+
+    /// <summary>The flow's name and a step's index, as in <c>repair.2</c>, so that each step has an address.</summary>
+    public const string Step = "fk-step";
+
+    /// <summary>The name of a <see cref="PageMode"/>.</summary>
+    public const string Mode = "fk-mode";
+
     public const string Resume = "resume";
     public const string ScriptHeader = "X-FormKit-Script";
+
+    /// <summary>Reads the index of a step.</summary>
+    public static int? IndexIn(string? text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : null;
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using FormKit.AspNetCore.Uploads;
 using FormKit.Flows;
@@ -13,20 +12,20 @@ internal static class Resend
 {
     /// <summary>What passing the step gave; null unless it has been passed with these very answers.</summary>
     public static async Task<ResponderProgress?> RecogniseAsync(
-        HttpContext context,
+        FormVisit visit,
         ResponderProgress now,
         PostedFields posted,
         AnswerJson answers)
     {
-        (Flow flow, Submission stored) = (now.Revision.Flow, now.Submission!);
-        if (!int.TryParse(posted[PageFields.Page], NumberStyles.None, CultureInfo.InvariantCulture, out int page)
-            || page >= (stored.Step ?? flow.Plan.Pages.Length))
+        (HttpContext context, Flow flow, Submission stored) = (visit.Context, now.Revision.Flow, now.Submission!);
+        if (PageFields.IndexIn(posted[PageFields.Page]) is not { } page || page >= (stored.Step ?? flow.Plan.Pages.Length))
         {
             return null;
         }
 
         var held = new HeldSubmission(stored with { Step = page }, now.Revision);
-        Verdict again = (await held.WalkAsync(WalkKind.Answer, answers, context.RequestAborted)).Verdict;
+        WalkResult walk = await held.WalkAsync(WalkKind.Answer, answers, context.RequestAborted);
+        Verdict again = walk.Verdict;
         if (!again.IsValid)
         {
             return null;
@@ -37,7 +36,12 @@ internal static class Resend
         return flow.Plan.Pages[page].Slots
             .Select(slot => flow.Plan.Layout.Keys[slot])
             .All(key => JsonNode.DeepEquals(kept[key], sent[key]))
-            ? now with { Status = SubmitStatus.Accepted, Issues = [], Redirect = again.Redirect }
+            ? await visit.TurnBackAsync(now, walk.NextPage) with
+            {
+                Status = SubmitStatus.Accepted,
+                Issues = [],
+                Redirect = again.Redirect,
+            }
             : null;
     }
 

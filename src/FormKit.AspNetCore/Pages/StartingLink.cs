@@ -36,7 +36,8 @@ internal static class StartingLink
 
         if (visit.Context.Request.Cookies[CookieOf(visit)]?.Split('?', 2) is [var id, var query] && id == stored.Id)
         {
-            return QueryHelpers.ParseQuery(query).Select(one => KeyValuePair.Create(one.Key, (string?)one.Value));
+            return QueryHelpers.ParseQuery(query)
+                .SelectMany(one => one.Value.Select(value => KeyValuePair.Create(one.Key, value)));
         }
 
         return progress.Revision.Flow.Fields

@@ -10,4 +10,8 @@ internal sealed record Message(string Title, string Text)
             typeof(Pages.Views.MessageDocument),
             new Message(ReasonPhrases.GetReasonPhrase(status), text))
         { Status = status });
+
+    public string Language { get; init; } = "en";
+
+    public string Direction { get; init; } = "ltr";
 }

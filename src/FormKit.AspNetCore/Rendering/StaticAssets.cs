@@ -14,18 +14,17 @@ internal static class StaticAssets
     public static string Url(string root, string name) => $"{root}/assets/{name}?v={Files[name].Hash}";
 
     public static void Map(IEndpointRouteBuilder routes) =>
-        routes.On("GET", "/assets/{name}", context =>
-            {
-                string name = context.Route("name");
-                (byte[] bytes, string hash) = Files.TryGetValue(name, out var file)
-                    ? file
-                    : throw Refusals.NotFound("There is no such file.");
-                context.Response.Headers.CacheControl =
-                    context.Query("v") == hash ? "public, max-age=31536000, immutable" : "no-cache";
-                return Task.FromResult(
-                    Results.Bytes(bytes, Path.GetExtension(name) == ".css" ? "text/css" : "text/javascript"));
-            })
-            .AllowAnonymous();
+        routes.On("GET", "/assets/{name}", context => SendAsync(context, context.Route("name"))).AllowAnonymous();
+
+    public static Task<IResult> SendAsync(HttpContext context, string name)
+    {
+        (byte[] bytes, string hash) = Files.TryGetValue(name, out var file)
+            ? file
+            : throw Refusals.NotFound("There is no such file.");
+        context.Response.Headers.CacheControl =
+            context.Query("v") == hash ? "public, max-age=31536000, immutable" : "no-cache";
+        return Task.FromResult(Results.Bytes(bytes, Path.GetExtension(name) == ".css" ? "text/css" : "text/javascript"));
+    }
 
     private static (byte[], string) Read(string name)
     {

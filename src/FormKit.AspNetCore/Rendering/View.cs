@@ -22,6 +22,12 @@ internal sealed class View(Type component, object model) : IResult
     /// </summary>
     public bool MayLeave { get; init; }
 
+    /// <summary>The other sites that may frame it.</summary>
+    public IEnumerable<string> EmbedOrigins { get; init; } = [];
+
+    /// <summary>Whether the browser may keep it for its Back button. Any other visit asks again.</summary>
+    public bool IsKeptForBack { get; init; }
+
     public static RenderFragment Fragment(Type component, object model) => outer =>
     {
         outer.OpenComponent(0, typeof(CascadingValue<>).MakeGenericType(model.GetType()));
@@ -59,7 +65,13 @@ internal sealed class View(Type component, object model) : IResult
         response.Headers.ContentSecurityPolicy =
             $"default-src 'none'; script-src {own}; style-src {own}; img-src 'self' data: https:; font-src {own}; "
             + $"connect-src {own}; {frames}base-uri 'none'; "
-            + $"frame-ancestors 'self'{(MayLeave ? "" : "; form-action 'self'")}";
+            + $"frame-ancestors {string.Join(' ', EmbedOrigins.Prepend("'self'"))}"
+            + (MayLeave ? "" : "; form-action 'self'");
+        if (IsKeptForBack)
+        {
+            (response.Headers.CacheControl, response.Headers.Pragma) = ("private, no-cache", default);
+        }
+
         response.Headers["Referrer-Policy"] = "same-origin";
         await response.WriteAsync(html, httpContext.RequestAborted);
     }

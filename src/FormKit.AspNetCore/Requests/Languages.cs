@@ -1,4 +1,5 @@
 using System.Globalization;
+using FormKit.Validation.Wording;
 
 namespace FormKit.AspNetCore.Requests;
 
@@ -21,6 +22,24 @@ internal static class Languages
         {
             return name == "en" ? CultureInfo.InvariantCulture : null;
         }
+    }
+
+    /// <summary>The culture of a flow's language, or the invariant one where this host does not know it.</summary>
+    public static CultureInfo Nearest(string tag) =>
+        Find(tag.Replace('_', '-')) ?? Find(BuiltInLanguage.FamilyOf(tag)) ?? CultureInfo.InvariantCulture;
+
+    /// <summary>
+    /// The offered language that suits a wish best: <c>de</c> for <c>de-AT</c>, <c>zh-Hans</c> for <c>zh-CN</c>, or else
+    /// another form of the same language, as <c>pt-BR</c> is of <c>pt-PT</c>.
+    /// </summary>
+    public static string? Match(string[] offered, string wish)
+    {
+        string? Covering(string tag) => offered.Where(one => Covers(one, tag)).MaxBy(one => one.Length);
+
+        string[] family = [.. offered.Where(one => BuiltInLanguage.FamilyOf(one) == BuiltInLanguage.FamilyOf(wish))];
+        return family.Length < 2
+            ? family.FirstOrDefault()
+            : Covering(wish) ?? Covering(Find(wish)?.Parent.Name ?? "") ?? family[0];
     }
 
     /// <summary>Whether the tag is the language, or a regional form of it.</summary>

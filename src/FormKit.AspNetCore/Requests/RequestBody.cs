@@ -17,7 +17,10 @@ internal static class RequestBody
             ? type.MediaType.ToString().ToLowerInvariant()
             : "";
 
-    /// <summary>Refuses a body that says it is too long, and has the server stop one that turns out to be.</summary>
+    /// <summary>
+    /// Readies a body for reading. It refuses one that says it is too long, and has the server stop one that turns out
+    /// to be.
+    /// </summary>
     public static void Limit(HttpContext context, long limit)
     {
         if (context.Request.ContentLength > limit)
@@ -29,6 +32,8 @@ internal static class RequestBody
         {
             size.MaxRequestBodySize = limit;
         }
+
+        ReadForms.Restore(context);
     }
 
     public static Task<ReadOnlyMemory<byte>> ReadAsync(HttpContext context, long limit)

@@ -18,14 +18,12 @@ internal static class RequestValues
             ? id
             : throw Refusals.NotFound("There is nothing with that id.");
 
-    public static string? Query(this HttpContext context, string name) => context.Request.Query[name] switch
-    {
-        [.., { } text] when text.Contains('\0') => throw Refusals.Bad($"'{name}' must not hold U+0000."),
-        [.., { } text] when text.Contains('%') && !IsUtf8(context.Request.QueryString, name) =>
-            throw Refusals.Bad($"'{name}' must be percent-encoded UTF-8."),
-        [.., { Length: > 0 } text] => text,
-        _ => null,
-    };
+    public static string? Query(this HttpContext context, string name) =>
+        context.Request.Query[name] is [.., { Length: > 0 } text] ? Checked(context, name, text) : null;
+
+    /// <summary>Every value that a name has, as a multiple selection gives them.</summary>
+    public static IEnumerable<string> QueryAll(this HttpContext context, string name) =>
+        context.Request.Query[name].Where(text => text is { Length: > 0 }).Select(text => Checked(context, name, text!));
 
     public static T? Query<T>(this HttpContext context, string name, string expected)
         where T : struct, IParsable<T> => context.Query(name) switch
@@ -77,6 +75,14 @@ internal static class RequestValues
         return Refusals.NotFound(
             $"No flow '{name}' is published{(variant is null ? "" : $" with the variant '{variant}'")}.");
     }
+
+    private static string Checked(HttpContext context, string name, string text) => text switch
+    {
+        _ when text.Contains('\0') => throw Refusals.Bad($"'{name}' must not hold U+0000."),
+        _ when text.Contains('%') && !IsUtf8(context.Request.QueryString, name) =>
+            throw Refusals.Bad($"'{name}' must be percent-encoded UTF-8."),
+        _ => text,
+    };
 
     private static bool IsUtf8(QueryString query, string name)
     {

@@ -34,33 +34,37 @@ internal sealed class Responders(IOptions<WebOptions> options, IOptions<FormVali
         || submission.ResponderId == submission.Id
         || submission.ResponderId.Contains(MadeUpMark, StringComparison.Ordinal);
 
-    public Responder Of(HttpContext context, Flow flow) =>
-        new() { Id = UserOf(context), Culture = Choose(context, flow) };
-
-    public CultureInfo CultureOf(string? name) => Languages.Find(name) ?? _own;
-
-    // The first wish that the flow or the host has words for, so that numbers are read in the language that is shown.
-    private CultureInfo Choose(HttpContext context, Flow flow)
+    /// <summary>The caller of the API, who may also ask for a language in which only the host has messages.</summary>
+    public Responder Of(HttpContext context, Flow flow) => new()
     {
-        string[] offered =
-        [
-            .. flow.Content.Translations?.Keys ?? [],
-            .. validation.Value.Messages.All.Keys.Select(key => key.Culture).Where(name => name.Length > 0),
-        ];
-        if (offered.Length == 0)
+        Id = UserOf(context),
+        Culture = Choose(context, flow, validation.Value.Messages.All.Keys.Select(key => key.Culture)),
+    };
+
+    /// <summary>A page is only shown in a language that the flow's labels are in, so that it never mixes two.</summary>
+    public CultureInfo PageCulture(HttpContext context, Flow? flow) => flow is null ? _own : Choose(context, flow, []);
+
+    public CultureInfo CultureOf(string? name, Flow flow) =>
+        Languages.Find(name) ?? (flow.Content.Language is { } own ? Languages.Nearest(own) : _own);
+
+    // The first wish that there are words for, so that numbers are read in the language that is shown.
+    private CultureInfo Choose(HttpContext context, Flow flow, IEnumerable<string> alsoOffered)
+    {
+        CultureInfo own = CultureOf(null, flow);
+        string[] others = [.. flow.Content.Translations?.Keys ?? [], .. alsoOffered.Where(name => name.Length > 0)];
+        if (others.Length == 0)
         {
-            return _own;
+            return own;
         }
 
+        string[] offered = [flow.Content.Language ?? options.Value.Language, .. others];
         return context.Request.GetTypedHeaders().AcceptLanguage
             .Where(wish => wish.Quality != 0)
             .OrderByDescending(wish => wish.Quality ?? 1)
             .Take(MostLanguages)
             .Select(wish => wish.Value.ToString())
-            .Prepend(context.Query("lang") ?? "")
-            .Select(tag => Languages.Find(offered.Append(options.Value.Language)
-                .Where(language => Languages.Covers(language, tag))
-                .MaxBy(language => language.Length)))
-            .FirstOrDefault(culture => culture is not null) ?? _own;
+            .Prepend(context.Request.Query["lang"].LastOrDefault() ?? "")
+            .Select(wish => Languages.Find(Languages.Match(offered, wish)))
+            .FirstOrDefault(culture => culture is not null) ?? own;
     }
 }

@@ -33,6 +33,12 @@ internal sealed class ServeCommand : Command
         Description = "The address at which other systems reach this server, for file links in webhooks.",
     };
 
+    private readonly Option<string[]> _embedOrigins = new("--embed-origin")
+    {
+        HelpName = "ORIGIN",
+        Description = "Lets a site such as https://www.example.com embed the forms. Repeat it for more.",
+    };
+
     private readonly Option<int?> _rateLimit = new("--rate-limit")
     {
         HelpName = "N",
@@ -54,6 +60,7 @@ internal sealed class ServeCommand : Command
         Add(_hosts);
         Add(_tenantHosts);
         Add(_publicUrl);
+        Add(_embedOrigins);
         Add(_rateLimit);
         Add(_behindProxy);
         SetAction(RunAsync);
@@ -68,6 +75,7 @@ internal sealed class ServeCommand : Command
             Database = parsed.GetValue(_database),
             AllowedHosts = parsed.GetValue(_hosts) ?? [],
             AllowedTenantHosts = parsed.GetValue(_tenantHosts) ?? [],
+            EmbedOrigins = [.. (parsed.GetValue(_embedOrigins) ?? []).Select(ReadOrigin)],
             ApiKey = key ?? RandomNumberGenerator.GetHexString(40, lowercase: true),
             PublicUrl = parsed.GetValue(_publicUrl) is { } url ? ReadUrl(url) : null,
             RateLimit = parsed.GetValue(_rateLimit) is var limit and (null or (>= 1 and <= MostPosts))
@@ -107,6 +115,11 @@ internal sealed class ServeCommand : Command
         await server.WatchAsync(stopping);
         return ExitCode.Fine;
     }
+
+    private static string ReadOrigin(string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+        && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" }
+        ? url.GetLeftPart(UriPartial.Authority)
+        : throw new UsageException("--embed-origin must be a scheme and a host only, such as https://www.example.com.");
 
     private static Uri ReadUrl(string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
         && url.Scheme is "http" or "https"

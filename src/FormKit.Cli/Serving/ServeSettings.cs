@@ -11,6 +11,8 @@ internal sealed class ServeSettings
 
     public required IReadOnlyList<string> AllowedTenantHosts { get; init; }
 
+    public required IReadOnlyList<string> EmbedOrigins { get; init; }
+
     public required string ApiKey { get; init; }
 
     public required Uri? PublicUrl { get; init; }

@@ -48,6 +48,10 @@ internal static class ServedApp
                 web.PublicUrl = settings.PublicUrl;
                 web.Stylesheet = File.Exists(Path.Combine(settings.Folder, Theme)) ? $"{Prefix}/{Theme}" : null;
                 web.Uploads.Folder = Path.Combine(settings.Folder, "uploads");
+                foreach (string origin in settings.EmbedOrigins)
+                {
+                    web.EmbedOrigins.Add(origin);
+                }
             });
         if (settings.RateLimit is { } posts)
         {

@@ -11,6 +11,13 @@ namespace FormKit.AspNetCore.Tests.Browser;
 [Parallelizable(ParallelScope.Fixtures)]
 internal abstract class BrowserTests
 {
+    protected static readonly FilePayload Photo = new()
+    {
+        Name = "bike.png",
+        MimeType = "image/png",
+        Buffer = WebHost.Png,
+    };
+
     private readonly ConcurrentQueue<string> _faults = new();
     private IPlaywright? _playwright;
     private IBrowser? _browser;

@@ -13,13 +13,6 @@ internal sealed class FormTests : BrowserTests
 {
     private const string Choices = "'choices':[{'label':'Red','value':1},{'label':'Blue','value':2}]";
 
-    private static readonly FilePayload Photo = new()
-    {
-        Name = "bike.png",
-        MimeType = "image/png",
-        Buffer = WebHost.Png,
-    };
-
     [Test]
     public async Task A_branching_flow_is_filled_and_its_failed_delivery_replayed([Values] bool script)
     {
@@ -169,7 +162,7 @@ internal sealed class FormTests : BrowserTests
         await page.GetByLabel("papers").SetInputFilesAsync(Photo);
         await PressAsync(page, "Next");
         await Expect(page.GetByRole(AriaRole.Alert).GetByRole(AriaRole.Link))
-            .ToHaveTextAsync(["signed: Can't be blank"]);
+            .ToHaveTextAsync(["signed: Add your signature"]);
         await SeeAsync(page, "Sign here");
         await page.Locator("canvas").DragToAsync(
             page.Locator("canvas"),

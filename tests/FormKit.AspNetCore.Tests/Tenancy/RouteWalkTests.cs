@@ -22,6 +22,7 @@ internal sealed partial class RouteWalkTests
         "GET /files/{file}?grant={grant}",
         "GET /forms/{flow}?resume={token}",
         "GET /forms/{flow}/challenge",
+        "GET /embed.js",
         "POST /forms/{flow} name={mark}",
         "GET /api/flows/{flow}",
         "GET /api/flows/{flow}/challenge",
