@@ -35,11 +35,12 @@ public class ClearedAndTypedTests
     public async Task An_edit_neither_puts_a_cleared_default_back_nor_keeps_it_from_being_answered()
     {
         await using FormHost host = Host(OneStep($"{Note},{Ask("text", "last")}"));
-        Submission stored =
-            (await host.AnswerAsync(await host.Sessions.StartAsync("f"), "{'note':'','last':'x'}")).Submission!;
+        ResponderProgress done = await host.AnswerAsync(await host.Sessions.StartAsync("f"), "{'note':'','last':'x'}");
+        Submission stored = done.Submission!;
         async Task<string> EditAsync(string changes)
         {
-            stored = (await host.Get<FormService>().EditAsync(stored.Id, stored.Version, Quoted(changes)))!.Submission!;
+            await host.Get<FormService>().EditAsync(stored.Id, stored.Version, Quoted(changes));
+            stored = (await host.Sessions.ResumeAsync(done.Token!))!.Submission!;
             return stored.Answers.Text();
         }
 

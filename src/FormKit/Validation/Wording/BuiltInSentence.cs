@@ -37,8 +37,8 @@ internal sealed record BuiltInSentence(string Key, Message Message, Locale Local
         "other" => Other,
         _ when Moment is { } moment => Locale.Date(moment, Key.StartsWith("datetime", StringComparison.Ordinal)),
         _ when Message.Bytes is { } bytes => Locale.Size(bytes),
-        _ when Key != "mask" && double.TryParse(Message.Count, CultureInfo.InvariantCulture, out _) =>
-            Locale.Number(Message.Count),
+        _ when Key == "mask" => Locale.Unbroken(Message.Count ?? ""),
+        _ when double.TryParse(Message.Count, CultureInfo.InvariantCulture, out _) => Locale.Number(Message.Count),
         _ => Message.Count ?? Other,
     };
 }
