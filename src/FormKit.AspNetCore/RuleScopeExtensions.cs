@@ -6,7 +6,9 @@ namespace FormKit;
 /// </summary>
 public static class RuleScopeExtensions
 {
-    /// <summary>Copies a scoped service's state from the request into each such scope. Outside a request it does not.</summary>
+    /// <summary>
+    /// Copies a scoped service's state from the request into each such scope. Outside a request it does not.
+    /// </summary>
     /// <typeparam name="TService">The scoped service, such as the one that holds the current customer.</typeparam>
     /// <param name="builder">The set-up.</param>
     /// <param name="copy">Gets the request's instance, and then the new one.</param>

@@ -15,9 +15,12 @@ internal static class DaySerial
 
     public static string Write(DateTime time) => time.Ticks % TimeSpan.TicksPerMillisecond == 0
         ? time.ToOADate().ToString(CultureInfo.InvariantCulture)
-        : ((decimal)(time - DayZero).Ticks / TimeSpan.TicksPerDay).ToString($"F{ExactDecimals}", CultureInfo.InvariantCulture);
+        : ((decimal)(time - DayZero).Ticks / TimeSpan.TicksPerDay)
+            .ToString($"F{ExactDecimals}", CultureInfo.InvariantCulture);
 
-    /// <summary>The time, if this is how <see cref="Write"/> gives a fine one. Another program's last digits are noise.</summary>
+    /// <summary>
+    /// The time, if this is how <see cref="Write"/> gives a fine one. Another program's last digits are noise.
+    /// </summary>
     public static DateTime? ReadFine(string text)
     {
         if (text.Length <= ExactDecimals

@@ -15,6 +15,8 @@ public sealed record ExportOptions
     /// </summary>
     public bool Split { get; init; }
 
-    /// <summary>The zone in which all times are written. By default an answer is in its flow's, and the rest in UTC.</summary>
+    /// <summary>
+    /// The zone in which all times are written. By default an answer is in its flow's, and the rest in UTC.
+    /// </summary>
     public TimeZoneInfo? TimeZone { get; init; }
 }

@@ -120,7 +120,8 @@ public sealed partial class Exporter
         if (format == ExportFormat.Json && options != new ExportOptions())
         {
             throw new ArgumentException(
-                "JSON holds the answers as they are stored. Export CSV, xlsx or ZIP for labels, split columns or a time zone.");
+                "JSON holds the answers as they are stored. "
+                + "Export CSV, xlsx or ZIP for labels, split columns or a time zone.");
         }
 
         var export = new SubmissionExport(_archive, _flows, query, options, _files, cancellationToken);

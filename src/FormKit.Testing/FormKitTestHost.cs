@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Testing;
 
-/// <summary>A whole FormKit for a test: a store in memory, recorded webhooks, and jobs that run only when asked.</summary>
+/// <summary>
+/// A whole FormKit for a test: a store in memory, recorded webhooks, and jobs that run only when asked.
+/// </summary>
 public sealed class FormKitTestHost : IAsyncDisposable
 {
     private readonly ServiceProvider _services;

@@ -43,7 +43,8 @@ internal sealed class HostAppTests
         SubmitResult outside = await host.Get<FormService>().SubmitAsync("f", """{"q":"x"}""");
 
         Assert.That(
-            replies.Select(reply => reply.Json["issues"]!.AsArray().Select(issue => (string?)issue!["message"]).Distinct().Single()),
+            replies.Select(reply =>
+                reply.Json["issues"]!.AsArray().Select(issue => (string?)issue!["message"]).Distinct().Single()),
             Is.EqualTo(customers));
         Assert.That(outside.Issues.Select(issue => issue.Message).Distinct(), Is.EqualTo(["nobody"]));
         Assert.That((await host.SendAsync("GET sign", null, $"From: {customers[0]}"))["by"], Is.EqualTo(customers[0]));
@@ -52,7 +53,8 @@ internal sealed class HostAppTests
     [Test]
     public async Task A_result_becomes_a_validation_problem()
     {
-        string questions = $"{Ask("email", "mail")},{Ask("text", "nick", "'validation':{'length':{'minimum':9,'severity':'warning'}}")}";
+        string questions =
+            $"{Ask("email", "mail")},{Ask("text", "nick", "'validation':{'length':{'minimum':9,'severity':'warning'}}")}";
         await using WebHost host = await WebHost.StartAsync(
             kit => kit.AddFlow("f", OneStep(questions)),
             app => app.MapPost("/formkit/own", async (JsonObject answers, FormService forms) =>
@@ -63,7 +65,8 @@ internal sealed class HostAppTests
         Reply invalid = await host.SendAsync("POST own", WebHost.Json("{'mail':'x','nick':'z'}"));
         await host.SendAsync("POST own", WebHost.Json("{'mail':'a@example.com','nick':'z'}"));
         Reply conflict = await host.SendAsync("POST own", WebHost.Json("{'mail':'b@example.com','nick':'z'}"));
-        ModelStateDictionary state = new ModelStateDictionary().AddErrors(await host.Get<FormService>().SubmitAsync("f", "{}"));
+        ModelStateDictionary state =
+            new ModelStateDictionary().AddErrors(await host.Get<FormService>().SubmitAsync("f", "{}"));
 
         Assert.That((invalid.Status, conflict.Status), Is.EqualTo((400, 400)));
         Assert.That(invalid.Json["errors"]!.ToJsonString(), Is.EqualTo(Quoted("{'mail':['is not a valid email address']}")));
@@ -86,8 +89,10 @@ internal sealed class HostAppTests
         JsonArray fields = (await host.SendAsync("GET api/flows/f")).Json["fields"]!.AsArray();
 
         Assert.That(
-            fields.Select(field => $"{field!["isRequired"]} {field["isConditional"]} {field["limits"]!["maxLength"]}{field["limits"]!["min"]}"),
-            Is.EqualTo(["true false 80", "false false 18", $"false true {host.Time.GetUtcNow():yyyy-MM-dd}", "false true "]));
+            fields.Select(field =>
+                $"{field!["isRequired"]} {field["isConditional"]} {field["limits"]!["maxLength"]}{field["limits"]!["min"]}"),
+            Is.EqualTo(
+                ["true false 80", "false false 18", $"false true {host.Time.GetUtcNow():yyyy-MM-dd}", "false true "]));
     }
 
     [TestCase(true, "127.0.0.1")]
@@ -125,7 +130,8 @@ internal sealed class HostAppTests
         Assert.That((string?)upload["contentType"], Is.EqualTo(type));
     }
 
-    private static string CustomerOf(RuleContext rule) => rule.Services.GetRequiredService<CurrentCustomer>().Name ?? "nobody";
+    private static string CustomerOf(RuleContext rule) =>
+        rule.Services.GetRequiredService<CurrentCustomer>().Name ?? "nobody";
 
     private sealed class CurrentCustomer
     {

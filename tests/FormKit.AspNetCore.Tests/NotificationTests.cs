@@ -15,8 +15,10 @@ internal sealed class NotificationTests
         { 'notifications': [{ 'template': 'new' }], 'groups': [
           { 'label': 'A', 'steps': [{ 'questions': [
             { 'type': 'text', 'label': 'Name', 'schemaKey': 'name' },
-            { 'type': 'radio', 'label': '**Bike** of {{name}}', 'schemaKey': 'bike', 'choices': [{ 'value': 'e', 'label': 'Electric' }] },
-            { 'type': 'file', 'label': 'Papers', 'schemaKey': 'papers', 'optional': true, 'options': { 'multiSelect': true } }] }] },
+            { 'type': 'radio', 'label': '**Bike** of {{name}}', 'schemaKey': 'bike',
+                'choices': [{ 'value': 'e', 'label': 'Electric' }] },
+            { 'type': 'file', 'label': 'Papers', 'schemaKey': 'papers', 'optional': true,
+                'options': { 'multiSelect': true } }] }] },
           { 'label': 'Riders', 'repeat': { 'schemaKey': 'riders' }, 'steps': [{ 'questions': [
             { 'type': 'text', 'label': 'Rider', 'schemaKey': 'rider' },
             { 'type': 'password', 'label': 'PIN', 'schemaKey': 'pin', 'optional': true },
@@ -48,7 +50,8 @@ internal sealed class NotificationTests
     [TestCase("attach: riders", "ö.txt=c", false)]
     [TestCase("attach: false", "", false)]
     [TestCase("", "", false)]
-    public async Task Uploads_are_attached_as_far_as_they_fit_and_all_keep_their_links(string matter, string attached, bool isNoted)
+    public async Task Uploads_are_attached_as_far_as_they_fit_and_all_keep_their_links(
+        string matter, string attached, bool isNoted)
     {
         await using WebHost host = await StartAsync(matter);
         JsonNode a = await host.UploadAsync("aaaa"u8.ToArray(), "a.txt");
@@ -90,7 +93,8 @@ internal sealed class NotificationTests
         IReadOnlyList<Problem> problems = await host.Get<FlowCatalog>().CheckAsync(Flow);
 
         Problem problem = problems.Single(one => one.Place == "notifications.0.template");
-        Assert.That((problem.Severity, problem.Message.Contains(warning, StringComparison.Ordinal)), Is.EqualTo((IssueSeverity.Warning, true)), problem.Message);
+        Assert.That(problem.Severity, Is.EqualTo(IssueSeverity.Warning));
+        Assert.That(problem.Message, Does.Contain(warning));
     }
 
     private Task<WebHost> StartAsync(string matter) => WebHost.StartAsync(kit => kit.AddFlow("f", Flow).AddEmail(email =>

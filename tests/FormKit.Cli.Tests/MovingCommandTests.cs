@@ -92,7 +92,8 @@ public class MovingCommandTests
     [Test]
     public async Task An_export_is_laid_out_for_people_and_unknown_front_matter_is_warned_of()
     {
-        string question = "{'type':'selectboxes','label':'**Days**','schemaKey':'d','choices':[{'value':'m','label':'Monday'}]}";
+        string question =
+            "{'type':'selectboxes','label':'**Days**','schemaKey':'d','choices':[{'value':'m','label':'Monday'}]}";
         using Shell shell = new Shell()
             .With("flows/join/main.json", Forms.OneStep(question, "'notifications':[{'template':'hi'}]"))
             .With("app/emails/hi.liquid", "---\nto: a@example.com\nsubject: Hi\nattach: true\npriority: high\n---\n")

@@ -14,8 +14,10 @@ public class ExportLayoutTests
         """
         { 'timeZone': 'Europe/Berlin', 'groups': [
           { 'label': 'A', 'steps': [{ 'questions': [
-            { 'type': 'radio', 'label': '**Bike**', 'schemaKey': 'bike', 'choices': [{ 'value': 'e', 'label': '*Electric*' }] },
-            { 'type': 'select', 'label': 'Extras', 'schemaKey': 'extras', 'optional': true, 'options': { 'multiSelect': true },
+            { 'type': 'radio', 'label': '**Bike**', 'schemaKey': 'bike',
+                'choices': [{ 'value': 'e', 'label': '*Electric*' }] },
+            { 'type': 'select', 'label': 'Extras', 'schemaKey': 'extras', 'optional': true,
+                'options': { 'multiSelect': true },
               'choices': [{ 'value': 'b', 'label': 'Bell' }, { 'value': 2, 'label': '=Lock' }] },
             { 'type': 'address', 'label': 'Home', 'schemaKey': 'home', 'optional': true },
             { 'type': 'datetime', 'label': 'When', 'schemaKey': 'at', 'optional': true }] }] },
@@ -61,7 +63,8 @@ public class ExportLayoutTests
         ]));
         Assert.That(
             (await AnswerCellsAsync(shop, new() { Split = true, Labels = true }))[..2],
-            Has.One.Contain("|Extras: Bell|Extras: =Lock|Home: Street|").And.One.Contain("|Riders 2: Age|").And.One.StartWith("Electric|No|Yes|"));
+            Has.One.Contain("|Extras: Bell|Extras: =Lock|Home: Street|")
+                .And.One.Contain("|Riders 2: Age|").And.One.StartWith("Electric|No|Yes|"));
     }
 
     [TestCase(null, "2027-01-02 03:04:05", "2027-07-01 10:30")]
@@ -69,11 +72,13 @@ public class ExportLayoutTests
     public async Task Times_are_date_cells_in_a_workbook(string? zone, DateTime stored, DateTime answered)
     {
         await using Shop shop = await OpenAsync();
-        using var file = new MemoryStream(await ExportAsync(shop, ExportFormat.Xlsx, new() { TimeZone = zone is null ? null : Tokyo }));
+        using var file = new MemoryStream(
+            await ExportAsync(shop, ExportFormat.Xlsx, new() { TimeZone = zone is null ? null : Tokyo }));
 
         object?[] row = Read(ExcelReaderFactory.CreateOpenXmlReader(file))[1];
 
-        Assert.That(new[] { row[5], row[6], row[10] }, Is.EqualTo(new[] { stored.AddMilliseconds(6), stored.AddMilliseconds(6), answered }));
+        Assert.That(new[] { row[5], row[6], row[10] },
+            Is.EqualTo(new[] { stored.AddMilliseconds(6), stored.AddMilliseconds(6), answered }));
     }
 
     [Test]
@@ -108,7 +113,8 @@ public class ExportLayoutTests
     {
         await using Shop shop = await OpenAsync();
 
-        await Assert.ThatAsync(() => ExportAsync(shop, ExportFormat.Json, new() { Labels = true }), Throws.ArgumentException);
+        await Assert.ThatAsync(
+            () => ExportAsync(shop, ExportFormat.Json, new() { Labels = true }), Throws.ArgumentException);
         await Assert.ThatAsync(
             () => shop.Get<Exporter>().ExportRecordsAsync(Stream.Null, ExportFormat.Csv, ["item"], new() { Split = true }),
             Throws.ArgumentException);

@@ -51,6 +51,21 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
     }
 
     [Test]
+    public async Task Text_that_a_number_rule_has_read_is_stored_with_the_digits_that_were_checked()
+    {
+        Write(
+            "app/forms/note.liquid",
+            "---\nname: note_form\nresource: note\nfields:\n  properties:\n    why:\n      validation: { numericality: true }\n"
+                + Body);
+        Visitor visitor = await VisitAsync();
+
+        await visitor.SubmitAsync("/notes", Note(("why", "０７")));
+
+        TableRecord note = (await Records.From("note").ToListAsync(9)).Single();
+        Assert.That(note.Properties.GetRawText(), Is.EqualTo("""{"why":"07"}"""));
+    }
+
+    [Test]
     public async Task Rules_refuse_a_post_and_a_good_one_saves_only_declared_fields()
     {
         Visitor visitor = await VisitAsync();

@@ -44,7 +44,8 @@ public class EntityFrameworkRetryTests
             {
                 "submit" => host.SubmitAsync(options: new() { Transaction = joined }),
                 "edit" => host.Get<FormService>().EditAsync(first.Id!, first.Version, """{"text":"new"}""", joined),
-                _ => (Task)host.Records.CommitAsync(new ChangeSet { Transaction = joined }.Enqueue(new NewJob { Kind = "work" })),
+                _ => (Task)host.Records.CommitAsync(
+                    new ChangeSet { Transaction = joined }.Enqueue(new NewJob { Kind = "work" })),
             });
             await transaction.CommitAsync();
         });
@@ -58,7 +59,8 @@ public class EntityFrameworkRetryTests
         Assert.That((attempts, await host.CountAsync()), Is.EqualTo((2, (stored, stored, 2L))));
 
         string Through(TcpRelay way) =>
-            new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Host = "127.0.0.1", Port = way.Port }.ConnectionString;
+            new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Host = "127.0.0.1", Port = way.Port }
+                .ConnectionString;
     }
 
     [Test]

@@ -49,13 +49,15 @@ public class HostTransactionTests(StoreKind kind)
     public async Task An_edit_and_commands_commit_or_roll_back_with_the_hosts_transaction([Values] bool commit)
     {
         using var database = new TestDatabase(kind);
-        await using var host = new StoreHost(kit => database.Use(kit.AddCommand<Jot>("jot", step => step.Text("text", "Text"))));
+        await using var host = new StoreHost(
+            kit => database.Use(kit.AddCommand<Jot>("jot", step => step.Text("text", "Text"))));
         SubmitResult first = await host.SubmitAsync();
         await using DbConnection connection = database.Connect();
         await using DbTransaction transaction = await connection.BeginTransactionAsync();
         var commands = host.Get<CommandRunner>();
 
-        SubmitResult? edit = await host.Get<FormService>().EditAsync(first.Id!, first.Version, """{"text":"new"}""", transaction);
+        SubmitResult? edit =
+            await host.Get<FormService>().EditAsync(first.Id!, first.Version, """{"text":"new"}""", transaction);
         CommandResult run = await commands.RunAsync("jot", """{"text":"now"}""", transaction);
         CommandResult queued = await commands.EnqueueAsync("jot", """{"text":"later"}""", transaction);
         await (commit ? transaction.CommitAsync() : transaction.RollbackAsync());

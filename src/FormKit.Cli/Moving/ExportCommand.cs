@@ -63,7 +63,8 @@ internal sealed class ExportCommand : Command
         ExportOptions options = ReadOptions(parsed);
         if (all && options != new ExportOptions())
         {
-            throw new UsageException("--all writes everything as it is stored. Leave out --labels, --split and --time-zone.");
+            throw new UsageException(
+                "--all writes everything as it is stored. Leave out --labels, --split and --time-zone.");
         }
 
         (string folder, string? database) = (parsed.GetRequiredValue(_folder), parsed.GetValue(_database));

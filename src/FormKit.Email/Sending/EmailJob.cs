@@ -59,11 +59,17 @@ internal sealed partial class EmailJob(
     private static JobResult Noting(JobResult result, string? note) =>
         note is null || result.Outcome != JobOutcome.Success
             ? result
-            : new JobResult { Outcome = result.Outcome, Response = result.Response, Error = $"{result.Error} {note}".TrimStart() };
+            : new JobResult
+            {
+                Outcome = result.Outcome,
+                Response = result.Response,
+                Error = $"{result.Error} {note}".TrimStart(),
+            };
 
     private Attachment[]? UploadsOf(Payload payload) =>
         payload is { Template: { } template, Data: { } data } && data.TryGetProperty("uploads", out JsonElement uploads)
-            ? [.. uploads.Deserialize(PayloadJson.Default.AttachmentArray)!.Where(one => templates.Attaches(template, one.Key))]
+            ? [.. uploads.Deserialize(PayloadJson.Default.AttachmentArray)!
+                .Where(one => templates.Attaches(template, one.Key))]
             : null;
 
     // On a staging host the message's only recipient is the one that all mail is redirected to.

@@ -3,7 +3,9 @@ using MimeKit;
 
 namespace FormKit.Email.Sending;
 
-/// <summary>Adds a submission's uploads to one message, in order, as far as they fit. The others keep their links.</summary>
+/// <summary>
+/// Adds a submission's uploads to one message, in order, as far as they fit. The others keep their links.
+/// </summary>
 internal sealed class UploadAttacher(RecordFiles? files, string? submission, long mostBytes)
 {
     private const int BytesInRead = 64 * 1024;
@@ -77,7 +79,8 @@ internal sealed class UploadAttacher(RecordFiles? files, string? submission, lon
     }
 
     private static ContentType TypeOf(Attachment upload) =>
-        ContentType.TryParse(upload.ContentType ?? "", out ContentType? type) && type.MediaType is not ("multipart" or "message")
+        ContentType.TryParse(upload.ContentType ?? "", out ContentType? type)
+            && type.MediaType is not ("multipart" or "message")
             ? type
             : new ContentType("application", "octet-stream");
 }

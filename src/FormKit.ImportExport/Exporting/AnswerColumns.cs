@@ -64,7 +64,9 @@ internal sealed class AnswerColumns(ExportOptions options)
     }
 
     private static IEnumerable<(ColumnTree, object?)> SplitAddress(ColumnTree column, JsonSlice address) =>
-        from part in address.Member(AddressShape.Raw).IsString ? [.. AddressShape.Parts, AddressShape.Raw] : AddressShape.Parts
+        from part in address.Member(AddressShape.Raw).IsString
+            ? [.. AddressShape.Parts, AddressShape.Raw]
+            : AddressShape.Parts
         select (column.Part(part, () => AddressLabels[part]), (object?)address.Member(part).AsString());
 
     private static object? Plain(JsonSlice value) => value.AsString() ?? PlainValue.Read(value.ToElement());
@@ -77,7 +79,11 @@ internal sealed class AnswerColumns(ExportOptions options)
         });
 
     // Null for an answer that has no parts.
-    private IEnumerable<(ColumnTree, object?)>? Split(ColumnTree column, FlowField field, AnswerScope scope, TimeZoneInfo zone) =>
+    private IEnumerable<(ColumnTree, object?)>? Split(
+        ColumnTree column,
+        FlowField field,
+        AnswerScope scope,
+        TimeZoneInfo zone) =>
         field switch
         {
             _ when AnswerScope.IsContainer(field) => SplitContainer(column, field, scope, zone),
@@ -94,7 +100,8 @@ internal sealed class AnswerColumns(ExportOptions options)
         TimeZoneInfo zone)
     {
         // A list that nobody has added to still shows what its first item would have.
-        IEnumerable<AnswerScope> items = scope.Inside(field).DefaultIfEmpty(new AnswerScope(field.Children, default, scope, 0));
+        IEnumerable<AnswerScope> items = scope.Inside(field)
+            .DefaultIfEmpty(new AnswerScope(field.Children, default, scope, 0));
         return items.SelectMany(item =>
             Walk(column.Item(item.KeyAfter(column.Key), item.LabelAfter(column.Label)), item, zone));
     }

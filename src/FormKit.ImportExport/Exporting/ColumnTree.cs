@@ -1,6 +1,8 @@
 namespace FormKit.ImportExport;
 
-/// <summary>A sheet's columns while they are found. It is a tree so that the parts of one answer stay side by side.</summary>
+/// <summary>
+/// A sheet's columns while they are found. It is a tree so that the parts of one answer stay side by side.
+/// </summary>
 internal sealed class ColumnTree(string key, string label)
 {
     private readonly OrderedDictionary<string, ColumnTree> _parts = [];
@@ -11,7 +13,9 @@ internal sealed class ColumnTree(string key, string label)
     /// <summary>The header that people read, such as <c>Kids 2: Name</c>.</summary>
     public string Label => label;
 
-    /// <summary>Whether it has cells of its own. It may have parts too, where a question has changed its type.</summary>
+    /// <summary>
+    /// Whether it has cells of its own. It may have parts too, where a question has changed its type.
+    /// </summary>
     public bool IsColumn { get; set; }
 
     public IEnumerable<ColumnTree> Columns =>

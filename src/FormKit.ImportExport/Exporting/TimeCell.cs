@@ -16,7 +16,8 @@ internal sealed record TimeCell(DateTime Clock, string Text)
         }
 
         DateTimeOffset local = TimeZoneInfo.ConvertTime(time, zone);
-        return new TimeCell(local.DateTime, local.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture));
+        return new TimeCell(
+            local.DateTime, local.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture));
     }
 
     public override string ToString() => Text;

@@ -54,7 +54,8 @@ internal static class Notifications
 
     private static void WriteData(Utf8JsonWriter writer, HeldSubmission held, JsonSlice answers)
     {
-        AnswerLine[] lines = [.. AnswerLine.Of(held.Revision.Flow.Fields, answers).Where(line => line.Field.Type is not null)];
+        AnswerLine[] lines =
+            [.. AnswerLine.Of(held.Revision.Flow.Fields, answers).Where(line => line.Field.Type is not null)];
         new ObjectWriter(writer)
             .Add("id", held.Submission.Id)
             .Add("flow", held.Submission.Flow)
@@ -73,7 +74,8 @@ internal static class Notifications
         new ObjectWriter(writer)
             .Add("key", line.Key)
             .Add("label", line.Label)
-            .Add("text", line.Files.Count == 0 ? line.Text : string.Join(", ", line.Files.Select(file => file.Url ?? file.Name)))
+            .Add(
+                "text", line.Files.Count == 0 ? line.Text : string.Join(", ", line.Files.Select(file => file.Url ?? file.Name)))
             .End();
 
     private static void WriteUpload(Utf8JsonWriter writer, string key, ShownFile file) =>

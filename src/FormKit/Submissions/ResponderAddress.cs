@@ -1,4 +1,6 @@
 namespace FormKit.Submissions;
 
-/// <summary>Finds the IP address of the request that is being served, if any is. The web package registers it.</summary>
+/// <summary>
+/// Finds the IP address of the request that is being served, if any is. The web package registers it.
+/// </summary>
 internal sealed record ResponderAddress(Func<string?> Find);

@@ -86,7 +86,8 @@ internal sealed class DashboardTests : BrowserTests
         IDownload download = await page.RunAndWaitForDownloadAsync(() => PressAsync(page, "Download CSV"));
 
         string csv = await File.ReadAllTextAsync(await download.PathAsync());
-        Assert.That(csv, Does.Contain("Bent wheel").And.Contain("+09:00").And.Contain(": Postal code").And.Not.Contain("Flat tyre"));
+        Assert.That(csv, Does.Contain("Bent wheel").And.Contain("+09:00")
+            .And.Contain(": Postal code").And.Not.Contain("Flat tyre"));
         Reply refused = await host.SendAsync(
             "GET admin/export/submissions?format=csv&timeZone=Mars", null, $"X-API-KEY: {WebHost.Key}");
         Assert.That(refused.Status, Is.EqualTo(400));

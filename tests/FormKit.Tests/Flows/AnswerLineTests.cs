@@ -9,7 +9,8 @@ namespace FormKit.Tests.Flows;
 
 public class AnswerLineTests
 {
-    private const string Choices = "'choices':[{'value':'e','label':'*Electric*'},{'value':2,'label':'Two'},{'value':'a_b_'}]";
+    private const string Choices =
+        "'choices':[{'value':'e','label':'*Electric*'},{'value':2,'label':'Two'},{'value':'a_b_'}]";
 
     [TestCase("**Bike** of {{name}}", "Bike of *Zoe*")]
     [TestCase("***A*** _b_ __c__ **d *e* f**", "A b c d e f")]
@@ -57,7 +58,8 @@ public class AnswerLineTests
         FlowField pets = Field("pets", QuestionType.Repeat) with
         {
             AnswerType = AnswerType.Array,
-            Children = [Field("kind", QuestionType.Text) with { Label = "Pet of {{name}}" }, Field("pin", QuestionType.Password)],
+            Children =
+                [Field("kind", QuestionType.Text) with { Label = "Pet of {{name}}" }, Field("pin", QuestionType.Password)],
         };
         FlowField home = Field("home", QuestionType.Repeat) with
         {
@@ -67,7 +69,8 @@ public class AnswerLineTests
         JsonSlice answers = Json("{'name':'Zoe','home':{'name':'Max','pets':[{'kind':'Cat','pin':'x'},{'kind':'Dog'}]}}");
 
         Assert.That(
-            AnswerLine.Of([Field("name", QuestionType.Text), home], answers).Select(one => $"{one.Key}|{one.Label}|{one.Text}"),
+            AnswerLine.Of([Field("name", QuestionType.Text), home], answers)
+                .Select(one => $"{one.Key}|{one.Label}|{one.Text}"),
             Is.EqualTo([
                 "name|name|Zoe", "home.name|home: name|Max", "home.pets[0].kind|home: pets 1: Pet of Max|Cat",
                 "home.pets[1].kind|home: pets 2: Pet of Max|Dog",

@@ -19,7 +19,8 @@ internal static partial class PlainLabel
     private static readonly SearchValues<char> Markup = SearchValues.Create("\\`*_[<&{\n");
 
     /// <summary>A variable's label is its name, and no Markdown.</summary>
-    public static string Of(FlowField field, AnswerScope? scope) => field.Type is null ? field.Label : Of(field.Label, scope);
+    public static string Of(FlowField field, AnswerScope? scope) =>
+        field.Type is null ? field.Label : Of(field.Label, scope);
 
     /// <param name="markdown">The label as the flow has it.</param>
     /// <param name="scope">The answers; null for a heading that stands over many submissions.</param>

@@ -45,7 +45,9 @@ internal static class CallingCodes
         new("972", "0", ["IL", "he"]),
     ];
 
-    /// <summary>The digits that are dialled inside the country, with its leading zero or the like, and without.</summary>
+    /// <summary>
+    /// The digits that are dialled inside the country, with its leading zero or the like, and without.
+    /// </summary>
     /// <param name="number">The number as it was typed, in ASCII.</param>
     /// <param name="groups">The sizes of the mask's groups, such as <c>3-3-4</c>.</param>
     /// <param name="culture">The form's culture.</param>

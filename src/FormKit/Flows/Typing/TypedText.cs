@@ -8,7 +8,9 @@ using FormKit.Validation.Shapes;
 
 namespace FormKit.Flows.Typing;
 
-/// <summary>Turns what a person typed or pasted into the text that they meant, by the question's type and rules.</summary>
+/// <summary>
+/// Turns what a person typed or pasted into the text that they meant, by the question's type and rules.
+/// </summary>
 internal static partial class TypedText
 {
     public static string Read(string typed, Field field, CultureInfo culture)

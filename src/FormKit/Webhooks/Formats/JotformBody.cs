@@ -77,7 +77,9 @@ internal sealed class JotformBody : BodyFormat
             writer.WriteEndObject();
         });
 
-    /// <summary>The key of the answer that a field was renamed to be a part of, as in <c>q3_yourName.first</c>.</summary>
+    /// <summary>
+    /// The key of the answer that a field was renamed to be a part of, as in <c>q3_yourName.first</c>.
+    /// </summary>
     private static string? WholeOf(NumberedField field, List<NumberedField> fields) =>
         field.Name != field.Question.Key
         && field.Name.Split('.', 2) is [var whole, [_, ..]]
