@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using FormKit.Diagnostics;
 using FormKit.Flows;
@@ -68,7 +69,7 @@ public sealed class FormService
     public Task<SubmitResult> SubmitAsync(
         string flow,
         AnswerJson answers,
-        SubmitOptions? options,
+        [AllowNull] SubmitOptions options,
         CancellationToken cancellationToken = default) =>
         _database.ForHost(options?.Transaction, StoreAsync(flow, answers, options ?? Defaults, cancellationToken));
 

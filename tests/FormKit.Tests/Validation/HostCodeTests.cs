@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using FormKit.Flows;
 using FormKit.Submissions;
 using FormKit.Testing;
 using FormKit.Validation;
