@@ -1,5 +1,4 @@
-// Puts a form into another site's page, in a frame after this script's tag:
-//   <script src="https://forms.example.com/formkit/embed.js" data-flow="repair"></script>
+// Puts a form into another site's page, in a frame after this script's tag. The tag's data-flow names the flow.
 (() => {
   const tag = document.currentScript;
   if (!(tag instanceof HTMLScriptElement) || !tag.dataset.flow) {

@@ -40,6 +40,12 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
 
     public string? Action { get; init; }
 
+    /// <summary>
+    /// Where the buttons post with no script. A post to <see cref="Action"/> would make the browser drop its copy of the
+    /// first step, which Back needs.
+    /// </summary>
+    public string? StepAction { get; init; }
+
     public IReadOnlyList<KeyValuePair<string, string?>> Hidden { get; init; } = [];
 
     public string? ResumeUrl { get; init; }

@@ -171,6 +171,7 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
         }
 
         string? token = progress.Token;
+        string action = QueryHelpers.AddQueryString(OwnUrl, token is null ? Variables : []);
         return Screen(progress) with
         {
             StepUrl = Mode == PageMode.Pages ? WithStep(PageUrl, progress.Step) : null,
@@ -180,7 +181,8 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
                 ? new HumanCheckPrompt(Context.Get<HumanCheck>().Widget, WithQuery($"{OwnPath}/challenge"))
                 : null,
             GivenPasswords = GivenPasswords.In(progress),
-            Action = QueryHelpers.AddQueryString(ActionOf(progress), token is null ? Variables : []),
+            Action = action,
+            StepAction = progress.Revision.Flow.Plan.Pages.Length > 1 ? WithStep(action, progress.Step) : null,
             Hidden =
             [
                 Forgery.FieldFor(this),
@@ -213,10 +215,6 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
             && context.Request.Headers["Sec-Fetch-Site"] == "cross-site" => PageMode.Frame,
         _ => PageMode.Pages,
     };
-
-    // A post to the form's plain address would make the browser drop its copy of the first step, which Back needs.
-    private string ActionOf(ResponderProgress progress) =>
-        progress.Revision.Flow.Plan.Pages.Length > 1 ? WithStep(OwnUrl, progress.Step) : OwnUrl;
 
     private string WithStep(string url, StepView? step) => step is null
         ? url
