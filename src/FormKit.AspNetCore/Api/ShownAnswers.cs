@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using FormKit.AspNetCore.Uploads;
 using FormKit.Flows;
+using FormKit.Flows.Showing;
 using FormKit.Validation;
 
 namespace FormKit.AspNetCore.Api;
@@ -13,7 +14,8 @@ internal static class ShownAnswers
     {
         JsonObject shown = WithoutPasswords(flow, answers);
         var calculated = flow.Content.Variables?.Calculated;
-        foreach (FlowField field in flow.Fields.Where(one => !one.IsInput && calculated?.ContainsKey(one.Key) != true))
+        foreach (FlowField field in flow.Fields.Where(one =>
+            one is { IsInput: false, Type: null } && calculated?.ContainsKey(one.Key) != true))
         {
             shown.Remove(field.Key);
         }
@@ -33,22 +35,7 @@ internal static class ShownAnswers
     private static JsonObject WithoutPasswords(Flow flow, AnswerSet answers)
     {
         JsonObject shown = WebJson.Parse(answers.Utf8Json.Span)!.AsObject();
-        RemovePasswords(flow.Fields, shown);
+        PasswordAnswers.Remove(flow.Fields, shown);
         return shown;
-    }
-
-    private static void RemovePasswords(IReadOnlyList<FlowField> fields, JsonObject answers)
-    {
-        foreach (FlowField field in fields)
-        {
-            if (field.Type == QuestionType.Password)
-            {
-                answers.Remove(field.Key);
-            }
-            else if (field.Type == QuestionType.Repeat && answers[field.Key] is JsonArray items)
-            {
-                items.OfType<JsonObject>().ToList().ForEach(item => RemovePasswords(field.Children, item));
-            }
-        }
     }
 }

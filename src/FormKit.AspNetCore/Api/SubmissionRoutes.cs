@@ -29,7 +29,7 @@ internal static class SubmissionRoutes
             revision.Variant,
             Revision = revision.Id,
             revision.Content.Label,
-            Fields = revision.Flow.Fields.Where(field => field.IsInput),
+            Fields = revision.Flow.Fields.Where(field => field.IsInput || field.Type is not null),
             Closed = await context.ClosureAsync(revision),
             revision.Content.HumanCheck,
         });

@@ -17,6 +17,7 @@ internal static class ConditionText
                     ("$and", JsonArray all) => string.Join(" and ", all.Select(Of)),
                     ("$or", JsonArray any) => $"({string.Join(" or ", any.Select(Of))})",
                     ("$nor", JsonArray none) => $"not ({string.Join(" or ", none.Select(Of))})",
+                    (Clause.Formula.Name, var formula) => $"({formula})",
                     (_, JsonObject tests) when tests.Any(test => test.Key.StartsWith('$')) => string.Join(
                         " and ", tests.Select(test => $"{term.Key} {Test(test.Key, test.Value)}")),
                     _ => $"{term.Key} {Test("$eq", term.Value)}",

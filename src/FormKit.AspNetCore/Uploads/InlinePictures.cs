@@ -8,7 +8,9 @@ internal static class InlinePictures
 {
     private const string Scheme = "data:";
     private const string Encoding = ";base64,";
-    private const int LettersSniffed = 64;
+
+    // Enough to tell an office document from any other archive.
+    private const int LettersSniffed = 4096;
 
     public static void Retype(Flow flow, JsonObject answers)
     {
@@ -22,7 +24,8 @@ internal static class InlinePictures
                     [.. url.Skip(end + Encoding.Length).Where(one => !char.IsWhiteSpace(one)).Take(LettersSniffed)];
                 byte[] start = new byte[LettersSniffed];
                 _ = Convert.TryFromBase64Chars(letters, start, out int count);
-                file!.ReplaceWith(Scheme + ContentSniffer.TypeOf(start.AsSpan(0, count), "") + url[end..]);
+                string? name = FileAnswers.IsWrapper(file!.Parent) ? file.Parent!["name"].Text() : null;
+                file.ReplaceWith(Scheme + ContentSniffer.TypeOf(start.AsSpan(0, count), name ?? "") + url[end..]);
             }
         }
     }

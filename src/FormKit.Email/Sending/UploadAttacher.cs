@@ -1,3 +1,4 @@
+using System.Globalization;
 using FormKit.Records;
 using MimeKit;
 
@@ -21,7 +22,7 @@ internal sealed class UploadAttacher(RecordFiles? files, string? submission, lon
     public async Task AttachAsync(MimeMessage mime, IEnumerable<Attachment> uploads, CancellationToken cancellationToken)
     {
         var mixed = new Multipart("mixed");
-        foreach (Attachment upload in uploads.DistinctBy(one => one.Id))
+        foreach (Attachment upload in uploads.DistinctBy(one => (one.Id, one.Id is null ? one : null)))
         {
             if (await ReadAsync(upload, cancellationToken).ConfigureAwait(false) is { } part)
             {
@@ -43,7 +44,13 @@ internal sealed class UploadAttacher(RecordFiles? files, string? submission, lon
     // Only a file that the store has down as this submission's own, since a host's code can put any id in an answer.
     private async Task<MimePart?> ReadAsync(Attachment upload, CancellationToken cancellationToken)
     {
+        if (upload is { Id: null, Data: { } data })
+        {
+            return ToPart(upload, FileName(upload.Name), new MemoryStream(Convert.FromBase64String(data)));
+        }
+
         if (files is null
+            || upload.Id is null
             || submission is null
             || upload.Size > _room
             || await files.FindNameAsync(upload.Id, submission, cancellationToken).ConfigureAwait(false) is not { } name
@@ -63,6 +70,11 @@ internal sealed class UploadAttacher(RecordFiles? files, string? submission, lon
             }
         }
 
+        return ToPart(upload, name, bytes);
+    }
+
+    private MimePart? ToPart(Attachment upload, string name, MemoryStream bytes)
+    {
         if (bytes.Length > _room)
         {
             return null;
@@ -77,6 +89,13 @@ internal sealed class UploadAttacher(RecordFiles? files, string? submission, lon
             FileName = name,
         };
     }
+
+    // The name of an inline file is as the responder wrote it.
+    private static string FileName(string? given) =>
+        string.Concat((given ?? "").Split('/', '\\')[^1].Where(one =>
+            char.GetUnicodeCategory(one) is not (UnicodeCategory.Control or UnicodeCategory.Format))) is [_, ..] name
+            ? name
+            : "file";
 
     private static ContentType TypeOf(Attachment upload) =>
         ContentType.TryParse(upload.ContentType ?? "", out ContentType? type)

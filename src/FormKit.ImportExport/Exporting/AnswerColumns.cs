@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json;
+using FormKit.Diagnostics;
 using FormKit.Flows;
 using FormKit.Flows.Showing;
 using FormKit.Json;
@@ -87,6 +89,10 @@ internal sealed class AnswerColumns(ExportOptions options)
         field switch
         {
             _ when AnswerScope.IsContainer(field) => SplitContainer(column, field, scope, zone),
+
+            // A flag would lose what comes beside such a choice.
+            { ValueKey: not null } => null,
+            { Type: QuestionType.Ranking } => SplitRanking(column, field, scope),
             { Type: QuestionType.SelectBoxes } or { Type: QuestionType.Select, AnswerType: AnswerType.Array } =>
                 SplitChoices(column, field, scope[field.Key]),
             { Type: QuestionType.Address } => SplitAddress(column, scope[field.Key]),
@@ -108,7 +114,8 @@ internal sealed class AnswerColumns(ExportOptions options)
 
     private IEnumerable<(ColumnTree, object?)> SplitChoices(ColumnTree column, FlowField field, JsonSlice value)
     {
-        JsonSlice[] chosen = [.. AnswerText.Chosen(field, value)];
+        ILookup<bool, JsonSlice> byOther = AnswerText.Chosen(field, value).ToLookup(one => AnswerText.IsOther(field, one));
+        JsonSlice[] chosen = [.. byOther[false]];
         HashSet<string> ticked = [.. chosen.Select(choice => choice.ToString())];
         IEnumerable<JsonSlice> choices = field.Choices.Select(choice => choice.Value.Json).Concat(chosen);
         foreach (JsonSlice choice in choices.DistinctBy(one => one.ToString()))
@@ -118,6 +125,31 @@ internal sealed class AnswerColumns(ExportOptions options)
             yield return (
                 column.Part(choice.ToString(), () => AnswerText.OfChoice(field, choice, null)),
                 value.IsMissing ? null : cell);
+        }
+
+        if (field.AllowsOther)
+        {
+            yield return (
+                column.Item($"{column.Key}[other]", $"{column.Label}: {AnswerText.Other}"),
+                byOther[true].FirstOrDefault().AsString());
+        }
+    }
+
+    // A column for each place, which holds the choice that took it.
+    private IEnumerable<(ColumnTree, object?)> SplitRanking(ColumnTree column, FlowField field, AnswerScope scope)
+    {
+        List<JsonSlice> ranked = scope[field.Key].Items.ToList();
+        for (int at = 0; at < Math.Max(Math.Max(ranked.Count, field.Choices.Count), 1); at++)
+        {
+            yield return (
+                column.Item(
+                    FormattableString.Invariant($"{column.Key}[{at}]"),
+                    FormattableString.Invariant($"{column.Label} {at + 1}")),
+                ranked.ElementAtOrDefault(at) switch
+                {
+                    { IsMissing: true } => null,
+                    var choice => options.Labels ? AnswerText.OfChoice(field, choice, scope) : Plain(choice),
+                });
         }
     }
 
@@ -133,6 +165,10 @@ internal sealed class AnswerColumns(ExportOptions options)
             AnswerType.DateTime when answer.AsDateTime() is { } time => options.TimeZone is null
                 ? new TimeCell(time.DateTime, value.GetString())
                 : TimeCell.Of(time, options.TimeZone),
+
+            // An import reads such a cell as JSON where it can, so text that looks like JSON keeps its quotes.
+            _ when field.Type == QuestionType.Json && !options.Labels && value.AsString() is { } text
+                && DefinitionJson.Parse(text, new ProblemList()) is not null => Encoding.UTF8.GetString(value.Raw),
             _ when !options.Labels || (value.Kind == JsonValueKind.Number && field.Choices.Count == 0) => Plain(value),
             _ => AnswerText.Of(field, scope),
         };

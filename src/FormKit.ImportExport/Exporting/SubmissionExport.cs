@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FormKit.Flows;
+using FormKit.Flows.Showing;
 using FormKit.Json;
 using FormKit.Submissions;
 
@@ -103,23 +104,6 @@ internal sealed class SubmissionExport(
         _ => [],
     };
 
-    private static void RemovePasswords(JsonObject answers, IReadOnlyList<FlowField> fields)
-    {
-        foreach (FlowField field in fields)
-        {
-            if (field.Type == QuestionType.Password)
-            {
-                answers.Remove(field.Key);
-            }
-
-            JsonNode? value = field.Children.Count == 0 ? null : answers[field.Key];
-            foreach (JsonObject item in (value as JsonArray ?? (IEnumerable<JsonNode?>)[value]).OfType<JsonObject>())
-            {
-                RemovePasswords(item, field.Children);
-            }
-        }
-    }
-
     private async ValueTask<Flow> FlowOfAsync(string revision) =>
         (await flows.FindRevisionAsync(revision, cancellationToken).ConfigureAwait(false))!.Flow;
 
@@ -129,7 +113,7 @@ internal sealed class SubmissionExport(
         {
             Flow flow = await FlowOfAsync(submission.RevisionId).ConfigureAwait(false);
             JsonObject answers = JsonNode.Parse(submission.Answers.Utf8Json.Span)!.AsObject();
-            RemovePasswords(answers, flow.Fields);
+            PasswordAnswers.Remove(flow.Fields, answers);
             yield return new Row(submission, flow, answers);
         }
     }

@@ -1,5 +1,6 @@
 using FormKit.Diagnostics;
 using FormKit.Flows;
+using FormKit.Flows.Running;
 using FormKit.Validation;
 using FormKit.Validation.Rules;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,8 +19,7 @@ internal static class InputRules
             services.GetRequiredService<IOptions<FormValidationOptions>>().Value,
             null,
             problems);
-        foreach (var question in (flow?.Plan.Questions ?? [])
-                .SelectMany(one => one.Children.Prepend(one))
+        foreach (var question in Inwards(flow?.Plan.Questions ?? [])
                 .Where(one => one.CrossChecks.Exists(check => check is UniqueRule)))
         {
             problems.Error(
@@ -31,4 +31,7 @@ internal static class InputRules
         problems.ThrowIfErrors(owner);
         return flow!;
     }
+
+    private static IEnumerable<QuestionPlan> Inwards(IEnumerable<QuestionPlan> questions) =>
+        questions.SelectMany(one => Inwards(one.Children).Prepend(one));
 }

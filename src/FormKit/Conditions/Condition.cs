@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using FormKit.Diagnostics;
 using FormKit.Formulas;
@@ -12,13 +13,19 @@ public sealed class Condition
 {
     private readonly JsonElement _json;
 
+    // Its copies for the hosts that have tested it. Null where it has no formula, and so needs no host.
+    private readonly ConditionalWeakTable<FormulaHost, Condition>? _byHost;
+
     private Condition(JsonElement json, Clause root)
     {
         _json = json;
         Root = root;
+        _byHost = NamesFormula(json) ? [] : null;
     }
 
     internal Clause Root { get; }
+
+    internal bool HasFormula => _byHost is not null;
 
     /// <summary>Parses a query. Comments and trailing commas are allowed.</summary>
     /// <param name="json">The query.</param>
@@ -58,7 +65,18 @@ public sealed class Condition
         (text, place) =>
             FormulaBinder.Compile(text, FormulaNames.InDocument, host, fault => problems.Error(place, $"{fault}")))));
 
+    /// <summary>The same for a condition whose problems have been reported. The copy is made once for a host.</summary>
+    internal Condition In(FormulaHost host) => _byHost?.GetValue(host, one => In(one, new ProblemList())) ?? this;
+
     internal bool IsMatch(JsonSlice document) => Root.Matches([], document);
 
     internal void WriteTo(Utf8JsonWriter writer) => _json.WriteTo(writer);
+
+    internal static bool NamesFormula(JsonElement query) => query.ValueKind switch
+    {
+        JsonValueKind.Object =>
+            query.EnumerateObject().Any(part => part.NameEquals(Clause.Formula.Name) || NamesFormula(part.Value)),
+        JsonValueKind.Array => query.EnumerateArray().Any(NamesFormula),
+        _ => false,
+    };
 }

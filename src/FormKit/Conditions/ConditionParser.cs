@@ -131,6 +131,8 @@ internal sealed class ConditionParser(ProblemList problems)
             "$size" => Refuse(place, "'$size' takes a whole number from 0."),
             "$mod" => ReadMod(operand, target, place),
             "$type" => ReadType(operand, target, place),
+            "$elemMatch" when Condition.NamesFormula(operand) => Refuse(
+                place, "'$formula' cannot stand inside '$elemMatch'. Write one such as countInArray({kids}, 'age', {age} > 9) > 0."),
             "$elemMatch" => target(ReadElementMatch(operand, place)),
             "$not" when HoldsOperators(operand) => new Clause.Not(ReadOperators(operand, target, place)),
             "$not" => Refuse(place, "'$not' takes operators, such as {\"$gt\": 5}. For a plain value use '$ne'."),

@@ -1,6 +1,7 @@
 using FormKit.Flows.Running;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;
+using FormKit.Validation.Shapes;
 
 namespace FormKit.Flows;
 
@@ -39,8 +40,20 @@ public sealed record FlowField
     /// <summary>The choices that are written in the flow.</summary>
     public IReadOnlyList<ChoiceView> Choices { get; init; } = [];
 
+    /// <summary>Whether it also takes one text that is no choice's value.</summary>
+    public bool AllowsOther { get; init; }
+
     /// <summary>The keys of a fieldset, or of the items of a list or a repeating group.</summary>
     public IReadOnlyList<FlowField> Children { get; init; } = [];
+
+    /// <summary>The member under which a choice may come inside an object.</summary>
+    internal string? ValueKey { get; private init; }
+
+    /// <summary>Whether it has choices that are known only at run time.</summary>
+    internal bool HasUnlistedChoices { get; private init; }
+
+    /// <summary>The ends of a rating or a slider.</summary>
+    internal RangeShape? Scale => Compiled?.Field.Shape as RangeShape;
 
     private (Field Field, RuleEnvironment Environment)? Compiled { get; init; }
 
@@ -67,11 +80,16 @@ public sealed record FlowField
         Label = question.Label.Source,
         Type = question.Type,
         AnswerType = question.Field.Shape.Type,
-        IsInput = !question.IsReadOnly,
+
+        // A read-only question takes the value of the external variable with its key.
+        IsInput = !question.IsReadOnly || question.Field.SharesSlot,
         IsVirtual = question.Field.IsVirtual,
         IsRequired = !question.CanBeSkipped && !question.CanBeUnchecked && NeedsAnswer(question.Field),
         IsConditional = question.CanBeSkipped || question.Field.Presence?.When is not null,
         Compiled = (question.Field, environment),
+        AllowsOther = question.Choices?.AllowsOther == true,
+        ValueKey = question.Choices?.ValueKey,
+        HasUnlistedChoices = question.Choices is { IsOpen: true } or { Dynamic: not null },
         Choices =
         [
             .. (question.Choices?.Written ?? []).Select(choice => new ChoiceView

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FormKit.Flows;
+using FormKit.Flows.Running;
 using FormKit.Webhooks;
 
 namespace FormKit.Submissions;
@@ -28,17 +29,22 @@ internal static class Moments
             Variant = held.Submission.Variant,
             RevisionId = held.Submission.RevisionId,
             Answers = answers,
-            Questions = Questions.GetValue(held.Revision.Flow, Summarize),
+            Questions = Questions.GetValue(held.Revision.Flow, flow => Summarize(flow.Plan.Questions)),
+            Formulas = held.Revision.Flow.Plan.Environment.Formulas,
             OccurredAt = time.GetUtcNow(),
             IsFirst = held.Submission.StoredVersion is null,
         };
 
-    private static QuestionSummary[] Summarize(Flow flow) =>
+    private static QuestionSummary[] Summarize(IEnumerable<QuestionPlan> questions) =>
     [
-        .. flow.Plan.Questions.Where(question => !question.Field!.IsVirtual).Select(question => new QuestionSummary(
+        .. questions.Where(question => !question.Field!.IsVirtual).Select(question => new QuestionSummary(
             question.Field!.Key,
             question.Label.Source,
             question.Type.Name(),
-            question.Field.Presence is { When: null })),
+            question.Field.Presence is { When: null })
+        {
+            // Receivers already read a repeating group's answers as plain text, whatever their types.
+            Children = question.Type == QuestionType.Repeat ? [] : Summarize(question.Children),
+        }),
     ];
 }

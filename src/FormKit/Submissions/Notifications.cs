@@ -21,7 +21,7 @@ internal static class Notifications
     {
         foreach (FlowNotification notification in held.Revision.Flow.Content.Notifications ?? [])
         {
-            if (IsDue(notification, held.Submission))
+            if (IsDue(notification, held))
             {
                 changes.Enqueue(
                     new NewJob
@@ -40,11 +40,12 @@ internal static class Notifications
     }
 
     // As for a webhook, a condition that cannot be decided counts as met: an email too many is the lesser harm.
-    private static bool IsDue(FlowNotification notification, Submission submission)
+    private static bool IsDue(FlowNotification notification, HeldSubmission held)
     {
         try
         {
-            return notification.When?.IsMatch(submission.Answers.Json) ?? true;
+            return notification.When?.In(held.Revision.Flow.Plan.Environment.Formulas)
+                .IsMatch(held.Submission.Answers.Json) ?? true;
         }
         catch (RegexMatchTimeoutException)
         {
@@ -64,7 +65,8 @@ internal static class Notifications
             .List("fields", lines, WriteLine)
             .List(
                 "uploads",
-                lines.SelectMany(line => line.Files.Where(file => file.Id is not null), (line, file) => (line.Key, file)),
+                lines.SelectMany(
+                    line => line.Files.Where(file => (file.Id ?? file.InlineData) is not null), (line, file) => (line.Key, file)),
                 (json, upload) => WriteUpload(json, upload.Key, upload.file))
             .End();
     }
@@ -86,5 +88,6 @@ internal static class Notifications
             .Add("contentType", file.ContentType)
             .Add("size", file.Size)
             .Add("url", file.Url)
+            .Add("data", file.InlineData)
             .End();
 }

@@ -1,10 +1,15 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using FormKit.Conditions;
+using FormKit.Diagnostics;
 using FormKit.Flows;
+using FormKit.Flows.Showing;
+using FormKit.Formulas;
 using FormKit.Json;
 using FormKit.Records;
 using FormKit.Records.Storage;
+using FormKit.Validation;
+using Microsoft.Extensions.Options;
 
 namespace FormKit.Submissions;
 
@@ -12,8 +17,14 @@ namespace FormKit.Submissions;
 /// Runs a <see cref="SubmissionQuery"/>. The database does all that it can, and what it cannot is tested here, on the
 /// submissions that it finds.
 /// </summary>
-internal sealed class SubmissionFinder(RecordDatabase database, SubmissionReader reader, RevisionCache revisions)
+internal sealed class SubmissionFinder(
+    RecordDatabase database,
+    SubmissionReader reader,
+    RevisionCache revisions,
+    IOptions<FormValidationOptions> options)
 {
+    private readonly FormulaHost _formulas = new Validation.Pipeline.RuleEnvironment(options.Value).Formulas;
+
     private RecordQuery All => database.From(SubmissionJson.Table);
 
     /// <summary>The matching submissions, the oldest first.</summary>
@@ -69,23 +80,17 @@ internal sealed class SubmissionFinder(RecordDatabase database, SubmissionReader
         _ => value.ToString().Contains(text, StringComparison.OrdinalIgnoreCase),
     };
 
-    // A search that matched passwords would give them away a letter at a time.
-    private static bool Shows(JsonSlice answers, IEnumerable<FlowField> fields, string text) =>
-        answers.Members.Named().Any(answer => fields.Where(field => field.Key == answer.Name).ToList() switch
-        {
-            var asked when asked.Exists(field => field.Type == QuestionType.Password) => false,
-            var asked when asked.Exists(field => field.Type == QuestionType.Repeat) =>
-                answer.Value.Items.ToList().Exists(item => Shows(item, asked.SelectMany(one => one.Children), text)),
-            _ => Contains(answer.Value, text),
-        });
+    // A search or a formula that saw passwords would give them away a letter at a time.
+    private static JsonSlice Shown(HeldSubmission held) =>
+        PasswordAnswers.Without(held.Revision.Flow.Fields, held.Submission.Answers.Json);
 
     private static bool Matches(HeldSubmission held, string text) =>
         held.Submission.Id.Contains(text, StringComparison.OrdinalIgnoreCase)
-        || (Contains(held.Submission.Answers.Json, text)
-            && Shows(held.Submission.Answers.Json, held.Revision.Flow.Fields, text));
+        || (Contains(held.Submission.Answers.Json, text) && Contains(Shown(held), text));
 
-    private static IEnumerable<string> PasswordKeys(IEnumerable<FlowField> fields) => fields.SelectMany(
-        field => field.Type == QuestionType.Password ? [field.Key] : PasswordKeys(field.Children));
+    private static bool Matches(HeldSubmission held, Condition where) => where.HasFormula
+        ? where.In(held.Revision.Flow.Plan.Environment.Formulas).IsMatch(Shown(held))
+        : where.IsMatch(held.Submission.Answers.Json);
 
     private static IEnumerable<string> KeysIn(JsonSlice query) => query.Members.Named()
         .SelectMany(member => member.Name.Split('.').Concat(KeysIn(member.Value)))
@@ -117,16 +122,21 @@ internal sealed class SubmissionFinder(RecordDatabase database, SubmissionReader
         Condition? untested = null;
         if (query.Where is { } where)
         {
+            RefuseUnknownFunctions(where);
             await RefusePasswordsAsync(where, query.Flow, cancellationToken).ConfigureAwait(false);
             var test = new DocumentTest(SubmissionJson.Table.Name, SubmissionSearch.Answers, where);
-            DocumentTesting testing = (await database.OpenAsync(cancellationToken).ConfigureAwait(false)).CanRun(test);
+
+            // Only the host has the functions, and the time zone of each submission's flow.
+            DocumentTesting testing = where.HasFormula
+                ? DocumentTesting.None
+                : (await database.OpenAsync(cancellationToken).ConfigureAwait(false)).CanRun(test);
             records = testing == DocumentTesting.None ? records : records.Passing(test);
             untested = testing == DocumentTesting.Exact ? null : where;
         }
 
         return text is null && untested is null
             ? (records, null)
-            : (records, held => (untested?.IsMatch(held.Submission.Answers.Json) ?? true) && (text is null || Matches(held, text)));
+            : (records, held => (untested is null || Matches(held, untested)) && (text is null || Matches(held, text)));
     }
 
     private Task<StoredRecord?> FindAsync(string? id, CancellationToken cancellationToken) =>
@@ -153,6 +163,16 @@ internal sealed class SubmissionFinder(RecordDatabase database, SubmissionReader
         return Field.Id.IsIn(ids);
     }
 
+    private void RefuseUnknownFunctions(Condition where)
+    {
+        var problems = new ProblemList();
+        where.In(_formulas, problems);
+        if (problems.ErrorCount > 0)
+        {
+            throw new ArgumentException($"The condition cannot be tested. {string.Join(' ', problems.All)}");
+        }
+    }
+
     // Like a search, a condition on a password would give it away a letter at a time.
     private async Task RefusePasswordsAsync(Condition where, string? flow, CancellationToken cancellationToken)
     {
@@ -161,7 +181,7 @@ internal sealed class SubmissionFinder(RecordDatabase database, SubmissionReader
             .WhereGiven(("flow", flow)).StreamAsync(cancellationToken).ConfigureAwait(false))
         {
             if (record.Stored.Json.Span.IndexOf("password"u8) >= 0
-                && PasswordKeys(revisions.Keep(record.Stored).Flow.Fields).FirstOrDefault(keys.Contains) is { } key)
+                && PasswordAnswers.Keys(revisions.Keep(record.Stored).Flow.Fields).FirstOrDefault(keys.Contains) is { } key)
             {
                 throw new ArgumentException($"'{key}' holds passwords, which a condition may not test.");
             }

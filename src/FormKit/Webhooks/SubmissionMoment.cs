@@ -1,4 +1,5 @@
 using FormKit.Events;
+using FormKit.Formulas;
 
 namespace FormKit.Webhooks;
 
@@ -30,6 +31,9 @@ internal sealed class SubmissionMoment
 
     /// <summary>The flow's top-level questions in order, answered or not.</summary>
     public required IReadOnlyList<QuestionSummary> Questions { get; init; }
+
+    /// <summary>The flow's clock, time zone and functions, for an endpoint's condition.</summary>
+    public FormulaHost Formulas { get; init; } = FormulaHost.Standalone;
 
     public required DateTimeOffset OccurredAt { get; init; }
 

@@ -36,7 +36,7 @@ internal sealed class SubmissionOutbox(
         EventMessage message = MessageOf(moment);
         foreach (Destination destination in destinations)
         {
-            destination.Stage(changes, message, moment);
+            destination.Stage(changes, message, moment, moment.Formulas);
         }
 
         listener?.Invoke(message with { Data = StandardBody.DataOf(moment) }, changes);

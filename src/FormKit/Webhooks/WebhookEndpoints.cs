@@ -56,7 +56,7 @@ public sealed class WebhookEndpoints
     public async Task SaveAsync(WebhookEndpoint endpoint, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(endpoint);
-        string name = Destination.From(endpoint).Name;
+        string name = Destination.From(endpoint).CheckedFor(_catalog.Formulas).Name;
         RefuseDeclared(name);
 
         await _editor.ChangeAsync(name, Save, cancellationToken).ConfigureAwait(false);

@@ -2,6 +2,7 @@ using System.Globalization;
 using FormKit.Flows;
 using FormKit.Flows.Showing;
 using FormKit.Validation;
+using FormKit.Validation.Shapes;
 
 namespace FormKit.ImportExport;
 
@@ -16,8 +17,7 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
             HasParts = field.AnswerType is AnswerType.Array or AnswerType.Object or AnswerType.Address,
             IsSkipped = !field.IsInput,
         }),
-        .. flow.Fields.SelectMany(
-            group => group.Children, (group, item) => new Column($"{group.Key}[].{item.Key}", TypeOf(item))),
+        .. flow.Fields.SelectMany(field => Inside(field, field.Key)),
         .. BuiltIns.OfSubmissions.Select(name => Column.BuiltIn(name) with { IsSkipped = name != "id" }),
     ];
 
@@ -30,7 +30,7 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
         for (int i = 0; i < layout.Columns.Length; i++)
         {
             if (layout.Columns[i] is not { IsSkipped: false } column
-                || reader.Read(row[i], column.Type, column.Key, incoming, exact: false) is not { } value)
+                || reader.Read(row[i], TypeOf(column, row[i]), column.Key, incoming, exact: false) is not { } value)
             {
                 continue;
             }
@@ -48,6 +48,17 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
         ((IncomingAnswers)incoming).Answers = flow.ReadText(texts, CultureInfo.InvariantCulture);
     }
 
+    // The answers in a container of any depth, named as in "kids[].home.built".
+    private static IEnumerable<Column> Inside(FlowField container, string key) => container.Children.SelectMany(child =>
+    {
+        string path = container.AnswerType == AnswerType.Array ? $"{key}[].{child.Key}" : $"{key}.{child.Key}";
+        return Inside(child, path).Prepend(new Column(path, TypeOf(child)));
+    });
+
+    // A time that is already written as an answer keeps its seconds, or its lack of them.
+    private static PropertyType TypeOf(Column column, object? cell) =>
+        column.Type == PropertyType.Time && cell is string text && TimeShape.Accepts(text) ? PropertyType.String : column.Type;
+
     // A choice may be given by its label, which the flow matches as text.
     private static PropertyType TypeOf(FlowField field) =>
         field.Choices.Count > 0
@@ -58,6 +69,7 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
                 AnswerType.Boolean => PropertyType.Boolean,
                 AnswerType.Date => PropertyType.Date,
                 AnswerType.DateTime => PropertyType.DateTime,
+                _ when field.Type == QuestionType.Time => PropertyType.Time,
                 _ => PropertyType.String,
             };
 }

@@ -1,11 +1,12 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace FormKit.ImportExport;
 
 /// <summary>
 /// Matches headers to names and labels: exactly, or else whatever their case, spaces and punctuation.
 /// </summary>
-internal sealed class HeaderMatch(IReadOnlyList<Column> columns)
+internal sealed partial class HeaderMatch(IReadOnlyList<Column> columns)
 {
     private readonly ILookup<string, Column> _exact = columns
         .SelectMany(column => column.Names, (column, name) => (column, name))
@@ -45,14 +46,28 @@ internal sealed class HeaderMatch(IReadOnlyList<Column> columns)
         ?? Only(_exact[header])
         ?? (Fold(header) is { Length: > 0 } folded ? Only(_folded[folded]) : null);
 
-    private Column? FindPart(string header) =>
-        header.AsSpan().IndexOfAny('.', '[') is > 0 and int end && Find(header[..end], []) is { HasParts: true } whole
-            ? new Column(whole.Key + header[end..], PartType(whole, header[end..]), header)
+    private Column? FindPart(string header)
+    {
+        // A key may itself hold a dot, as a SurveyJS name may.
+        Column? whole = columns
+            .Where(column => column is { HasParts: true, Names.Length: > 0 }
+                && header.StartsWith(column.Key, StringComparison.Ordinal)
+                && header.AsSpan(column.Key.Length) is ['.' or '[', ..])
+            .MaxBy(column => column.Key.Length);
+        int end = whole?.Key.Length ?? header.AsSpan().IndexOfAny('.', '[');
+        whole ??= end > 0 ? Find(header[..end], []) : null;
+        return whole is { HasParts: true }
+            ? new Column(whole.Key + header[end..], PartType(whole.Key + header[end..]), header) { IsSkipped = whole.IsSkipped }
             : null;
+    }
 
-    // The columns list a repeating group's items as "kids[].born".
-    private PropertyType PartType(Column whole, string path) =>
-        columns.FirstOrDefault(column => column.Key == $"{whole.Key}[{path.AsSpan(Math.Max(path.IndexOf(']'), 0))}")
-            ?.Type
-        ?? PropertyType.String;
+    // The columns list a list's items as "kids[].born".
+    private PropertyType PartType(string path)
+    {
+        string pattern = Position().Replace(path, "[]");
+        return columns.FirstOrDefault(column => column.Key == pattern)?.Type ?? PropertyType.String;
+    }
+
+    [GeneratedRegex(@"\[[0-9]+\]")]
+    private static partial Regex Position();
 }

@@ -68,6 +68,12 @@ public sealed class FlowBuilder(string label)
     /// </param>
     public FlowBuilder Calculated(string name, string source) => Variable("calculated", name, source);
 
+    /// <summary>Declares a value that a formula works out.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="formula">A formula such as <c>{price} * {count}</c>.</param>
+    public FlowBuilder Formula(string name, string formula) =>
+        Variable("calculated", name, new JsonObject { ["formula"] = formula });
+
     /// <summary>Declares a value that is fetched from a service.</summary>
     /// <param name="name">Its name.</param>
     /// <param name="url">The address, with <c>{{answer}}</c> placeholders.</param>

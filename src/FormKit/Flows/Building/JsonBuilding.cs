@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FormKit.Conditions;
 using FormKit.Diagnostics;
 using FormKit.Json;
 
@@ -29,6 +30,9 @@ internal static class JsonBuilding
 
     public static JsonObject SetCondition(this JsonObject owner, string name, string? condition) =>
         owner.Set(name, condition is null ? null : Parse(condition, "The condition"));
+
+    public static JsonObject SetFormula(this JsonObject owner, string name, string formula) =>
+        owner.Set(name, new JsonObject { [Clause.Formula.Name] = formula });
 
     public static JsonObject Child(this JsonObject owner, string name) => (owner[name] ??= new JsonObject()).AsObject();
 

@@ -38,7 +38,11 @@ internal sealed class Ask : Instruction
     {
         if (question.Field is { } field)
         {
-            Sampler.Fill(field, question.CrossChecks, run);
+            if (!question.IsReadOnly)
+            {
+                Sampler.Fill(field, question.CrossChecks, run);
+            }
+
             if (field.SharesSlot)
             {
                 run.Prefilled.Add(field);

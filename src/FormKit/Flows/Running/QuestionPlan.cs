@@ -75,12 +75,18 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
 
     public List<Check> CrossChecks { get; } = [];
 
-    /// <summary>Where questions share a key, one stands for all: a container if there is one, with all their children.</summary>
+    /// <summary>
+    /// Where questions share a key, one stands for all, with all their children. A container comes first, then a password
+    /// and then a file, so that the answer is hidden or vetted whichever of them gave it.
+    /// </summary>
     public static QuestionPlan[] OnePerKey(IEnumerable<QuestionPlan> questions) =>
     [
         .. questions.GroupBy(question => question.Field!.Key).Select(sharers =>
         {
-            QuestionPlan chosen = sharers.FirstOrDefault(one => one.Type.HoldsAnswers()) ?? sharers.First();
+            QuestionPlan chosen = sharers.FirstOrDefault(one => one.Type.HoldsAnswers())
+                ?? sharers.FirstOrDefault(one => one.Type == QuestionType.Password)
+                ?? sharers.FirstOrDefault(one => one.Field!.Shape is FileShape)
+                ?? sharers.First();
             QuestionPlan[] children = OnePerKey(sharers.SelectMany(one => one.Children));
             chosen.Children.Clear();
             chosen.Children.AddRange(children);

@@ -15,6 +15,10 @@ internal static class Candidates
 {
     private static readonly int[] Offsets = [0, 1, -1, 2, -2, 3, 7, -7, 30, -30];
 
+    // For bounds that only a formula knows.
+    private static readonly decimal[] Magnitudes = [10, 100, 500, 1000, 2000, 10_000, 100_000, 1_000_000];
+    private static readonly TimeSpan Decade = TimeSpan.FromDays(3653);
+
     public static IEnumerable<JsonSlice> For(Field field, IReadOnlyList<Check> crossChecks, FlowRun run)
     {
         AnswerLimits limits = field.Limits;
@@ -27,6 +31,8 @@ internal static class Candidates
                 JsonSlice.False,
             ],
             ChoiceShape shape => Picks(shape, limits, run),
+            RangeShape scale => OnScale(scale).Concat(Numbers(limits, others)).Select(number => Json(number)),
+            TimeShape => Times().Select(JsonSlice.From),
             FileShape shape => Files(shape, limits),
             GeometryShape => [Json(new JsonObject { ["type"] = "Point", ["coordinates"] = new JsonArray(13.4, 52.5) })],
             { Type: AnswerType.Address or AnswerType.Object } =>
@@ -50,6 +56,22 @@ internal static class Candidates
 
     private static JsonSlice Json(JsonNode node) => JsonSlice.Write(writer => node.WriteTo(writer));
 
+    private static JsonSlice ArrayOf(IEnumerable<JsonSlice> items) =>
+        Json(new JsonArray([.. items.DistinctBy(JsonOrder.Canonical).Select(one => JsonNode.Parse(one.Raw))]));
+
+    private static IEnumerable<decimal> OnScale(RangeShape scale)
+    {
+        double middle = Math.Round(((double)scale.Most - (double)scale.Least) / (double)scale.Step / 2);
+        decimal[] inside = middle < int.MaxValue
+            ? [.. Offsets.Select(offset => scale.Least + (((decimal)middle + offset) * scale.Step))]
+            : [];
+        return [.. inside, scale.Least, scale.Most];
+    }
+
+    // Each half hour, from the middle of the morning round the clock.
+    private static IEnumerable<string> Times() => Enumerable.Range(0, 48).Select(step =>
+        new TimeOnly(10, 30).AddMinutes(30 * step).ToString("HH:mm", CultureInfo.InvariantCulture));
+
     private static IEnumerable<JsonSlice> Picks(ChoiceShape shape, AnswerLimits limits, FlowRun run)
     {
         List<JsonSlice> offered = [.. shape.Choices.Offered(run.Slots).Select(choice => choice.Value)];
@@ -59,9 +81,8 @@ internal static class Candidates
             (value, at) =>
                 shape switch
                 {
-                    ChoiceShape.Many => JsonSlice.Write(writer =>
-                        new JsonArray([.. offered.Skip(at).Take(count).Select(one => JsonNode.Parse(one.Raw))]).WriteTo(
-                            writer)),
+                    ChoiceShape.Many { NeedsAll: true } => ArrayOf(offered.Skip(at).Concat(offered.Take(at))),
+                    ChoiceShape.Many => ArrayOf(offered.Skip(at).Take(count)),
                     ChoiceShape.Boxes => Json(
                         new JsonObject(
                             offered.Skip(at)
@@ -74,12 +95,19 @@ internal static class Candidates
     }
 
     private static IEnumerable<JsonSlice> Files(FileShape shape, AnswerLimits limits) =>
-        from extension in ContentTypes.Extensions
-        let url = $"https://example.com/sample{extension}"
-        select shape.Type == AnswerType.Array
-            ? Json(
-                new JsonArray([.. Enumerable.Range(0, Math.Max(limits.MinLength ?? 1, 1)).Select(_ => (JsonNode?)url)]))
-            : JsonSlice.From(url);
+        from extension in ContentTypes.Extensions.Concat(limits.ContentTypes?.Where(type => type.StartsWith('.')) ?? [])
+        let file = File($"sample{extension}", shape.TakesWrapped)
+        select Json(shape.Type == AnswerType.Array
+            ? new JsonArray([.. Enumerable.Range(0, Math.Max(limits.MinLength ?? 1, 1)).Select(_ => file.DeepClone())])
+            : file);
+
+    private static JsonNode File(string name, bool isWrapped)
+    {
+        JsonNode url = $"https://example.com/{name}";
+        return isWrapped
+            ? new JsonObject { ["name"] = name, ["type"] = ContentTypes.FromName(name) ?? "", [FileAnswer.ContentKey] = url }
+            : url;
+    }
 
     private static IEnumerable<decimal> Numbers(AnswerLimits limits, JsonSlice[] others)
     {
@@ -94,7 +122,8 @@ internal static class Candidates
         ];
         decimal[] anchors = [42, .. bounds.Length > 1 ? [bounds.Average()] : Array.Empty<decimal>(), .. bounds, 0];
         return anchors.SelectMany(anchor => Offsets.Select(offset => (Math.Round(anchor / step) + offset) * step))
-            .Concat(anchors);
+            .Concat(anchors)
+            .Concat(Magnitudes);
     }
 
     private static IEnumerable<string> Dates(Field field, JsonSlice[] others, FlowRun run)
@@ -110,9 +139,9 @@ internal static class Candidates
         ];
 
         // A relative bound moves, so an answer right on it is tried last.
-        return from unit in new[] { TimeSpan.FromDays(1), TimeSpan.FromMinutes(1), TimeSpan.Zero }
+        return from unit in new[] { TimeSpan.FromDays(1), TimeSpan.FromMinutes(1), TimeSpan.Zero, Decade }
                from anchor in anchors
-               where anchor.Year is > 1 and < 9999
+               where anchor.Year is > 1 and < 9999 && (unit != Decade || anchor == run.Now)
                from offset in Offsets.Skip(1)
                select LocalDates.Write(anchor + (unit * offset), field.Shape.Type, zone);
     }

@@ -2,6 +2,7 @@ using FormKit.Flows.Running;
 using FormKit.Json;
 using FormKit.Validation;
 using FormKit.Validation.Pipeline;
+using FormKit.Validation.Rules;
 
 namespace FormKit.Flows.Sampling;
 
@@ -32,29 +33,42 @@ internal sealed class Sampler(SlotUse output)
             return;
         }
 
-        JsonSlice chosen = default;
-        foreach (JsonSlice candidate in Candidates.For(field, crossChecks, run).Take(MostCandidates))
+        JsonSlice[] candidates =
+        [
+            .. Candidates.For(field, crossChecks, run).Take(MostCandidates)
+                .Where(candidate => !NoAnswer.Is(candidate))
+                .DistinctBy(JsonOrder.Canonical),
+        ];
+        Check[] comparisons = [.. crossChecks.OfType<CompareRule>()];
+        Check[] formulas = [.. crossChecks.OfType<FormulaRule>()];
+
+        // Each item of a list takes a later candidate than the one before, since they may have to differ.
+        JsonSlice Pick(Check[] checks) => candidates.Where(candidate => Passes(candidate, field, checks, run))
+            .Take(PositionIn(run.Items) + 1)
+            .LastOrDefault();
+
+        // A formula may read an answer that is not made up yet, and then none can pass it.
+        JsonSlice chosen = Pick([.. comparisons, .. formulas]);
+        if (chosen.IsMissing && field.Presence is not null)
         {
-            bool passes = Passes(candidate, field, crossChecks, run);
-            chosen = passes || (chosen.IsMissing && field.Presence is not null) ? candidate : chosen;
-            if (passes)
-            {
-                break;
-            }
+            chosen = Pick(comparisons) is { IsMissing: false } likely ? likely : candidates.FirstOrDefault();
         }
 
         run.Slots[field.Slot] = default;
         run.Inputs[field.Slot] = chosen;
     }
 
-    private static bool Passes(JsonSlice candidate, Field field, IReadOnlyList<Check> crossChecks, FlowRun run) =>
-        !NoAnswer.Is(candidate) && run.Try(field, () =>
+    // The items are counted through all the lists around them, so that no two have the same position.
+    private static int PositionIn(ItemCursor? cursor) =>
+        cursor is null ? 0 : Math.Min((PositionIn(cursor.Outer) * cursor.Items.Count) + cursor.Position, MostCandidates);
+
+    private static bool Passes(JsonSlice candidate, Field field, Check[] crossChecks, FlowRun run) => run.Try(field, () =>
+    {
+        run.Slots[field.Slot] = candidate;
+        field.Check(run, candidate);
+        foreach (Check check in crossChecks)
         {
-            run.Slots[field.Slot] = candidate;
-            field.Check(run, candidate);
-            foreach (Check check in crossChecks.OfType<Validation.Rules.CompareRule>())
-            {
-                field.Apply(check, run, candidate);
-            }
-        });
+            field.Apply(check, run, candidate);
+        }
+    });
 }

@@ -34,13 +34,16 @@ internal sealed class AnswerScope
     public JsonSlice this[string key] => _values.GetValueOrDefault(key);
 
     /// <summary>Whether a field's answer is an object of further answers, or a list of such objects.</summary>
-    public static bool IsContainer(FlowField field) => field.Children.Count > 0 || field.Type == QuestionType.Repeat;
+    public static bool IsContainer(FlowField field) => field.Children.Count > 0 || field.Type?.HoldsAnswers() == true;
 
     /// <summary>Each item of a container that is a list, or the one object of any other.</summary>
     public IEnumerable<AnswerScope> Inside(FlowField container)
     {
         JsonSlice value = this[container.Key];
-        return container.AnswerType == Validation.AnswerType.Array
+
+        // A list and a fieldset may share a key, so the answer's own shape counts where there is one.
+        bool isList = value.IsMissing ? container.AnswerType == Validation.AnswerType.Array : value.Kind == JsonValueKind.Array;
+        return isList
             ? value.Items.ToList().Select((item, at) => new AnswerScope(container.Children, item, this, at))
             : [new AnswerScope(container.Children, value, this)];
     }
@@ -62,11 +65,8 @@ internal sealed class AnswerScope
             return _outer?.Find(path) ?? default;
         }
 
-        return Fields.Any(field => field.Key == steps[0] && HoldsPassword(field))
+        return Fields.Any(field => field.Key == steps[0] && PasswordAnswers.AreIn(field))
             ? default
             : new ValuePath(steps[1..], slot: 0).Read([value]);
     }
-
-    private static bool HoldsPassword(FlowField field) =>
-        field.Type == QuestionType.Password || field.Children.Any(HoldsPassword);
 }

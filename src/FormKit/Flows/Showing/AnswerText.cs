@@ -12,6 +12,8 @@ namespace FormKit.Flows.Showing;
 /// </summary>
 internal static class AnswerText
 {
+    public const string Other = "Other";
+
     private const string Separator = ", ";
 
     public static string Of(FlowField field, AnswerScope scope)
@@ -27,11 +29,15 @@ internal static class AnswerText
         return field.Type switch
         {
             QuestionType.Select or QuestionType.SelectBoxes or QuestionType.Boolean =>
-                string.Join(Separator, Chosen(field, value).Select(choice => OfChoice(field, choice, scope))),
+                string.Join(Separator, Chosen(field, value).Select(choice => OfPick(field, choice, scope))),
+            QuestionType.Ranking => string.Join(Separator, Chosen(field, value).Select((choice, at) =>
+                string.Create(CultureInfo.InvariantCulture, $"{at + 1}. {OfChoice(field, choice, scope)}"))),
+            QuestionType.Rating when value.Kind == JsonValueKind.Number && field.Scale is { } scale =>
+                string.Create(CultureInfo.InvariantCulture, $"{value} of {scale.Most:0}"),
             QuestionType.File or QuestionType.Image or QuestionType.Signature =>
                 string.Join(Separator, ShownFile.In(field, value).Select(file => file.Name)),
             QuestionType.Address => OfAddress(value),
-            QuestionType.Date or QuestionType.DateTime => OfMoment(value),
+            QuestionType.Date or QuestionType.DateTime or QuestionType.Computed => OfMoment(value),
             QuestionType.Location => OfPlace(value),
             _ => OfValue(value),
         };
@@ -57,6 +63,12 @@ internal static class AnswerText
         return choice is null || choice.Label == choice.Text ? OfValue(value) : PlainLabel.Of(choice.Label, scope);
     }
 
+    /// <summary>Whether a value is the responder's own text, as opposed to a choice.</summary>
+    public static bool IsOther(FlowField field, JsonSlice value) =>
+        field is { AllowsOther: true, HasUnlistedChoices: false }
+        && value.AsString() is { } text
+        && !field.Choices.Any(choice => choice.Text == text);
+
     /// <summary>A value that no question describes.</summary>
     public static string OfValue(JsonSlice value) => value.Kind switch
     {
@@ -67,6 +79,19 @@ internal static class AnswerText
             string.Join(Separator, items.Select(OfValue)),
         _ => value.ToString(),
     };
+
+    // A choice that comes inside an object has a comment beside it.
+    private static string OfPick(FlowField field, JsonSlice pick, AnswerScope scope)
+    {
+        if (field.ValueKey is not { } key || pick.Member(key) is not { IsMissing: false } value)
+        {
+            return IsOther(field, pick) ? $"{Other}: {pick}" : OfChoice(field, pick, scope);
+        }
+
+        string comment = string.Join(
+            Separator, pick.Members.Named().Where(part => part.Name != key).Select(part => OfValue(part.Value)));
+        return comment.Length == 0 ? OfChoice(field, value, scope) : $"{OfChoice(field, value, scope)} ({comment})";
+    }
 
     private static string OfAddress(JsonSlice address) => address.Kind != JsonValueKind.Object
         ? OfValue(address)

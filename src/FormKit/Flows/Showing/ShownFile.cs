@@ -1,10 +1,11 @@
 using System.Text.Json;
 using FormKit.Json;
 using FormKit.Validation;
+using FormKit.Validation.Shapes;
 
 namespace FormKit.Flows.Showing;
 
-/// <summary>One file of an answer: an upload, a web address, or a picture that is written into the answer.</summary>
+/// <summary>One file of an answer: an upload, a web address, or data that is written into the answer.</summary>
 internal sealed record ShownFile(string Name)
 {
     // Larger sizes are made up, and would not survive as a JSON number.
@@ -23,6 +24,9 @@ internal sealed record ShownFile(string Name)
     /// <summary>The <c>data:</c> address of a picture.</summary>
     public string? InlinePicture { get; private init; }
 
+    /// <summary>The bytes, in base64, of a file that came with its name and is written into the answer.</summary>
+    public string? InlineData { get; private init; }
+
     public static bool AreAskedBy(FlowField field) =>
         field.Type is QuestionType.File or QuestionType.Image or QuestionType.Signature;
 
@@ -33,6 +37,30 @@ internal sealed record ShownFile(string Name)
             : [];
 
     private static ShownFile Read(JsonSlice file)
+    {
+        if (!file.Member("id"u8).IsMissing || file.Member(FileAnswer.ContentKey) is not { IsMissing: false } content)
+        {
+            return ReadBare(file);
+        }
+
+        string? name = file.Member("name"u8).AsString() is [_, ..] given ? given : null;
+        if (content.AsString() is not { } url || !url.StartsWith("data:", StringComparison.Ordinal))
+        {
+            ShownFile bare = ReadBare(content);
+            return bare with { Name = name ?? bare.Name };
+        }
+
+        FileAnswer? inline = FileAnswer.ReadAll(file).First();
+        return new ShownFile(name ?? "A file")
+        {
+            ContentType = inline?.ContentType,
+            Size = inline?.Size,
+            InlineData = inline is null ? null : url[(url.IndexOf(',', StringComparison.Ordinal) + 1)..],
+            InlinePicture = inline?.ContentType is "image/png" or "image/jpeg" or "image/gif" or "image/webp" ? url : null,
+        };
+    }
+
+    private static ShownFile ReadBare(JsonSlice file)
     {
         if (file.Kind != JsonValueKind.Object)
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using FormKit.Diagnostics;
 using FormKit.Flows.Running;
 using FormKit.Json;
 using FormKit.Text;
@@ -33,11 +34,21 @@ internal static partial class TextAnswers
     }
 
     // Groups by the first name in a path, and leaves each part the rest of its path.
-    private static ILookup<string, TextPart> Group(IEnumerable<TextPart> parts, HashSet<string> wholeKeys) => parts
-        .Select(part => wholeKeys.Contains(part.Path) || FirstName().Match(part.Path) is not { Success: true } name
-            ? (Name: part.Path, Tail: part with { Path = "" })
-            : (Name: name.Groups["name"].Value, Tail: part with { Path = part.Path[name.Length..] }))
-        .ToLookup(part => part.Name, part => part.Tail);
+    private static ILookup<string, TextPart> Group(IEnumerable<TextPart> parts, HashSet<string> wholeKeys)
+    {
+        string[] dotted = [.. wholeKeys.Where(key => key.AsSpan().ContainsAny('.', '[')).OrderByDescending(key => key.Length)];
+        (string Name, string Tail) Split(string path) => path switch
+        {
+            _ when wholeKeys.Contains(path) => (path, ""),
+            _ when Array.Find(dotted, key => path.StartsWith(key, StringComparison.Ordinal) && path[key.Length] is '.' or '[')
+                is { } key => (key, path[key.Length..].TrimStart('.')),
+            _ when FirstName().Match(path) is { Success: true } name => (name.Groups["name"].Value, path[name.Length..]),
+            _ => (path, ""),
+        };
+
+        return parts.Select(part => (Path: Split(part.Path), part.Text))
+            .ToLookup(part => part.Path.Name, part => new TextPart(part.Path.Tail, part.Text));
+    }
 
     [GeneratedRegex(@"^(?:\[(?<name>[^\]]*)\]|(?<name>[^.\[]+))\.?")]
     private static partial Regex FirstName();
@@ -68,9 +79,19 @@ internal static partial class TextAnswers
         {
             return;
         }
-        else if (question.Type == QuestionType.Repeat && !filled.Any(part => part.Path.Length == 0))
+        else if (question.Type.HasItems() && !filled.Any(part => part.Path.Length == 0))
         {
             WriteItems(writer, question, parts, culture);
+        }
+        else if (question.Type == QuestionType.Fieldset && !filled.Any(part => part.Path.Length == 0))
+        {
+            WriteItem(writer, question, parts, culture);
+        }
+        else if (question.Type == QuestionType.Json
+            && filled is [.., var last]
+            && DefinitionJson.Parse(last.Text, new ProblemList()) is { } json)
+        {
+            json.WriteTo(writer);
         }
         else if (filled.Length == 0)
         {
@@ -83,22 +104,32 @@ internal static partial class TextAnswers
     }
 
     private static bool TakesJson(AnswerShape shape) =>
-        shape is FileShape or { Type: AnswerType.Array or AnswerType.Object or AnswerType.Address };
+        shape is FileShape or ChoiceShape { Choices.ValueKey: not null }
+            or { Type: AnswerType.Array or AnswerType.Object or AnswerType.Address };
 
     // Positions only order the items, so a huge one costs nothing.
     private static void WriteItems(Utf8JsonWriter writer, QuestionPlan group, TextPart[] parts, CultureInfo culture)
     {
-        HashSet<string> keys = [.. group.Children.Select(child => child.Field!.Key)];
         writer.WriteStartArray();
         foreach (var item in Group(parts.Where(part => part.Path.Length > 0), [])
             .OrderBy(item => item.Key.Length)
             .ThenBy(item => item.Key, StringComparer.Ordinal))
         {
-            writer.WriteStartObject();
-            WriteAnswers(writer, group.Children, Group(item, keys), culture);
-            writer.WriteEndObject();
+            WriteItem(writer, group, item, culture);
         }
 
         writer.WriteEndArray();
+    }
+
+    private static void WriteItem(
+        Utf8JsonWriter writer,
+        QuestionPlan container,
+        IEnumerable<TextPart> parts,
+        CultureInfo culture)
+    {
+        HashSet<string> keys = [.. container.Children.Select(child => child.Field!.Key)];
+        writer.WriteStartObject();
+        WriteAnswers(writer, container.Children, Group(parts, keys), culture);
+        writer.WriteEndObject();
     }
 }

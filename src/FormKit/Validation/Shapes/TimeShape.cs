@@ -12,8 +12,10 @@ internal sealed partial class TimeShape() : AnswerShape(AnswerType.String)
 
     private static readonly Message InvalidTime = new("invalid_time");
 
+    public static bool Accepts(string? text) => text is [.., not '\n'] && Time().IsMatch(text);
+
     public override Message? Check(JsonSlice value, ValidationRun run) =>
-        value.AsString() is [.., not '\n'] text && Time().IsMatch(text) ? null : InvalidTime;
+        Accepts(value.AsString()) ? null : InvalidTime;
 
     [GeneratedRegex(Pattern)]
     private static partial Regex Time();

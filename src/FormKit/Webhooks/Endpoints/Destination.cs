@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using FormKit.Diagnostics;
 using FormKit.Events;
+using FormKit.Formulas;
 using FormKit.Jobs;
 using FormKit.Records;
 using FormKit.Webhooks.Formats;
@@ -59,6 +60,16 @@ internal sealed class Destination
         return new Destination(endpoint);
     }
 
+    /// <summary>This endpoint, once the host is known to have each function that its condition calls.</summary>
+    /// <exception cref="DefinitionException">It lacks one.</exception>
+    public Destination CheckedFor(FormulaHost formulas)
+    {
+        var problems = new ProblemList();
+        Definition.When?.In(formulas, problems);
+        problems.ThrowIfErrors($"The webhook endpoint '{Definition.Name}'");
+        return this;
+    }
+
     public Destination Naming(string tenant) => new(Definition) { Tenant = tenant };
 
     public Destination Untrusted(DeliveryAllowance? allowance) => new(Definition) { IsUntrusted = true, Allowance = allowance };
@@ -77,9 +88,9 @@ internal sealed class Destination
         Definition.Events is { } patterns && patterns.Any(pattern => EventTypes.Matches(pattern, eventType));
 
     /// <summary>Adds the delivery of a message, if it is within the endpoint's flows and condition.</summary>
-    public void Stage(ChangeSet changes, EventMessage message, SubmissionMoment? moment)
+    public void Stage(ChangeSet changes, EventMessage message, SubmissionMoment? moment, FormulaHost formulas)
     {
-        if (IsOfAnotherFlow(message) || !Accepts(message.Data))
+        if (IsOfAnotherFlow(message) || !Accepts(message.Data, formulas))
         {
             return;
         }
@@ -119,7 +130,7 @@ internal sealed class Destination
         _flows is { Count: > 0 } && message.FindFlow() is { } flow && !_flows.Contains(flow);
 
     /// <summary>A condition that cannot be decided in time counts as met: a delivery too many beats one lost.</summary>
-    private bool Accepts(ReadOnlyMemory<byte> data)
+    private bool Accepts(ReadOnlyMemory<byte> data, FormulaHost formulas)
     {
         if (Definition.When is not { } condition)
         {
@@ -129,7 +140,7 @@ internal sealed class Destination
         using var document = JsonDocument.Parse(data, BodyWriter.Reading);
         try
         {
-            return condition.IsMatch(document.RootElement);
+            return condition.In(formulas).IsMatch(document.RootElement);
         }
         catch (RegexMatchTimeoutException)
         {

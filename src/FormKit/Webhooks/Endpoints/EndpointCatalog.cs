@@ -1,8 +1,11 @@
 using FormKit.Diagnostics;
+using FormKit.Formulas;
 using FormKit.Records;
 using FormKit.Records.Sealing;
 using FormKit.Records.Storage;
 using FormKit.Tenants;
+using FormKit.Validation;
+using FormKit.Validation.Pipeline;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -18,6 +21,7 @@ internal sealed partial class EndpointCatalog(
     TenantContext tenants,
     TenantDestinations destinations,
     IOptions<WebhookOptions> options,
+    IOptions<FormValidationOptions> validation,
     TimeProvider time,
     FormKitLogger<WebhookEndpoints> logger)
 {
@@ -35,7 +39,10 @@ internal sealed partial class EndpointCatalog(
     /// The endpoints from code, configuration and files. A later one replaces an earlier of its name.
     /// </summary>
     public IReadOnlyDictionary<string, Destination> Declared { get; } =
-        declared.GroupBy(one => one.Name).ToDictionary(same => same.Key, same => same.Last());
+        declared.GroupBy(one => one.Name)
+            .ToDictionary(same => same.Key, same => same.Last().CheckedFor(FormulasOf(validation)));
+
+    public FormulaHost Formulas { get; } = FormulasOf(validation);
 
     /// <summary>What was last read, however old.</summary>
     public EndpointSet Latest => _caches.Current.Loaded.Set;
@@ -69,6 +76,9 @@ internal sealed partial class EndpointCatalog(
             return Replace(_caches.Current, _caches.Current.Reading).Task.WaitAsync(cancellationToken);
         }
     }
+
+    private static FormulaHost FormulasOf(IOptions<FormValidationOptions> options) =>
+        new RuleEnvironment(options.Value).Formulas;
 
     private Reading Replace(Cache cache, Reading? stale)
     {
@@ -124,7 +134,7 @@ internal sealed partial class EndpointCatalog(
             }
         }
 
-        return new EndpointSet(all);
+        return new EndpointSet(all) { Formulas = Formulas };
     }
 
     private Destination? DestinationOf(string name, EndpointDocument document, KnownEndpoint? before)

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using FormKit.Events;
+using FormKit.Formulas;
 
 namespace FormKit.Webhooks.Endpoints;
 
@@ -22,17 +23,20 @@ internal sealed class EndpointSet(IReadOnlyDictionary<string, KnownEndpoint> byN
         $"No webhook endpoint is named '{endpoint}'. Add it with AddWebhook or WebhookEndpoints.SaveAsync.",
         nameof(endpoint));
 
+    /// <summary>The host's clock, time zone and functions, for a condition on an event.</summary>
+    public FormulaHost Formulas { get; init; } = FormulaHost.Standalone;
+
     public Destination[] For(string flow, SubmissionMomentKind kind) => _byMoment.GetOrAdd(
         (flow, kind),
         static (key, set) => set.Where(one => one.Wants(key.Flow, key.Kind)),
         this);
 
     public EventListener? ListenerFor(string type) =>
-        _byType.GetOrAdd(type, static (type, set) => ListenerOf(set.Where(one => one.Wants(type))), this);
+        _byType.GetOrAdd(type, static (type, set) => set.ListenerOf(set.Where(one => one.Wants(type))), this);
 
-    private static EventListener? ListenerOf(Destination[] destinations) => destinations.Length == 0
+    private EventListener? ListenerOf(Destination[] destinations) => destinations.Length == 0
         ? null
-        : (message, changes) => Array.ForEach(destinations, one => one.Stage(changes, message, moment: null));
+        : (message, changes) => Array.ForEach(destinations, one => one.Stage(changes, message, moment: null, Formulas));
 
     private Destination[] Where(Func<Destination, bool> test) => [.. All.Select(one => one.Destination).Where(test)];
 }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using FormKit.Events;
+using FormKit.Validation.Shapes;
 
 namespace FormKit.Webhooks.Formats;
 
@@ -26,7 +27,7 @@ internal sealed class JotformBody : BodyFormat
             ("webhookURL", endpoint.Url.GetLeftPart(UriPartial.Authority)),
             ("ip", endpoint.SendIp ? moment.FindIpAddress?.Invoke() ?? "" : ""),
             ("formTitle", moment.Title ?? moment.Flow),
-            ("pretty", string.Join(", ", fields.Select(field => $"{field.Question.Label}:{Pretty(field.Value)}"))),
+            ("pretty", string.Join(", ", fields.Select(field => $"{field.Question.Label}:{Pretty(field.Value, field.Question)}"))),
             ("username", ""),
             ("rawRequest", Encoding.UTF8.GetString(WriteRawRequest(fields, formId, message.Id))),
             ("type", "WEB"),
@@ -53,17 +54,12 @@ internal sealed class JotformBody : BodyFormat
                 if (field.Question.Type == "file" && field.Name is not ("slug" or "event_id" or "path"))
                 {
                     writer.WritePropertyName(chosen.Success ? chosen.Groups["name"].Value : field.Name);
-                    WriteList(
-                        writer,
-                        (
-                            field.Value.ValueKind == JsonValueKind.Array
-                                ? field.Value.EnumerateArray().ToArray()
-                                : [field.Value]).Select(LinkOf));
+                    WriteLinks(writer, field.Value);
                 }
                 else
                 {
                     writer.WritePropertyName(chosen.Success ? field.Name : $"q{field.Number}_{field.Name}");
-                    WriteAnswer(writer, field.Question.Type, field.Value);
+                    WriteAnswer(writer, field.Question, field.Value);
                 }
             }
 
@@ -94,15 +90,15 @@ internal sealed class JotformBody : BodyFormat
         foreach (NumberedField part in parts.OrderBy(one => one.Number))
         {
             writer.WritePropertyName(part.Name[(key.Length + 1)..]);
-            WriteAnswer(writer, part.Question.Type, part.Value);
+            WriteAnswer(writer, part.Question, part.Value);
         }
 
         writer.WriteEndObject();
     }
 
-    private static void WriteAnswer(Utf8JsonWriter writer, string type, JsonElement value)
+    private static void WriteAnswer(Utf8JsonWriter writer, QuestionSummary? question, JsonElement value)
     {
-        switch (type, value.ValueKind)
+        switch (question?.Type, value.ValueKind)
         {
             case ("date", JsonValueKind.String) when value.GetString()!.Split('-') is [var year, var month, var day]:
                 WriteParts(writer, [("month", month), ("day", day), ("year", year)]);
@@ -127,13 +123,13 @@ internal sealed class JotformBody : BodyFormat
                 foreach (JsonProperty part in value.EnumerateObject())
                 {
                     writer.WritePropertyName(part.Name);
-                    WriteAnswer(writer, "", part.Value);
+                    WriteInside(writer, question?.Children.FirstOrDefault(child => child.Key == part.Name), part.Value);
                 }
 
                 writer.WriteEndObject();
                 break;
             case (_, JsonValueKind.Array):
-                WriteList(writer, value.EnumerateArray());
+                WriteList(writer, question?.Type == "list" ? question : null, value.EnumerateArray());
                 break;
             default:
                 writer.WriteStringValue(Pretty(value));
@@ -141,15 +137,34 @@ internal sealed class JotformBody : BodyFormat
         }
     }
 
-    private static JsonElement LinkOf(JsonElement file) =>
-        file.ValueKind == JsonValueKind.Object && file.TryGetProperty("url"u8, out JsonElement url) ? url : file;
+    private static void WriteInside(Utf8JsonWriter writer, QuestionSummary? question, JsonElement value)
+    {
+        if (question?.Type == "file")
+        {
+            WriteLinks(writer, value);
+        }
+        else
+        {
+            WriteAnswer(writer, question, value);
+        }
+    }
 
-    private static void WriteList(Utf8JsonWriter writer, IEnumerable<JsonElement> items)
+    private static void WriteLinks(Utf8JsonWriter writer, JsonElement files) => WriteList(
+        writer, null, (files.ValueKind == JsonValueKind.Array ? files.EnumerateArray().ToArray() : [files]).Select(LinkOf));
+
+    private static JsonElement LinkOf(JsonElement file) => file.ValueKind switch
+    {
+        JsonValueKind.Object when file.TryGetProperty(FileAnswer.ContentKey, out JsonElement content) => LinkOf(content),
+        JsonValueKind.Object when file.TryGetProperty("url"u8, out JsonElement url) => url,
+        _ => file,
+    };
+
+    private static void WriteList(Utf8JsonWriter writer, QuestionSummary? list, IEnumerable<JsonElement> items)
     {
         writer.WriteStartArray();
         foreach (JsonElement item in items)
         {
-            WriteAnswer(writer, "", item);
+            WriteAnswer(writer, list, item);
         }
 
         writer.WriteEndArray();
@@ -169,12 +184,17 @@ internal sealed class JotformBody : BodyFormat
     private static string? TextOf(JsonElement owner, string name) =>
         owner.TryGetProperty(name, out JsonElement part) ? Pretty(part) : null;
 
-    private static string Pretty(JsonElement value) => value.ValueKind switch
+    private static string Pretty(JsonElement value, QuestionSummary? question = null) => value.ValueKind switch
     {
         JsonValueKind.True => "Yes",
         JsonValueKind.False => "No",
-        JsonValueKind.Array => string.Join(' ', value.EnumerateArray().Select(Pretty)),
-        JsonValueKind.Object => string.Join(' ', value.EnumerateObject().Select(part => Pretty(part.Value))),
+        JsonValueKind.Array => string.Join(' ', value.EnumerateArray().Select(item => Pretty(item, question))),
+
+        // A wrapped file may hold all of its bytes.
+        JsonValueKind.Object when question?.Type == "file" && value.TryGetProperty(FileAnswer.ContentKey, out _) =>
+            TextOf(value, "name") ?? "",
+        JsonValueKind.Object => string.Join(' ', value.EnumerateObject().Select(part =>
+            Pretty(part.Value, question?.Children.FirstOrDefault(child => child.Key == part.Name)))),
         _ => value.ToString(),
     };
 }
