@@ -31,6 +31,14 @@ internal static class AdminBody
             _ => throw Refusals.Bad($"{name}: This must be a string."),
         };
 
+    public static int? Whole(this JsonElement body, string name) =>
+        (body.TryGetProperty(name, out JsonElement value) ? value.ValueKind : JsonValueKind.Null) switch
+        {
+            JsonValueKind.Null => null,
+            JsonValueKind.Number when value.TryGetInt32(out int number) => number,
+            _ => throw Refusals.Bad($"{name}: This must be a whole number."),
+        };
+
     /// <summary>A definition that is given as JSON, or as a string that holds its text.</summary>
     public static string Source(this JsonElement body, string name) =>
         body.Member(name) is { ValueKind: JsonValueKind.String } text

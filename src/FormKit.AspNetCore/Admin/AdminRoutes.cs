@@ -5,6 +5,7 @@ internal static class AdminRoutes
     public static readonly IReadOnlyList<AdminOperation> Operations =
     [
         .. FlowOperations.All,
+        .. Studio.DraftOperations.All,
         .. ValidatorOperations.All,
         .. SubmissionOperations.All,
         .. EndpointOperations.All,

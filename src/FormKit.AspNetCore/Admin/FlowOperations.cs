@@ -1,19 +1,15 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using FormKit.Flows;
 using FormKit.Flows.Content;
 using FormKit.Validation;
-using Microsoft.Extensions.Options;
 using static FormKit.AspNetCore.Admin.AdminOperation;
 using static FormKit.AspNetCore.Admin.OpenApiDocument;
 using static FormKit.AspNetCore.AdminPermissions;
 
 namespace FormKit.AspNetCore.Admin;
 
-internal static partial class FlowOperations
+internal static class FlowOperations
 {
-    private const int LongestSlug = 80;
-
     public static IEnumerable<AdminOperation> All =>
     [
         Of("GET /flows", FlowsView, "Lists the current revision of each flow and variant.", async context =>
@@ -70,6 +66,14 @@ internal static partial class FlowOperations
             with { Status = StatusCodes.Status201Created, Done = "That revision is published again." },
     ];
 
+    public static async Task<RevisionReply> PublishAsync(HttpContext context, string name, FlowSource source)
+    {
+        PublishResult result = await context.Get<FlowCatalog>()
+            .PublishAsync(name, source, context.Query("variant"), context.RequestAborted);
+        Refuse(result.Problems);
+        return RevisionReply.Whole(result.Revision!) with { Warnings = result.Problems };
+    }
+
     private static ValueTask<FlowRevision?> FindRevisionAsync(HttpContext context) =>
         context.Get<FlowCatalog>().FindRevisionAsync(context.Route("id"), context.RequestAborted);
 
@@ -81,29 +85,20 @@ internal static partial class FlowOperations
         (string source, string? label, string? chosen) =
             (body.Source("flowContent"), body.Text("label"), body.Text("name"));
         Refuse(await flows.CheckAsync(source, context.RequestAborted));
-        string first = chosen ?? Slug(label ?? throw Refusals.Bad("label: The body must have this property."));
-        string name = first;
-        for (
-            int number = 2;
-            (await flows.GetHistoryAsync(name, context.Query("variant"), context.RequestAborted)).Count > 0;
-            number++)
-        {
-            name = chosen is null
-                ? $"{first}-{number}"
-                : throw Refusals.Conflict($"There is already a flow '{name}'. Publish a revision of it.");
-        }
-
         FlowContent content = Flows.Content.FlowContent.Parse(
             source, isStored: false, context.Get<IOptions<FormValidationOptions>>().Value);
-        return await PublishAsync(context, name, content with { Label = label ?? content.Label });
-    }
+        IEnumerable<string> names = chosen is null
+            ? FlowNaming.From(label ?? throw Refusals.Bad("label: The body must have this property."))
+            : [chosen];
+        foreach (string name in names)
+        {
+            if (await flows.FindLastAsync(name, context.Variant(), context.RequestAborted) is null)
+            {
+                return await PublishAsync(context, name, content with { Label = label ?? content.Label });
+            }
+        }
 
-    private static async Task<RevisionReply> PublishAsync(HttpContext context, string name, FlowSource source)
-    {
-        PublishResult result = await context.Get<FlowCatalog>()
-            .PublishAsync(name, source, context.Query("variant"), context.RequestAborted);
-        Refuse(result.Problems);
-        return RevisionReply.Whole(result.Revision!) with { Warnings = result.Problems };
+        throw Refusals.Conflict($"There is already a flow '{chosen}'. Publish a revision of it.");
     }
 
     private static void Refuse(IReadOnlyList<Problem> problems)
@@ -115,11 +110,4 @@ internal static partial class FlowOperations
                 [.. problems.Select(one => one with { Place = $"flowContent.{one.Place}".TrimEnd('.') })]);
         }
     }
-
-    private static string Slug(string label) =>
-        string.Concat(Separator().Replace(label.ToLowerInvariant(), "-").Take(LongestSlug))
-            .Trim('-') is { Length: > 0 } slug ? slug : "flow";
-
-    [GeneratedRegex(@"[^\p{L}\p{M}\p{N}]+")]
-    private static partial Regex Separator();
 }

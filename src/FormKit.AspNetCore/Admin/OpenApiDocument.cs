@@ -120,7 +120,7 @@ internal static partial class OpenApiDocument
 
     private static JsonObject SchemaOf(string parameter) => parameter switch
     {
-        "page" or "perPage" or "overlapHours" => Typed("integer"),
+        "page" or "perPage" or "overlapHours" or "version" => Typed("integer"),
         "finalized" => Typed("boolean"),
         "since" or "until" => Typed("string", "ISO 8601, in UTC unless it has an offset."),
         "state" => Typed("string", "pending, running, succeeded or dead."),

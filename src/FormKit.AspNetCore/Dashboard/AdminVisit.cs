@@ -30,8 +30,10 @@ internal sealed class AdminVisit(HttpContext context)
 
     public static string Part(string name) => Uri.EscapeDataString(name);
 
-    public static string PathOf(FlowRevision flow, string tail = "") =>
-        $"/flows/{Part(flow.Name)}{tail}{(flow.Variant == FlowCatalog.DefaultVariant ? "" : $"?variant={Part(flow.Variant)}")}";
+    public static string PathOf(FlowRevision flow, string tail = "") => PathOf(flow.Name, flow.Variant, tail);
+
+    public static string PathOf(string flow, string variant, string tail) =>
+        $"/flows/{Part(flow)}{tail}{(variant == FlowCatalog.DefaultVariant ? "" : $"?variant={Part(variant)}")}";
 
     public string Url(string path) => $"{Root}/admin{path}";
 

@@ -15,6 +15,8 @@ internal static class DashboardRoutes
         ("/flows", typeof(FlowsPage), FlowsView),
         ("/flows/{flow}", typeof(FlowPage), FlowsView),
         ("/flows/{flow}/edit", typeof(FlowEditorPage), FlowsManage),
+        ("/flows/{flow}/build", typeof(StudioPage), FlowsManage),
+        ("/start-flow", typeof(StartFlowPage), FlowsManage),
         ("/new-flow", typeof(FlowEditorPage), FlowsManage),
         ("/submissions", typeof(SubmissionsPage), SubmissionsView),
         ("/submissions/{id}", typeof(SubmissionPage), SubmissionsView),
@@ -38,6 +40,7 @@ internal static class DashboardRoutes
         SignInRoutes.Map(admin, options);
         ExportRoutes.Map(admin);
         EndpointPortal.Map(admin);
+        Studio.StudioRoutes.Map(admin);
         foreach ((string path, Type page, string permission) in Pages)
         {
             admin.On("GET", path, context => Task.FromResult<IResult>(new View(page, new AdminVisit(context))))

@@ -47,7 +47,7 @@ internal sealed record EndpointForm
         {
             Name = endpoint.Name,
             Url = endpoint.Url.OriginalString,
-            Flows = endpoint.Flows ?? (endpoint.Events is null ? ["*"] : []),
+            Flows = endpoint.FlowsOrDefault,
             Events = string.Join(", ", endpoint.Events ?? []),
             Frequency = Vocabulary.Frequencies[(int)endpoint.Frequency],
             Format = Vocabulary.Formats[(int)endpoint.Format],

@@ -41,6 +41,7 @@ internal static class FlowPreview
         {
             Problems = problems.All,
             Page = screen.Step?.Index,
+            Heading = await new View(typeof(FormHeading), screen).RenderAsync(context),
             Html = await new View(typeof(FormView), screen).RenderAsync(context),
         });
     }
@@ -48,7 +49,7 @@ internal static class FlowPreview
     private static async Task<FormScreen> TurnAsync(HttpContext context, Flow flow, PostedFields posted, string action)
     {
         var screen = new FormScreen(
-            flow, PreviewId, WebPaths.RootOf(context), context.Get<Responders>().CultureOf(null, flow));
+            flow, PreviewId, WebPaths.RootOf(context), context.Get<Responders>().CultureOf(context.Query("lang"), flow));
         var answers = new AnswerSet(flow.ReadText(posted.Text, screen.Culture).Bytes.ToArray(), flow.TimeZone);
         var responder = new Responder { Id = PreviewId, Culture = screen.Culture };
         ValueTask<WalkResult> WalkAsync(WalkKind kind, int page) =>

@@ -9,12 +9,17 @@ namespace FormKit.AspNetCore.Rendering;
 internal static class StaticAssets
 {
     private static readonly FrozenDictionary<string, (byte[] Bytes, string Hash)> Files =
-        typeof(StaticAssets).Assembly.GetManifestResourceNames().ToFrozenDictionary(name => name, Read);
+        typeof(StaticAssets).Assembly.GetManifestResourceNames()
+            .Where(name => Path.GetExtension(name) is ".css" or ".js")
+            .ToFrozenDictionary(name => name, Read);
 
     public static string Url(string root, string name) => $"{root}/assets/{name}?v={Files[name].Hash}";
 
-    public static void Map(IEndpointRouteBuilder routes) =>
+    public static void Map(IEndpointRouteBuilder routes)
+    {
         routes.On("GET", "/assets/{name}", context => SendAsync(context, context.Route("name"))).AllowAnonymous();
+        routes.On("GET", AccentStyles.Path, AccentStyles.SendAsync).AllowAnonymous();
+    }
 
     public static Task<IResult> SendAsync(HttpContext context, string name)
     {

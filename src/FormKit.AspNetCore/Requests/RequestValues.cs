@@ -53,6 +53,8 @@ internal static class RequestValues
         _ => throw Refusals.Bad($"'{name}' must be an ISO 8601 date or time, such as 2026-03-01T09:00:00Z."),
     };
 
+    public static string Variant(this HttpContext context) => context.Query("variant") ?? FlowCatalog.DefaultVariant;
+
     /// <summary>The current revision of the path's flow, in the query's variant.</summary>
     public static async Task<FlowRevision> FlowAsync(this HttpContext context) =>
         await context.Get<FlowCatalog>()

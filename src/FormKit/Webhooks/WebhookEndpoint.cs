@@ -89,6 +89,9 @@ public sealed record WebhookEndpoint
     /// <summary>The most requests that one host has open to it, from 1 to 1,000. The default is 16.</summary>
     public int MaxConcurrency { get; init; } = UsualConcurrency;
 
+    /// <summary>The flows whose submissions it takes, where <c>*</c> is all of them.</summary>
+    internal IReadOnlyList<string> FlowsOrDefault => Flows ?? (Events is null ? ["*"] : []);
+
     /// <summary>Reads an endpoint as a <c>webhooks/NAME.json</c> file holds it.</summary>
     /// <param name="name">The endpoint's name.</param>
     /// <param name="json">Its definition. Comments and trailing commas are allowed.</param>

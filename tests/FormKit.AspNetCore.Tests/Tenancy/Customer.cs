@@ -98,7 +98,7 @@ internal sealed partial class Customer(WebHost host, Tenant tenant, string key)
     public async Task<string> SnapshotAsync()
     {
         IEnumerable<string> parts = (await ExportAsync()).Where(one => one.Key != "tenant.json").Select(one => $"{one}");
-        string[] lists = ["jobs", "events", "deliveries", "received"];
+        string[] lists = ["jobs", "events", "deliveries", "received", "flows/same/draft"];
         Reply[] replies = await Task.WhenAll(lists.Select(list => SendAsync($"GET /admin/api/{list}?perPage=200")));
         Assert.That(replies.Select(reply => reply.Status), Has.All.EqualTo(200));
         return string.Join('\n', parts.Concat(replies.Select(reply => reply.Text)));
@@ -118,6 +118,7 @@ internal sealed partial class Customer(WebHost host, Tenant tenant, string key)
     {
         await DoAsync("POST /admin/api/validators {definition}");
         Ids["revision"] = (await DoAsync("POST /admin/api/flows/{flow}/revisions {'flowContent':{content}}"))["id"]!;
+        await DoAsync("PUT /admin/api/flows/{flow}/draft {'flowContent':{content}}");
         string secret = WebhookSecret.Generate();
         await DoAsync($"PUT /admin/api/endpoints/{{endpoint}} {{'url':'https://{Mark}.example/','secret':'{secret}'}}");
         Ids["file"] = (await DoAsync("POST /api/flows/{flow}/uploads file"))["id"]!;

@@ -72,6 +72,9 @@ public sealed record FlowContent : FlowPart
     /// <summary>How long submissions are kept.</summary>
     public FlowRetention? Retention { get; init; }
 
+    /// <summary>The accent colour and the logo of its pages.</summary>
+    public FlowTheme? Theme { get; init; }
+
     /// <summary>
     /// Reads flow content, with or without a <c>flowContent</c> wrapper, comments or trailing commas.
     /// </summary>

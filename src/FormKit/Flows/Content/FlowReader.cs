@@ -58,6 +58,7 @@ internal static class FlowReader
             ReadAhead = reader.LaterBoolean("readAhead"),
             SurveyJs = reader.Any(DefinitionTranslator.OriginalName),
             Retention = settings.Retention("retention"),
+            Theme = reader.Later("theme", (one, name) => one.Object(name, FlowTheme.Read)),
             Extra = reader.Rest(),
         };
     }
@@ -68,7 +69,8 @@ internal static class FlowReader
             ? translator.Translate(Unwrap(root), options.Rules, problems)
             : json;
 
-    private static JsonElement Unwrap(JsonElement root) =>
+    /// <summary>The content inside a <c>flowContent</c> wrapper, or the root itself.</summary>
+    public static JsonElement Unwrap(JsonElement root) =>
         root.ValueKind == JsonValueKind.Object
         && !root.TryGetProperty("groups", out _)
         && root.TryGetProperty("flowContent", out JsonElement content)

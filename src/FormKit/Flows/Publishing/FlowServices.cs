@@ -23,11 +23,13 @@ internal static class FlowServices
             new OptionsCheck<FormValidationOptions>(options => options.FindMistake() is { } mistake ? [mistake] : []));
         services.AddReservedTable(FlowTables.Variants)
             .AddReservedTable(FlowTables.Revisions)
+            .AddReservedTable(FlowTables.Drafts)
             .AddReservedTable(FlowTables.Validators)
             .AddReservedTable(FlowTables.ValidatorVersions);
         services.TryAddSingleton<RevisionCache>();
         services.TryAddSingleton<ValidatorStore>();
         services.TryAddSingleton<FlowPublisher>();
+        services.TryAddSingleton<FlowDrafts>();
         services.TryAddSingleton<FlowDeclarations>();
         services.AddSingleton<StartUpWrite>(provider =>
             provider.GetRequiredService<FlowDeclarations>().EnsureStoredAsync);

@@ -13,6 +13,7 @@ internal static class FlowTables
     public static readonly TableDefinition Revisions =
         TableDefinition.Reserved("flow_revisions", new("flow") { Index = true }, new("variant"));
 
+    public static readonly TableDefinition Drafts = TableDefinition.Reserved("flow_drafts");
     public static readonly TableDefinition Validators = TableDefinition.Reserved("validators");
     public static readonly TableDefinition ValidatorVersions =
         TableDefinition.Reserved("validator_versions", new PropertyDefinition("name") { Index = true });

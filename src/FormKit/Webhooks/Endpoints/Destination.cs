@@ -31,7 +31,7 @@ internal sealed class Destination
         Definition = definition;
         _profile = FormatProfile.Of(definition.Format);
 
-        IReadOnlyList<string> flows = definition.Flows ?? (definition.Events is null ? ["*"] : []);
+        IReadOnlyList<string> flows = definition.FlowsOrDefault;
         _flows = flows.Contains("*") ? null : [.. flows];
     }
 
