@@ -156,7 +156,7 @@ export function canvasView(studio) {
     ? h("div.empty", {}, h("h2", {}, "There is no step here yet"), h("p.muted", {}, "Add a step, and then its questions."))
     : h(
       "div.sheet",
-      { key: step.id },
+      { key: step.id, "data-fk-accent": show(content.theme?.accent).slice(1) },
       typeof content.theme?.logo === "string" && /^(?:https:|data:image|\/)/.test(content.theme.logo) && h("img.fk-logo", { src: content.theme.logo, alt: "" }),
       h("p.fk-title", {}, show(content.label)),
       h(
