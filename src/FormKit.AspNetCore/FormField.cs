@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
 using FormKit.AspNetCore.Pages;
+using FormKit.Diagnostics;
 using FormKit.Flows;
+using FormKit.Json;
 using FormKit.Validation;
 
 namespace FormKit.AspNetCore;
@@ -14,7 +16,7 @@ public sealed class FormField
     internal FormField(QuestionView question, FormScreen screen)
     {
         (Question, Screen) = (question, screen);
-        Id = screen.IdOf(question.Name.Length > 0 ? question.Name : FormScreen.Digest(question.LabelMarkdown));
+        Id = screen.IdOf(question.Name.Length > 0 ? question.Name : FormScreen.Digest(question.Place));
         Issues = [.. screen.Issues.Where(issue => IsAbout(question, issue))];
     }
 
@@ -33,6 +35,8 @@ public sealed class FormField
     /// <summary>The answer as it stands in an input, a wrong one too. A password's is empty.</summary>
     public string Text => Question.Value.Kind switch
     {
+        _ when Question.Type == QuestionType.Json => JsonText,
+        JsonValueKind.Array when IsFreeText && Question.Value.Items is [var only] => only.ToString(),
         JsonValueKind.Number => Screen.Words.Locale.Number(Question.Value.ToString()),
         JsonValueKind.String when Question.Type == QuestionType.DateTime && Question.Value.AsDateTime() is { } moment =>
             TimeZoneInfo.ConvertTime(moment, Screen.Flow.TimeZone)
@@ -47,6 +51,7 @@ public sealed class FormField
         ["id"] = Id,
         ["name"] = Question.Name,
         ["required"] = Question.IsRequired,
+        ["readonly"] = Question.IsReadOnly && !IsDisabled,
         ["aria-labelledby"] = $"{Id}-label",
         ["aria-describedby"] = DescribedBy,
         ["aria-invalid"] = IsInvalid ? "true" : null,
@@ -63,7 +68,31 @@ public sealed class FormField
 
     internal bool IsDropDown =>
         Question is { Type: QuestionType.Select, IsMultiple: false, Choices.Count: > MostRadios }
-        && !IsWritten("radio");
+        && !IsWritten("radio")
+        && !HasPictures;
+
+    /// <summary>The values that the answer to a select or a ranking holds, in its order.</summary>
+    internal IEnumerable<Answer> Picks => (Question.IsMultiple ? Question.Value.Items : [Question.Value]).Select(pick =>
+        pick.Kind == JsonValueKind.Object && Question.Definition?.Options?.ValueKey is { } key ? pick[key] : pick);
+
+    internal bool HasPictures => Question.Choices.Any(choice => choice.Image is not null);
+
+    /// <summary>Whether it is a select that takes any value and lists none, so that the answer must be typed.</summary>
+    internal bool IsFreeText =>
+        Question is { Type: QuestionType.Select, Choices.Count: 0, AllowsOther: false, Definition.Options.AnyValue: true };
+
+    internal bool IsContainer => Question.Type.HasQuestions() || Question.Type == QuestionType.Grid;
+
+    /// <summary>
+    /// Whether its control is disabled, and a hidden field sends the answer. A password is only made read-only, since no
+    /// page may hold it.
+    /// </summary>
+    internal bool IsDisabled =>
+        Question is { IsReadOnly: true, Name.Length: > 0, Type: not (QuestionType.Password or QuestionType.Computed) }
+        && !IsContainer;
+
+    /// <summary>The answer as JSON; null where there is none.</summary>
+    internal string? Json => Question.Value.HasValue ? Question.Value.ToJsonElement().GetRawText() : null;
 
     /// <summary>Whether it is one box with its label beside it.</summary>
     internal bool IsBox =>
@@ -72,6 +101,7 @@ public sealed class FormField
     internal bool IsGroup =>
         !IsDropDown
         && !IsBox
+        && !IsFreeText
         && Question.Type
             is QuestionType.Select
                 or QuestionType.SelectBoxes
@@ -79,6 +109,11 @@ public sealed class FormField
                 or QuestionType.Address
                 or QuestionType.Location
                 or QuestionType.Grid
+                or QuestionType.Rating
+                or QuestionType.Ranking
+                or QuestionType.Section
+                or QuestionType.Fieldset
+                or QuestionType.List
                 or QuestionType.Repeat;
 
     /// <summary>Changes when the script must replace the field, and not only its messages.</summary>
@@ -88,21 +123,29 @@ public sealed class FormField
             Question.LabelMarkdown,
             Question.HelpMarkdown,
             Question.ConfirmationMarkdown,
-            $"{Question.IsRequired}",
+            Question.MinLabel,
+            Question.MaxLabel,
+            $"{Question.IsRequired} {Question.IsReadOnly} {Question.Items.Count}",
+            IsDisabled ? Json : null,
             .. Question.Choices.Select(one => one.Text + one.Label),
         ]));
+
+    // Text that is no JSON is read as a string, so such a string needs no quotes.
+    private string JsonText =>
+        Question.Value.AsString() is { } text && DefinitionJson.Parse(text, new ProblemList()) is null ? text : Json ?? "";
 
     /// <summary>Whether the answer so far includes a choice.</summary>
     /// <param name="choice">One of the question's choices.</param>
     public bool IsChosen(ChoiceView choice)
     {
         ArgumentNullException.ThrowIfNull(choice);
-        bool Same(Answer answer) =>
-            answer.HasValue && JsonElement.DeepEquals(answer.ToJsonElement(), choice.Value.ToJsonElement());
         return Question.Type == QuestionType.SelectBoxes
             ? Question.Value[choice.Value.ToString()].AsBoolean() == true
-            : Same(Question.Value) || Question.Value.Items.Any(Same);
+            : Picks.Any(pick => IsValueOf(choice, pick));
     }
+
+    internal static bool IsValueOf(ChoiceView choice, Answer pick) =>
+        pick.HasValue && JsonElement.DeepEquals(pick.ToJsonElement(), choice.Value.ToJsonElement());
 
     internal static bool IsAbout(QuestionView question, Issue issue) =>
         question.Name.Length > 0

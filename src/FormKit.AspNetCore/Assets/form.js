@@ -1,5 +1,6 @@
 // Improves a form that already works without it. It holds no rule: it asks the server, and copies in what changed.
 const PAUSE = 350;
+const CONTROL = ":is(input:not([type=hidden]), select, textarea):enabled";
 const SLOTS = { 9: /\p{Nd}/u, a: /\p{L}/u, A: /\p{L}/u, "*": /[\p{L}\p{Nd}]/u };
 
 // Per form: the number of the latest request, and the timer of the next check.
@@ -71,6 +72,8 @@ function merge(list, fresh) {
 
 function update(node, next) {
   if (listOf(node) && listOf(next)) merge(listOf(node), listOf(next));
+  const [shown, worked] = [node, next].map((one) => one.querySelector(":scope > output"));
+  if (shown && worked && shown.textContent !== worked.textContent) shown.textContent = worked.textContent;
   const messages = messagesOf(node);
   if (messages && !node.dataset.refused && messages.innerHTML !== messagesOf(next).innerHTML) {
     messages.replaceChildren(...messagesOf(next).childNodes);
@@ -141,8 +144,9 @@ async function send(form, button) {
     }
     form.replaceWith(fresh);
     fresh.dispatchEvent(new CustomEvent("formkit:shown", { bubbles: true, detail: { action: button?.value || "next" } }));
-    const added = button?.value.startsWith("add:") && ".fk-item:last-child :is(input:not([type=hidden]), select, textarea)";
-    (fresh.querySelector(".fk-summary") ?? fresh.querySelector(added || ".fk-heading"))?.focus();
+    const list = /^(add|remove):/.test(button?.value) && document.getElementById(button.closest(".fk-field").dataset.key);
+    const added = list && button.value.startsWith("add:") && listOf(list)?.lastElementChild?.querySelector(CONTROL);
+    (fresh.querySelector(".fk-summary") || added || list || fresh.querySelector(".fk-heading"))?.focus();
   } catch {
     form.ariaBusy = null;
     form.querySelector(".fk-summary")?.remove();

@@ -50,6 +50,7 @@ internal static class FlowPreview
     {
         var screen = new FormScreen(
             flow, PreviewId, WebPaths.RootOf(context), context.Get<Responders>().CultureOf(context.Query("lang"), flow));
+        screen = screen with { Typed = posted };
         var answers = new AnswerSet(flow.ReadText(posted.Text, screen.Culture).Bytes.ToArray(), flow.TimeZone);
         var responder = new Responder { Id = PreviewId, Culture = screen.Culture };
         ValueTask<WalkResult> WalkAsync(WalkKind kind, int page) =>
@@ -61,9 +62,10 @@ internal static class FlowPreview
         if (at is not null && action is "next" or "back")
         {
             WalkResult here = await WalkAsync(WalkKind.Preview, at.Value);
-            if (action == "next" && !here.Verdict.IsValid)
+            FormScreen judged = OtherChoice.Check(screen with { Step = here.View, Issues = here.Verdict.Issues });
+            if (action == "next" && judged.HasErrors)
             {
-                return screen with { Step = here.View, Issues = here.Verdict.Issues };
+                return judged;
             }
 
             at = action == "next" ? here.NextPage : here.PreviousPage ?? at;

@@ -57,7 +57,7 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
                 []);
         }
 
-        FormScreen screen = visit.Show(await PreviewAsync(answers)) with { Typed = posted };
+        FormScreen screen = OtherChoice.Check(visit.Show(await PreviewAsync(answers)) with { Typed = posted });
         Issue[] oversized =
             screen.Closure is null ? [.. posted.Oversized.Select(field => TooLarge(screen, field))] : [];
         screen = screen with

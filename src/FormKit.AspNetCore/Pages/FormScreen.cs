@@ -86,9 +86,9 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
 
     public static string Digest(Issue warning) => Digest($"{warning.Field}\n{warning.Message}");
 
-    /// <summary>A step's questions, with the rows of grids and the items of repeating groups.</summary>
-    public static IEnumerable<QuestionView> Flatten(IEnumerable<QuestionView> questions) =>
-        questions.SelectMany(one => Flatten(one.Rows.Concat(one.Items.SelectMany(item => item))).Prepend(one));
+    /// <summary>A step's questions, with those inside grids and containers.</summary>
+    public static IEnumerable<QuestionView> Flatten(IEnumerable<QuestionView> questions) => questions.SelectMany(one =>
+        Flatten([.. one.Rows, .. one.Questions, .. one.Items.SelectMany(item => item)]).Prepend(one));
 
     public string IdOf(string name) => string.Concat($"fk-{Name}-{name}".Select(letter =>
         char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' ? $"{letter}" : $"_{(int)letter:x}_"));

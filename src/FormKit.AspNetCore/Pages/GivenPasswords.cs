@@ -19,8 +19,14 @@ internal static class GivenPasswords
         var given = new HashSet<string>();
         void Look(IEnumerable<QuestionView> questions, Answer owner, string prefix)
         {
-            foreach (QuestionView question in questions.Where(one => one.Name.Length > prefix.Length))
+            foreach (QuestionView question in questions)
             {
+                if (question.Name.Length == 0)
+                {
+                    Look([.. question.Rows, .. question.Questions], owner, prefix);
+                    continue;
+                }
+
                 Answer answer = owner[question.Name[prefix.Length..]];
                 if (question.Type == QuestionType.Password
                     && (answer.AsString() is { Length: > 0 }
@@ -29,6 +35,7 @@ internal static class GivenPasswords
                     given.Add(question.Name);
                 }
 
+                Look(question.Questions, answer, $"{question.Name}.");
                 foreach ((int at, (var asked, Answer item)) in question.Items.Zip(answer.Items).Index())
                 {
                     Look(asked, item, $"{question.Name}[{at}].");

@@ -116,7 +116,7 @@ internal sealed class InteractiveForm : ComponentBase, IDisposable
         }
 
         _shown = source;
-        string[] scripts = source.HasHumanCheck ? ["form.js", "human-check.js"] : ["form.js"];
+        string[] scripts = ["form.js", "controls.js", .. source.HasHumanCheck ? ["human-check.js"] : (string[])[]];
         try
         {
             await using var module = await Script.InvokeAsync<IJSObjectReference>(

@@ -21,6 +21,9 @@ internal static class PageFields
     /// <summary>The questions whose issues the script wants.</summary>
     public const string Touched = "fk:touched";
 
+    /// <summary>Comes before a slider's name in that of its range, whose value is no answer.</summary>
+    public const string Range = "fk:range:";
+
     /// <summary>The honeypot, which no person sees.</summary>
     public const string Trap = "fk:remarks";
 

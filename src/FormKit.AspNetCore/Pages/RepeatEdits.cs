@@ -1,6 +1,6 @@
 namespace FormKit.AspNetCore.Pages;
 
-/// <summary>Adds and removes the items of a repeating group among a page's fields.</summary>
+/// <summary>Adds and removes the items of a list or a repeating group among a page's fields.</summary>
 internal static class RepeatEdits
 {
     public const string Add = "add:";
@@ -21,11 +21,34 @@ internal static class RepeatEdits
         if (action.StartsWith(Remove, StringComparison.Ordinal))
         {
             string item = action[Remove.Length..];
-            posted.Text.RemoveAll(field => field.Key.StartsWith(item, StringComparison.Ordinal));
-            posted.Files.RemoveAll(file => file.Field.StartsWith(item, StringComparison.Ordinal));
+            Close(posted.Text, item, field => field.Key, (field, name) => new(name, field.Value));
+            Close(posted.Files, item, file => file.Field, (file, name) => (name, file.Upload));
+            Close(posted.Oversized, item, field => field, (_, name) => name);
             return true;
         }
 
         return false;
     }
+
+    // Later items move up, so that what was typed keeps the name under which the page will show it.
+    private static void Close<T>(List<T> fields, string item, Func<T, string> nameOf, Func<T, string, T> rename)
+    {
+        fields.RemoveAll(field => nameOf(field).StartsWith(item, StringComparison.Ordinal));
+        string list = item[..Math.Max(0, item.LastIndexOf('['))];
+        int? removed = Split(item, list)?.Position;
+        for (int at = 0; at < fields.Count; at++)
+        {
+            if (Split(nameOf(fields[at]), list) is var (position, rest) && position > removed)
+            {
+                fields[at] = rename(fields[at], MarkOf(list, position - 1) + rest);
+            }
+        }
+    }
+
+    private static (int Position, string Inside)? Split(string name, string list) =>
+        name.StartsWith($"{list}[", StringComparison.Ordinal)
+        && name[(list.Length + 1)..].Split("].", 2) is [var index, var rest]
+        && PageFields.IndexIn(index) is { } position
+            ? (position, rest)
+            : null;
 }

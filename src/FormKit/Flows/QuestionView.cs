@@ -69,4 +69,7 @@ public sealed record QuestionView
     /// </summary>
     [JsonIgnore]
     public Question? Definition { get; init; }
+
+    /// <summary>Tells it from the page's other questions where it has no name, whichever of them are enabled.</summary>
+    internal string Place { get; init; } = "";
 }

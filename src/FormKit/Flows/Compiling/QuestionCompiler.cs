@@ -175,6 +175,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
         return new QuestionPlan(question.Type ?? QuestionType.Text, Text(source.Label ?? "", "label")!)
         {
             Source = source,
+            Place = place,
             Parent = parent,
             Help = Text(source.Help, "help"),
             ConfirmationText = Text(source.Options?.ConfirmationText, "options.confirmationText"),

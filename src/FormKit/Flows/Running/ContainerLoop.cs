@@ -103,6 +103,7 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
         int wanted = run switch
         {
             { Sampler: not null } => Math.Clamp(1, Least, Most),
+            { Walk.IsShowing: true } when OpensBlank(run) => Math.Min(Math.Max(1, Least), Most),
             { Walk.IsShowing: true, Depth: CheckDepth.Follow } => Least,
             _ => 0,
         };
@@ -111,6 +112,14 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
         items.AddRange(Enumerable.Repeat(EmptyItem, Math.Max(0, wanted - items.Count)));
         return items;
     }
+
+    // A list that must be answered comes with its first items, also where an answer or a new item has just revealed it.
+    private bool OpensBlank(FlowRun run) =>
+        question.Type == QuestionType.List
+        && (run.Depth == CheckDepth.Follow || (run.Walk!.IsPreviewing && run.Inputs[_slot].IsMissing))
+        && question.Field!.Presence?.Applies(run) == true
+        && !question.IsReadOnly
+        && !question.IsLocked(run);
 
     private List<JsonSlice> OpenFieldset(FlowRun run, ItemCursor cursor, JsonSlice value)
     {

@@ -19,6 +19,9 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
 
     public Question? Source { get; init; }
 
+    /// <summary>Where the flow has it, such as <c>groups.0.steps.0.questions.1</c>.</summary>
+    public string Place { get; init; } = "";
+
     /// <summary>Null for a type that has no answer of its own.</summary>
     public Field? Field { get; set; }
 

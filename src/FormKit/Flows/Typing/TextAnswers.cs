@@ -69,11 +69,25 @@ internal static partial class TextAnswers
     private static void WriteAnswer(Utf8JsonWriter writer, QuestionPlan question, TextPart[] parts, CultureInfo culture)
     {
         AnswerShape shape = question.Field!.Shape;
-        TextPart[] filled = [.. parts.Where(part => TypedCharacters.Trim(part.Text).Length > 0)];
+        TextPart[] filled =
+        [
+            .. parts.Where(part =>
+                part.Path is not (TextPart.Other or TextPart.Locked) && TypedCharacters.Trim(part.Text).Length > 0),
+        ];
         if (question.Type == QuestionType.Password)
         {
             // Spaces count in a password.
             writer.WriteStringValue(parts[^1].Text);
+        }
+        else if (filled.Length == 0
+            && parts.LastOrDefault(part => part.Path == TextPart.Locked).Text is { } locked
+            && DefinitionJson.Parse(locked, new ProblemList()) is { } kept)
+        {
+            kept.WriteTo(writer);
+        }
+        else if (shape is ChoiceShape { Choices.AllowsOther: true } && filled.Any(OtherText.IsPicked))
+        {
+            OtherText.Write(writer, question.Field, parts, culture);
         }
         else if (filled is [{ Path: "" } only] && TakesJson(shape) && TextValue.TryWriteJson(writer, only.Text))
         {

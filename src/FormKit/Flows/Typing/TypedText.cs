@@ -23,6 +23,7 @@ internal static partial class TypedText
 
         return field switch
         {
+            { Shape: TimeShape } => LocalTime.Read(text),
             _ when field.Shape == FormattedText.Email || field.Limits.IsEmail => TypedCharacters.Narrow(text).Trim(),
             _ when field.Shape == FormattedText.Url => WithScheme(TypedCharacters.Visible(text).Trim()),
             _ when field.Shape == FormattedText.Phone || field.Checks.Any(check => check is NumberRule or DateRule) =>

@@ -81,7 +81,9 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
             ConfirmationMarkdown = Markdown(question.ConfirmationText),
             Placeholder = question.Placeholder?.Render(run.Slots, run.Culture),
             IsRequired = field?.Presence?.Applies(run) == true && !question.IsLocked(run),
-            IsReadOnly = question.IsReadOnly || question.IsLocked(run),
+            IsReadOnly = question.IsReadOnly
+                || question.IsLocked(run)
+                || (question.Formula is { } formula && !NoAnswer.Is(formula.ToAnswer(run.Slots))),
             AllowsOther = question.Choices?.AllowsOther == true,
             MinLabel = question.MinLabel?.Render(run.Slots, run.Culture),
             MaxLabel = question.MaxLabel?.Render(run.Slots, run.Culture),
@@ -90,6 +92,7 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
             Choices = [.. Choices(question, run)],
             Limits = field is null ? new InputLimits() : InputLimits.Of(field, run.Now, run.Environment.TimeZone),
             Definition = question.Source,
+            Place = $"{run.Item?.Name} {question.Place}",
         };
     }
 

@@ -39,6 +39,9 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
 
     public bool IsShowing => View is not null;
 
+    /// <summary>Whether the page in focus is being checked only to be shown again.</summary>
+    public bool IsPreviewing => IsShowing && kind == WalkKind.Preview;
+
     /// <summary>
     /// Whether the responder is passing this page now: it is in focus, or follows that and has nothing to show.
     /// </summary>
