@@ -41,13 +41,24 @@ function untickRivals(ticked) {
 }
 
 /**
- * A choice has one place, so the place that had it takes what is left over, once that is only one choice.
+ * A ranking as it stood when one of its menus took the focus. Arrow keys pick each choice that they pass, and that must
+ * not disturb the other places.
+ * @type {WeakMap<Element, string[]>}
+ */
+const rankings = new WeakMap();
+
+/**
+ * Swaps with the place that had the choice, and fills the last place that is empty.
  * @param {HTMLInputElement} changed
  */
 function settleRanking(changed) {
   const places = beside(changed, ".fk-ranking", "select");
-  for (const place of places.filter((one) => one !== changed && one.value === changed.value)) {
-    place.value = "";
+  const before = rankings.get(changed);
+  for (const [at, place] of places.entries()) {
+    const held = before?.[at] ?? place.value;
+    if (place !== changed) {
+      place.value = held === changed.value ? (before?.[places.indexOf(changed)] ?? "") : held;
+    }
   }
 
   const [empty, ...more] = places.filter((place) => place.value === "");
@@ -80,6 +91,15 @@ document.addEventListener("input", (event) => {
     settleRanking(control);
   }
 });
+
+document.addEventListener("focusin", (event) => {
+  const control = targetOf(event);
+  if (control.matches?.(".fk-ranking select")) {
+    rankings.set(control, beside(control, ".fk-ranking", "select").map((place) => place.value));
+  }
+});
+
+document.addEventListener("focusout", (event) => rankings.delete(targetOf(event)));
 
 document.addEventListener("click", (event) => {
   const control = targetOf(event);
