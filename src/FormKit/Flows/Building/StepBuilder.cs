@@ -127,6 +127,9 @@ public sealed class StepBuilder
     /// <param name="label">The text, in Markdown with placeholders.</param>
     public QuestionBuilder Info(string label) => new(Add(QuestionType.Informational, label));
 
+    /// <summary>Adds a line between questions.</summary>
+    public QuestionBuilder Divider() => new(Add(QuestionType.Divider, null));
+
     /// <summary>Skips the step outside a condition.</summary>
     /// <param name="condition">A MongoDB condition.</param>
     public StepBuilder When([StringSyntax(StringSyntaxAttribute.Json)] string condition) =>
@@ -171,6 +174,6 @@ public sealed class StepBuilder
         return new QuestionBuilder(container);
     }
 
-    private JsonObject Add(QuestionType type, string label) =>
-        _json.Append("questions", new JsonObject { ["type"] = type.Name(), ["label"] = label });
+    private JsonObject Add(QuestionType type, string? label) =>
+        _json.Append("questions", new JsonObject { ["type"] = type.Name() }.Set("label", label));
 }
