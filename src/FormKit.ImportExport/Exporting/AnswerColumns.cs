@@ -169,6 +169,7 @@ internal sealed class AnswerColumns(ExportOptions options)
             // An import reads such a cell as JSON where it can, so text that looks like JSON keeps its quotes.
             _ when field.Type == QuestionType.Json && !options.Labels && value.AsString() is { } text
                 && DefinitionJson.Parse(text, new ProblemList()) is not null => Encoding.UTF8.GetString(value.Raw),
+            _ when AnswerText.IsOther(field, value) => Plain(value),
             _ when !options.Labels || (value.Kind == JsonValueKind.Number && field.Choices.Count == 0) => Plain(value),
             _ => AnswerText.Of(field, scope),
         };

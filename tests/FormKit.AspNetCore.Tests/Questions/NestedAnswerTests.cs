@@ -189,6 +189,41 @@ internal sealed class NestedAnswerTests
     }
 
     [Test]
+    public async Task A_split_sheet_keeps_the_place_of_a_blank_item_and_tells_a_part_from_a_key_that_is_spelled_alike()
+    {
+        await using FormOffice office = await FormOffice.OpenAsync(Build(step =>
+        {
+            step.Fieldset("home", "Home", home => home.List("kids", "Kids", kid => kid.Text("name", "Name").Optional()));
+            step.Select("pets", "Pets", "cat").Multiple();
+            step.Text("pets_cat", "Its name");
+        }));
+        const string Answers = "'home':{'kids':[{},{'name':'Max'}]},'pets':['cat'],'pets_cat':'Tom'";
+        await office.SubmitAsync(Answers);
+
+        JsonNode[] copies = await office.CopyAsync(ExportFormat.Csv, split: true);
+
+        Assert.That(copies.Single().ToJsonString(), Is.EqualTo(Quoted($"{{{Answers}}}")));
+    }
+
+    [Test]
+    public async Task An_other_text_in_a_sheet_with_labels_is_read_as_it_was_given_or_is_refused()
+    {
+        await using FormOffice office = await FormOffice.OpenAsync(Build(step =>
+        {
+            step.Select("one", "Colour", "red").AllowOther();
+            step.Select("many", "Toys", "ball").AllowOther().Multiple();
+        }));
+        await office.SubmitAsync("'one':'teal','many':['ball','kite']");
+        await office.Host.Get<FlowCatalog>().PublishAsync("copy", (await office.Host.Get<FlowCatalog>().FindAsync("f"))!.Content);
+        using var file = new MemoryStream(await office.ExportAsync(ExportFormat.Csv, new() { Labels = true }));
+
+        ImportResult result = await office.Host.Get<Importer>().ImportAsync(file, new ImportOptions { Flow = "copy" });
+
+        Assert.That((await SheetAsync(office, new() { Labels = true }))[1], Is.EqualTo("teal,\"ball, Other: kite\""));
+        Assert.That(result.Problems.Single().Message, Does.Contain("Export without labels"));
+    }
+
+    [Test]
     public async Task Any_JSON_value_comes_back_from_a_sheet_as_it_was([Values(ExportFormat.Csv, ExportFormat.Xlsx)] ExportFormat format)
     {
         string[] values = ["5", "'5'", "true", "'true'", "'plain'", "'[1]'", "[1,'a']", "-0.5"];

@@ -11,6 +11,9 @@ internal sealed record Column(string Key, PropertyType Type, params string[] Nam
     /// <summary>Whether it is known but has no use, as a calculated answer has none.</summary>
     public bool IsSkipped { get; init; }
 
+    /// <summary>Whether it takes several choices, one of which may be the responder's own text.</summary>
+    public bool MixesOtherText { get; init; }
+
     public bool IsBuiltIn => Key.StartsWith('#');
 
     public static Column BuiltIn(string name) => new($"#{name}", BuiltIns.TypeOf(name), name);

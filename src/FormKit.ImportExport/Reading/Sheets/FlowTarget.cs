@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using FormKit.Flows;
 using FormKit.Flows.Showing;
 using FormKit.Validation;
@@ -7,7 +8,7 @@ using FormKit.Validation.Shapes;
 namespace FormKit.ImportExport;
 
 /// <summary>Reads rows as answers to a flow.</summary>
-internal sealed class FlowTarget(Flow flow) : SheetTarget
+internal sealed partial class FlowTarget(Flow flow) : SheetTarget
 {
     public override IReadOnlyList<Column> Columns { get; } =
     [
@@ -16,6 +17,7 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
         {
             HasParts = field.AnswerType is AnswerType.Array or AnswerType.Object or AnswerType.Address,
             IsSkipped = !field.IsInput,
+            MixesOtherText = field is { AllowsOther: true, AnswerType: AnswerType.Array },
         }),
         .. flow.Fields.SelectMany(field => Inside(field, field.Key)),
         .. BuiltIns.OfSubmissions.Select(name => Column.BuiltIn(name) with { IsSkipped = name != "id" }),
@@ -39,14 +41,44 @@ internal sealed class FlowTarget(Flow flow) : SheetTarget
             {
                 incoming.OldId = CellText.Of(value);
             }
+            else if (column.MixesOtherText && layout.IsOwnExport && value is string words and [not '[', ..]
+                && words.Contains($"{AnswerText.Other}: ", StringComparison.Ordinal))
+            {
+                // All of the cell would pass as the responder's own text.
+                incoming.Refuse(column.Key, "Labels and a responder's own text cannot be told apart. Export without labels.");
+            }
             else
             {
                 texts.Add(KeyValuePair.Create(column.Key, CellText.Of(value)));
             }
         }
 
+        texts.AddRange(layout.IsOwnExport ? BlankItems(layout, texts) : []);
         ((IncomingAnswers)incoming).Answers = flow.ReadText(texts, CultureInfo.InvariantCulture);
     }
+
+    // A blank item has only blank cells, but must hold its place for the items after it.
+    private static KeyValuePair<string, string>[] BlankItems(SheetLayout layout, List<KeyValuePair<string, string>> texts)
+    {
+        Dictionary<string, int> last = texts.SelectMany(text => ItemsIn(text.Key))
+            .GroupBy(item => item.List, item => item.Position)
+            .ToDictionary(list => list.Key, list => list.Max());
+        return last.Values.All(position => position == 0)
+            ? []
+            :
+            [
+                .. layout.Columns.SelectMany(column => ItemsIn(column?.Key ?? ""))
+                    .Where(item => item.Position < last.GetValueOrDefault(item.List))
+                    .Distinct()
+                    .Select(item => KeyValuePair.Create(FormattableString.Invariant($"{item.List}[{item.Position}]"), "")),
+            ];
+    }
+
+    private static IEnumerable<(string List, int Position)> ItemsIn(string key) => Item().Matches(key).Select(found =>
+        (key[..found.Index], int.Parse(found.Groups[1].ValueSpan, CultureInfo.InvariantCulture)));
+
+    [GeneratedRegex(@"\[([0-9]{1,9})\]\.")]
+    private static partial Regex Item();
 
     // The answers in a container of any depth, named as in "kids[].home.built".
     private static IEnumerable<Column> Inside(FlowField container, string key) => container.Children.SelectMany(child =>

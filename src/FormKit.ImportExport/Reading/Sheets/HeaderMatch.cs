@@ -33,7 +33,17 @@ internal sealed partial class HeaderMatch(IReadOnlyList<Column> columns)
             .. headers.SelectMany(header =>
                 _exact[header].Where(column => column.Names[0] != header && header.Contains('.'))),
         ];
-        return [.. headers.Select(header => Find(header, prefixed) ?? FindPart(header))];
+
+        // Beside a header "home_city", "home.city" is a part of "home", and no other spelling of the first.
+        HashSet<string> written = [.. headers];
+        Column? Choose(string header) => Find(header, prefixed) switch
+        {
+            null => FindPart(header),
+            var found when !_exact.Contains(header) && written.Contains(found.Key) => FindPart(header) ?? found,
+            var found => found,
+        };
+
+        return [.. headers.Select(Choose)];
     }
 
     private static Column? Only(IEnumerable<Column> fitting) =>

@@ -13,6 +13,8 @@ namespace FormKit.Flows.Sampling;
 /// <summary>Lists likely answers to a question, the most natural first. Its own rules decide among them.</summary>
 internal static class Candidates
 {
+    private const int LargerSelections = 5;
+
     private static readonly int[] Offsets = [0, 1, -1, 2, -2, 3, 7, -7, 30, -30];
 
     // For bounds that only a formula knows.
@@ -76,22 +78,20 @@ internal static class Candidates
     {
         List<JsonSlice> offered = [.. shape.Choices.Offered(run.Slots).Select(choice => choice.Value)];
         offered.AddRange(shape.Choices.IsOpen ? [JsonSlice.From("Sample")] : []);
-        int count = Math.Max(limits.MinLength ?? 1, 1);
-        return offered.Select(
-            (value, at) =>
-                shape switch
-                {
-                    ChoiceShape.Many { NeedsAll: true } => ArrayOf(offered.Skip(at).Concat(offered.Take(at))),
-                    ChoiceShape.Many => ArrayOf(offered.Skip(at).Take(count)),
-                    ChoiceShape.Boxes => Json(
-                        new JsonObject(
-                            offered.Skip(at)
-                                .Take(count)
-                                .Select(one => one.ToString())
-                                .Distinct()
-                                .Select(name => KeyValuePair.Create(name, (JsonNode?)true)))),
-                    _ => value,
-                });
+        int least = Math.Max(limits.MinLength ?? 1, 1);
+
+        // A rule that has a condition or a formula may want more than the limits tell.
+        IEnumerable<IEnumerable<JsonSlice>> selections = Enumerable.Range(least, LargerSelections)
+            .SelectMany(count => offered.Select((_, at) => offered.Skip(at).Take(count)));
+        return shape switch
+        {
+            ChoiceShape.Many { NeedsAll: true } =>
+                offered.Take(Offsets.Length).Select((_, at) => ArrayOf(offered.Skip(at).Concat(offered.Take(at)))),
+            ChoiceShape.Many => selections.Select(ArrayOf),
+            ChoiceShape.Boxes => selections.Select(ticked => Json(new JsonObject(
+                ticked.Select(one => one.ToString()).Distinct().Select(name => KeyValuePair.Create(name, (JsonNode?)true))))),
+            _ => offered,
+        };
     }
 
     private static IEnumerable<JsonSlice> Files(FileShape shape, AnswerLimits limits) =>

@@ -33,12 +33,9 @@ internal sealed class Sampler(SlotUse output)
             return;
         }
 
-        JsonSlice[] candidates =
-        [
-            .. Candidates.For(field, crossChecks, run).Take(MostCandidates)
-                .Where(candidate => !NoAnswer.Is(candidate))
-                .DistinctBy(JsonOrder.Canonical),
-        ];
+        IEnumerable<JsonSlice> candidates = Candidates.For(field, crossChecks, run).Take(MostCandidates)
+            .Where(candidate => !NoAnswer.Is(candidate))
+            .DistinctBy(JsonOrder.Canonical);
         Check[] comparisons = [.. crossChecks.OfType<CompareRule>()];
         Check[] formulas = [.. crossChecks.OfType<FormulaRule>()];
 
