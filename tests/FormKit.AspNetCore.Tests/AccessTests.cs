@@ -60,6 +60,12 @@ internal sealed class AccessTests
                 request, null, $"Roles: staff,{string.Join(',', Permissions.Except([permission]))}");
             Reply outsider = await host.SendAsync(request, null, $"Roles: {permission}");
             Reply allowed = await host.SendAsync(request, null, $"Roles: staff,{permission}");
+            if (request.Contains("/build") || request.EndsWith("/changes", StringComparison.Ordinal))
+            {
+                Assert.That(allowed.Status, Is.EqualTo(403), $"The builder also reads flows: {request}");
+                allowed = await host.SendAsync(request, null, $"Roles: staff,{permission},{AdminPermissions.FlowsView}");
+            }
+
             Assert.That((lacking.Status, outsider.Status), Is.EqualTo((403, 403)), request);
             Assert.That(allowed.Status, Is.AnyOf(200, 303, 400, 404), request);
         }

@@ -5,7 +5,7 @@ namespace FormKit.Conventions.Tests;
 /// <summary>The checkout that the tests were built in.</summary>
 internal static class Repository
 {
-    public static readonly string Root = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
+    public static readonly string Root = SourceTree.Root;
 
     public static IEnumerable<string> Packages =>
         Directory.GetDirectories(Path.Combine(Root, "src")).Select(folder => Path.GetFileName(folder)).Order();
@@ -20,7 +20,4 @@ internal static class Repository
         .Order(StringComparer.Ordinal);
 
     public static string Read(string path) => File.ReadAllText(Path.Combine(Root, path)).ReplaceLineEndings("\n");
-
-    private static string FindRoot(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "FormKit.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -195,7 +195,7 @@ export function panelView(studio) {
       h("h2", {}, titleOf(part)),
       icon("↑", "Move up", () => nudgeSelected(studio, -1)),
       icon("↓", "Move down", () => nudgeSelected(studio, 1)),
-      icon("⧉", "Duplicate", () => duplicateSelected(studio)),
+      icon("❐", "Duplicate", () => duplicateSelected(studio)),
       icon("✕", "Delete", () => removeSelected(studio))),
     h("div.stack", { key: part.id },
       part.kind !== "question" && faults(studio.problemsOf.get(part.id) ?? []),
