@@ -77,7 +77,7 @@ public sealed class JsonMutator(int seed)
     public JsonNode Mutate(string json)
     {
         JsonNode root = JsonNode.Parse(json)!;
-        for (int changes = _random.Next(1, 4); changes > 0; changes--)
+        for (int changes = _random.Next(1, 4); changes > 0 && Descendants(root).Any(); changes--)
         {
             JsonNode[] nodes = [.. Descendants(root)];
             JsonNode target = Pick(nodes);

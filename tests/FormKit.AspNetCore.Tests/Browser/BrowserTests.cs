@@ -65,7 +65,7 @@ internal abstract class BrowserTests
                     $"{violation.Id}: {violation.Nodes[0].Html} {violation.Nodes[0].Any.FirstOrDefault()?.Message}"),
             Is.Empty,
             name);
-        foreach (int width in new[] { 375, 1280 })
+        foreach (int width in new[] { 375, 820, 1280 })
         {
             await page.SetViewportSizeAsync(width, 800);
             Assert.That(

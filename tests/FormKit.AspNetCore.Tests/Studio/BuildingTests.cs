@@ -35,7 +35,7 @@ internal sealed class BuildingTests : StudioTests
         await hands.SelectAsync("Things");
         await hands.AddAsync("Calculation", "Total");
         await hands.TypeAsync(hands.Field("Formula"), "1 +");
-        await Expect(page.Locator(".card.selected .fault")).ToContainTextAsync("column");
+        await Expect(page.Locator(".card.selected .fault")).ToContainTextAsync("Column 4");
         await hands.TypeAsync(hands.Field("Formula"), " ");
         await hands.ChooseAsync(hands.Field("Insert an answer into “Formula”"), "The sum of “Price” in “Things”");
 

@@ -111,7 +111,7 @@ internal sealed class DraftTests
 
         Assert.That(
             new FlowChanges(FlowContent.Parse(Before), FlowContent.Parse(after)).Sentences,
-            Has.Count.EqualTo(2).And.Some.EndsWith("have a new order.").And.Contain("The question “name” moves to “Step 1”."));
+            Is.EqualTo(["The steps in “Main” have a new order.", "The question “name” moves to “Step 1”."]));
     }
 
     [Test]

@@ -10,8 +10,8 @@ internal sealed class EditingTests : StudioTests
     private const string Pets = """
         {"groups":[{"label":"","steps":[
           {"label":"One","questions":[
-            {"type":"select","label":"Pet","schemaKey":"pet","choices":[{"label":"Cat","value":"cat"},{"label":"Dog","value":"dog"}],
-             "default":"cat"},
+            {"type":"select","label":"Pet","schemaKey":"pet","default":"cat",
+             "choices":[{"label":"Cat","value":"cat"},{"label":"Dog","value":"dog"}]},
             {"type":"text","label":"Name","schemaKey":"name","enabledWhen":{"pet":{"$in":["cat","dog"]}},"validation":{"length":{"maximum":9}}}]},
           {"label":"Two","enabledWhen":{"$or":[{"pet":"cat"},{"$formula":"{pet} = 'cat' or {name} = 'cat'"}]},"questions":[
             {"type":"informational","label":"Your {{pet | capitalize}} is a pet."},
@@ -114,7 +114,7 @@ internal sealed class EditingTests : StudioTests
     {
         JsonArray types = (await _host.SendAsync("GET admin/flows/form/build/setup", null, $"X-API-KEY: {WebHost.Key}"))
             .Json["types"]!.AsArray();
-        HashSet<string> tried = ["compare", "exclusion"];
+        HashSet<string> tried = [];
         await _hands.SelectAsync("Name");
         foreach (JsonNode type in types.Select(one => one!))
         {
@@ -135,7 +135,7 @@ internal sealed class EditingTests : StudioTests
         }
 
         JsonNode draft = await DraftAsync(_host, Page);
-        Assert.That(await _host.Get<Flows.FlowCatalog>().CheckAsync(draft.ToJsonString()), Is.Empty);
+        Assert.That(string.Join('\n', await _host.Get<Flows.FlowCatalog>().CheckAsync(draft.ToJsonString())), Is.Empty);
         Assert.That(draft["groups"]![0]!["steps"]![0]!["questions"]!.AsArray(), Has.Count.EqualTo(types.Count + 2));
     }
 
@@ -193,6 +193,9 @@ internal sealed class EditingTests : StudioTests
     private Task ExpectOutlineAsync(string titles) => Expect(Page.Locator("[role=treeitem] .title"))
         .ToHaveTextAsync(titles.Split(", ").Select(title => new Regex(title == "*" ? "is a pet" : $"^{title}$")));
 
-    private async Task AssertDraftAsync(string expected) =>
-        Assert.That((await DraftAsync(_host, Page)).ToJsonString(), Is.EqualTo(JsonNode.Parse(expected)!.ToJsonString()));
+    private async Task AssertDraftAsync(string expected)
+    {
+        JsonNode draft = await DraftAsync(_host, Page);
+        Assert.That(JsonNode.DeepEquals(draft, JsonNode.Parse(expected)), Is.True, draft.ToJsonString());
+    }
 }

@@ -57,7 +57,7 @@ internal sealed class KeepingTests : StudioTests
             Assert.That((await DraftAsync(host, page, $"f{at}")).ToJsonString(), Is.EqualTo(expected.ToJsonString()));
         }
 
-        Assert.That(edited, Is.GreaterThan(isRandom ? RandomFlows / 2 : 50));
+        Assert.That(edited, Is.GreaterThan(RandomFlows / 2));
     }
 
     private static string Mutated(string flow, int seed)
@@ -65,7 +65,7 @@ internal sealed class KeepingTests : StudioTests
         var mutator = new JsonMutator(seed);
         for (int changes = 0; changes < 6; changes++)
         {
-            flow = mutator.Mutate(flow) is JsonObject changed ? changed.ToJsonString() : flow;
+            flow = mutator.Mutate(flow) is JsonObject changed && changed.ContainsKey("groups") ? changed.ToJsonString() : flow;
         }
 
         return flow;

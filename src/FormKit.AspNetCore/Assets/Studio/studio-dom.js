@@ -95,7 +95,10 @@ function patchChildren(parent, before, after, force) {
  */
 function patch(node, old, view, force) {
   if (!(node instanceof Element)) {
-    node.nodeValue = view.props.text;
+    if (view.props.text !== old.props.text) {
+      node.nodeValue = view.props.text;
+    }
+
     return;
   }
 

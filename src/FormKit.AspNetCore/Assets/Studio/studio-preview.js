@@ -43,7 +43,7 @@ function prepare(studio, page) {
   page.documentElement.className = "fk-document";
   page.head.append(...[...document.querySelectorAll("link[data-form-style]")].map((link) => link.cloneNode()));
   page.body.className = "fk";
-  page.body.appendChild(page.createElement("main")).className = "fk-page";
+  Object.assign(page.body.appendChild(page.createElement("main")), { className: "fk-page", ariaLabel: "The form" });
   page.head.append(Object.assign(page.createElement("script"), { type: "module", src: new URL("controls.js", import.meta.url).href }));
   page.addEventListener("change", (event) => /** @type {Element} */ (event.target).matches("[type=file]") || refresh(studio));
   page.addEventListener("submit", (event) => {

@@ -40,6 +40,10 @@ const commaList = (studio, field) => text(studio, {
 /** @type {(...fields: Child[]) => Child} */
 const pair = (...fields) => h("div.pair", {}, fields);
 
+/** @type {(studio: Studio, part: Part) => { name: string, part: Part }[]} */
+const comparable = (studio, part) =>
+  answersBefore(studio.outline, part, true).filter((one) => one.part !== part && one.part.type === part.type);
+
 /** @type {Record<string, Rule>} */
 const RULES = {
   length: {
@@ -103,10 +107,8 @@ const RULES = {
     title: "Compare with another answer",
     start: {},
     fields(studio, option, part) {
-      const others = answersBefore(studio.outline, part, true).filter((one) => one.part !== part && one.part.type === part.type);
-
       /** @type {[Json, string][]} */
-      const keys = [[undefined, "Not compared"], ...others.map((one) => /** @type {[Json, string]} */ ([one.name, titleOf(one.part)]))];
+      const keys = [[undefined, "Not compared"], ...comparable(studio, part).map((one) => /** @type {[Json, string]} */ ([one.name, titleOf(one.part)]))];
       return [COMPARISONS.map(([name, label]) => choose(studio, option(name, label), keys))];
     },
   },
@@ -165,9 +167,11 @@ function ruleView(studio, part, name, path) {
 export function rulesView(studio, part) {
   const path = [...part.path, "validation"];
   const used = Object.entries(isObject(part.node.validation) ? part.node.validation : {}).filter(([, value]) => value);
-  const offered = (part.type?.rules ?? []).filter((name) => RULES[name] && !used.some(([one]) => one === name));
+  const other = comparable(studio, part).at(-1);
+  const offered = (part.type?.rules ?? []).filter((name) => !used.some(([one]) => one === name) && (other || name !== "compare"));
+  const startOf = (/** @type {string} */ name) => (name === "compare" ? { greater_than: other?.name } : RULES[name].start);
   const add = (/** @type {string} */ name) =>
-    studio.change(setIn(studio.content, [...path, name], RULES[name].start), { focus: `box:${RULES[name].title.toLowerCase()}` });
+    studio.change(setIn(studio.content, [...path, name], startOf(name)), { focus: `box:${RULES[name].title.toLowerCase()}` });
   return [
     used.flatMap(([name, value]) => (isObject(listOf(value)[0])
       ? listOf(value).map((_, at) => ruleView(studio, part, name, [...path, name, at]))
