@@ -15,6 +15,7 @@ public class LoadingTests
     private static readonly string Simple = Page("{'type':'text','name':'név','isRequired':true,'width':'50%'}");
 
     [TestCase("'visibleIf':'isVip({q})'", "elements.0.visibleIf: Column 1: No function is named 'isVip'.")]
+    [TestCase("'visibleIf':'isNumber({q})'", "elements.0.visibleIf: Column 1: No function is named 'isNumber'.")]
     [TestCase("'enableIf':'{q} ='", "elements.0.enableIf: Column 6: Expected a value")]
     [TestCase("'visibleIf':'{pageno} > 1'", "elements.0.visibleIf: Column 1: Only the browser knows 'pageno'.")]
     [TestCase("'validators':[{'type':'iban'}]", "elements.0.validators.0: This validator is not one of SurveyJS's own")]

@@ -28,6 +28,13 @@ public class VerdictTests
     [TestCase("'type':'file','maxSize':2", "[{'name':'a','content':'data:a/b;base64,AAAA'}]", "q:file_too_large")]
     [TestCase("'type':'file','acceptedTypes':'.pdf, image/*'", "[{'name':'a.exe','content':'data:a/b;base64,AAAA'}]", "q:file_content_type")]
     [TestCase("'type':'file'", "[{'name':'a','content':'javascript:x'}]", "q:invalid_file")]
+    [TestCase("'type':'file'", "[{'name':'a','content':'/files/7'}]", "q:invalid_file")]
+    [TestCase("'type':'file','storeDataAsText':false", "[{'content':' javascript:x'}]", "q:invalid_file")]
+    [TestCase("'type':'file','storeDataAsText':false", "[{'content':'/files/7'}]", "{'q':[{'content':'/files/7'}]}")]
+    [TestCase("'type':'slider','sliderType':'range'", "[90,10]", "q:format")]
+    [TestCase("'type':'text','maxLength':1,'defaultValueExpression':'`ab`'", "'ab'", "{'q':'ab'}")]
+    [TestCase("'type':'text','maskType':'currency','defaultValueExpression':'1 / 8'", "0.125", "{'q':0.125}")]
+    [TestCase("'type':'dropdown','choices':[{'value':'a','n':1}],'choicesVisibleIf':'{$item.n} = 2'", "'a'", "q:invalid_choice")]
     [TestCase("'type':'text','enableIf':'false'", "[1]", "q:not_a_string")]
     [TestCase("'type':'expression','expression':'1 + 1'", "3", "{'q':2}")]
     [TestCase("'type':'text','readOnly':true,'defaultValue':'free'", "'gold'", "{'q':'free'}")]
@@ -74,6 +81,53 @@ public class VerdictTests
             """));
 
         Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+
+    [TestCase("questionPerPage", "{'a':'stop'}", "{'a':'stop'}")]
+    [TestCase("questionPerPage", "{'a':'go'}", "b:required c:required")]
+    [TestCase("standard", "{'a':'stop'}", "b:required")]
+    [TestCase("singlePage", "{'a':'stop'}", "b:required c:required")]
+    public async Task A_trigger_excuses_what_is_on_later_screens(string mode, string answers, string outcome)
+    {
+        Flow flow = Load(Written($$"""
+            {'questionsOnPageMode':'{{mode}}','triggers':[{'type':'complete','expression':'{a} = `stop`'}],
+             'pages':[{'elements':[{'type':'text','name':'a'},{'type':'text','name':'b','isRequired':true}]},
+                      {'elements':[{'type':'text','name':'c','isRequired':true}]}]}
+            """));
+
+        Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+
+    [Test]
+    public async Task A_hundred_triggers_load_and_the_last_that_holds_counts()
+    {
+        string Each(Func<int, string> write) => string.Join(',', Enumerable.Range(1, 100).Select(write));
+        string setters = Each(at => $"{{'type':'setvalue','expression':'{{q1}} >= {at}','setToName':'band','setValue':{at}}}");
+        string endings = Each(at => $"{{'type':'complete','expression':'{{q{at}}} = 37'}}");
+        string pages = Each(at => $"{{'elements':[{{'type':'text','name':'q{at}','isRequired':true}}]}}");
+        Flow flow = Load(Written($"{{'pages':[{pages}],'triggers':[{setters},{endings}]}}"));
+
+        Assert.That(await flow.OutcomeAsync("{'q1':'37'}"), Is.EqualTo("{'q1':'37','band':37}"));
+    }
+
+    [TestCase("{'a':'no','seen':'typed'}", "{'a':'no','seen':'typed'}")]
+    [TestCase("{'a':'yes','seen':'typed'}", "unseen:required")]
+    public async Task A_hidden_questions_default_decides_what_a_browser_showed(string answers, string outcome)
+    {
+        Flow flow = Load(Page("""
+            {'type':'text','name':'a'},{'type':'text','name':'p','visibleIf':'{a} = `yes`','defaultValue':'x'},
+            {'type':'text','name':'seen','visibleIf':'{p} = `x`'},{'type':'text','name':'unseen','visibleIf':'{p} empty','isRequired':true}
+            """));
+
+        Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
+    }
+
+    [Test]
+    public async Task A_required_panel_needs_an_answer_although_its_first_question_is_disabled()
+    {
+        Flow flow = Load(Page("{'type':'panel','isRequired':true,'elements':[{'type':'text','name':'a','readOnly':true},{'type':'text','name':'b'}]}"));
+
+        Assert.That(await flow.OutcomeAsync("{}"), Is.EqualTo("b:required"));
     }
 
     [Test]

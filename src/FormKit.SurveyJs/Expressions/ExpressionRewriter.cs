@@ -139,9 +139,9 @@ internal sealed class ExpressionRewriter(NameRewriter names, IReadOnlyCollection
             return true;
         }
 
-        if (!BuiltInFunctions.ByName.ContainsKey(call.Function))
+        if (!BuiltInFunctions.OfSurveyJs.ContainsKey(call.Function))
         {
-            string hint = Spelling.Hint(call.Function, BuiltInFunctions.ByName.Keys.Concat(hostFunctions));
+            string hint = Spelling.Hint(call.Function, BuiltInFunctions.OfSurveyJs.Keys.Concat(hostFunctions));
             edit.Faults.Add(new(
                 call.Start, $"No function is named '{call.Function}'.{hint} The host can add one with AddFunction."));
             return true;

@@ -18,6 +18,7 @@ internal sealed class NameRewriter
         string path = name.Path.Replace(UnwrappedSuffix, "", StringComparison.Ordinal);
         string? formula = path.Split('.', 2) switch
         {
+            ["$item", var property] when edit.Site.Item is not null => Member("item", property, edit),
             [['$', .. var owner], var property] => Property(owner, property, edit.Site, expressions),
             [var word, var rest] => Member(word.ToLowerInvariant(), rest, edit),
             _ => Word(path.ToLowerInvariant(), edit.Site),
@@ -61,13 +62,9 @@ internal sealed class NameRewriter
 
     private static string Read(Level level, string path, ExpressionEdit edit)
     {
-        if (level.Parent is null && level.Start(path) is { } question && edit.Site.IsUnanswered?.Invoke(question) == true)
-        {
-            return "null";
-        }
-
         level.Reads.TryAdd(path, edit.Place);
-        return $"{{{edit.Site.PathTo(level, path)}}}";
+        return (level.Parent is null && level.Start(path) is { } question ? edit.Site.Substitute?.Invoke(question, path) : null)
+            ?? $"{{{edit.Site.PathTo(level, path)}}}";
     }
 
     private static string? Word(string word, ExpressionSite site)

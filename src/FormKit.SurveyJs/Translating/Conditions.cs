@@ -13,11 +13,11 @@ internal sealed class Conditions(Translation translation)
         $"isChosen({{#{site.PathTo(question)}}}, {literal})";
 
     /// <summary>Its own condition, apart from those of the panels and the page around it.</summary>
-    public string? Shown(Element element)
+    public string? Shown(Element element, Func<Element, string, string?>? substitute = null)
     {
         Node node = element.Node;
         bool visible = node.Flag("visible", usual: true);
-        string? own = Expressions.IsTrue(node, "visibleIf", element)
+        string? own = Expressions.IsTrue(node, "visibleIf", (ExpressionSite)element with { Substitute = substitute })
             ?? translation.Triggers.Revealing(element)
             ?? (visible ? null : Logic.Never);
         return element.Owner is var (question, choice)
@@ -25,14 +25,19 @@ internal sealed class Conditions(Translation translation)
             : own;
     }
 
-    public string? FullyShown(Element element) =>
-        Logic.And(element.Parent is null ? null : FullyShown(element.Parent), Shown(element));
+    public string? FullyShown(Element element, Func<Element, string, string?>? substitute = null) =>
+        Logic.And(element.Parent is null ? null : FullyShown(element.Parent, substitute), Shown(element, substitute));
+
+    /// <summary>When it is shown, and no trigger passes over it.</summary>
+    public string? Reached(Element element) => Logic.And(Shown(element), Logic.Not(translation.Triggers.Passing(element)));
 
     public string? Required(Element element)
     {
         bool always = element.Node.Flag("isRequired");
         string? required = Expressions.IsTrue(element.Node, "requiredIf", element) ?? (always ? null : Logic.Never);
-        return Logic.And(required, Logic.Not(translation.Triggers.Leaving(element)));
+        return required == Logic.Never
+            ? required
+            : Logic.And(required, Logic.Not(translation.Triggers.Leaving(element)), ShownByDefaults(element, otherwise: null));
     }
 
     /// <summary>A flow's steps cannot be locked, so a page's condition goes to what is directly on it.</summary>
@@ -68,7 +73,25 @@ internal sealed class Conditions(Translation translation)
         // A page that a trigger passes over, and a dynamic panel that is hidden, are neither checked nor cleared.
         bool canBePassed = question.Level.Owner is { } owner
             ? owner.Node.Text("templateVisibleIf") is not null
-            : translation.Triggers.Passing(question.Page) != Logic.Never;
-        return canBePassed ? FullyShown(question) : Logic.Never;
+            : translation.Triggers.Passing(translation.Triggers.ScreenOf(question)) != Logic.Never;
+        return Logic.Or(canBePassed ? FullyShown(question) : Logic.Never, ShownByDefaults(question, Logic.Never));
+    }
+
+    /// <summary>When it is shown and nothing around it is disabled.</summary>
+    public string? Answerable(Element element) =>
+        Logic.And(element.Parent is null ? null : Answerable(element.Parent), Shown(element), Logic.Not(Disabled(element)));
+
+    // A hidden question holds its default until the browser completes, and is then left out of the post. This gives the
+    // element's condition as the browser read it, where such a default bears on it.
+    private string? ShownByDefaults(Element element, string? otherwise)
+    {
+        string? DefaultOf(Element read, string path) =>
+            element.Level.Parent is null && !read.IsNeverShown && !IsPostedHidden(read)
+            && path.Equals(read.Key, StringComparison.OrdinalIgnoreCase)
+            && read.Node.Any("defaultValue") is { } value && FullyShown(read) is { } shown
+                ? $"iif(({shown}) or {{{path}}} notempty, {{{path}}}, {Logic.AsRead(value)})"
+                : null;
+
+        return FullyShown(element, DefaultOf) is var seen && seen != FullyShown(element) ? seen : otherwise;
     }
 }

@@ -92,8 +92,7 @@ internal sealed class ContainerTranslator(Translation translation, ElementTransl
         bool adds = node.Flag(noun == "Row" ? "allowAddRows" : "allowAddPanel", usual: true);
         least = removes ? least : Math.Clamp(count, least, most);
         bool isFilled = element.Sharers.Any() || formula is not null
-            || (node.Any("defaultValue") ?? node.Any("defaultValueExpression") ?? node.Any("setValueExpression")) is not null
-            || translation.Triggers.Setters.ContainsKey(element.Key);
+            || node.Any("defaultValue") is not null || translation.IsWorkedOut(element);
         draft.Option("max", adds || isFilled ? most : Math.Max(count, least))
             .Option("padTo", formula is null ? (least > 0 ? $"{least}" : null) : $"max({least}, {formula})");
     }

@@ -34,20 +34,21 @@ internal sealed class ElementTranslator(Translation translation)
             return;
         }
 
-        // A rule belongs to a question, so the first that is shown carries it.
+        // A rule belongs to a question, so the first that can be answered carries it.
         string? answered = Logic.Or(inside.Select(question => $"{{{((ExpressionSite)panel).PathTo(question)}}} notempty"));
-        string? earlier = Logic.Never;
+        List<string?> earlier = [];
         foreach ((Element question, JsonObject json) in Find(inside, questions))
         {
             JsonNode rules = (json["validation"] ??= new JsonObject())["formula"] ??= new JsonArray();
             rules.AsArray().Add(new JsonObject
             {
-                ["holds"] = Logic.Or(Logic.Not(required), answered, earlier) ?? "true",
+                ["holds"] = Logic.Or([Logic.Not(required), answered, .. earlier]) ?? "true",
                 ["code"] = "required",
                 ["message"] = Texts.Message(panel.Node, "requiredErrorText"),
                 ["always"] = true,
             });
-            if ((earlier = Logic.Or(earlier, Conditions.FullyShown(question))) is null)
+            earlier.Add(Conditions.Answerable(question));
+            if (earlier[^1] is null)
             {
                 return;
             }
@@ -66,7 +67,7 @@ internal sealed class ElementTranslator(Translation translation)
     private IEnumerable<Draft> TranslateOther(Element element)
     {
         Node node = element.Node;
-        string? shown = Conditions.Shown(element);
+        string? shown = Conditions.Reached(element);
         if (element.IsPanel)
         {
             JsonArray questions = [];
@@ -94,7 +95,7 @@ internal sealed class ElementTranslator(Translation translation)
         draft.Set("help", Texts.Label(node, "description", element.Level));
         TranslateType(element, draft);
         AddComment(element, draft);
-        string? shown = Logic.And(Conditions.Shown(element), draft.Shown);
+        string? shown = Logic.And(Conditions.Reached(element), draft.Shown);
         string? disabled = Conditions.Disabled(element);
         string? kept = Conditions.Kept(element);
         if (draft.Type != "computed")

@@ -22,7 +22,8 @@ internal static class FileTranslator
     {
         Node node = element.Node;
         draft.Type = "file";
-        draft.Option("multiSelect", true).Option("valueKey", "content");
+        draft.Option("multiSelect", true).Option("valueKey", "content")
+            .Option("anyValue", node.Flag("storeDataAsText", usual: true) ? null : true);
         draft.Rule("length", ("maximum", node.Flag("allowMultiple") ? node.Count("maxFiles") ?? MostFiles : 1));
         if (node.Count("maxSize") is { } bytes)
         {

@@ -10,7 +10,7 @@ namespace FormKit.SurveyJs.Translating;
 internal static partial class MaskTranslator
 {
     /// <summary>False where the question has no mask.</summary>
-    public static bool Translate(Node question, Draft draft, ProblemList problems)
+    public static bool Translate(Node question, Draft draft, bool isOnlyTyped, ProblemList problems)
     {
         string type = question.Text("maskType")?.ToLowerInvariant() ?? "none";
         Node mask = question.Child("maskSettings") ?? question;
@@ -24,7 +24,7 @@ internal static partial class MaskTranslator
                 draft.Option("placeholder", asShown ? Texts.Plain(pattern) : null);
                 break;
             case "numeric" or "currency":
-                TranslateNumber(mask, draft, asShown);
+                TranslateNumber(mask, draft, asShown, isOnlyTyped);
                 break;
             case "datetime":
                 TranslateDate(mask, draft, asShown);
@@ -60,7 +60,7 @@ internal static partial class MaskTranslator
         return pattern.Append('$').ToString();
     }
 
-    private static void TranslateNumber(Node mask, Draft draft, bool asShown)
+    private static void TranslateNumber(Node mask, Draft draft, bool asShown, bool isOnlyTyped)
     {
         bool signed = mask.Flag("allowNegativeValues", usual: true);
         (decimal? least, decimal? most) = (mask.Number("min"), mask.Number("max"));
@@ -77,7 +77,7 @@ internal static partial class MaskTranslator
             "numericality",
             ("greater_than_or_equal_to", signed ? least : Math.Max(least ?? 0, 0)),
             ("less_than_or_equal_to", most),
-            ("step", new decimal(1, 0, 0, isNegative: false, (byte)decimals)));
+            ("step", isOnlyTyped ? new decimal(1, 0, 0, isNegative: false, (byte)decimals) : null));
     }
 
     private static void TranslateDate(Node mask, Draft draft, bool asShown)

@@ -83,7 +83,7 @@ internal sealed class SimpleTranslator(Translation translation)
             string span = $"max({answer}) - min({answer})";
             draft.Demand(
                 Logic.And(
-                    $"{{{draft.Path}.length}} = 2 and isNumber({first}) and isNumber({last})",
+                    $"{{{draft.Path}.length}} = 2 and isNumber({first}) and isNumber({last}) and {first} <= {last}",
                     node.Number("minRangeLength") is { } shortest ? $"{span} >= {Logic.Literal(shortest)}" : null,
                     node.Number("maxRangeLength") is { } longest ? $"{span} <= {Logic.Literal(longest)}" : null),
                 "format");
@@ -105,7 +105,7 @@ internal sealed class SimpleTranslator(Translation translation)
     /// <summary>A formula whose result, if it is a date, is written as a browser would post it.</summary>
     public static string AsPosted(string formula) =>
         formula.Contains("ate", StringComparison.Ordinal) || formula.Contains("today", StringComparison.Ordinal)
-            ? $"formatDate({formula}, 'utc')"
+            ? $"isoDate({formula}, 'utc')"
             : formula;
 
     private static decimal[] RatesOf(Node node, int most)

@@ -58,12 +58,11 @@ internal sealed class SurveyTranslator(Translation translation)
 
         _elements.Translate(page.Children, questions);
         _elements.RequireOne(page, questions);
-        string? shown = Logic.And(translation.Conditions.Shown(page), Logic.Not(translation.Triggers.Passing(page)));
         JsonObject step = Without(new JsonObject
         {
             ["id"] = Form.Named(page.Name) == page && page.Name.Length > 0 ? page.Name : null,
             ["label"] = translation.Texts.Label(page.Node, "title", Form),
-            ["enabledWhen"] = Logic.ToJson(shown),
+            ["enabledWhen"] = Logic.ToJson(translation.Conditions.Reached(page)),
         });
         step["questions"] = questions;
         translation.Origins[step] = page.Node.Place;
@@ -76,7 +75,11 @@ internal sealed class SurveyTranslator(Translation translation)
         foreach (Node value in Survey.Children("calculatedValues"))
         {
             string? formula = translation.Expressions.Value(value, "expression", new ExpressionSite(Form));
-            if (value.Text("name")?.Trim() is { } name)
+            if (Form.WithKey(value.Text("name")?.Trim() ?? "").FirstOrDefault() is { } question)
+            {
+                translation.Problems.Error(value.PlaceOf("name"), $"The question at {question.Node.Place} has this name too. Rename one.");
+            }
+            else if (value.Text("name")?.Trim() is { } name)
             {
                 Form.Keys.Add(name);
                 variables[name] = Without(new JsonObject

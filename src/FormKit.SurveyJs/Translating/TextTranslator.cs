@@ -40,7 +40,10 @@ internal sealed class TextTranslator(Translation translation)
             _ => "text",
         };
         draft.Option("placeholder", translation.Texts.Label(node, "placeholder", element.Level));
-        if (input is "text" or "tel" && MaskTranslator.Translate(node, draft, translation.Problems))
+
+        // The input's own limits hold back only what is typed.
+        bool isOnlyTyped = !translation.IsWorkedOut(element);
+        if (input is "text" or "tel" && MaskTranslator.Translate(node, draft, isOnlyTyped, translation.Problems))
         {
             return;
         }
@@ -60,7 +63,7 @@ internal sealed class TextTranslator(Translation translation)
             AddBound(element, draft, "min", "<", "greater_than_or_equal_to");
             AddBound(element, draft, "max", ">", "less_than_or_equal_to");
         }
-        else
+        else if (isOnlyTyped)
         {
             bool isOwn = node.Number("maxLength") >= 0;
             LimitLength(draft, isOwn ? node.Count("maxLength") : translation.Survey.Count("maxTextLength"));
@@ -99,7 +102,7 @@ internal sealed class TextTranslator(Translation translation)
         }
 
         string answer = $"{{#{draft.Path}}}";
-        bound = expression is null ? bound : $"formatDate({bound}, '{draft.Type}')";
+        bound = expression is null ? bound : $"isoDate({bound}, '{draft.Type}')";
         string outside = draft.Type is "date" or "datetime"
             ? $"getDate({answer}) {beyond} getDate({bound})"
             : $"{answer} {beyond} {bound} and {bound} != ''";

@@ -37,4 +37,9 @@ internal sealed class Translation(
     public List<Element> Unposted { get; } = [];
 
     public Element? StartPage { get; set; }
+
+    /// <summary>Whether an expression or a trigger can give a question its answer.</summary>
+    public bool IsWorkedOut(Element question) =>
+        (question.Node.Any("defaultValueExpression") ?? question.Node.Any("setValueExpression")) is not null
+        || Triggers.Setters.ContainsKey(question.Key);
 }

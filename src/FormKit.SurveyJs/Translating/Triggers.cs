@@ -9,8 +9,8 @@ namespace FormKit.SurveyJs.Translating;
 /// </summary>
 internal sealed class Triggers(Translation translation)
 {
-    private readonly Dictionary<Element, string?> _passing = [];
-    private readonly Dictionary<Element, string?> _leaving = [];
+    private readonly Dictionary<Element, HashSet<string?>> _passing = [];
+    private readonly Dictionary<Element, HashSet<string?>> _leaving = [];
     private readonly Dictionary<Element, string?> _revealing = [];
 
     /// <summary>For each name that triggers set, when each does and to what, in order.</summary>
@@ -18,16 +18,26 @@ internal sealed class Triggers(Translation translation)
 
     private ExpressionSite Site => new(translation.Form);
 
-    /// <summary>When a responder never gets to this page.</summary>
-    public string? Passing(Element page) => _passing.GetValueOrDefault(page, Logic.Never);
+    private string? Mode => translation.Survey.Text("questionsOnPageMode");
+
+    private bool ShowsOneAtATime => Mode is "questionPerPage" or "inputPerPage";
+
+    /// <summary>When a responder never gets to this element, if it is what <see cref="ScreenOf"/> gives.</summary>
+    public string? Passing(Element screen) => Logic.Or(_passing.GetValueOrDefault(screen, []));
+
+    /// <summary>What is shown together with an element: its page, or what holds it there if each has its own screen.</summary>
+    public Element ScreenOf(Element element) =>
+        element.Parent is null || (ShowsOneAtATime && element.Parent.Parent is null) ? element : ScreenOf(element.Parent);
 
     /// <summary>When a responder is taken away from this question's page before it is checked.</summary>
-    public string? Leaving(Element question) => _leaving.GetValueOrDefault(question.Page, Logic.Never);
+    public string? Leaving(Element question) => Logic.Or(_leaving.GetValueOrDefault(ScreenOf(question), []));
 
     public string? Revealing(Element element) => _revealing.GetValueOrDefault(element);
 
     public void Read(List<Element> pages)
     {
+        // On a single page there is nothing to pass over.
+        List<Element> screens = Mode == "singlePage" ? [] : ShowsOneAtATime ? [.. pages.SelectMany(page => page.Children)] : pages;
         foreach (Node trigger in translation.Survey.Children("triggers"))
         {
             string? written = ExpressionOf(trigger);
@@ -37,10 +47,10 @@ internal sealed class Triggers(Translation translation)
             switch (trigger.Text("type")?.ToLowerInvariant().Replace("trigger", "", StringComparison.Ordinal))
             {
                 case "complete":
-                    ReadJump(written, When, pages, target: null);
+                    ReadJump(written, When, screens, target: null);
                     break;
                 case "skip" when translation.Form.Named(trigger.Text("gotoName") ?? "") is { } target:
-                    ReadJump(written, When, pages, target.Page);
+                    ReadJump(written, When, screens, ScreenOf(target));
                     break;
                 case "setvalue":
                     AddSetter(trigger, When(Site), trigger.Any("setValue") is { } value ? Logic.Literal(value) : "null");
@@ -70,6 +80,12 @@ internal sealed class Triggers(Translation translation)
         return trigger.Text("expression") ?? (name is null ? null : $"{{{name}}} {test} {value}");
     }
 
+    private static void Add(Dictionary<Element, HashSet<string?>> conditions, Element screen, string? condition)
+    {
+        conditions.TryAdd(screen, []);
+        conditions[screen].Add(condition);
+    }
+
     private string? CopyOf(Node trigger) => (trigger.Text("fromName"), trigger.Flag("copyDisplayValue")) switch
     {
         (null, _) => null,
@@ -77,32 +93,29 @@ internal sealed class Triggers(Translation translation)
             shown ? $"displayValue({Logic.Literal(name)})" : $"{{#{name}}}", trigger.PlaceOf("fromName"), Site),
     };
 
-    // A trigger fires on a page that holds an answer which it reads, and there the later answers are still blank.
-    private void ReadJump(string? written, Func<ExpressionSite, string?> when, List<Element> pages, Element? target)
+    // A trigger fires on a screen that holds an answer which it reads, and there the later answers are still blank.
+    private void ReadJump(string? written, Func<ExpressionSite, string?> when, List<Element> screens, Element? target)
     {
         Element?[] read = [.. ExpressionRewriter.PathsIn(written).Select(translation.Form.Start)];
         bool readsOthers = read.Length == 0 || read.Contains(null);
-        int end = target is null ? pages.Count : pages.IndexOf(target);
+        int end = target is null ? screens.Count : screens.IndexOf(target);
         for (int at = 0; at < end; at++)
         {
-            if (!readsOthers && !read.Any(question => question!.Page == pages[at]))
+            if (!readsOthers && !read.Any(question => ScreenOf(question!) == screens[at]))
             {
                 continue;
             }
 
             int here = at;
             string? fires = Logic.And(
-                translation.Conditions.Shown(pages[at]),
-                when(Site with { IsUnanswered = question => pages.IndexOf(question.Page) > here }));
-            foreach (Element later in pages[(at + 1)..end])
-            {
-                _passing[later] = Logic.Or(Passing(later), fires);
-            }
+                translation.Conditions.FullyShown(screens[at]),
+                when(Site with { Substitute = (question, _) => screens.IndexOf(ScreenOf(question)) > here ? "null" : null }));
+            screens[(at + 1)..end].ForEach(later => Add(_passing, later, fires));
 
-            // A skip happens as the answer is given, so nothing checks the rest of that page.
+            // A skip happens as the answer is given, so nothing checks the rest of that screen.
             if (target is not null)
             {
-                _leaving[pages[at]] = Logic.Or(_leaving.GetValueOrDefault(pages[at], Logic.Never), fires);
+                Add(_leaving, screens[at], fires);
             }
         }
     }

@@ -37,7 +37,7 @@ internal sealed class ValueTranslator(Translation translation)
         constant = constant is { } given ? Fit(given, element, draft) : null;
         string? literal = constant is { } value ? Logic.Literal(value) : null;
         string Formula(string? otherwise) => isWorkedOut
-            ? $"formatDate({Setter.Combine(setters, otherwise ?? "null")}, '{(draft.Type == "datetime" ? "datetime" : "date")}')"
+            ? $"isoDate({Setter.Combine(setters, otherwise ?? "null")}, '{(draft.Type == "datetime" ? "datetime" : "date")}')"
             : otherwise ?? "null";
 
         if (element.IsNeverShown && !translation.Conditions.IsPostedHidden(element) && !element.Sharers.Any())

@@ -80,7 +80,7 @@ internal static class QuestionTypes
         new(QuestionType.DateTime, Role.Answer, "Date and time", Numbers) { Rules = ["datetime", "compare", "unique"] },
         new(QuestionType.File, Role.Answer, "File", Others)
         {
-            Options = ["multiSelect", "valueKey"],
+            Options = ["multiSelect", "valueKey", "anyValue"],
             Rules = FileRules,
         },
         new(QuestionType.Image, Role.Answer, "Picture upload", Others) { Options = ["multiSelect"], Rules = FileRules },

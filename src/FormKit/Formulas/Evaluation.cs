@@ -11,8 +11,9 @@ internal sealed class Evaluation(FormulaHost host, JsonSlice[] slots, JsonSlice 
 
     public const int CharactersInStep = 16;
 
-    private long _steps;
     private double? _now;
+
+    public long Steps { get; private set; }
 
     public JsonSlice[] Slots => slots;
 
@@ -30,7 +31,7 @@ internal sealed class Evaluation(FormulaHost host, JsonSlice[] slots, JsonSlice 
     /// <exception cref="TimeoutException">The limit has passed.</exception>
     public void Spend(long steps)
     {
-        if ((_steps += steps) > MaxSteps)
+        if ((Steps += steps) > MaxSteps)
         {
             throw new TimeoutException();
         }

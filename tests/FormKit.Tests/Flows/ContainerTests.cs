@@ -88,6 +88,18 @@ public class ContainerTests
         Assert.That((verdict.Issues.Codes(), verdict.Answers.Text()), Is.EqualTo((codes, kept)));
     }
 
+    [TestCase(5, "")]
+    [TestCase(300, ":too_large")]
+    public async Task A_formula_cannot_copy_a_long_answer_into_any_number_of_items(int items, string codes)
+    {
+        string copy = Ask("computed", "copy", "'formula':'{long}'");
+        var flow = Flow.Parse(OneStep(Ask("textarea", "long") + "," + Ask("list", "rows", $"'options':{{'max':300}},'questions':[{copy}]")));
+
+        string answers = $"{{'long':'{new string('x', 300_000)}','rows':[{string.Join(',', Enumerable.Repeat("{}", items))}]}}";
+
+        Assert.That(await flow.CodesAsync(answers), Is.EqualTo(codes));
+    }
+
     [Test]
     public async Task An_answer_that_hides_its_own_question_is_refused_rather_than_gone_through_for_ever()
     {

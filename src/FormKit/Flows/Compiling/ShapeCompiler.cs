@@ -47,6 +47,7 @@ internal sealed class ShapeCompiler(FlowScope scope)
             QuestionType.File => new FileShape(several, onlyImages: false)
             {
                 TakesWrapped = options?.ValueKey == FileAnswer.ContentKey,
+                TakesReferences = options?.AnyValue == true,
             },
             QuestionType.Image or QuestionType.Signature => new FileShape(several, onlyImages: true),
             QuestionType.Location => new GeometryShape(),
@@ -153,7 +154,7 @@ internal sealed class ShapeCompiler(FlowScope scope)
         {
             BoundFormula formula = scope.Formula(text, $"{place}.formula");
             int target = scope.AddPrivateSlot();
-            scope.Program.Add(new FillSlot(target, run => formula.ToAnswer(run.Slots)));
+            scope.Program.Add(new FillSlot(target, run => run.WorkOut(formula)));
             return new ValuePath([], target);
         }
 

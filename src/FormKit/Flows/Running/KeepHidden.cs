@@ -28,7 +28,7 @@ internal sealed class KeepHidden(
             return false;
         }
 
-        (JsonSlice worked, JsonSlice sent) = (formula?.ToAnswer(run.Slots) ?? default, run.Inputs[slot]);
+        (JsonSlice worked, JsonSlice sent) = (run.WorkOut(formula), run.Inputs[slot]);
         if (!NoAnswer.Is(worked))
         {
             run.Slots[slot] = worked;

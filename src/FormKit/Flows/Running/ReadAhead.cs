@@ -10,7 +10,7 @@ namespace FormKit.Flows.Running;
 /// </summary>
 internal static class ReadAhead
 {
-    public const int MaxRounds = 16;
+    public const int MaxRounds = 64;
 
     /// <summary>The first instruction of such a flow.</summary>
     public sealed class Begin(ScopeSlots form) : Instruction

@@ -6,7 +6,7 @@ namespace FormKit.Formulas.Functions;
 /// <summary>The functions that every formula can call.</summary>
 internal static class BuiltInFunctions
 {
-    public static readonly FrozenDictionary<string, Func<Syntax.Call, FormulaBinder, Term>> ByName =
+    public static readonly FrozenDictionary<string, Func<Syntax.Call, FormulaBinder, Term>> OfSurveyJs =
         new Dictionary<string, Func<Syntax.Call, FormulaBinder, Term>>
         {
             ["iif"] = BindChoice,
@@ -45,15 +45,19 @@ internal static class BuiltInFunctions
 
             // Answers come from a form that can be filled in.
             ["isDisplayMode"] = On((_, _) => false),
+        }.ToFrozenDictionary();
 
-            // The rest are FormKit's own.
+    /// <summary>SurveyJS's functions, and FormKit's own.</summary>
+    public static readonly FrozenDictionary<string, Func<Syntax.Call, FormulaBinder, Term>> ByName =
+        new Dictionary<string, Func<Syntax.Call, FormulaBinder, Term>>(OfSurveyJs)
+        {
             ["isTrue"] = On((values, _) => values.At(0).Is(true)),
             ["isFalse"] = On((values, _) => values.At(0).Is(false)),
             ["isChosen"] = On((values, work) => IsChosen(values.At(0), values.At(1), work)),
             ["isNumber"] = On((values, _) => values.At(0).IsNumeric()),
             ["countFilled"] = On((values, _) => values.At(0).Items.Count(item => !item.IsEmpty)),
             ["toFixed"] = On((values, _) => NumberFunctions.ToFixed(values)),
-            ["formatDate"] = On(DateFunctions.Format),
+            ["isoDate"] = On(DateFunctions.Format),
             ["valuesInArray"] = ListFunctions.Over((rows, _) => Value.Of([.. rows.Select(row => row.Value)])),
         }.ToFrozenDictionary();
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FormKit.Formulas;
 using FormKit.Json;
 using FormKit.Validation.Wording;
 using Microsoft.Extensions.Logging;
@@ -9,6 +10,11 @@ namespace FormKit.Validation.Pipeline;
 /// <summary>The state of one validation. It is used by one caller at a time, and cleared for the next.</summary>
 internal partial class ValidationRun(RuleEnvironment environment, SlotLayout layout, Field?[] fields)
 {
+    private const long MaxFormulaCost = 10_000_000;
+
+    private static readonly Message TooLarge = new("too_large");
+
+    private long _formulaCost;
     public const int MaxIssues = 10_000;
 
     // Each failure may have cost a whole time limit, so a few of them end a validation that is lost anyway.
@@ -84,6 +90,29 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
         return passed;
     }
 
+    /// <summary>Works out an answer. A formula in a list runs for each item, so all of a check's have one limit too.</summary>
+    public JsonSlice WorkOut(BoundFormula? formula)
+    {
+        if (formula is null)
+        {
+            return default;
+        }
+
+        if (_formulaCost <= MaxFormulaCost)
+        {
+            JsonSlice answer = formula.ToAnswer(Slots, out long cost);
+            _formulaCost += cost;
+            return answer;
+        }
+
+        if (!Issues.Exists(issue => issue.Code == TooLarge.Code))
+        {
+            Report("", TooLarge);
+        }
+
+        return default;
+    }
+
     public void Defer(Field field, JsonSlice value) => Deferred.Add((field, NameOf(field), value, Item?.Await()));
 
     public void Report(Field field, Message message) => Add(field, field.Word(message, NameOf(field), this));
@@ -144,6 +173,7 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
 
     public virtual void Clear()
     {
+        _formulaCost = 0;
         Array.Clear(Inputs);
         Array.Clear(Slots);
         if (Issues.Count > 0)

@@ -16,6 +16,9 @@ internal sealed partial record FileAnswer(string? ContentType, long? Size)
 
     public bool IsWrapped { get; init; }
 
+    /// <summary>Whether its content is a path or an id that only the host can follow.</summary>
+    public bool IsReference { get; init; }
+
     /// <summary>Reads one file or an array of them; an entry is null where the value is no file.</summary>
     public static IEnumerable<FileAnswer?> ReadAll(JsonSlice value) =>
         value.Kind == JsonValueKind.Array ? value.Items.ToList().Select(Read) : [Read(value)];
@@ -28,7 +31,7 @@ internal sealed partial record FileAnswer(string? ContentType, long? Size)
             return ReadBare(value, InlineImage());
         }
 
-        return ReadBare(content, InlineFile()) is { } file
+        return (ReadBare(content, InlineFile()) ?? ReadReference(content)) is { } file
             ? file with
             {
                 ContentType = file.ContentType ?? value.Member("type"u8).AsString(),
@@ -37,6 +40,9 @@ internal sealed partial record FileAnswer(string? ContentType, long? Size)
             }
             : null;
     }
+
+    private static FileAnswer? ReadReference(JsonSlice content) =>
+        content.AsString() is { } text && Reference().IsMatch(text) ? new(null, null) { IsReference = true } : null;
 
     private static FileAnswer? ReadBare(JsonSlice value, Regex inlineStart)
     {
@@ -67,6 +73,10 @@ internal sealed partial record FileAnswer(string? ContentType, long? Size)
         string? path = TextFormats.IsWebUrl(value.Text) ? new Uri(url).AbsolutePath : null;
         return path is null ? null : new(ContentTypes.FromName(path), null) { Name = path };
     }
+
+    // It has no scheme, so that no receiver can be handed script as a link.
+    [GeneratedRegex(@"^[^:/?#]*(?:[/?#].*)?(?<=\S)\z")]
+    private static partial Regex Reference();
 
     // A drawn signature arrives this way. SVG is left out because it can hold script.
     [GeneratedRegex("^data:(image/(?:png|jpeg|gif|webp));base64,")]

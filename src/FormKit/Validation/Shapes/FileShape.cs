@@ -17,6 +17,9 @@ internal sealed class FileShape(bool multiple, bool onlyImages)
     /// <summary>Whether a file may also come as SurveyJS's <c>{name, type, content}</c>, with any type of data inline.</summary>
     public bool TakesWrapped { get; init; }
 
+    /// <summary>Whether such content may also be a path or an id of the host's own.</summary>
+    public bool TakesReferences { get; init; }
+
     public override Message? Check(JsonSlice value, ValidationRun run)
     {
         if (multiple != (value.Kind == JsonValueKind.Array))
@@ -26,7 +29,7 @@ internal sealed class FileShape(bool multiple, bool onlyImages)
 
         foreach (FileAnswer? file in FileAnswer.ReadAll(value))
         {
-            if (file is null || (file.IsWrapped && !TakesWrapped))
+            if (file is null || (file.IsWrapped && !TakesWrapped) || (file.IsReference && !TakesReferences))
             {
                 return InvalidFile;
             }

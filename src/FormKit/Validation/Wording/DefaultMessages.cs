@@ -38,6 +38,7 @@ internal static class DefaultMessages
         ["duplicate"] = "has the same value twice",
         ["invalid_time"] = "is not a valid time (HH:MM)",
         ["formula"] = "does not fit the other answers",
+        ["too_large"] = "The answers are too large for this form's formulas.",
         ["unsettled"] = "These answers hide and show each other, so they cannot be checked.",
         ["too_short"] = "is too short (minimum is %{count} characters)",
         ["too_long"] = "is too long (maximum is %{count} characters)",
