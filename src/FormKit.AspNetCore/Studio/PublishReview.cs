@@ -4,7 +4,6 @@ using FormKit.Diagnostics;
 using FormKit.Flows;
 using FormKit.Records;
 using FormKit.Submissions;
-using FormKit.Webhooks;
 
 namespace FormKit.AspNetCore.Studio;
 

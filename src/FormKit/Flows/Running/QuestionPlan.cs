@@ -114,7 +114,7 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
     /// <summary>Takes its answer into a field's slot, from wherever that comes.</summary>
     public void Take(Field field, FlowRun run)
     {
-        JsonSlice worked = Formula?.ToAnswer(run.Slots) ?? default;
+        JsonSlice worked = run.WorkOut(Formula);
         if (Source?.KeepWhen is not null && !FollowsSameKey && !field.SharesSlot)
         {
             // What was kept in case the question is hidden must not stand in for its answer.

@@ -10,20 +10,18 @@ namespace FormKit.Validation.Pipeline;
 /// <summary>The state of one validation. It is used by one caller at a time, and cleared for the next.</summary>
 internal partial class ValidationRun(RuleEnvironment environment, SlotLayout layout, Field?[] fields)
 {
-    private const long MaxFormulaCost = 10_000_000;
-
-    private static readonly Message TooLarge = new("too_large");
-
-    private long _formulaCost;
     public const int MaxIssues = 10_000;
 
     // Each failure may have cost a whole time limit, so a few of them end a validation that is lost anyway.
     private const int MaxBlockingFailures = 4;
+    private const long MaxFormulaCost = 10_000_000;
 
     private static readonly Message TooManyIssues = new("too_many_issues");
+    private static readonly Message TooLarge = new("too_large");
 
     private DateTimeOffset? _now;
     private int _blockingFailures;
+    private long _formulaCost;
 
     public RuleEnvironment Environment => environment;
 
