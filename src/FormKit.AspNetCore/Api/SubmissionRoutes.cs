@@ -15,6 +15,7 @@ internal static class SubmissionRoutes
     {
         api.On("GET", "/flows/{flow}", DescribeAsync);
         api.On("GET", "/flows/{flow}/challenge", HumanGate.ChallengeAsync);
+        api.On("GET", "/flows/{flow}/surveyjs", SurveyJsRoute.SendAsync);
         api.On("POST", "/flows/{flow}/submissions", SubmitAsync);
         api.On("POST", "/flows/{flow}/uploads", UploadAsync);
     }

@@ -37,6 +37,8 @@ internal sealed class PageWords(Phrasebook phrases, CultureInfo culture, FlowCon
     /// <summary>An issue's message, to stand by itself.</summary>
     public string Sentence(Issue issue, QuestionType? type = null) => issue switch
     {
+        { Sentence.Key: "required" } when type == QuestionType.Ranking => Say("incomplete_ranking"),
+        { Sentence.Key: "required" } when type == QuestionType.Rating => Say("required.choice"),
         { Sentence: { } builtIn } => builtIn.Write(type?.Name()),
         { Field: "", Code: "too_large" or "malformed" } => Say(issue.Code),
         _ => Capitalize(issue.Message),

@@ -1,4 +1,5 @@
 using FormKit.Flows;
+using FormKit.Submissions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -88,14 +89,15 @@ internal sealed class ControlTests : BrowserTests
         await AssertAllKeptAsync(host, page);
     }
 
-    [TestCase("en", false)]
-    [TestCase("ar", true)]
-    public async Task The_controls_pass_an_audit_with_errors_and_with_answers(string language, bool dark)
+    [TestCase("en", false, "Give each choice a place")]
+    [TestCase("ar", true, "خيار")]
+    public async Task The_controls_pass_an_audit_with_errors_and_with_answers(string language, bool dark, string unranked)
     {
         await using WebHost host = await FormPosts.StartAsync(EveryType(locked: false, $"'language':'{language}'"));
         IPage page = await OpenAsync($"{host.Url}/forms/f?lang={language}");
         await page.Locator(".fk-primary").ClickAsync();
         await Expect(page.Locator(".fk-summary")).ToBeVisibleAsync();
+        await Expect(page.Locator("[data-name=ranking] .fk-error")).ToContainTextAsync(unranked);
         await AuditAsync(page, $"controls-errors-{language}", dark);
 
         await page.Locator("[name=rating][value='4']").CheckAsync();
@@ -129,7 +131,11 @@ internal sealed class ControlTests : BrowserTests
     private static async Task AssertAllKeptAsync(WebHost host, IPage page)
     {
         await SeeAsync(page, "Thank you");
-        string kept = (await host.OnlyAnswersAsync()).Replace("\\u002B", "+", StringComparison.Ordinal);
+
+        // The admin API leaves passwords out, so the answers are read from the archive.
+        string id = (string)(await host.AdminAsync("GET", "submissions")).Json["data"]![0]!["id"]!;
+        string kept = (await host.Get<SubmissionArchive>().FindAsync(id))!.Answers.Text()
+            .Replace("\\u002B", "+", StringComparison.Ordinal);
         Assert.That(
             Trials.Where(one => one.Value.Json.Length > 0 || one.Value.Kept is not null)
                 .Select(one => one.Value.Kept ?? $"'{NameOf(one.Key)}':{one.Value.Json}")

@@ -52,6 +52,21 @@ internal sealed class RichControlTests : BrowserTests
     }
 
     [Test]
+    public async Task A_list_whose_last_item_is_removed_does_not_get_its_default_back()
+    {
+        await using WebHost host = await FormPosts.StartAsync(OneStep(
+            Ask("list", "a", $"'optional':true,'default':[{{'b':'x'}}],'questions':[{Ask("text", "b")}]")));
+        IPage page = await OpenAsync($"{host.Url}/forms/f", script: false);
+
+        await PressAsync(page, "Remove");
+        await SeeAsync(page, "Add one");
+        await PressAsync(page, "Submit");
+
+        await SeeAsync(page, "Thank you");
+        Assert.That(await host.OnlyAnswersAsync(), Is.EqualTo("{}"));
+    }
+
+    [Test]
     public async Task A_total_and_a_condition_inside_a_list_follow_the_typing()
     {
         await using WebHost host = await FormPosts.StartAsync(Order);
@@ -76,7 +91,7 @@ internal sealed class RichControlTests : BrowserTests
             Ask("slider", "least"),
             Ask("ranking", "order", $"'choices':[{Fruit},{{'label':'Plum','value':'plum'}}]"),
             Ask("slider", "untouched", "'optional':true"),
-            Ask("ranking", "unranked", $"'optional':true,'choices':[{Fruit}]"))));
+            Ask("ranking", "unranked", $"'optional':true,'choices':[{Fruit}]")), "'language':'de'"));
         IPage page = await OpenAsync($"{host.Url}/forms/f?lang=de");
 
         foreach (string key in "Tab ArrowRight ArrowRight Tab ArrowRight Tab Tab Home Tab Tab a Tab Tab ArrowDown ArrowDown Tab Enter".Split(' '))
@@ -84,6 +99,7 @@ internal sealed class RichControlTests : BrowserTests
             await page.Keyboard.PressAsync(key);
         }
 
+        await Expect(Named(page, "share")).ToHaveValueAsync("0,5");
         await AuditAsync(page, "scales");
         await page.Locator(".fk-primary").ClickAsync();
         await Expect(page.Locator(".fk-end")).ToBeVisibleAsync();

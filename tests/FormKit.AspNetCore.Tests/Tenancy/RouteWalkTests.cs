@@ -27,6 +27,7 @@ internal sealed partial class RouteWalkTests
         "POST /forms/{flow} name={mark}",
         "GET /api/flows/{flow}",
         "GET /api/flows/{flow}/challenge",
+        "GET /api/flows/{flow}/surveyjs",
         "POST /api/flows/{flow}/submissions {'answers':{'name':'{mark}'}}",
         "POST /api/flows/{flow}/uploads file",
         "POST /api/flows/{flow}/sessions {}",
