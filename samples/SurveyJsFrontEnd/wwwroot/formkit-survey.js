@@ -10,9 +10,9 @@ export function connect(survey, api) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
   const previews = new Map();
 
-  // SurveyJS asks at each page. The answers are sent from the last, and the survey ends only if FormKit has them.
+  // SurveyJS asks at each page. The answers are sent at "Complete", so the survey ends only if FormKit has them.
   survey.onServerValidateQuestions.add(async (_, options) => {
-    if (survey.isLastPage) {
+    if (survey.isCompleteButtonVisible) {
       for (const issue of await submit(api, survey.data, key)) {
         const question = questionOf(survey, issue.field) ?? survey.currentPage.questions.find((one) => one.isVisible);
         const message = describe(issue, question);

@@ -42,6 +42,22 @@ internal sealed class BlazorTests : BrowserTests
     }
 
     [Test]
+    public async Task A_slider_in_a_list_moves_a_total_in_an_interactive_page()
+    {
+        await using WebHost host = await StartAsync(flow: OneStep(
+            Ask("list", "parts", $"'questions':[{Ask("slider", "size")}]")
+            + "," + Ask("computed", "twice", "'formula':'{parts[0].size} * 2'")));
+        IPage page = await OpenAsync($"{host.App.Urls.Single()}/shop");
+        await Expect(page.Locator("[data-fk-in-place]")).ToBeVisibleAsync();
+
+        await page.GetByRole(AriaRole.Slider).PressAsync("End");
+        await Expect(page.Locator("output")).ToHaveTextAsync("200");
+        await PressAsync(page, "Submit");
+
+        await SeeAsync(page, Quoted("Got {'parts':[{'size':100}],'twice':200}"));
+    }
+
+    [Test]
     public async Task Without_a_script_the_prerendered_form_works()
     {
         await using WebHost host = await StartAsync();
@@ -72,9 +88,9 @@ internal sealed class BlazorTests : BrowserTests
         Assert.That((acmes["pagination.total"], hosts["pagination.total"]), Is.EqualTo(("1", "0")));
     }
 
-    private static Task<WebHost> StartAsync(bool hasTenants = false) => WebHost.StartAsync(
+    private static Task<WebHost> StartAsync(bool hasTenants = false, string? flow = null) => WebHost.StartAsync(
         kit => (hasTenants ? kit.AddTenants() : kit)
-            .AddFlow("f", TwoSteps).Services.AddRazorComponents().AddInteractiveServerComponents(),
+            .AddFlow("f", flow ?? TwoSteps).Services.AddRazorComponents().AddInteractiveServerComponents(),
         app =>
         {
             if (hasTenants)

@@ -165,5 +165,30 @@ internal sealed class RichControlTests : BrowserTests
         Assert.That(await host.OnlyAnswersAsync(), Is.EqualTo("{'fruit':['pear'],'shop':'Leeds'}"));
     }
 
+    [Test]
+    public async Task The_builders_preview_has_the_same_controls()
+    {
+        await using WebHost host = await FormPosts.StartAsync(OneStep(string.Join(
+            ',',
+            Ask("list", "parts", $"'questions':[{Ask("slider", "size")}]"),
+            Ask("computed", "twice", "'formula':'{parts[0].size} * 2'"),
+            Ask("select", "fruit", $"'options':{{'other':true}},'choices':[{Fruit}]"))));
+        IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}");
+        await page.GotoAsync($"{host.Url}/admin/flows/f/build");
+        await page.GetByText("Preview", new() { Exact = true }).First.ClickAsync();
+        IFrameLocator preview = page.FrameLocator(".device iframe");
+
+        // The frame's script may arrive after its form.
+        await Expect(preview.GetByRole(AriaRole.Slider)).ToBeVisibleAsync();
+        await preview.Locator("script").EvaluateAsync("async script => { await import(script.src); }");
+        await preview.GetByRole(AriaRole.Slider).PressAsync("End");
+        await Expect(preview.Locator("output")).ToHaveTextAsync("200");
+        await preview.GetByText("Add another").ClickAsync();
+        await Expect(preview.GetByRole(AriaRole.Slider)).ToHaveCountAsync(2);
+        await preview.GetByLabel("Other").CheckAsync();
+        await preview.GetByText("Submit").ClickAsync();
+        await Expect(preview.Locator(".fk-summary")).ToContainTextAsync("fruit: Enter your own answer");
+    }
+
     private static ILocator Named(IPage page, string name) => page.Locator($"[name='{name}']:not([type=hidden])");
 }
