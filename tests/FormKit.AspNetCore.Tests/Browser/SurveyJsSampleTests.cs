@@ -80,7 +80,7 @@ internal sealed class SurveyJsSampleTests : BrowserTests
 
     private static async Task AssertStoredAsync(string url)
     {
-        using var client = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", WebHost.Key) } };
+        using var client = new HttpClient { DefaultRequestHeaders = { { "X-API-KEY", WebHost.Key } } };
         JsonNode? listed = await client.GetFromJsonAsync<JsonNode>($"{url}formkit/admin/api/submissions");
         JsonObject answers = listed!["data"]!.AsArray().Single()!["answers"]!.AsObject();
 

@@ -35,7 +35,7 @@ internal sealed partial class Customer(WebHost host, Tenant tenant, string key)
     private string Content => Steps(
         Step(Ask("text", "name") + "," + Ask("file", "scan", "'optional':true"))
         + "," + Step(Ask("text", "more", "'optional':true")),
-        $"'label':'{Mark}'");
+        $"'label':'{Mark}','surveyJs':{{'title':'{Mark}'}}");
 
     public static async Task<Customer> CreateAsync(WebHost host, string name)
     {
