@@ -6,6 +6,9 @@ namespace FormKit.SurveyJs.Translating;
 /// <summary>Says, as formulas, when an element is shown, required and disabled, and when its answer is kept.</summary>
 internal sealed class Conditions(Translation translation)
 {
+    /// <summary>Variables for what a browser holds for a question with a default, shown or not.</summary>
+    public OrderedDictionary<string, (string Formula, string Place)> Held { get; } = [];
+
     private ExpressionRewriter Expressions => translation.Expressions;
 
     /// <summary>That a question's answer is, or includes, a value.</summary>
@@ -85,12 +88,18 @@ internal sealed class Conditions(Translation translation)
     // element's condition as the browser read it, where such a default bears on it.
     private string? ShownByDefaults(Element element, string? otherwise)
     {
-        string? DefaultOf(Element read, string path) =>
-            element.Level.Parent is null && !read.IsNeverShown && !IsPostedHidden(read)
-            && path.Equals(read.Key, StringComparison.OrdinalIgnoreCase)
-            && read.Node.Any("defaultValue") is { } value && FullyShown(read) is { } shown
-                ? $"iif(({shown}) or {{{path}}} notempty, {{{path}}}, {Logic.AsRead(value)})"
-                : null;
+        string? DefaultOf(Element read, string path)
+        {
+            if (read.IsNeverShown || IsPostedHidden(read) || !path.Equals(read.Key, StringComparison.OrdinalIgnoreCase)
+                || read.Node.Any("defaultValue") is not { } value || FullyShown(read) is not { } shown)
+            {
+                return null;
+            }
+
+            string name = $"{read.Key}-held";
+            Held[name] = ($"iif(({shown}) or {{{path}}} notempty, {{{path}}}, {Logic.AsRead(value)})", read.Node.Place);
+            return $"{{{((ExpressionSite)element).PathTo(read.Level, name)}}}";
+        }
 
         return FullyShown(element, DefaultOf) is var seen && seen != FullyShown(element) ? seen : otherwise;
     }

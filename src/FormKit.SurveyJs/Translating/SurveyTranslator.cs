@@ -91,6 +91,11 @@ internal sealed class SurveyTranslator(Translation translation)
             }
         }
 
+        foreach ((string name, (string formula, string place)) in translation.Conditions.Held)
+        {
+            translation.Origins[variables[name] = new JsonObject { ["formula"] = formula, ["virtual"] = true }] = place;
+        }
+
         return variables;
     }
 

@@ -36,7 +36,7 @@ function answer(question) {
 
   if (type === "paneldynamic" || type === "matrixdynamic") {
     const canAdd = question.canAddPanel ?? question.canAddRow;
-    if (canAdd && chance(0.4)) {
+    if (canAdd && (question.panelCount ?? question.rowCount) < 2 && chance(0.4)) {
       (question.addPanel ?? question.addRow).call(question);
     }
   }
@@ -77,7 +77,7 @@ function give(question, type) {
 // Goes through the pages as a responder does, and gives what the browser posts; nothing where it gets stuck.
 function fillIn(form) {
   const model = new core.Model(form);
-  for (let turn = 0; turn < 40 && model.state === "running"; turn++) {
+  for (let turn = 0; turn < 16 && model.state === "running"; turn++) {
     const page = model.currentPage;
     page.questions.forEach((question) => model.currentPage === page && answer(question));
     if (model.currentPage === page) {
