@@ -122,6 +122,16 @@ public class VerdictTests
         Assert.That(await flow.OutcomeAsync(answers), Is.EqualTo(outcome));
     }
 
+    [TestCase("'calculatedValues':[{'name':'n','expression':'iif({n}, {n}, 1)','includeIntoResult':true}]")]
+    [TestCase("'triggers':[{'type':'runexpression','expression':'{a} notempty','setToName':'n','runExpression':'{n} + 1'}]")]
+    public async Task A_value_that_builds_on_itself_is_taken_as_posted_with_a_warning(string more)
+    {
+        string definition = Page("{'type':'text','name':'a'}", more);
+
+        Assert.That(Problems(definition).Single(), Does.Contain("warning: 'n' builds on its own earlier value"));
+        Assert.That(await Load(definition).OutcomeAsync("{'a':'x','n':4}"), Is.EqualTo("{'a':'x','n':4}"));
+    }
+
     [Test]
     public async Task A_required_panel_needs_an_answer_although_its_first_question_is_disabled()
     {

@@ -20,8 +20,9 @@ internal sealed class SurveyTranslator(Translation translation)
         translation.Triggers.Read(pages);
         string? title = translation.Texts.Message(Survey, "title");
         JsonArray steps = [.. pages.Select(TranslatePage)];
-        JsonObject calculated = TranslateCalculated();
-        KeepTriggered(calculated, steps.FirstOrDefault()?["questions"] as JsonArray);
+        JsonArray unasked = steps.FirstOrDefault()?["questions"] as JsonArray ?? [];
+        JsonObject calculated = TranslateCalculated(unasked);
+        KeepTriggered(calculated, unasked);
         new QuizTranslator(translation).AddScore(pages, calculated);
         JsonArray redirects = TranslateRedirects();
         JsonObject external = DeclareUnknown();
@@ -31,7 +32,7 @@ internal sealed class SurveyTranslator(Translation translation)
             ["label"] = title,
             ["language"] = Survey.Text("locale") is { } locale ? Texts.CultureOf(locale) : null,
             ["readAhead"] = true,
-            ["groups"] = new JsonArray(new JsonObject { ["label"] = title ?? "", ["steps"] = steps }),
+            ["groups"] = new JsonArray(new JsonObject { ["label"] = "", ["steps"] = steps }),
             ["variables"] = Without(new JsonObject { ["external"] = external, ["calculated"] = calculated }),
             ["redirects"] = redirects,
             ["translations"] = translation.Texts.Translations,
@@ -69,23 +70,34 @@ internal sealed class SurveyTranslator(Translation translation)
         return step;
     }
 
-    private JsonObject TranslateCalculated()
+    private JsonObject TranslateCalculated(JsonArray questions)
     {
         JsonObject variables = [];
         foreach (Node value in Survey.Children("calculatedValues"))
         {
             string? formula = translation.Expressions.Value(value, "expression", new ExpressionSite(Form));
-            if (Form.WithKey(value.Text("name")?.Trim() ?? "").FirstOrDefault() is { } question)
+            bool isPosted = value.Flag("includeIntoResult");
+            if (value.Text("name")?.Trim() is not { } name)
             {
-                translation.Problems.Error(value.PlaceOf("name"), $"The question at {question.Node.Place} has this name too. Rename one.");
+                continue;
             }
-            else if (value.Text("name")?.Trim() is { } name)
+
+            if (Form.WithKey(name).FirstOrDefault() is { } question)
+            {
+                translation.Problems.Error(
+                    value.PlaceOf("name"), $"The question at {question.Node.Place} has this name too. Rename one.");
+            }
+            else if (isPosted && translation.BuildsOnItself(value, "expression", name))
+            {
+                questions.Add(ContainerTranslator.Unasked(Form, name).When("keepWhen", null, Logic.Never).Json);
+            }
+            else
             {
                 Form.Keys.Add(name);
                 variables[name] = Without(new JsonObject
                 {
                     ["formula"] = SimpleTranslator.AsPosted(formula ?? "null"),
-                    ["virtual"] = value.Flag("includeIntoResult") ? null : true,
+                    ["virtual"] = isPosted ? null : true,
                 });
                 translation.Origins[variables[name]!] = value.Place;
             }
@@ -100,7 +112,7 @@ internal sealed class SurveyTranslator(Translation translation)
     }
 
     // A trigger may set a name that no question has.
-    private void KeepTriggered(JsonObject variables, JsonArray? questions)
+    private void KeepTriggered(JsonObject variables, JsonArray questions)
     {
         foreach ((string name, List<Setter> setters) in translation.Triggers.Setters)
         {
@@ -119,7 +131,7 @@ internal sealed class SurveyTranslator(Translation translation)
             else
             {
                 json = ContainerTranslator.Unasked(Form, name).When("keepWhen", null, Logic.Never).Set("formula", formula).Json;
-                questions?.Add(json);
+                questions.Add(json);
             }
 
             translation.Origins[json] = setters[0].Place;

@@ -42,4 +42,17 @@ internal sealed class Translation(
     public bool IsWorkedOut(Element question) =>
         (question.Node.Any("defaultValueExpression") ?? question.Node.Any("setValueExpression")) is not null
         || Triggers.Setters.ContainsKey(question.Key);
+
+    /// <summary>Whether an expression reads the name that it sets, as a counter does. If so, it warns.</summary>
+    public bool BuildsOnItself(Node owner, string property, string? name)
+    {
+        bool reads = ExpressionRewriter.PathsIn(owner.Text(property)).Contains(name, StringComparer.OrdinalIgnoreCase);
+        if (reads)
+        {
+            Problems.Warn(
+                owner.PlaceOf(property), $"'{name}' builds on its own earlier value, so it is taken as it is posted.");
+        }
+
+        return reads;
+    }
 }

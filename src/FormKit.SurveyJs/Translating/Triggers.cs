@@ -58,6 +58,9 @@ internal sealed class Triggers(Translation translation)
                 case "copyvalue":
                     AddSetter(trigger, written is null ? null : When(Site), CopyOf(trigger));
                     break;
+                case "runexpression" when translation.BuildsOnItself(trigger, "runExpression", trigger.Text("setToName")):
+                    AddSetter(trigger, When(Site), "null");
+                    break;
                 case "runexpression":
                     AddSetter(trigger, When(Site), translation.Expressions.Value(trigger, "runExpression", Site));
                     break;

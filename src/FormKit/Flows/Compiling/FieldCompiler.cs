@@ -4,7 +4,6 @@ using FormKit.Conditions;
 using FormKit.Flows.Content;
 using FormKit.Formulas;
 using FormKit.Json;
-using FormKit.Validation;
 using FormKit.Validation.Pipeline;
 using FormKit.Validation.Rules;
 using FormKit.Validation.Shapes;

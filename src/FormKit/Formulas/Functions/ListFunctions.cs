@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using FormKit.Formulas.Values;
 using FormKit.Json;
@@ -9,6 +10,8 @@ namespace FormKit.Formulas.Functions;
 /// </summary>
 internal static class ListFunctions
 {
+    private static readonly SearchValues<char> SignsOfConditions = SearchValues.Create("{}><=!");
+
     private const int MostArguments = 4;
 
     /// <summary>Makes a function that gets the items which have the member and meet the condition.</summary>
@@ -25,7 +28,7 @@ internal static class ListFunctions
             Term list = arguments[0] is Syntax.Name name ? binder.Bind(name, whole: true) : binder.Bind(arguments[0]);
             Term member = binder.Bind(arguments[1]);
             string? result = arguments is [_, _, Syntax.Constant { Value: { IsText: true, Text: var text } }, ..]
-                && !text.AsSpan().ContainsAny("{}><=!") ? text : null;
+                && !text.AsSpan().ContainsAny(SignsOfConditions) ? text : null;
             Term? condition = arguments.ElementAtOrDefault(result is null ? 2 : 3) is { } written
                 ? binder.BindForItems(written)
                 : null;
