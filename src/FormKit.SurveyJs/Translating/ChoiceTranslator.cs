@@ -106,6 +106,14 @@ internal sealed class ChoiceTranslator(Translation translation)
         if (node.Flag("showCommentArea") || (valueKey is null ? !apart : element.IsMultiple))
         {
             draft.Option("other", true);
+
+            // A choice that is hidden after it was picked stays beside the text, as if it had been typed too.
+            for (int at = 0; element.IsMultiple && at < choices.Listed.Count; at++)
+            {
+                Choices.Choice choice = choices.Listed[at];
+                choices.Listed[at] = choice with { When = Logic.Or(choice.When, Conditions.IsChosen(element, choice.Literal, element)) };
+            }
+
             draft.Demand(Logic.Not(Conditions.IsChosen(element, "'other'", element)), "required");
         }
         else

@@ -61,7 +61,7 @@ internal sealed class Conditions(Translation translation)
 
         // Completing a survey clears neither a matrix's cells nor the start page.
         return clearing is "none" or "false"
-            || (question.Level.Prefix == "row" && clearing is not ("onHidden" or "onHiddenContainer"))
+            || question.Level.Prefix == "row"
             || question.Page == translation.StartPage;
     }
 

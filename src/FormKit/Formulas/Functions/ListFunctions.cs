@@ -10,9 +10,9 @@ namespace FormKit.Formulas.Functions;
 /// </summary>
 internal static class ListFunctions
 {
-    private static readonly SearchValues<char> SignsOfConditions = SearchValues.Create("{}><=!");
-
     private const int MostArguments = 4;
+
+    private static readonly SearchValues<char> SignsOfConditions = SearchValues.Create("{}><=!");
 
     /// <summary>Makes a function that gets the items which have the member and meet the condition.</summary>
     /// <param name="combine">Takes those items, and the name of a member to give in place of the one compared.</param>
