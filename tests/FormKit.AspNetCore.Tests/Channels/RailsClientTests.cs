@@ -7,16 +7,16 @@ namespace FormKit.AspNetCore.Tests.Channels;
 
 public class RailsClientTests
 {
-    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Channels", "rails-client");
+    private static readonly NodeFolder Client = new("Channels", "rails-client");
 
     [Test]
     public async Task The_real_client_is_confirmed_or_rejected_talks_and_comes_back_after_a_cut()
     {
-        await InstallAsync();
+        await Client.RequireAsync();
         var connections = new ConcurrentQueue<HttpContext>();
         await using WebHost host = await ChannelTests.StartAsync(
             builder => builder.AddChannel<Watcher>("chat").Services.AddSingleton(connections));
-        using Process node = Start("node", "client.js", host.App.Urls.Single());
+        using Process node = await Client.StartAsync(["client.js", host.App.Urls.Single()]);
         try
         {
             Assert.That(
@@ -43,22 +43,6 @@ public class RailsClientTests
         }
 
         return read;
-    }
-
-    private static Process Start(string program, params string[] arguments)
-    {
-        string? path = Programs.Find(program);
-        Prerequisite.Require(path is not null, $"Node.js is not installed: {program} is not on PATH.");
-        return Process.Start(
-            new ProcessStartInfo(path!, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true })!;
-    }
-
-    private static async Task InstallAsync()
-    {
-        using Process npm = Start("npm", "install", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund");
-        await npm.StandardOutput.ReadToEndAsync();
-        await npm.WaitForExitAsync();
-        Prerequisite.Require(npm.ExitCode == 0, "npm could not install @rails/actioncable.");
     }
 
     private sealed class Watcher(ConcurrentQueue<HttpContext> connections) : ChannelHandler

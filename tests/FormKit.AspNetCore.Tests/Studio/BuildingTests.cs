@@ -61,7 +61,7 @@ internal sealed class BuildingTests : StudioTests
         await form.GetByLabel("Price").FillAsync("0,1");
         await form.GetByRole(AriaRole.Button, new() { Name = "hinzufügen" }).ClickAsync();
         await form.GetByLabel("Price").Nth(1).FillAsync("0,2");
-        await form.RunAndWaitForResponseAsync(() => PressAsync(form, "Senden"), reply => reply.Status == 303);
+        await form.RunAndWaitForResponseAsync(() => PressAsync(form, "Absenden"), reply => reply.Status == 303);
         await host.DrainAsync();
 
         Assert.That(
@@ -131,7 +131,7 @@ internal sealed class BuildingTests : StudioTests
         await frame.GetByLabel("kind").WaitForAsync();
         await hands.ChooseAsync(hands.Field("Language"), "German");
         await hands.PressAsync("Phone");
-        await frame.GetByRole(AriaRole.Button, new() { Name = "Senden" }).ClickAsync();
+        await frame.GetByRole(AriaRole.Button, new() { Name = "Absenden" }).ClickAsync();
 
         await Expect(frame.Locator(".fk-summary")).ToContainTextAsync("Tierart");
         await Expect(frame.Locator("html")).ToHaveJSPropertyAsync("clientWidth", 375);

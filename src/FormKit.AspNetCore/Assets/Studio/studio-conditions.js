@@ -130,15 +130,23 @@ function sentenceView({ answers }, sentence, set) {
 }
 
 /**
+ * Whether a query is nothing but a list of queries, joined by one word.
+ * @param {Json} query
+ */
+function isJoined(query) {
+  const [[word, operand] = [], ...more] = Object.entries(isObject(query) ? query : {});
+  return more.length === 0 && /^\$(?:and|or|nor)$/.test(word ?? "") && Array.isArray(operand) && operand.every(isObject);
+}
+
+/**
  * The parts of a query, and the word that joins them.
  * @param {Json} query
  * @returns {{ word: string, clauses: Json[] }}
  */
 function split(query) {
   const entries = Object.entries(isObject(query) ? query : {});
-  const [word, operand] = entries[0] ?? [];
-  return entries.length === 1 && ["$and", "$or", "$nor"].includes(word) && listOf(operand).every(isObject)
-    ? { word, clauses: listOf(operand) }
+  return isJoined(query)
+    ? { word: entries[0][0], clauses: listOf(entries[0][1]) }
     : { word: "$and", clauses: entries.map((entry) => Object.fromEntries([entry])) };
 }
 
@@ -157,7 +165,7 @@ function groupView(editor, query, set, id) {
 
   /** @type {(next: Json[], joiner?: string, focus?: string) => void} */
   const put = (next, joiner = word, focus) => {
-    const isPlain = isTop && next.length === 1 && joiner === "$and" && split(next[0]).clauses[0] !== undefined && !/^\$(and|or|nor)$/.test(Object.keys(next[0])[0]);
+    const isPlain = isTop && next.length === 1 && joiner === "$and" && Object.keys(next[0]).length > 0 && !isJoined(next[0]);
     set(next.length === 0 ? undefined : (isPlain && next[0]) || { [joiner]: next }, focus);
   };
   const add = (/** @type {Json} */ clause) => put([...clauses, clause], word, `clause:${id}.${clauses.length}`);
@@ -185,8 +193,7 @@ function groupView(editor, query, set, id) {
  * @returns {Child | Child[]}
  */
 function clauseView(editor, clause, set, id) {
-  const names = Object.keys(clause);
-  if (names.length !== 1 || split(clause).word === names[0]) {
+  if (Object.keys(clause).length !== 1 || isJoined(clause)) {
     return groupView(editor, clause, set, id);
   }
 
@@ -230,7 +237,7 @@ export function condition(studio, user, { path, label, empty }) {
 export function describe(studio, user, query, answers = answersBefore(studio.outline, user)) {
   const { word, clauses } = split(query);
   const said = clauses.map((clause) => {
-    if (split(clause).word === Object.keys(clause)[0] || Object.keys(clause).length !== 1) {
+    if (isJoined(clause) || Object.keys(clause).length !== 1) {
       return `(${describe(studio, user, clause, answers)})`;
     }
 

@@ -50,6 +50,17 @@ function tabsView(studio) {
     TABS[name].title)));
 }
 
+/** @param {Studio} studio */
+function tabView(studio) {
+  try {
+    return TABS[studio.tab].view(studio);
+  } catch (error) {
+    // A draft may hold anything. Whatever a view cannot show must still be there to mend.
+    reportError(error);
+    return sourceView(studio);
+  }
+}
+
 /**
  * @param {Studio} studio
  * @param {Draft} draft
@@ -129,7 +140,7 @@ async function start() {
     studio.tab = isBuildable(studio.content) ? studio.tab : "json";
     render(place, [
       barView(studio, draft),
-      h("main", { key: studio.tab }, h("div.view", { role: "tabpanel", "aria-label": TABS[studio.tab].title }, TABS[studio.tab].view(studio)),
+      h("main", { key: studio.tab }, h("div.view", { role: "tabpanel", "aria-label": TABS[studio.tab].title }, tabView(studio)),
         h("p.fk-unseen", { role: "status" }, studio.announcement)),
     ], force);
     tint(studio);
