@@ -5,9 +5,17 @@ import { definition } from "./definitions.mjs";
 
 const picture = "data:image/png;base64,AAAA";
 const typed = {
-  number: [1, 2, 3, 5, 8, 2.5, 12], email: ["zoe@example.com", "a@b.c_d", "nobody"], time: ["09:30"], month: ["2027-03"],
-  week: ["2027-W11"], color: ["#336699"], date: ["2000-02-29", "2020-01-01", "2040-01-01"],
-  "datetime-local": ["2027-03-15T09:30"], pattern: ["+1 (202) a5"], numeric: ["1,234.5"], currency: ["$12.25"],
+  number: [1, 2, 3, 5, 8, 2.5, 12],
+  email: ["zoe@example.com", "a@b.c_d", "nobody"],
+  time: ["09:30"],
+  month: ["2027-03"],
+  week: ["2027-W11"],
+  color: ["#336699"],
+  date: ["2000-02-29", "2020-01-01", "2040-01-01"],
+  "datetime-local": ["2027-03-15T09:30"],
+  pattern: ["+1 (202) a5"],
+  numeric: ["1,234.5"],
+  currency: ["$12.25"],
   datetime: ["02/29/2000"],
 };
 const copy = (value) => JSON.parse(JSON.stringify(value));
@@ -51,20 +59,36 @@ function answer(question) {
 
 function give(question, type) {
   const ways = {
-    matrix: () => question.visibleRows.forEach((row) => question.visibleColumns.length > 0 && chance(0.9)
-      && row.cellClick(pick(question.visibleColumns))),
+    matrix: () =>
+      question.visibleRows.forEach(
+        (row) => question.visibleColumns.length > 0 && chance(0.9) && row.cellClick(pick(question.visibleColumns)),
+      ),
     rating: () => question.setValueFromClick(pick(question.visibleRateValues).value),
-    boolean: () => { question.booleanValue = chance(0.5); },
+    boolean: () => {
+      question.booleanValue = chance(0.5);
+    },
     ranking: () => {
-      question.value = question.visibleChoices.map((choice) => choice.value).reverse()
+      question.value = question.visibleChoices
+        .map((choice) => choice.value)
+        .reverse()
         .slice(0, question.selectToRankEnabled ? 2 : undefined);
     },
-    slider: () => { question.value = question.sliderType === "range" ? [5, 11] : pick([2, 5, 20]); },
-    file: () => { question.value = [{ name: "a.png", type: "image/png", content: picture }]; },
-    signaturepad: () => { question.value = picture; },
-    comment: () => { question.value = pick(["Zoë", "some text", "12", "zoe@example.com"]); },
+    slider: () => {
+      question.value = question.sliderType === "range" ? [5, 11] : pick([2, 5, 20]);
+    },
+    file: () => {
+      question.value = [{ name: "a.png", type: "image/png", content: picture }];
+    },
+    signaturepad: () => {
+      question.value = picture;
+    },
+    comment: () => {
+      question.value = pick(["Zoë", "some text", "12", "zoe@example.com"]);
+    },
     text: () => {
-      question.inputValue = pick(typed[question.maskType] ?? typed[question.inputType] ?? ["Zoë", "ab c", "12", "1,5", "z@example.com"]);
+      question.inputValue = pick(
+        typed[question.maskType] ?? typed[question.inputType] ?? ["Zoë", "ab c", "12", "1,5", "z@example.com"],
+      );
     },
   };
   if (!ways[type]) {
@@ -88,8 +112,8 @@ function fillIn(form) {
   return model.state === "completed" ? { answers: copy(model.data), score: model.getCorrectAnswerCount() } : undefined;
 }
 
-const hasError = (question) => [question, ...question.getNestedQuestions(true)]
-  .some((one) => one.errors.some((error) => error.isError));
+const hasError = (question) =>
+  [question, ...question.getNestedQuestions(true)].some((one) => one.errors.some((error) => error.isError));
 
 // The verdict on answers that completing leaves as they are; nothing for any others.
 function judge(form, answers) {
@@ -99,7 +123,10 @@ function judge(form, answers) {
   const wrong = model.getAllQuestions(true).filter((question) => question.isVisibleInSurvey && hasError(question));
   const blank = [...model.getAllPanels(true)].some((panel) => panel.errors.length > 0);
   // A browser posts the totals of a hidden matrix, which FormKit drops with the matrix.
-  const unused = model.getAllQuestions().filter((one) => !one.isVisibleInSurvey).map((one) => `${one.name}-total`);
+  const unused = model
+    .getAllQuestions()
+    .filter((one) => !one.isVisibleInSurvey)
+    .map((one) => `${one.name}-total`);
   model.doComplete();
   return isDeepStrictEqual(copy(model.data), answers)
     ? { errors: wrong.map((question) => question.getValueName()), blank, unused }
@@ -130,7 +157,10 @@ for (let made = 0; made < count; made++) {
   for (const posted of [fillIn(form), fillIn(form), fillIn(form)].filter(Boolean)) {
     // A browser does not go back to a page that a later answer has changed. Only its last state is judged here.
     const verdict = judge(form, posted.answers);
-    if (verdict && (!jumps || verdict.errors.length === 0 || posted.answers.first === "c" && form.triggers[0].type === "complete")) {
+    if (
+      verdict &&
+      (!jumps || verdict.errors.length === 0 || (posted.answers.first === "c" && form.triggers[0].type === "complete"))
+    ) {
       tries.push({ ...posted, ...verdict, ...(jumps ? { errors: [], blank: false } : {}) });
     }
 

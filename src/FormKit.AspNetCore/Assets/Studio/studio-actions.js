@@ -35,11 +35,23 @@ function apply(studio, { content, path }, say, focus) {
  */
 export async function addQuestion(studio, part, inside = part.kind === "step") {
   const picked = await pickType();
-  const owner = part.kind === "group" || part.kind === "form" ? studio.outline.parts.findLast((one) => one.kind === "step" && one.id.startsWith(part.id)) : part;
+  const owner =
+    part.kind === "group" || part.kind === "form"
+      ? studio.outline.parts.findLast((one) => one.kind === "step" && one.id.startsWith(part.id))
+      : part;
   if (picked && owner) {
     const path = inside || owner !== part ? endOf(owner) : after((isRow(owner) && owner.parent) || owner);
-    const node = complete({ type: picked.type.name, ...(picked.type.name !== "divider" && { label: "" }), ...picked.start }, picked.type, takenKeys(studio));
-    apply(studio, { content: insertIn(studio.content, path, node), path }, `${picked.title} added.`, picked.type.name === "divider" ? "outline" : "label");
+    const node = complete(
+      { type: picked.type.name, ...(picked.type.name !== "divider" && { label: "" }), ...picked.start },
+      picked.type,
+      takenKeys(studio),
+    );
+    apply(
+      studio,
+      { content: insertIn(studio.content, path, node), path },
+      `${picked.title} added.`,
+      picked.type.name === "divider" ? "outline" : "label",
+    );
   }
 }
 
@@ -49,21 +61,28 @@ export async function addQuestion(studio, part, inside = part.kind === "step") {
  * @param {Json} step
  */
 export function addStep(studio, step = { label: "", questions: [] }) {
-  const last = studio.part.step ?? studio.outline.parts.findLast((part) => part.kind === "step" && part.id.startsWith(studio.part.id));
+  const last =
+    studio.part.step ??
+    studio.outline.parts.findLast((part) => part.kind === "step" && part.id.startsWith(studio.part.id));
   const group = last?.parent ?? (studio.part.kind === "group" ? studio.part : studio.outline.form.children.at(-1));
 
   // An ending cannot repeat, so after a repeating group it gets a group of its own.
   const needsGroup = !group || (step.terminal && group.node.repeat);
   const place = group ? after(group) : ["groups", 0];
   const path = needsGroup ? [...place, "steps", 0] : (last && after(last)) || endOf(group);
-  const content = needsGroup ? insertIn(studio.content, place, { label: "", steps: [step] }) : insertIn(studio.content, path, step);
+  const content = needsGroup
+    ? insertIn(studio.content, place, { label: "", steps: [step] })
+    : insertIn(studio.content, path, step);
   apply(studio, { content, path }, "Step added.", "label");
 }
 
 /** @param {Studio} studio */
-export const addEnding = (studio) => addStep(studio, {
-  label: "Thank you", terminal: true, questions: [{ type: "informational", label: "We have your answers." }],
-});
+export const addEnding = (studio) =>
+  addStep(studio, {
+    label: "Thank you",
+    terminal: true,
+    questions: [{ type: "informational", label: "We have your answers." }],
+  });
 
 /**
  * @param {Studio} studio
@@ -71,9 +90,11 @@ export const addEnding = (studio) => addStep(studio, {
  * @param {string} [focus]
  */
 export async function applyMove(studio, edit, focus) {
-  if (edit && await confirmBreaking("Move it", brokenUses(studio.content, edit.content))) {
+  if (edit && (await confirmBreaking("Move it", brokenUses(studio.content, edit.content)))) {
     const moved = outlineOf(edit.content).byId.get(edit.path.join("."));
-    const where = moved?.parent && `${Number(edit.path.at(-1)) + 1} of ${moved.parent.children.length} in “${titleOf(moved.parent)}”`;
+    const where =
+      moved?.parent &&
+      `${Number(edit.path.at(-1)) + 1} of ${moved.parent.children.length} in “${titleOf(moved.parent)}”`;
     apply(studio, edit, `Moved to place ${where}.`, focus);
   }
 }
@@ -83,10 +104,12 @@ export async function applyMove(studio, edit, focus) {
  * @param {1 | -1} direction
  * @param {string} [focus]
  */
-export const nudgeSelected = (studio, direction, focus) => applyMove(studio, nudge(studio.content, studio.part, direction), focus);
+export const nudgeSelected = (studio, direction, focus) =>
+  applyMove(studio, nudge(studio.content, studio.part, direction), focus);
 
 /** @param {Studio} studio */
-export const duplicateSelected = (studio) => apply(studio, duplicate(studio.content, studio.part, studio.published), "Duplicated.", "outline");
+export const duplicateSelected = (studio) =>
+  apply(studio, duplicate(studio.content, studio.part, studio.published), "Duplicated.", "outline");
 
 /** @param {Studio} studio */
 export async function removeSelected(studio) {
@@ -111,17 +134,21 @@ export async function changeSelectedType(studio, type) {
  * @param {Part} part
  */
 export async function rename(studio, part) {
-  const key = await askText({
-    title: "Rename the key",
-    label: "Key",
-    value: part.key,
-    hint: publishedAs(studio.published, part)
-      ? "This key is published. Earlier answers stay under the old key, and webhook receivers get the new one. Conditions, formulas and texts are updated."
-      : "Conditions, formulas and texts that use it are updated.",
-    refuse: (text) => (/^[^\s.[\]{}|"'$#/][^\s.[\]{}|"']*$/.test(text)
-      ? text !== part.key && part.scope.names.has(text) && "Another question or variable has this key."
-      : "Use letters, digits and underscores, with no space or dot."),
-  }, "Rename");
+  const key = await askText(
+    {
+      title: "Rename the key",
+      label: "Key",
+      value: part.key,
+      hint: publishedAs(studio.published, part)
+        ? "This key is published. Earlier answers stay under the old key, and webhook receivers get the new one. Conditions, formulas and texts are updated."
+        : "Conditions, formulas and texts that use it are updated.",
+      refuse: (text) =>
+        /^[^\s.[\]{}|"'$#/][^\s.[\]{}|"']*$/.test(text)
+          ? text !== part.key && part.scope.names.has(text) && "Another question or variable has this key."
+          : "Use letters, digits and underscores, with no space or dot.",
+    },
+    "Rename",
+  );
   if (key && key !== part.key) {
     studio.change(renameKey(studio.content, part, key), { say: `The key is now ${key}.` });
   }

@@ -29,7 +29,8 @@ export const faults = (problems) =>
  * @param {() => void} onclick
  * @param {Props} props
  */
-export const button = (label, onclick, props = {}) => h("button.fk-button.small", { type: "button", onclick, ...props }, label);
+export const button = (label, onclick, props = {}) =>
+  h("button.fk-button.small", { type: "button", onclick, ...props }, label);
 
 /**
  * A button that shows only a sign.
@@ -39,7 +40,11 @@ export const button = (label, onclick, props = {}) => h("button.fk-button.small"
  * @param {Props} props
  */
 export const icon = (sign, label, onclick, props = {}) =>
-  h("button.icon", { type: "button", "aria-label": label, title: label, onclick, ...props }, h("span", { "aria-hidden": true }, sign));
+  h(
+    "button.icon",
+    { type: "button", "aria-label": label, title: label, onclick, ...props },
+    h("span", { "aria-hidden": true }, sign),
+  );
 
 /**
  * @param {[Json, string][]} options Each value with its label.
@@ -52,8 +57,13 @@ export function menu(options, value, set, props = {}) {
   const all = isListed || value === undefined ? options : [...options, [value, show(value)]];
   return h(
     "select.fk-input",
-    { ...props, value: String(all.findIndex(([one]) => one === value)), onchange: (/** @type {Event} */ event) => set(all[Number(fieldOf(event).value)][0]) },
-    all.map(([, label], at) => h("option", { value: String(at) }, label)));
+    {
+      ...props,
+      value: String(all.findIndex(([one]) => one === value)),
+      onchange: (/** @type {Event} */ event) => set(all[Number(fieldOf(event).value)][0]),
+    },
+    all.map(([, label], at) => h("option", { value: String(at) }, label)),
+  );
 }
 
 /**
@@ -71,26 +81,40 @@ function frame(studio, { path, label, hint, props, ...field }, control, extra) {
     {},
     h("label", { for: id }, label),
     control(value, field.set ?? ((next) => studio.set(path, next)), {
-      id, "data-focus": path.join("."), "aria-describedby": `${id}-note`, ...props,
+      id,
+      "data-focus": path.join("."),
+      "aria-describedby": `${id}-note`,
+      ...props,
       "aria-invalid": problems.some((problem) => problem.severity === "error") || undefined,
     }),
     extra,
-    h("small", { id: `${id}-note`, "aria-live": "polite" }, problems.length > 0 ? faults(problems) : hint));
+    h("small", { id: `${id}-note`, "aria-live": "polite" }, problems.length > 0 ? faults(problems) : hint),
+  );
 }
 
 /** @type {(tag: string, read: (text: string) => Json) => Parameters<typeof frame>[2]} */
 const typed = (tag, read) => (value, set, props) =>
-  h(`${tag}.fk-input`, { ...props, value: show(value), oninput: (/** @type {Event} */ event) => set(read(fieldOf(event).value)) });
+  h(`${tag}.fk-input`, {
+    ...props,
+    value: show(value),
+    oninput: (/** @type {Event} */ event) => set(read(fieldOf(event).value)),
+  });
 
 /** @type {(studio: Studio, field: Field) => Child} */
-export const text = (studio, field) => frame(studio, field, typed(field.props?.rows ? "textarea" : "input", (value) => value || undefined));
+export const text = (studio, field) =>
+  frame(
+    studio,
+    field,
+    typed(field.props?.rows ? "textarea" : "input", (value) => value || undefined),
+  );
 
 /** @type {(studio: Studio, field: Field) => Child} */
 export const number = (studio, field) =>
   frame(studio, { ...field, props: { type: "number", step: "any", ...field.props } }, typed("input", toNumber));
 
 /** @type {(studio: Studio, field: Field, options: [Json, string][]) => Child} */
-export const choose = (studio, field, options) => frame(studio, field, (value, set, props) => menu(options, value, set, props));
+export const choose = (studio, field, options) =>
+  frame(studio, field, (value, set, props) => menu(options, value, set, props));
 
 /**
  * A tick box. The usual setting is left out of the content.
@@ -100,7 +124,16 @@ export const choose = (studio, field, options) => frame(studio, field, (value, s
 export function flag(studio, { path, label, set, ...field }, usual = false) {
   const checked = ("value" in field ? field.value : studio.get(path)) ?? usual;
   const put = set ?? ((value) => studio.set(path, value === usual ? undefined : value));
-  return h("label.flag", {}, h("input", { type: "checkbox", checked: checked === true, onchange: (/** @type {Event} */ event) => put(fieldOf(event).checked) }), label);
+  return h(
+    "label.flag",
+    {},
+    h("input", {
+      type: "checkbox",
+      checked: checked === true,
+      onchange: (/** @type {Event} */ event) => put(fieldOf(event).checked),
+    }),
+    label,
+  );
 }
 
 /**
@@ -114,13 +147,21 @@ function withPicker(studio, field, snippets) {
 
   /** @param {string} snippet */
   const insert = (snippet) => {
-    const input = /** @type {HTMLTextAreaElement} */ (document.getElementById(encodeURIComponent(`${field.path.join(".")}:${field.label}`)));
+    const input = /** @type {HTMLTextAreaElement} */ (
+      document.getElementById(encodeURIComponent(`${field.path.join(".")}:${field.label}`))
+    );
     input.setRangeText(snippet, input.selectionStart, input.selectionEnd, "end");
     input.focus();
     set(input.value);
   };
-  const picker = snippets.length > 0 && pickFrom("Insert an answer…", snippets, insert, `Insert an answer into “${field.label}”`);
-  return frame(studio, { ...field, set, props: { rows: 1, ...field.props } }, typed("textarea", (value) => value || undefined), picker);
+  const picker =
+    snippets.length > 0 && pickFrom("Insert an answer…", snippets, insert, `Insert an answer into “${field.label}”`);
+  return frame(
+    studio,
+    { ...field, set, props: { rows: 1, ...field.props } },
+    typed("textarea", (value) => value || undefined),
+    picker,
+  );
 }
 
 /**
@@ -138,7 +179,11 @@ export function pickFrom(prompt, options, act, label = prompt) {
       select.showPicker();
     }
   };
-  return menu([[undefined, prompt], ...options], undefined, (value) => value !== undefined && act(value), { class: "picker", "aria-label": label, onkeydown });
+  return menu([[undefined, prompt], ...options], undefined, (value) => value !== undefined && act(value), {
+    class: "picker",
+    "aria-label": label,
+    onkeydown,
+  });
 }
 
 /**
@@ -148,9 +193,16 @@ export function pickFrom(prompt, options, act, label = prompt) {
  * @param {Field} field
  */
 export function words(studio, part, field) {
-  const set = (/** @type {string | undefined} */ value) => studio.change(setText(studio.content, field.path, value), { typing: field.path.join(".") });
-  const usable = answersBefore(studio.outline, part, field.path.includes("redirects")).filter(({ name }) => !/[\s|{}"']/.test(name));
-  return withPicker(studio, { set, ...field }, usable.map(({ name, part: one }) => [`{{${name}}}`, titleOf(one)]));
+  const set = (/** @type {string | undefined} */ value) =>
+    studio.change(setText(studio.content, field.path, value), { typing: field.path.join(".") });
+  const usable = answersBefore(studio.outline, part, field.path.includes("redirects")).filter(
+    ({ name }) => !/[\s|{}"']/.test(name),
+  );
+  return withPicker(
+    studio,
+    { set, ...field },
+    usable.map(({ name, part: one }) => [`{{${name}}}`, titleOf(one)]),
+  );
 }
 
 /**
@@ -161,13 +213,31 @@ export function words(studio, part, field) {
  */
 export function formula(studio, part, field) {
   /** @type {(answer: { name: string, part: Part }) => [string, string][]} */
-  const snippets = ({ name, part: one }) => (one.inside && one.type?.name !== "fieldset"
-    ? [[`{${name}.length}`, `The number of “${titleOf(one)}”`], ...[...one.inside.names.values()]
-      .filter((member) => ["number", "computed", "slider", "rating"].includes(member.type?.name ?? ""))
-      .map((member) => /** @type {[string, string]} */ ([`sumInArray({${name}}, '${member.key}')`, `The sum of “${titleOf(member)}” in “${titleOf(one)}”`]))]
-    : [[`{${name}}`, titleOf(one)]]);
-  const answers = answersBefore(studio.outline, part, field.path.includes("validation") || field.path.includes("redirects"));
-  return withPicker(studio, { hint: "Such as round({price} * {count}, 2)", ...field, props: { class: "formula", spellcheck: "false" } }, answers.flatMap(snippets));
+  const snippets = ({ name, part: one }) =>
+    one.inside && one.type?.name !== "fieldset"
+      ? [
+          [`{${name}.length}`, `The number of “${titleOf(one)}”`],
+          ...[...one.inside.names.values()]
+            .filter((member) => ["number", "computed", "slider", "rating"].includes(member.type?.name ?? ""))
+            .map(
+              (member) =>
+                /** @type {[string, string]} */ ([
+                  `sumInArray({${name}}, '${member.key}')`,
+                  `The sum of “${titleOf(member)}” in “${titleOf(one)}”`,
+                ]),
+            ),
+        ]
+      : [[`{${name}}`, titleOf(one)]];
+  const answers = answersBefore(
+    studio.outline,
+    part,
+    field.path.includes("validation") || field.path.includes("redirects"),
+  );
+  return withPicker(
+    studio,
+    { hint: "Such as round({price} * {count}, 2)", ...field, props: { class: "formula", spellcheck: "false" } },
+    answers.flatMap(snippets),
+  );
 }
 
 /**
@@ -187,7 +257,12 @@ export function fold(studio, title, isUsed, body) {
     studio.open.add(isOpen ? `-${title}` : title);
     studio.show();
   };
-  return h("details.fold", { open: isOpen }, h("summary", { onclick: toggle }, title), isOpen && h("div.stack", {}, ...body()));
+  return h(
+    "details.fold",
+    { open: isOpen },
+    h("summary", { onclick: toggle }, title),
+    isOpen && h("div.stack", {}, ...body()),
+  );
 }
 
 /**
@@ -200,11 +275,24 @@ export function boxes(studio, { path, noun, make }, body) {
   const items = listOf(getIn(studio.content, path));
 
   /** @type {(next: Json[], focus: string) => void} */
-  const put = (next, focus) => studio.change(setIn(studio.content, path, next.length > 0 ? next : undefined), { focus });
+  const put = (next, focus) =>
+    studio.change(setIn(studio.content, path, next.length > 0 ? next : undefined), { focus });
   const adder = `add:${path.join(".")}`;
   return [
-    ...items.map((item, at) => box(`${noun[0].toUpperCase()}${noun.slice(1)} ${at + 1}`, () => put(items.toSpliced(at, 1), adder), body([...path, at], item))),
-    h("div", {}, button(`Add a ${noun}`, () => put([...items, make()], `box:${noun}:${items.length + 1}`), { "data-focus": adder })),
+    ...items.map((item, at) =>
+      box(
+        `${noun[0].toUpperCase()}${noun.slice(1)} ${at + 1}`,
+        () => put(items.toSpliced(at, 1), adder),
+        body([...path, at], item),
+      ),
+    ),
+    h(
+      "div",
+      {},
+      button(`Add a ${noun}`, () => put([...items, make()], `box:${noun}:${items.length + 1}`), {
+        "data-focus": adder,
+      }),
+    ),
   ];
 }
 
@@ -213,8 +301,15 @@ export function boxes(studio, { path, noun, make }, body) {
  * @param {() => void} remove
  * @param {(Child | Child[])[]} body
  */
-export const box = (title, remove, body) => h(
-  "div.box",
-  { role: "group", "aria-label": title, tabindex: -1, "data-focus": `box:${title.toLowerCase().replace(/ (\d+)$/, ":$1")}` },
-  h("div.box-head", {}, h("strong", {}, title), icon("×", `Remove “${title}”`, remove)),
-  ...body);
+export const box = (title, remove, body) =>
+  h(
+    "div.box",
+    {
+      role: "group",
+      "aria-label": title,
+      tabindex: -1,
+      "data-focus": `box:${title.toLowerCase().replace(/ (\d+)$/, ":$1")}`,
+    },
+    h("div.box-head", {}, h("strong", {}, title), icon("×", `Remove “${title}”`, remove)),
+    ...body,
+  );

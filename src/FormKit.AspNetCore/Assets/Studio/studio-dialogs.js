@@ -13,7 +13,9 @@ const MOST_LISTED = 8;
  * @returns {Promise<string>}
  */
 export function open(title, build, look = "") {
-  const dialog = document.body.appendChild(Object.assign(document.createElement("dialog"), { className: `studio-dialog ${look}`, ariaLabel: title }));
+  const dialog = document.body.appendChild(
+    Object.assign(document.createElement("dialog"), { className: `studio-dialog ${look}`, ariaLabel: title }),
+  );
   return new Promise((resolve) => {
     const close = (result = "") => {
       dialog.close();
@@ -33,11 +35,17 @@ export function open(title, build, look = "") {
  * @param {Child | Child[]} body
  * @param {string[]} buttons
  */
-export const ask = (title, body, buttons) => open(title, (close) => [
-  h("div.stack", {}, body),
-  h("div.buttons", {}, buttons.map((name, at) =>
-    h("button.fk-button", { class: at === buttons.length - 1 && "fk-primary", onclick: () => close(name) }, name))),
-]);
+export const ask = (title, body, buttons) =>
+  open(title, (close) => [
+    h("div.stack", {}, body),
+    h(
+      "div.buttons",
+      {},
+      buttons.map((name, at) =>
+        h("button.fk-button", { class: at === buttons.length - 1 && "fk-primary", onclick: () => close(name) }, name),
+      ),
+    ),
+  ]);
 
 /**
  * Asks before a change that would break something. With nothing to break, it does not ask.
@@ -46,10 +54,23 @@ export const ask = (title, body, buttons) => open(title, (close) => [
  */
 export async function confirmBreaking(verb, broken) {
   const more = broken.length - MOST_LISTED;
-  return broken.length === 0 || verb === await ask("Other parts depend on this", [
-    h("ul", {}, broken.slice(0, MOST_LISTED).map((use) => h("li", {}, use)), more > 0 && h("li", {}, `And ${more} more.`)),
-    h("p.muted", {}, "If you go on, change these before you publish."),
-  ], ["Cancel", verb]);
+  return (
+    broken.length === 0 ||
+    verb ===
+      (await ask(
+        "Other parts depend on this",
+        [
+          h(
+            "ul",
+            {},
+            broken.slice(0, MOST_LISTED).map((use) => h("li", {}, use)),
+            more > 0 && h("li", {}, `And ${more} more.`),
+          ),
+          h("p.muted", {}, "If you go on, change these before you publish."),
+        ],
+        ["Cancel", verb],
+      ))
+  );
 }
 
 /**
@@ -59,18 +80,38 @@ export async function confirmBreaking(verb, broken) {
  */
 export async function askText({ title, label, hint, value = "", lines, refuse }, button) {
   let [text, fault] = [value, ""];
-  const result = await open(title, (close, update) => h("form.stack", {
-    onsubmit(/** @type {Event} */ event) {
-      event.preventDefault();
-      fault = refuse?.(text.trim()) || "";
-      return fault ? update() : close(button);
-    },
-  },
-  hint && h("p", {}, hint),
-  h("label.control", {}, h("span", {}, label), h(`${lines ? "textarea" : "input"}.fk-input`, {
-    value: text, rows: lines, required: true, oninput: (/** @type {Event} */ event) => { text = /** @type {HTMLInputElement} */ (event.target).value; },
-  })),
-  h("p.fault.fk-error", { role: "alert" }, fault),
-  h("div.buttons", {}, h("button.fk-button", { type: "button", onclick: () => close() }, "Cancel"), h("button.fk-button.fk-primary", {}, button))));
+  const result = await open(title, (close, update) =>
+    h(
+      "form.stack",
+      {
+        onsubmit(/** @type {Event} */ event) {
+          event.preventDefault();
+          fault = refuse?.(text.trim()) || "";
+          return fault ? update() : close(button);
+        },
+      },
+      hint && h("p", {}, hint),
+      h(
+        "label.control",
+        {},
+        h("span", {}, label),
+        h(`${lines ? "textarea" : "input"}.fk-input`, {
+          value: text,
+          rows: lines,
+          required: true,
+          oninput: (/** @type {Event} */ event) => {
+            text = /** @type {HTMLInputElement} */ (event.target).value;
+          },
+        }),
+      ),
+      h("p.fault.fk-error", { role: "alert" }, fault),
+      h(
+        "div.buttons",
+        {},
+        h("button.fk-button", { type: "button", onclick: () => close() }, "Cancel"),
+        h("button.fk-button.fk-primary", {}, button),
+      ),
+    ),
+  );
   return result ? text.trim() : undefined;
 }

@@ -48,9 +48,13 @@ export function render(parent, content, force = false) {
  */
 function toViews(children) {
   // What is left out still takes a place, so that its neighbours keep theirs when it appears.
-  return children.flat(2).map((child) => (child && typeof child === "object"
-    ? child
-    : { tag: "#text", props: { text: child || child === 0 ? String(child) : "" }, children: [] }));
+  return children
+    .flat(2)
+    .map((child) =>
+      child && typeof child === "object"
+        ? child
+        : { tag: "#text", props: { text: child || child === 0 ? String(child) : "" }, children: [] },
+    );
 }
 
 /**
@@ -120,7 +124,9 @@ function patch(node, old, view, force) {
   }
 
   const isTyping = !force && node === document.activeElement && node.matches("textarea, input:not([type=checkbox])");
-  for (const name of LIVE.filter((one) => one in view.props && !isTyping && Reflect.get(node, one) !== view.props[one])) {
+  for (const name of LIVE.filter(
+    (one) => one in view.props && !isTyping && Reflect.get(node, one) !== view.props[one],
+  )) {
     Reflect.set(node, name, view.props[name]);
   }
 }

@@ -27,7 +27,10 @@ export class Draft {
     studio.status = draft ? "Draft saved" : "Published";
     studio.onChange = () => this.#changed();
     addEventListener("online", () => this.save());
-    addEventListener("beforeunload", (event) => this.saved !== studio.content && !this.#keep() && event.preventDefault());
+    addEventListener(
+      "beforeunload",
+      (event) => this.saved !== studio.content && !this.#keep() && event.preventDefault(),
+    );
   }
 
   /** Takes up the work that an earlier visit could not save. */
@@ -57,7 +60,11 @@ export class Draft {
   reset(setup) {
     const { draft, published } = setup;
     this.studio.setup = setup;
-    [this.version, this.basedOn, this.saved] = [draft?.version, draft ? draft.basedOn : published?.number, (draft ?? published)?.flowContent];
+    [this.version, this.basedOn, this.saved] = [
+      draft?.version,
+      draft ? draft.basedOn : published?.number,
+      (draft ?? published)?.flowContent,
+    ];
     this.studio.change(this.saved);
     this.#settle();
   }
@@ -72,7 +79,10 @@ export class Draft {
   #keep() {
     try {
       const { version, basedOn } = this;
-      localStorage.setItem(this.key, stringify({ content: this.studio.content, version, basedOn, unsure: this.#unsure }));
+      localStorage.setItem(
+        this.key,
+        stringify({ content: this.studio.content, version, basedOn, unsure: this.#unsure }),
+      );
       return true;
     } catch {
       return false;
@@ -126,11 +136,18 @@ export class Draft {
    */
   async #reconcile(setup, own) {
     const isOwn = setup.draft && own.includes(stringify(setup.draft.flowContent));
-    const choice = isOwn ? "Keep mine" : await ask(
-      "Someone else has changed this form",
-      h("p", {}, `It was ${setup.draft ? "saved" : "published or discarded"} in another window while you were working. `,
-        "If you take that version, Undo brings yours back."),
-      ["Keep mine", "Take theirs"]);
+    const choice = isOwn
+      ? "Keep mine"
+      : await ask(
+          "Someone else has changed this form",
+          h(
+            "p",
+            {},
+            `It was ${setup.draft ? "saved" : "published or discarded"} in another window while you were working. `,
+            "If you take that version, Undo brings yours back.",
+          ),
+          ["Keep mine", "Take theirs"],
+        );
     if (choice === "Keep mine" || !(setup.draft ?? setup.published)) {
       [this.studio.setup, this.version] = [setup, setup.draft?.version];
       return this.#send();

@@ -24,7 +24,9 @@ function placeFor(dragged, part, event) {
   }
 
   if (dragged.kind !== part.kind) {
-    return dragged.parent?.kind === part.kind || (dragged.kind === "question" && part.kind === "step") ? "inside" : undefined;
+    return dragged.parent?.kind === part.kind || (dragged.kind === "question" && part.kind === "step")
+      ? "inside"
+      : undefined;
   }
 
   const side = share < 0.5 ? "before" : "after";
@@ -67,7 +69,11 @@ export function dropTarget(studio, id) {
     event.preventDefault();
     event.stopPropagation();
     if (event.type === "drop") {
-      applyMove(studio, move(studio.content, dragged, { before: part.path, after: after(part), inside: endOf(part) }[place]), "outline");
+      applyMove(
+        studio,
+        move(studio.content, dragged, { before: part.path, after: after(part), inside: endOf(part) }[place]),
+        "outline",
+      );
     } else {
       /** @type {Element} */ (event.currentTarget).setAttribute("data-drop", place);
     }

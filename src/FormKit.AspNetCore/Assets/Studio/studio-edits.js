@@ -37,11 +37,14 @@ export function complete(node, type, taken) {
   return {
     ...node,
     ...(type.hasAnswer && !node.schemaKey && { schemaKey: keyFor(show(node.label)) }),
-    ...(type.hasChoices && !node.choices && !node.options?.dynamic && { choices: makeChoices(["Choice 1", "Choice 2"]) }),
+    ...(type.hasChoices &&
+      !node.choices &&
+      !node.options?.dynamic && { choices: makeChoices(["Choice 1", "Choice 2"]) }),
     ...(type.hasQuestions && !node.questions && { questions: [] }),
     ...(type.name === "computed" && !node.formula && { formula: "0" }),
     ...(type.name === "password" && { virtual: node.virtual ?? true }),
-    ...(type.name === "grid" && !hasRows && { subQuestions: ["Row 1", "Row 2"].map((label) => ({ label, schemaKey: keyFor(label) })) }),
+    ...(type.name === "grid" &&
+      !hasRows && { subQuestions: ["Row 1", "Row 2"].map((label) => ({ label, schemaKey: keyFor(label) })) }),
   };
 }
 
@@ -68,18 +71,31 @@ export function changeType(content, part, type) {
   ].flat();
 
   // A list's bounds count items, so they mean nothing to a rating or a slider, nor theirs to it.
-  const options = type.options.filter((name) => !["min", "max"].includes(name) || ![type, part.type].some((one) => one?.name === "list"));
+  const options = type.options.filter(
+    (name) => !["min", "max"].includes(name) || ![type, part.type].some((one) => one?.name === "list"),
+  );
   const changed = Object.entries({
     ...node,
     type: type.name,
     label: node.label ?? "",
-    options: fit(node.options, types.flatMap((one) => one.options), options),
-    validation: fit(node.validation, types.flatMap((one) => one.rules), type.rules),
+    options: fit(
+      node.options,
+      types.flatMap((one) => one.options),
+      options,
+    ),
+    validation: fit(
+      node.validation,
+      types.flatMap((one) => one.rules),
+      type.rules,
+    ),
   }).filter(([name, value]) => value !== undefined && !lost.includes(name));
   const result = setIn(content, part.path, complete(Object.fromEntries(changed), type, keysIn(content)));
 
   // The questions of a container that is none any more come out after it.
-  return { content: insertIn(result, after(part), ...(type.hasQuestions ? [] : listOf(node.questions))), path: part.path };
+  return {
+    content: insertIn(result, after(part), ...(type.hasQuestions ? [] : listOf(node.questions))),
+    path: part.path,
+  };
 }
 
 /**
@@ -117,7 +133,7 @@ export function duplicate(content, part, published) {
 export function remove(content, part) {
   const siblings = part.parent?.children ?? [];
   const at = siblings.indexOf(part);
-  const next = at + 1 < siblings.length ? part : siblings[at - 1] ?? part.parent;
+  const next = at + 1 < siblings.length ? part : (siblings[at - 1] ?? part.parent);
   return { content: setIn(content, part.path, undefined), path: next.path };
 }
 
@@ -151,9 +167,14 @@ export function nudge(content, part, direction) {
 
   /** @type {(owner: Part) => Path[]} */
   const placesIn = (owner) => {
-    const holds = isRow(part) ? owner.id === part.parent?.id : owner.kind === part.parent?.kind && owner.kind !== "question"
-      || (part.kind === "question" && (owner.kind === "step" || owner.type?.hasQuestions));
-    return [...owner.children.flatMap((child) => [...(holds ? [child.path] : []), ...placesIn(child)]), ...(holds ? [endOf(owner)] : [])];
+    const holds = isRow(part)
+      ? owner.id === part.parent?.id
+      : (owner.kind === part.parent?.kind && owner.kind !== "question") ||
+        (part.kind === "question" && (owner.kind === "step" || owner.type?.hasQuestions));
+    return [
+      ...owner.children.flatMap((child) => [...(holds ? [child.path] : []), ...placesIn(child)]),
+      ...(holds ? [endOf(owner)] : []),
+    ];
   };
   const places = placesIn(outlineOf(without).form);
   const path = places[places.findIndex((place) => place.join(".") === part.id) + direction];

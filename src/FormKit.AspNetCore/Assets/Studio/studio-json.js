@@ -15,22 +15,29 @@ const TOKENS = /"(?:\\.|[^"\\])*"|-?\d[\d.eE+-]*/g;
  */
 export function parse(text) {
   JSON.parse(text);
-  return JSON.parse(text.replace(TOKENS, (token) =>
-    (token.startsWith('"') || String(Number(token)) === token ? token : JSON.stringify(EXACT + token))));
+  return JSON.parse(
+    text.replace(TOKENS, (token) =>
+      token.startsWith('"') || String(Number(token)) === token ? token : JSON.stringify(EXACT + token),
+    ),
+  );
 }
 
 /**
  * @param {Json} value
  * @param {number} [indent]
  */
-export const stringify = (value, indent) => JSON.stringify(value, null, indent)
-  .replace(TOKENS, (token) => /^"\\u0000#(-?\d[\d.eE+-]*)"$/.exec(token)?.[1] ?? token);
+export const stringify = (value, indent) =>
+  JSON.stringify(value, null, indent).replace(
+    TOKENS,
+    (token) => /^"\\u0000#(-?\d[\d.eE+-]*)"$/.exec(token)?.[1] ?? token,
+  );
 
 /**
  * A value as it stands in a field.
  * @param {Json} value
  */
-export const show = (value) => (typeof value === "object" && value ? stringify(value) : String(value ?? "").replace(EXACT, ""));
+export const show = (value) =>
+  typeof value === "object" && value ? stringify(value) : String(value ?? "").replace(EXACT, "");
 
 /**
  * The number that text spells, or undefined.
@@ -54,7 +61,10 @@ export const listOf = (value) => (Array.isArray(value) ? value : []);
  * @returns {Json}
  */
 export const getIn = (root, path) =>
-  path.reduce((value, step) => (typeof value === "object" && value && Object.hasOwn(value, step) ? value[step] : undefined), root);
+  path.reduce(
+    (value, step) => (typeof value === "object" && value && Object.hasOwn(value, step) ? value[step] : undefined),
+    root,
+  );
 
 /**
  * A copy with one value changed. Undefined removes it, and any object that this leaves empty.
@@ -80,8 +90,10 @@ export function setIn(root, path, value, depth = 0) {
   }
 
   // An item, a variable and a language are there by their place or name alone.
-  const countsEmpty = depth === 0 || typeof path[depth - 1] === "number"
-    || depth === (path[0] === "variables" ? 3 : path[0] === "translations" && 2);
+  const countsEmpty =
+    depth === 0 ||
+    typeof path[depth - 1] === "number" ||
+    depth === (path[0] === "variables" ? 3 : path[0] === "translations" && 2);
   return countsEmpty || Object.keys(copy).length > 0 ? copy : undefined;
 }
 

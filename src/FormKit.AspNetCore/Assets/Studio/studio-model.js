@@ -49,8 +49,8 @@ export const typeNamed = (name) => types.find((type) => type.names.includes(name
  */
 export function isBuildable(content) {
   /** @type {(items: Json, names: string[]) => boolean} */
-  const holds = (items, [name, ...rest]) => Array.isArray(items)
-    && items.every((item) => isObject(item) && (!name || holds(item[name], rest)));
+  const holds = (items, [name, ...rest]) =>
+    Array.isArray(items) && items.every((item) => isObject(item) && (!name || holds(item[name], rest)));
   return isObject(content) && holds(content.groups, ["steps", "questions"]);
 }
 
@@ -61,10 +61,18 @@ export function isBuildable(content) {
  */
 export function childPath({ kind, type, node, path }) {
   if (type?.name === "grid") {
-    return node.options?.subQuestions && !node.subQuestions ? [...path, "options", "subQuestions"] : [...path, "subQuestions"];
+    return node.options?.subQuestions && !node.subQuestions
+      ? [...path, "options", "subQuestions"]
+      : [...path, "subQuestions"];
   }
 
-  const name = { form: "groups", group: "steps", step: "questions", question: type?.hasQuestions && "questions", variable: "" }[kind];
+  const name = {
+    form: "groups",
+    group: "steps",
+    step: "questions",
+    question: type?.hasQuestions && "questions",
+    variable: "",
+  }[kind];
   return name ? [...path, name] : undefined;
 }
 
@@ -93,25 +101,38 @@ function list(content) {
 
     /** @type {Part} */
     const part = { kind, path, id: path.join("."), node, order: parts.length, scope, parent, type, children: [] };
-    const key = { group: node.repeat?.schemaKey, question: type?.hasAnswer !== false && node.schemaKey, variable: path[2], form: "", step: "" }[kind];
+    const key = {
+      group: node.repeat?.schemaKey,
+      question: type?.hasAnswer !== false && node.schemaKey,
+      variable: path[2],
+      form: "",
+      step: "",
+    }[kind];
     parts.push(Object.assign(part, { step: kind === "step" ? part : parent?.step }));
     if (key && typeof key === "string") {
       part.key = key;
-      part.inside = kind === "group" || type?.hasQuestions ? scope.names.get(key)?.inside ?? { names: new Map(), parent: scope } : undefined;
+      part.inside =
+        kind === "group" || type?.hasQuestions
+          ? (scope.names.get(key)?.inside ?? { names: new Map(), parent: scope })
+          : undefined;
       scope.names.set(key, scope.names.get(key) ?? part);
     }
 
     const inner = childPath(part);
     const innerKind = kind === "form" ? "group" : kind === "group" && "step";
-    listOf(inner && getIn(content, inner)).forEach((child, at) =>
-      isObject(child) && part.children.push(add(innerKind || "question", [...(inner ?? []), at], part.inside ?? scope, part)));
+    listOf(inner && getIn(content, inner)).forEach(
+      (child, at) =>
+        isObject(child) &&
+        part.children.push(add(innerKind || "question", [...(inner ?? []), at], part.inside ?? scope, part)),
+    );
     return part;
   };
 
   const form = add("form", [], { names: new Map() });
   for (const kind of ["external", "calculated", "api", "lookup"]) {
-    Object.entries(content.variables?.[kind] ?? {})
-      .forEach(([name, definition]) => definition && add("variable", ["variables", kind, name], form.scope, form));
+    Object.entries(content.variables?.[kind] ?? {}).forEach(
+      ([name, definition]) => definition && add("variable", ["variables", kind, name], form.scope, form),
+    );
   }
 
   return { form, parts, byId: new Map(parts.map((part) => [part.id, part])) };
@@ -123,13 +144,18 @@ function list(content) {
  * @returns {string}
  */
 export function titleOf({ kind, node, key, type, parent, path }) {
-  const label = typeof node.label === "string" && node.label.replace(/[*_`#]/g, "").replace(/\s+/g, " ").trim();
+  const label =
+    typeof node.label === "string" &&
+    node.label
+      .replace(/[*_`#]/g, "")
+      .replace(/\s+/g, " ")
+      .trim();
   const steps = () => parent?.parent?.children.flatMap((group) => group.children) ?? [];
   const plain = {
     form: () => "The form's settings",
     group: () => `Group ${Number(path[1]) + 1}`,
     step: () => `Step ${steps().findIndex((step) => step.node === node) + 1}`,
-    question: () => (type?.hasAnswer ? "Untitled question" : type?.title ?? "Unknown question"),
+    question: () => (type?.hasAnswer ? "Untitled question" : (type?.title ?? "Unknown question")),
     variable: () => key ?? "",
   }[kind];
   return (kind !== "form" && label) || plain();
@@ -156,8 +182,9 @@ export function resolve(scope, text, { anyCase = false, start = 0, outwards = tr
   for (let at = scope; at; at = outwards ? at.parent : undefined) {
     for (const end of ends) {
       const key = text.slice(start, end);
-      const part = at.names.get(key)
-        ?? (anyCase ? [...at.names.values()].find((one) => one.key?.toLowerCase() === key.toLowerCase()) : undefined);
+      const part =
+        at.names.get(key) ??
+        (anyCase ? [...at.names.values()].find((one) => one.key?.toLowerCase() === key.toLowerCase()) : undefined);
       if (part) {
         const gap = /^(?:\[-?\d+\]|\.\d+)?\./.exec(text.slice(end))?.[0];
         const further = gap ? resolve(part.inside, text, { anyCase, start: end + gap.length, outwards: false }) : [];
@@ -181,12 +208,13 @@ export function answersBefore(outline, user, atEnd = false) {
 
   /** @type {(part: Part, prefix: string) => { name: string, part: Part }[]} */
   const named = (part, prefix) => {
-    const isEarlier = seesAll || part.kind === "variable" || part.order < user.order || (atEnd && part.step === user.step);
+    const isEarlier =
+      seesAll || part.kind === "variable" || part.order < user.order || (atEnd && part.step === user.step);
     const holdsUser = `${user.id}.`.startsWith(`${part.id}.`) && !(atEnd && part === user);
     const members = part.type?.name === "fieldset" ? [...(part.inside?.names.values() ?? [])] : [];
-    return !isEarlier || holdsUser ? [] : [
-      { name: prefix + part.key, part }, ...members.flatMap((member) => named(member, `${prefix}${part.key}.`)),
-    ];
+    return !isEarlier || holdsUser
+      ? []
+      : [{ name: prefix + part.key, part }, ...members.flatMap((member) => named(member, `${prefix}${part.key}.`))];
   };
 
   /** @type {{ name: string, part: Part }[]} */

@@ -15,8 +15,14 @@ const LONGEST = 40;
  * @param {string} otherwise
  */
 export function slug(label, otherwise) {
-  const words = label.replace(/\{\{.*?\}\}|['’]/g, "").normalize("NFKD").replace(/(?<=\p{Script=Latin})\p{M}+/gu, "")
-    .normalize("NFC").toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+  const words =
+    label
+      .replace(/\{\{.*?\}\}|['’]/g, "")
+      .normalize("NFKD")
+      .replace(/(?<=\p{Script=Latin})\p{M}+/gu, "")
+      .normalize("NFC")
+      .toLowerCase()
+      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
   const whole = words.filter((_, at) => at === 0 || words.slice(0, at + 1).join("_").length <= LONGEST);
   return [...whole.join("_")].slice(0, LONGEST).join("") || otherwise;
 }
@@ -50,7 +56,9 @@ const follows = (name, made) => typeof name === "string" && (name === made || na
  * @param {Part} part
  */
 export const publishedAs = (published, part) =>
-  (published ? outlineOf(published).parts.find((one) => (part.key ? one.key === part.key : one.node.label === part.node.label)) : undefined);
+  published
+    ? outlineOf(published).parts.find((one) => (part.key ? one.key === part.key : one.node.label === part.node.label))
+    : undefined;
 
 /**
  * @param {Json} content
@@ -60,11 +68,17 @@ export const publishedAs = (published, part) =>
  */
 export function renameKey(content, part, key) {
   const from = part.key ?? "";
-  const sharers = outlineOf(content).parts.filter((one) => one === part || (one.key === from && one.scope === part.scope));
+  const sharers = outlineOf(content).parts.filter(
+    (one) => one === part || (one.key === from && one.scope === part.scope),
+  );
   const renamed = rewrite(content, { key: (named) => (sharers.includes(named) ? key : undefined) });
-  return sharers.reduce((result, { kind, path }) => (kind === "variable"
-    ? setIn(result, path.slice(0, 2), renameIn(getIn(result, path.slice(0, 2)), from, key))
-    : setIn(result, [...path, ...(kind === "group" ? ["repeat"] : []), "schemaKey"], key)), renamed);
+  return sharers.reduce(
+    (result, { kind, path }) =>
+      kind === "variable"
+        ? setIn(result, path.slice(0, 2), renameIn(getIn(result, path.slice(0, 2)), from, key))
+        : setIn(result, [...path, ...(kind === "group" ? ["repeat"] : []), "schemaKey"], key),
+    renamed,
+  );
 }
 
 /**
@@ -100,9 +114,11 @@ export function setText(content, path, text) {
   const old = getIn(content, path);
   let result = setIn(content, path, text);
   const section = path.at(-1) === "message" ? "messages" : "labels";
-  const languages = Object.keys(isObject(content.translations) ? content.translations : {})
-    .filter((language) => getIn(content, ["translations", language, section, old]) !== undefined);
-  const isStillUsed = languages.length > 0 && stringify({ ...result, translations: null }).includes(`:${stringify(old)}`);
+  const languages = Object.keys(isObject(content.translations) ? content.translations : {}).filter(
+    (language) => getIn(content, ["translations", language, section, old]) !== undefined,
+  );
+  const isStillUsed =
+    languages.length > 0 && stringify({ ...result, translations: null }).includes(`:${stringify(old)}`);
   for (const place of languages.map((language) => ["translations", language, section])) {
     const texts = getIn(result, place);
     if (text && !Object.hasOwn(texts, text)) {
@@ -122,7 +138,10 @@ export function setText(content, path, text) {
  * @returns {Json}
  */
 export function setLabel(content, part, label, published) {
-  const isFree = part.kind === "question" && follows(part.key, slug(show(part.node.label), "question")) && !publishedAs(published, part);
+  const isFree =
+    part.kind === "question" &&
+    follows(part.key, slug(show(part.node.label), "question")) &&
+    !publishedAs(published, part);
   const taken = new Set([...keysIn(content), ...keysIn(published)].filter((key) => key !== part.key));
   const key = unique(slug(label, "question"), taken);
   return setText(isFree && key !== part.key ? renameKey(content, part, key) : content, [...part.path, "label"], label);
@@ -141,7 +160,12 @@ export function setChoiceLabel(content, part, at, label, published) {
   const { label: old, value } = part.node.choices[at];
   const live = publishedAs(published, part);
   const fixed = live ? choicesOf(live).map((choice) => choice.value) : [];
-  const taken = new Set([...fixed, ...listOf(part.node.choices).toSpliced(at, 1).map((choice) => choice?.value)]);
+  const taken = new Set([
+    ...fixed,
+    ...listOf(part.node.choices)
+      .toSpliced(at, 1)
+      .map((choice) => choice?.value),
+  ]);
   const isFree = follows(value, slug(show(old), "choice")) && !fixed.includes(value);
   const renamed = isFree ? renameChoice(content, part, at, unique(slug(label, "choice"), taken)) : content;
   return setText(renamed, [...part.path, "choices", at, "label"], label);

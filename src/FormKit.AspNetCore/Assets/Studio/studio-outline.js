@@ -56,19 +56,50 @@ function itemView(studio, part, level, isStop) {
   const [title, isSelected, count] = [titleOf(part), part === studio.part, part.parent?.children.length];
   const severities = studio.problemsOf.get(id)?.map((problem) => problem.severity);
   const severity = severities && (severities.includes("error") ? "error" : "warning");
-  return memo([id, title, node.type, Boolean(node.enabledWhen), node.terminal, node.repeat, level, count, isSelected, isStop, severity], () => h(
-    "li",
-    {
-      role: "treeitem", class: `${kind} level-${Math.min(level, DEEPEST_INDENT)}`, tabindex: isStop ? 0 : -1, "data-focus": `outline:${id}`,
-      "aria-level": level, "aria-posinset": Number(part.path.at(-1)) + 1, "aria-setsize": count, "aria-selected": isSelected,
-      onclick: () => studio.select(studio.partAt(id), "outline"), ...dragSource(part), ...dropTarget(studio, id),
-    },
-    kind === "question" && signOf(part.type),
-    h("span.title", {}, title),
-    part.type && h("span.fk-unseen", {}, `, ${part.type.title}`),
-    (node.terminal || node.repeat) && h("span.tag", {}, node.terminal ? "Ending" : "Repeats"),
-    node.enabledWhen && h("span.tag", {}, h("span", { "aria-hidden": true }, "If"), h("span.fk-unseen", {}, ", has a condition")),
-    severity && h("span.dot", { class: `fk-${severity}`, role: "img", "aria-label": `Has ${severity === "error" ? "an error" : "a warning"}` })));
+  return memo(
+    [
+      id,
+      title,
+      node.type,
+      Boolean(node.enabledWhen),
+      node.terminal,
+      node.repeat,
+      level,
+      count,
+      isSelected,
+      isStop,
+      severity,
+    ],
+    () =>
+      h(
+        "li",
+        {
+          role: "treeitem",
+          class: `${kind} level-${Math.min(level, DEEPEST_INDENT)}`,
+          tabindex: isStop ? 0 : -1,
+          "data-focus": `outline:${id}`,
+          "aria-level": level,
+          "aria-posinset": Number(part.path.at(-1)) + 1,
+          "aria-setsize": count,
+          "aria-selected": isSelected,
+          onclick: () => studio.select(studio.partAt(id), "outline"),
+          ...dragSource(part),
+          ...dropTarget(studio, id),
+        },
+        kind === "question" && signOf(part.type),
+        h("span.title", {}, title),
+        part.type && h("span.fk-unseen", {}, `, ${part.type.title}`),
+        (node.terminal || node.repeat) && h("span.tag", {}, node.terminal ? "Ending" : "Repeats"),
+        node.enabledWhen &&
+          h("span.tag", {}, h("span", { "aria-hidden": true }, "If"), h("span.fk-unseen", {}, ", has a condition")),
+        severity &&
+          h("span.dot", {
+            class: `fk-${severity}`,
+            role: "img",
+            "aria-label": `Has ${severity === "error" ? "an error" : "a warning"}`,
+          }),
+      ),
+  );
 }
 
 /** @param {Studio} studio */
@@ -76,24 +107,53 @@ export function outlineView(studio) {
   const { form, parts } = studio.outline;
 
   // One plain group is how every flow begins, and is no concern of its author's.
-  const showsGroups = form.children.length > 1 || form.children.some(({ node }) => node.repeat || node.enabledWhen || node.label);
-  const listed = parts.filter(({ kind }) => kind === "step" || kind === "question" || (kind === "group" && showsGroups));
+  const showsGroups =
+    form.children.length > 1 || form.children.some(({ node }) => node.repeat || node.enabledWhen || node.label);
+  const listed = parts.filter(
+    ({ kind }) => kind === "step" || kind === "question" || (kind === "group" && showsGroups),
+  );
 
   /** @type {(part?: Part) => number} */
-  const levelOf = (part) => (!part || part.kind === "form" || (part.kind === "group" && !showsGroups) ? 0 : 1 + levelOf(part.parent));
+  const levelOf = (part) =>
+    !part || part.kind === "form" || (part.kind === "group" && !showsGroups) ? 0 : 1 + levelOf(part.parent);
   const stop = listed.includes(studio.part) ? studio.part : listed[0];
   return h(
     "section.outline",
     { "aria-label": "Outline" },
-    listed.length > 0 && h(
-      "ul",
-      { role: "tree", "aria-label": "Steps and questions", "aria-describedby": "outline-keys", onkeydown: (/** @type {KeyboardEvent} */ event) => onKey(studio, listed, event) },
-      listed.map((part) => itemView(studio, part, levelOf(part), part === stop))),
-    h("div.adding", {},
-      button("Add a question", () => addQuestion(studio, studio.part), { class: "fk-primary", disabled: !parts.some(({ kind }) => kind === "step") }),
+    listed.length > 0 &&
+      h(
+        "ul",
+        {
+          role: "tree",
+          "aria-label": "Steps and questions",
+          "aria-describedby": "outline-keys",
+          onkeydown: (/** @type {KeyboardEvent} */ event) => onKey(studio, listed, event),
+        },
+        listed.map((part) => itemView(studio, part, levelOf(part), part === stop)),
+      ),
+    h(
+      "div.adding",
+      {},
+      button("Add a question", () => addQuestion(studio, studio.part), {
+        class: "fk-primary",
+        disabled: !parts.some(({ kind }) => kind === "step"),
+      }),
       button("Add a step", () => addStep(studio)),
-      button("Add an ending", () => addEnding(studio))),
-    h("small.keys", { id: "outline-keys" },
-      h("kbd", {}, "/"), " adds a question. ", h("kbd", {}, "Enter"), " edits its label. ",
-      h("kbd", {}, "Alt"), " with ", h("kbd", {}, "↑"), " or ", h("kbd", {}, "↓"), " moves it."));
+      button("Add an ending", () => addEnding(studio)),
+    ),
+    h(
+      "small.keys",
+      { id: "outline-keys" },
+      h("kbd", {}, "/"),
+      " adds a question. ",
+      h("kbd", {}, "Enter"),
+      " edits its label. ",
+      h("kbd", {}, "Alt"),
+      " with ",
+      h("kbd", {}, "↑"),
+      " or ",
+      h("kbd", {}, "↓"),
+      " moves it.",
+    ),
+  );
 }

@@ -1,5 +1,12 @@
 // The panel of the selected part. What it offers for a question follows from the server's description of its type.
-import { changeSelectedType, duplicateSelected, nudgeSelected, removeSelected, rename, takenKeys } from "./studio-actions.js";
+import {
+  changeSelectedType,
+  duplicateSelected,
+  nudgeSelected,
+  removeSelected,
+  rename,
+  takenKeys,
+} from "./studio-actions.js";
 import { choiceSettings } from "./studio-choices.js";
 import { condition, valuesOf } from "./studio-conditions.js";
 import { boxes, button, choose, faults, flag, fold, formula, icon, number, text, words } from "./studio-controls.js";
@@ -19,14 +26,19 @@ import { rulesView, validatorsView } from "./studio-rules.js";
 
 /** @type {Record<string, (studio: Studio, path: Path, part: Part) => Child>} The control of each option that has one. */
 const OPTIONS = {
-  multiSelect: (studio, path, { type }) => flag(studio, { path, label: type?.hasChoices ? "Allow several choices" : "Allow several files" }),
+  multiSelect: (studio, path, { type }) =>
+    flag(studio, { path, label: type?.hasChoices ? "Allow several choices" : "Allow several files" }),
   randomize: (studio, path) => flag(studio, { path, label: "Shuffle the choices" }),
   other: (studio, path) => flag(studio, { path, label: "Offer “Other” with a text" }),
   postalCode: (studio, path) => flag(studio, { path, label: "Needs a postal code" }, true),
   min: (studio, path, { type }) => number(studio, { path, label: type?.name === "list" ? "Fewest entries" : "From" }),
   max: (studio, path, { type }) => number(studio, { path, label: type?.name === "list" ? "Most entries" : "To" }),
   step: (studio, path) => number(studio, { path, label: "In steps of" }),
-  style: (studio, path) => choose(studio, { path, label: "Look", value: studio.get(path) ?? "stars" }, [["stars", "Stars"], ["numbers", "Numbers"]]),
+  style: (studio, path) =>
+    choose(studio, { path, label: "Look", value: studio.get(path) ?? "stars" }, [
+      ["stars", "Stars"],
+      ["numbers", "Numbers"],
+    ]),
   minLabel: (studio, path, part) => words(studio, part, { path, label: "Words at the low end" }),
   maxLabel: (studio, path, part) => words(studio, part, { path, label: "Words at the high end" }),
   placeholder: (studio, path, part) => words(studio, part, { path, label: "Text in the empty field" }),
@@ -34,35 +46,59 @@ const OPTIONS = {
 };
 
 /** @type {(studio: Studio, part: Part) => Child} */
-const labelField = (studio, part) => words(studio, part, {
-  path: [...part.path, "label"],
-  label: part.kind === "question" ? "Text" : "Heading",
-  set: (value) => studio.change(setLabel(studio.content, part, value ?? "", studio.published), { typing: `label:${part.id}` }),
-});
+const labelField = (studio, part) =>
+  words(studio, part, {
+    path: [...part.path, "label"],
+    label: part.kind === "question" ? "Text" : "Heading",
+    set: (value) =>
+      studio.change(setLabel(studio.content, part, value ?? "", studio.published), { typing: `label:${part.id}` }),
+  });
 
 /** @type {(studio: Studio, part: Part) => Child} */
-const logicFold = (studio, part) => fold(studio, "When it is shown", Boolean(part.node.enabledWhen), () => [
-  condition(studio, part, { path: [...part.path, "enabledWhen"], label: "Show it only when", empty: "It is always shown." }),
-]);
+const logicFold = (studio, part) =>
+  fold(studio, "When it is shown", Boolean(part.node.enabledWhen), () => [
+    condition(studio, part, {
+      path: [...part.path, "enabledWhen"],
+      label: "Show it only when",
+      empty: "It is always shown.",
+    }),
+  ]);
 
 /** @type {(studio: Studio, part: Part) => Child} */
-export const keyField = (studio, part) => h(
-  "div.control",
-  {},
-  h("span.label", {}, "Key"),
-  h("div.row.spread", {}, h("code", {}, part.key), button("Rename", () => rename(studio, part), { "aria-label": `Rename the key ${part.key}` })),
-  h("small", {}, publishedAs(studio.published, part) ? "It is published, so it no longer follows the label." : "Exports and webhooks name the answer by it."));
+export const keyField = (studio, part) =>
+  h(
+    "div.control",
+    {},
+    h("span.label", {}, "Key"),
+    h(
+      "div.row.spread",
+      {},
+      h("code", {}, part.key),
+      button("Rename", () => rename(studio, part), { "aria-label": `Rename the key ${part.key}` }),
+    ),
+    h(
+      "small",
+      {},
+      publishedAs(studio.published, part)
+        ? "It is published, so it no longer follows the label."
+        : "Exports and webhooks name the answer by it.",
+    ),
+  );
 
 /**
  * @param {Studio} studio
  * @param {Part} part
  * @param {Path} path
  */
-export const redirectsView = (studio, part, path) => boxes(studio, { path, noun: "redirect", make: () => ({ url: "https://" }) }, (place, redirect) => [
-  words(studio, part, { path: isObject(redirect?.url) ? [...place, "url", "template"] : [...place, "url"], label: "Address" }),
-  flag(studio, { path: [...place, "newTab"], label: "Open it in a new tab" }),
-  condition(studio, part, { path: [...place, "enabledWhen"], label: "Only when", empty: "It always applies." }),
-]);
+export const redirectsView = (studio, part, path) =>
+  boxes(studio, { path, noun: "redirect", make: () => ({ url: "https://" }) }, (place, redirect) => [
+    words(studio, part, {
+      path: isObject(redirect?.url) ? [...place, "url", "template"] : [...place, "url"],
+      label: "Address",
+    }),
+    flag(studio, { path: [...place, "newTab"], label: "Open it in a new tab" }),
+    condition(studio, part, { path: [...place, "enabledWhen"], label: "Only when", empty: "It always applies." }),
+  ]);
 
 /**
  * @param {Studio} studio
@@ -72,12 +108,31 @@ function requiredField(studio, part) {
   const { node, path } = part;
 
   /** @param {string} how */
-  const set = (how) => studio.change(setIn(
-    setIn(studio.content, [...path, "optional"], how === "optional" || undefined), [...path, "requiredWhen"], how === "when" ? {} : undefined));
+  const set = (how) =>
+    studio.change(
+      setIn(
+        setIn(studio.content, [...path, "optional"], how === "optional" || undefined),
+        [...path, "requiredWhen"],
+        how === "when" ? {} : undefined,
+      ),
+    );
   return [
-    choose(studio, { path: [...path, "optional"], label: "Answer", value: node.requiredWhen ? "when" : (node.optional && "optional") || "required", set },
-      [["required", "Required"], ["optional", "Optional"], ["when", "Required sometimes"]]),
-    node.requiredWhen && condition(studio, part, { path: [...path, "requiredWhen"], label: "Require it when", empty: "" }),
+    choose(
+      studio,
+      {
+        path: [...path, "optional"],
+        label: "Answer",
+        value: node.requiredWhen ? "when" : (node.optional && "optional") || "required",
+        set,
+      },
+      [
+        ["required", "Required"],
+        ["optional", "Optional"],
+        ["when", "Required sometimes"],
+      ],
+    ),
+    node.requiredWhen &&
+      condition(studio, part, { path: [...path, "requiredWhen"], label: "Require it when", empty: "" }),
   ];
 }
 
@@ -93,13 +148,22 @@ function defaultField(studio, part) {
   }
 
   if (values.length > 0 && part.node.options?.multiSelect) {
-    return h("div.control", { role: "group", "aria-label": field.label }, h("span.label", {}, field.label), values.map(([one, label]) => flag(studio, {
-      ...field, label, value: listOf(value).includes(one),
-      set(isOn) {
-        const next = isOn ? [...listOf(value), one] : listOf(value).filter((other) => other !== one);
-        studio.set(field.path, next.length > 0 ? next : undefined);
-      },
-    })));
+    return h(
+      "div.control",
+      { role: "group", "aria-label": field.label },
+      h("span.label", {}, field.label),
+      values.map(([one, label]) =>
+        flag(studio, {
+          ...field,
+          label,
+          value: listOf(value).includes(one),
+          set(isOn) {
+            const next = isOn ? [...listOf(value), one] : listOf(value).filter((other) => other !== one);
+            studio.set(field.path, next.length > 0 ? next : undefined);
+          },
+        }),
+      ),
+    );
   }
 
   if (["select", "boolean"].includes(name)) {
@@ -107,7 +171,14 @@ function defaultField(studio, part) {
   }
 
   if (name === "date") {
-    return [text(studio, { ...field, props: { type: "date" } }), h("div", {}, button("Use today's date", () => studio.set(field.path, { $formula: "today()" })))];
+    return [
+      text(studio, { ...field, props: { type: "date" } }),
+      h(
+        "div",
+        {},
+        button("Use today's date", () => studio.set(field.path, { $formula: "today()" })),
+      ),
+    ];
   }
 
   const isText = ["text", "textarea", "email", "phone", "url", "time"].includes(name);
@@ -124,22 +195,31 @@ function questionView(studio, part) {
   const isAsked = (type?.hasAnswer && type.name !== "computed") || type?.name === "grid";
   const hasRules = Boolean(node.validation ?? node.validators);
   return [
-    choose(studio, { path: at("type"), label: "Type", value: type ?? node.type, set: (next) => changeSelectedType(studio, next) },
-      types.filter((one) => !isRow(part) || (one.hasAnswer && !one.hasQuestions)).map((one) => [one, one.title])),
+    choose(
+      studio,
+      { path: at("type"), label: "Type", value: type ?? node.type, set: (next) => changeSelectedType(studio, next) },
+      types.filter((one) => !isRow(part) || (one.hasAnswer && !one.hasQuestions)).map((one) => [one, one.title]),
+    ),
     type?.name !== "divider" && labelField(studio, part),
     type?.name === "computed" && formula(studio, part, { path: at("formula"), label: "Formula" }),
     isAsked && requiredField(studio, part),
-    (type?.hasAnswer || type?.hasQuestions || type?.hasChoices) && words(studio, part, { path: at("help"), label: "Help" }),
-    h("div.options", {}, (type?.options ?? []).map((name) => OPTIONS[name]?.(studio, at("options", name), part))),
+    (type?.hasAnswer || type?.hasQuestions || type?.hasChoices) &&
+      words(studio, part, { path: at("help"), label: "Help" }),
+    h(
+      "div.options",
+      {},
+      (type?.options ?? []).map((name) => OPTIONS[name]?.(studio, at("options", name), part)),
+    ),
     type?.hasChoices && node.choices && fold(studio, "Choices", false, () => [choiceSettings(studio, part)]),
     logicFold(studio, part),
     type?.hasAnswer && fold(studio, "Rules", hasRules, () => rulesView(studio, part)),
-    type?.hasAnswer && fold(studio, "Key and default", false, () => [
-      keyField(studio, part),
-      isAsked && defaultField(studio, part),
-      isAsked && flag(studio, { path: at("readOnly"), label: "Show it, but let nobody change it" }),
-      isAsked && !type.hasQuestions && flag(studio, { path: at("virtual"), label: "Check it, but do not store it" }),
-    ]),
+    type?.hasAnswer &&
+      fold(studio, "Key and default", false, () => [
+        keyField(studio, part),
+        isAsked && defaultField(studio, part),
+        isAsked && flag(studio, { path: at("readOnly"), label: "Show it, but let nobody change it" }),
+        isAsked && !type.hasQuestions && flag(studio, { path: at("virtual"), label: "Check it, but do not store it" }),
+      ]),
   ];
 }
 
@@ -151,7 +231,10 @@ function stepView(studio, part) {
   const { node, path, parent: group } = part;
   const split = () => {
     const at = Number(path.at(-1));
-    const rest = insertIn(studio.content, after(group ?? part), { label: "New group", steps: group?.node.steps.slice(at) });
+    const rest = insertIn(studio.content, after(group ?? part), {
+      label: "New group",
+      steps: group?.node.steps.slice(at),
+    });
     studio.change(setIn(rest, path.slice(0, -1), group?.node.steps.slice(0, at)), { select: after(group ?? part) });
     studio.select(studio.part, "outline");
   };
@@ -174,12 +257,18 @@ function stepView(studio, part) {
  */
 function groupView(studio, part) {
   const path = [...part.path, "repeat"];
-  const repeat = (/** @type {boolean} */ isOn) => studio.set(path, isOn ? { schemaKey: unique(slug(show(part.node.label), "items"), takenKeys(studio)) } : undefined);
+  const repeat = (/** @type {boolean} */ isOn) =>
+    studio.set(path, isOn ? { schemaKey: unique(slug(show(part.node.label), "items"), takenKeys(studio)) } : undefined);
   return [
     labelField(studio, part),
     flag(studio, { path, label: "Responders can repeat this group", value: Boolean(part.node.repeat), set: repeat }),
     part.key && [
-      h("div.pair", {}, number(studio, { path: [...path, "min"], label: "Fewest entries" }), number(studio, { path: [...path, "max"], label: "Most entries" })),
+      h(
+        "div.pair",
+        {},
+        number(studio, { path: [...path, "min"], label: "Fewest entries" }),
+        number(studio, { path: [...path, "max"], label: "Most entries" }),
+      ),
       keyField(studio, part),
     ],
     logicFold(studio, part),
@@ -189,16 +278,28 @@ function groupView(studio, part) {
 /** @param {Studio} studio */
 export function panelView(studio) {
   const { part } = studio;
-  const body = { question: questionView, step: stepView, group: groupView, form: undefined, variable: undefined }[part.kind];
-  return h("section.properties", { "aria-label": "What is selected", tabindex: -1, "data-focus": "panel" }, body && [
-    h("div.box-head", {},
-      h("h2", {}, titleOf(part)),
-      icon("↑", "Move up", () => nudgeSelected(studio, -1)),
-      icon("↓", "Move down", () => nudgeSelected(studio, 1)),
-      icon("❐", "Duplicate", () => duplicateSelected(studio)),
-      icon("✕", "Delete", () => removeSelected(studio))),
-    h("div.stack", { key: part.id },
-      part.kind !== "question" && faults(studio.problemsOf.get(part.id) ?? []),
-      ...body(studio, part)),
-  ]);
+  const body = { question: questionView, step: stepView, group: groupView, form: undefined, variable: undefined }[
+    part.kind
+  ];
+  return h(
+    "section.properties",
+    { "aria-label": "What is selected", tabindex: -1, "data-focus": "panel" },
+    body && [
+      h(
+        "div.box-head",
+        {},
+        h("h2", {}, titleOf(part)),
+        icon("↑", "Move up", () => nudgeSelected(studio, -1)),
+        icon("↓", "Move down", () => nudgeSelected(studio, 1)),
+        icon("❐", "Duplicate", () => duplicateSelected(studio)),
+        icon("✕", "Delete", () => removeSelected(studio)),
+      ),
+      h(
+        "div.stack",
+        { key: part.id },
+        part.kind !== "question" && faults(studio.problemsOf.get(part.id) ?? []),
+        ...body(studio, part),
+      ),
+    ],
+  );
 }

@@ -44,8 +44,13 @@ function prepare(studio, page) {
   page.head.append(...[...document.querySelectorAll("link[data-form-style]")].map((link) => link.cloneNode()));
   page.body.className = "fk";
   Object.assign(page.body.appendChild(page.createElement("main")), { className: "fk-page", ariaLabel: "The form" });
-  page.head.append(Object.assign(page.createElement("script"), { type: "module", src: new URL("controls.js", import.meta.url).href }));
-  page.addEventListener("change", (event) => /** @type {Element} */ (event.target).matches("[type=file]") || refresh(studio));
+  page.head.append(
+    Object.assign(page.createElement("script"), { type: "module", src: new URL("controls.js", import.meta.url).href }),
+  );
+  page.addEventListener(
+    "change",
+    (event) => /** @type {Element} */ (event.target).matches("[type=file]") || refresh(studio),
+  );
   page.addEventListener("submit", (event) => {
     event.preventDefault();
     refresh(studio, /** @type {HTMLButtonElement | null} */ (event.submitter)?.value || "next");
@@ -69,7 +74,11 @@ export async function refresh(studio, action = "") {
   }
 
   const query = new URLSearchParams({ page: String(view.page), lang: view.language });
-  const reply = await call(`${studio.root}/flow-preview?${query}`, { flowContent: studio.content, action, fields: [...answers.values()].join("&") });
+  const reply = await call(`${studio.root}/flow-preview?${query}`, {
+    flowContent: studio.content,
+    action,
+    fields: [...answers.values()].join("&"),
+  });
 
   // What has been typed meanwhile must not be overwritten. Its own change asks again.
   if (turn !== view.turn || (!action && form && String(read(form)) !== String(sent))) {
@@ -94,13 +103,17 @@ function show(studio, page, reply, hasTurned) {
     prepare(studio, page);
   }
 
-  const [main, focused] = [/** @type {HTMLElement} */ (page.querySelector("main")), /** @type {HTMLInputElement} */ (page.activeElement)];
+  const [main, focused] = [
+    /** @type {HTMLElement} */ (page.querySelector("main")),
+    /** @type {HTMLInputElement} */ (page.activeElement),
+  ];
   view.page = reply.page ?? -1;
   main.innerHTML = `${reply.heading}<div class="fk-card">${reply.html}</div>`;
   const { lang = "en", dir = "" } = /** @type {HTMLElement | null} */ (main.querySelector("[data-fk-form]")) ?? {};
   Object.assign(page.documentElement, { lang, dir });
-  const twin = [.../** @type {NodeListOf<HTMLInputElement>} */ (main.querySelectorAll("[name]:not([type=hidden])"))]
-    .find((one) => one.name === focused.name && one.value === focused.value);
+  const twin = [
+    .../** @type {NodeListOf<HTMLInputElement>} */ (main.querySelectorAll("[name]:not([type=hidden])")),
+  ].find((one) => one.name === focused.name && one.value === focused.value);
   /** @type {HTMLElement | null | undefined} */ (hasTurned ? main.querySelector(".fk-summary, h2") : twin)?.focus();
 }
 
@@ -123,11 +136,37 @@ export function previewView(studio) {
   return h(
     "div.trying",
     {},
-    h("div.row", {},
-      h("div.segments", { role: "group", "aria-label": "Device" }, ["Phone", "Tablet", "Laptop"].map((name) =>
-        h("button", { "aria-pressed": view.device === name.toLowerCase(), onclick: () => set({ device: name.toLowerCase() }) }, name))),
-      languages.length > 0 && menu([["", languageName(studio.content.language ?? "en")], ...languages], view.language, (language) => set({ language }), { "aria-label": "Language", class: "fitted" }),
-      button("Start again", () => restart(studio))),
-    h("div", { role: "status" }, view.problems.length > 0 && [h("strong", {}, "The preview cannot run yet."), ...faults(view.problems.slice(0, 3))]),
-    h("div.device", { class: view.device }, h("iframe", { title: "Preview" })));
+    h(
+      "div.row",
+      {},
+      h(
+        "div.segments",
+        { role: "group", "aria-label": "Device" },
+        ["Phone", "Tablet", "Laptop"].map((name) =>
+          h(
+            "button",
+            { "aria-pressed": view.device === name.toLowerCase(), onclick: () => set({ device: name.toLowerCase() }) },
+            name,
+          ),
+        ),
+      ),
+      languages.length > 0 &&
+        menu(
+          [["", languageName(studio.content.language ?? "en")], ...languages],
+          view.language,
+          (language) => set({ language }),
+          { "aria-label": "Language", class: "fitted" },
+        ),
+      button("Start again", () => restart(studio)),
+    ),
+    h(
+      "div",
+      { role: "status" },
+      view.problems.length > 0 && [
+        h("strong", {}, "The preview cannot run yet."),
+        ...faults(view.problems.slice(0, 3)),
+      ],
+    ),
+    h("div.device", { class: view.device }, h("iframe", { title: "Preview" })),
+  );
 }

@@ -19,11 +19,18 @@ import { call } from "./studio-server.js";
 export async function showProblems(studio, problems, title = "Problems") {
   const partOf = (/** @type {Problem} */ problem) => studio.partAt(problem.place ?? "");
   const chosen = await open(title, (close) => [
-    h("ul.problems", {}, problems.map((problem, at) => h(
-      "li",
-      { class: `fk-${problem.severity ?? "error"}` },
-      problem.place && h("button", { onclick: () => close(String(at)) }, titleOf(partOf(problem))),
-      problem.message))),
+    h(
+      "ul.problems",
+      {},
+      problems.map((problem, at) =>
+        h(
+          "li",
+          { class: `fk-${problem.severity ?? "error"}` },
+          problem.place && h("button", { onclick: () => close(String(at)) }, titleOf(partOf(problem))),
+          problem.message,
+        ),
+      ),
+    ),
     h("div.buttons", {}, h("button.fk-button", { onclick: () => close() }, "Close")),
   ]);
   if (chosen) {
@@ -43,26 +50,67 @@ function copyable(label, value) {
   const copy = async (event) => {
     const pressed = fieldOf(event);
     pressed.parentElement?.querySelector("input")?.select();
-    pressed.textContent = await navigator.clipboard?.writeText(value).then(() => "Copied", () => "") || "Press Ctrl+C";
+    pressed.textContent =
+      (await navigator.clipboard?.writeText(value).then(
+        () => "Copied",
+        () => "",
+      )) || "Press Ctrl+C";
   };
-  return h("div.control", {}, h("span.label", {}, label), h("div.row.nowrap", {},
-    h("input.fk-input", { readonly: true, value, "aria-label": label }),
-    h("button.fk-button.small", { "aria-live": "polite", onclick: copy }, "Copy", h("span.fk-unseen", {}, ` the ${label.toLowerCase()}`))));
+  return h(
+    "div.control",
+    {},
+    h("span.label", {}, label),
+    h(
+      "div.row.nowrap",
+      {},
+      h("input.fk-input", { readonly: true, value, "aria-label": label }),
+      h(
+        "button.fk-button.small",
+        { "aria-live": "polite", onclick: copy },
+        "Copy",
+        h("span.fk-unseen", {}, ` the ${label.toLowerCase()}`),
+      ),
+    ),
+  );
 }
 
 /** @param {Studio} studio */
 export function share(studio, title = "Share this form") {
   const { links } = studio.setup;
-  const next = [[links.form, "Open the form"], [links.results, "See the results"], [links.newEndpoint, "Add a webhook"]];
-  return ask(title, [
-    links.form
-      ? h("div.sharing", {},
-        h("div.stack", {}, copyable("Link", links.form), copyable("Embed snippet", links.embed ?? ""),
-          h("small", {}, links.embedNote)),
-        h("a", { href: links.qr, download: `${studio.setup.name}.png` }, h("img", { src: links.qr, alt: "Download the QR code of the link", width: 148, height: 148 })))
-      : h("p", {}, "This host serves no form pages, so the form takes answers through the API."),
-    h("p.row", {}, next.map(([href, name]) => href && h("a", { href }, name))),
-  ], ["Done"]);
+  const next = [
+    [links.form, "Open the form"],
+    [links.results, "See the results"],
+    [links.newEndpoint, "Add a webhook"],
+  ];
+  return ask(
+    title,
+    [
+      links.form
+        ? h(
+            "div.sharing",
+            {},
+            h(
+              "div.stack",
+              {},
+              copyable("Link", links.form),
+              copyable("Embed snippet", links.embed ?? ""),
+              h("small", {}, links.embedNote),
+            ),
+            h(
+              "a",
+              { href: links.qr, download: `${studio.setup.name}.png` },
+              h("img", { src: links.qr, alt: "Download the QR code of the link", width: 148, height: 148 }),
+            ),
+          )
+        : h("p", {}, "This host serves no form pages, so the form takes answers through the API."),
+      h(
+        "p.row",
+        {},
+        next.map(([href, name]) => href && h("a", { href }, name)),
+      ),
+    ],
+    ["Done"],
+  );
 }
 
 /**
@@ -86,7 +134,7 @@ async function reload(studio, draft, reply) {
  * @param {Draft} draft
  */
 export async function publish(studio, draft) {
-  if (!await draft.save()) {
+  if (!(await draft.save())) {
     await ask("It cannot be published yet", h("p", {}, studio.status), ["Close"]);
     return;
   }
@@ -107,15 +155,32 @@ export async function publish(studio, draft) {
 
   const isOvertaken = revision !== undefined && revision !== draft.basedOn;
   const cautions = [
-    ...(isOvertaken ? [`Revision ${revision} was published after this draft was begun. The changes above are from that revision, so check that you undo none of it.`] : []),
+    ...(isOvertaken
+      ? [
+          `Revision ${revision} was published after this draft was begun. The changes above are from that revision, so check that you undo none of it.`,
+        ]
+      : []),
     ...warnings,
     ...review.problems.map((problem) => `${titleOf(studio.partAt(problem.place ?? ""))}: ${problem.message}`),
   ];
-  const answer = await ask(revision ? "Publish these changes?" : "Publish this form?", [
-    h("ul.changes", { tabindex: 0, "aria-label": "Changes" }, changes.map((change) => h("li", {}, change))),
-    cautions.length > 0 && h("ul.problems", { "aria-label": "Warnings" }, cautions.map((warning) => h("li.fk-warning", {}, warning))),
-    revision && h("p.muted", {}, "Responders who have begun finish on the revision that they began."),
-  ], ["Cancel", "Publish"]);
+  const answer = await ask(
+    revision ? "Publish these changes?" : "Publish this form?",
+    [
+      h(
+        "ul.changes",
+        { tabindex: 0, "aria-label": "Changes" },
+        changes.map((change) => h("li", {}, change)),
+      ),
+      cautions.length > 0 &&
+        h(
+          "ul.problems",
+          { "aria-label": "Warnings" },
+          cautions.map((warning) => h("li.fk-warning", {}, warning)),
+        ),
+      revision && h("p.muted", {}, "Responders who have begun finish on the revision that they began."),
+    ],
+    ["Cancel", "Publish"],
+  );
   if (answer === "Publish") {
     const body = { flowContent: studio.content, version: draft.version, revision };
     if (await reload(studio, draft, await call(studio.url("/actions/post", "/draft/publish"), body))) {
@@ -131,8 +196,13 @@ export async function publish(studio, draft) {
 export function discardButton(studio, draft) {
   const discard = async () => {
     const isNew = !studio.setup.published;
-    const text = isNew ? "This form was never published, so nothing of it will be left." : "The builder goes back to the published form.";
-    if (await ask("Discard this draft?", h("p", {}, text), ["Cancel", "Discard"]) === "Discard" && await draft.save()) {
+    const text = isNew
+      ? "This form was never published, so nothing of it will be left."
+      : "The builder goes back to the published form.";
+    if (
+      (await ask("Discard this draft?", h("p", {}, text), ["Cancel", "Discard"])) === "Discard" &&
+      (await draft.save())
+    ) {
       const reply = await call(`${studio.url("/actions/delete", "/draft")}&version=${draft.version}`, {});
       await (isNew && reply.ok ? location.assign(`${studio.root}/flows`) : reload(studio, draft, reply));
     }

@@ -12,7 +12,17 @@ import { outlineOf, resolve, titleOf } from "./studio-model.js";
  */
 
 const CONDITIONS = ["enabledWhen", "requiredWhen", "lockedWhen", "keepWhen", "when"];
-const TEMPLATES = ["label", "help", "confirmationText", "placeholder", "minLabel", "maxLabel", "url", "apiUrl", "template"];
+const TEMPLATES = [
+  "label",
+  "help",
+  "confirmationText",
+  "placeholder",
+  "minLabel",
+  "maxLabel",
+  "url",
+  "apiUrl",
+  "template",
+];
 const FORMULAS = ["formula", "$formula", "holds", "count", "padTo"];
 const HOLDERS = ["options", "dynamic", "choices", "redirects", "notifications", "url", "apiUrl", "default", "initial"];
 const TEXT = String.raw`'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"`;
@@ -48,9 +58,10 @@ class Rewriter {
   path = (text, scope = this.user.scope) => this.replace(text, resolve(scope, text));
 
   /** @type {(part: Part | undefined, value: Json) => Json} */
-  value = (part, value) => (Array.isArray(value)
-    ? value.map((item) => this.value(part, item))
-    : (part && this.visitor.value?.(part, value)) ?? value);
+  value = (part, value) =>
+    Array.isArray(value)
+      ? value.map((item) => this.value(part, item))
+      : ((part && this.visitor.value?.(part, value)) ?? value);
 
   /** @param {string} text */
   template = (text) => text.replace(/(\{\{\s*)([^\s|{}"']+)/g, (_, open, name) => open + this.path(name));
@@ -61,7 +72,9 @@ class Rewriter {
    */
   find(name, items) {
     const [, mark, prefix] = /^(#?)(\/|\.\/|(?:\.\.\/)+|)/.exec(name) ?? [];
-    const word = /^(?:row|panel|composite|parentpanel|prevrow|nextrow|prevpanel|nextpanel)\./i.exec(name.slice(mark.length))?.[0];
+    const word = /^(?:row|panel|composite|parentpanel|prevrow|nextrow|prevpanel|nextpanel)\./i.exec(
+      name.slice(mark.length),
+    )?.[0];
     let scope = this.user.scope;
     for (let up = prefix === "/" ? Infinity : prefix.split("../").length - 1; up > 0 && scope.parent; up--) {
       scope = scope.parent;
@@ -71,7 +84,9 @@ class Rewriter {
     const found = [
       resolve(items, name, { anyCase: true, start, outwards: false }),
       resolve(scope, name, { anyCase: true, start, outwards: !prefix }),
-      word ? resolve(/^parent/i.test(word) ? scope.parent : scope, name, { anyCase: true, start: start + word.length }) : [],
+      word
+        ? resolve(/^parent/i.test(word) ? scope.parent : scope, name, { anyCase: true, start: start + word.length })
+        : [],
     ];
     return found.find((parts) => parts.length > 0) ?? [];
   }
@@ -84,14 +99,16 @@ class Rewriter {
   formula(text, outer) {
     const test = String.raw`\s*(?:[=!<>]+|\*=|,|[a-z]*(?:equals?|contains?|of)\b)\s*`;
     const tokens = new RegExp(
-      String.raw`\{([^{}]+)\}(?:(${test})(${LITERAL}|\[(?:\s*(?:${LITERAL})\s*,?)*\]))?|(\w+)?\(|\)|${TEXT}`, "gi");
+      String.raw`\{([^{}]+)\}(?:(${test})(${LITERAL}|\[(?:\s*(?:${LITERAL})\s*,?)*\]))?|(\w+)?\(|\)|${TEXT}`,
+      "gi",
+    );
 
     /** @type {{ name: string, items?: Scope, seen: number }[]} The calls that are open. */
     const calls = [];
     return text.replace(tokens, (token, name, operator = "", compared = "", called = "") => {
       const call = calls.at(-1);
       const items = calls.findLast((one) => one.items)?.items ?? outer;
-      if (token === ")" || token.endsWith("(") && !name && !/^['"]/.test(token)) {
+      if (token === ")" || (token.endsWith("(") && !name && !/^['"]/.test(token))) {
         calls.splice(token === ")" ? -1 : calls.length, 1, ...(token === ")" ? [] : [{ name: called, seen: 0 }]));
         return token;
       }
@@ -121,7 +138,9 @@ class Rewriter {
     const inner = token.slice(1, -1);
     if (call.items) {
       const member = resolve(call.items, inner, { outwards: false });
-      return token[0] + (inner.includes("{") ? this.formula(inner, call.items) : this.replace(inner, member)) + token.at(-1);
+      return (
+        token[0] + (inner.includes("{") ? this.formula(inner, call.items) : this.replace(inner, member)) + token.at(-1)
+      );
     }
 
     const names = /^(?:displayValue|getComment|propertyValue|isContainerReady)$/.test(call.name) && call.seen++ === 0;
@@ -152,22 +171,27 @@ class Rewriter {
       return Array.isArray(query) ? query.map((item) => this.condition(item, scope, part)) : this.value(part, query);
     }
 
-    return Object.fromEntries(Object.entries(query).map(([name, operand]) => {
-      if (name === "$formula") {
-        return [name, typeof operand === "string" ? this.formula(operand) : operand];
-      }
+    return Object.fromEntries(
+      Object.entries(query).map(([name, operand]) => {
+        if (name === "$formula") {
+          return [name, typeof operand === "string" ? this.formula(operand) : operand];
+        }
 
-      if (name.startsWith("$")) {
-        const testsValues = /^\$(?:eq|ne|in|nin|all|not|and|or|nor|elemMatch)$/.test(name);
-        return [name, testsValues ? this.condition(operand, (name === "$elemMatch" && part?.inside) || scope, part) : operand];
-      }
+        if (name.startsWith("$")) {
+          const testsValues = /^\$(?:eq|ne|in|nin|all|not|and|or|nor|elemMatch)$/.test(name);
+          return [
+            name,
+            testsValues ? this.condition(operand, (name === "$elemMatch" && part?.inside) || scope, part) : operand,
+          ];
+        }
 
-      const found = resolve(scope, name);
-      const { part: named, end = 0 } = found.at(-1) ?? {};
-      const box = named?.type?.name === "selectboxes" && end < name.length;
-      const path = box ? `${name.slice(0, end)}.${show(this.value(named, name.slice(end + 1)))}` : name;
-      return [this.replace(path, found), end === name.length ? this.condition(operand, scope, named) : operand];
-    }));
+        const found = resolve(scope, name);
+        const { part: named, end = 0 } = found.at(-1) ?? {};
+        const box = named?.type?.name === "selectboxes" && end < name.length;
+        const path = box ? `${name.slice(0, end)}.${show(this.value(named, name.slice(end + 1)))}` : name;
+        return [this.replace(path, found), end === name.length ? this.condition(operand, scope, named) : operand];
+      }),
+    );
   }
 
   /**
@@ -177,7 +201,9 @@ class Rewriter {
   script(source) {
     const parameters = /^[^(=]*\(([^)]*)\)|^\s*(?:async\s+)?(\w+)\s*=>/.exec(source)?.slice(1).join("") ?? "";
     const names = parameters.split(",").map((one) => /[\w$]+/.exec(one)?.[0] ?? "");
-    return source.replace(new RegExp(String.raw`${TEXT}|(?<![\w$.])[\w$]+`, "g"), (word) => (names.includes(word) ? this.path(word) : word));
+    return source.replace(new RegExp(String.raw`${TEXT}|(?<![\w$.])[\w$]+`, "g"), (word) =>
+      names.includes(word) ? this.path(word) : word,
+    );
   }
 
   /**
@@ -198,12 +224,22 @@ class Rewriter {
       return rule === "formula" ? this.formula(options) : options;
     }
 
-    return !isObject(options) ? options : Object.fromEntries(Object.entries(options).map(([name, value]) => {
-      const namesKey = (rule === "compare" && /_than|_to$/.test(name)) || name === "scope" || name === "by";
-      const scope = name === "by" ? this.user.inside : this.user.scope;
-      const keys = () => (Array.isArray(value) ? value.map((key) => this.path(String(key), scope)) : this.path(String(value), scope));
-      return [name, (namesKey && keys()) || (name === "in" ? this.value(this.user, value) : this.property(name, value))];
-    }));
+    return !isObject(options)
+      ? options
+      : Object.fromEntries(
+          Object.entries(options).map(([name, value]) => {
+            const namesKey = (rule === "compare" && /_than|_to$/.test(name)) || name === "scope" || name === "by";
+            const scope = name === "by" ? this.user.inside : this.user.scope;
+            const keys = () =>
+              Array.isArray(value)
+                ? value.map((key) => this.path(String(key), scope))
+                : this.path(String(value), scope);
+            return [
+              name,
+              (namesKey && keys()) || (name === "in" ? this.value(this.user, value) : this.property(name, value)),
+            ];
+          }),
+        );
   }
 
   /**
@@ -213,7 +249,8 @@ class Rewriter {
    */
   property(name, value) {
     /** @type {(change: (inner: string, item: Json) => Json) => Json} */
-    const each = (change) => Object.fromEntries(Object.entries(value).map(([inner, item]) => [inner, change(inner, item)]));
+    const each = (change) =>
+      Object.fromEntries(Object.entries(value).map(([inner, item]) => [inner, change(inner, item)]));
     this.atEnd ||= name === "validation" || name === "redirects";
     if (CONDITIONS.includes(name)) {
       return this.condition(value);
@@ -232,7 +269,9 @@ class Rewriter {
     }
 
     if (name === "validation" || name === "tableFields") {
-      return isObject(value) ? each((inner, item) => (name === "validation" ? this.rule(inner, item) : this.path(String(item)))) : value;
+      return isObject(value)
+        ? each((inner, item) => (name === "validation" ? this.rule(inner, item) : this.path(String(item))))
+        : value;
     }
 
     return isObject(value) && HOLDERS.includes(name) ? each((inner, item) => this.property(inner, item)) : value;
@@ -284,11 +323,17 @@ export function rewrite(content, visitor) {
   }
 
   // A translation is filed under its label, and has placeholders of its own.
-  for (const [language, { labels }] of Object.entries(result.translations ?? {}).filter(([, texts]) => isObject(texts?.labels))) {
+  for (const [language, { labels }] of Object.entries(result.translations ?? {}).filter(([, texts]) =>
+    isObject(texts?.labels),
+  )) {
     let changed = labels;
     for (const rewriter of rewriters) {
       for (const [from, to] of [...rewriter.labels].filter(([text]) => typeof labels[text] === "string")) {
-        changed = renameIn({ ...changed, ...(from in changed && { [from]: rewriter.template(labels[from]) }) }, from, to);
+        changed = renameIn(
+          { ...changed, ...(from in changed && { [from]: rewriter.template(labels[from]) }) },
+          from,
+          to,
+        );
       }
     }
 
@@ -307,8 +352,11 @@ function usesOf(content) {
   const uses = new Map();
   rewrite(content, {
     key(named, user, atEnd) {
-      const isKnown = content.readAhead === true || [user.kind, named.kind].some((kind) => kind === "form" || kind === "variable")
-        || named.order <= user.order || (atEnd && named.step === user.step);
+      const isKnown =
+        content.readAhead === true ||
+        [user.kind, named.kind].some((kind) => kind === "form" || kind === "variable") ||
+        named.order <= user.order ||
+        (atEnd && named.step === user.step);
       if (isKnown && named !== user) {
         uses.set(`${nameOf(user)} → ${named.key}`, { user, named });
       }
@@ -330,7 +378,8 @@ const nameOf = (part) => `${part.kind} ${part.key ?? stringify([part.node.label,
  */
 export function brokenUses(before, after) {
   const [kept, remaining] = [usesOf(after), new Set(outlineOf(after).parts.map(nameOf))];
-  return [...usesOf(before)].filter(([use, { user }]) => !kept.has(use) && remaining.has(nameOf(user)))
+  return [...usesOf(before)]
+    .filter(([use, { user }]) => !kept.has(use) && remaining.has(nameOf(user)))
     .map(([, { user, named }]) => `“${titleOf(user)}” uses the answer to “${titleOf(named)}”.`);
 }
 
@@ -340,12 +389,18 @@ export function brokenUses(before, after) {
  * @param {(named: Part, value: Json) => boolean} isChoice
  */
 export function usersOfChoice(content, isChoice) {
-  const marked = outlineOf(rewrite(content, { value: (named, value) => (isChoice(named, value) ? "\u0000" : undefined) }));
+  const marked = outlineOf(
+    rewrite(content, { value: (named, value) => (isChoice(named, value) ? "\u0000" : undefined) }),
+  );
 
   /** @type {(part: Part) => string} */
-  const own = ({ node }) => stringify(isObject(node)
-    ? Object.entries(node).filter(([name]) => !/^(?:groups|steps|questions|subQuestions|variables)$/.test(name))
-    : listOf([node]));
-  return outlineOf(content).parts.filter((part, at) => own(part) !== own(marked.parts[at]))
+  const own = ({ node }) =>
+    stringify(
+      isObject(node)
+        ? Object.entries(node).filter(([name]) => !/^(?:groups|steps|questions|subQuestions|variables)$/.test(name))
+        : listOf([node]),
+    );
+  return outlineOf(content)
+    .parts.filter((part, at) => own(part) !== own(marked.parts[at]))
     .map((part) => `“${titleOf(part)}” uses this choice.`);
 }

@@ -24,18 +24,36 @@ import { setText } from "./studio-naming.js";
 const DATES = "A date such as 2027-03-01, or today, tomorrow or 18 years ago";
 
 /** @type {[string, string][]} */
-const PATTERNS = [["^[0-9]+$", "Digits only"], ["^\\p{L}+$", "Letters only"], ["^[A-Za-z0-9]+$", "Latin letters and digits"], ["^\\S+$", "No spaces"]];
+const PATTERNS = [
+  ["^[0-9]+$", "Digits only"],
+  ["^\\p{L}+$", "Letters only"],
+  ["^[A-Za-z0-9]+$", "Latin letters and digits"],
+  ["^\\S+$", "No spaces"],
+];
 
 /** @type {[string, string][]} */
 const COMPARISONS = [
-  ["greater_than", "More or later than"], ["greater_than_or_equal_to", "At least"], ["less_than", "Less or earlier than"],
-  ["less_than_or_equal_to", "At most"], ["equal_to", "The same as"], ["other_than", "Different from"],
+  ["greater_than", "More or later than"],
+  ["greater_than_or_equal_to", "At least"],
+  ["less_than", "Less or earlier than"],
+  ["less_than_or_equal_to", "At most"],
+  ["equal_to", "The same as"],
+  ["other_than", "Different from"],
 ];
 
 /** @type {(studio: Studio, field: Field) => Child} */
-const commaList = (studio, field) => text(studio, {
-  ...field, value: [field.value ?? []].flat().join(", "), set: (value) => field.set?.(value?.split(",").map((/** @type {string} */ one) => one.trim()).filter(Boolean)),
-});
+const commaList = (studio, field) =>
+  text(studio, {
+    ...field,
+    value: [field.value ?? []].flat().join(", "),
+    set: (value) =>
+      field.set?.(
+        value
+          ?.split(",")
+          .map((/** @type {string} */ one) => one.trim())
+          .filter(Boolean),
+      ),
+  });
 
 /** @type {(...fields: Child[]) => Child} */
 const pair = (...fields) => h("div.pair", {}, fields);
@@ -49,13 +67,18 @@ const RULES = {
   length: {
     title: "Length or count",
     start: { maximum: 100 },
-    fields: (studio, option) => [pair(number(studio, option("minimum", "At least")), number(studio, option("maximum", "At most")))],
+    fields: (studio, option) => [
+      pair(number(studio, option("minimum", "At least")), number(studio, option("maximum", "At most"))),
+    ],
   },
   numericality: {
     title: "Range",
     start: { greater_than_or_equal_to: 0 },
     fields: (studio, option) => [
-      pair(number(studio, option("greater_than_or_equal_to", "At least")), number(studio, option("less_than_or_equal_to", "At most"))),
+      pair(
+        number(studio, option("greater_than_or_equal_to", "At least")),
+        number(studio, option("less_than_or_equal_to", "At most")),
+      ),
       flag(studio, option("only_integer", "Whole numbers only")),
     ],
   },
@@ -73,23 +96,33 @@ const RULES = {
     title: "Mask",
     start: { with: "999-999" },
     short: "with",
-    fields: (studio, option) => [text(studio, option("with", "Must look like", "9 is a digit, a is a letter, and * is either"))],
+    fields: (studio, option) => [
+      text(studio, option("with", "Must look like", "9 is a digit, a is a letter, and * is either")),
+    ],
   },
   date: {
     title: "Dates",
     start: { on_or_after: "today" },
-    fields: (studio, option) => [text(studio, option("on_or_after", "Earliest", DATES)), text(studio, option("on_or_before", "Latest"))],
+    fields: (studio, option) => [
+      text(studio, option("on_or_after", "Earliest", DATES)),
+      text(studio, option("on_or_before", "Latest")),
+    ],
   },
   datetime: {
     title: "Times",
     start: { at_or_after: "now" },
-    fields: (studio, option) => [text(studio, option("at_or_after", "Earliest", DATES)), text(studio, option("at_or_before", "Latest"))],
+    fields: (studio, option) => [
+      text(studio, option("at_or_after", "Earliest", DATES)),
+      text(studio, option("at_or_before", "Latest")),
+    ],
   },
   file_content_type: {
     title: "Kinds of file",
     start: { allow: ["application/pdf", "image/*"] },
     short: "allow",
-    fields: (studio, option) => [commaList(studio, option("allow", "Allowed", "Such as image/*, application/pdf or .docx"))],
+    fields: (studio, option) => [
+      commaList(studio, option("allow", "Allowed", "Such as image/*, application/pdf or .docx")),
+    ],
   },
   file_size: {
     title: "File size",
@@ -108,7 +141,10 @@ const RULES = {
     start: {},
     fields(studio, option, part) {
       /** @type {[Json, string][]} */
-      const keys = [[undefined, "Not compared"], ...comparable(studio, part).map((one) => /** @type {[Json, string]} */ ([one.name, titleOf(one.part)]))];
+      const keys = [
+        [undefined, "Not compared"],
+        ...comparable(studio, part).map((one) => /** @type {[Json, string]} */ ([one.name, titleOf(one.part)])),
+      ];
       return [COMPARISONS.map(([name, label]) => choose(studio, option(name, label), keys))];
     },
   },
@@ -118,11 +154,21 @@ const RULES = {
     title: "No two entries alike",
     start: {},
     short: "by",
-    fields: (studio, option, part) => [choose(studio, option("by", "Compare them by"), [
-      [undefined, "All their answers"], ...[...(part.inside?.names ?? [])].map(([key, one]) => /** @type {[Json, string]} */ ([key, titleOf(one)])),
-    ])],
+    fields: (studio, option, part) => [
+      choose(studio, option("by", "Compare them by"), [
+        [undefined, "All their answers"],
+        ...[...(part.inside?.names ?? [])].map(([key, one]) => /** @type {[Json, string]} */ ([key, titleOf(one)])),
+      ]),
+    ],
   },
-  formula: { title: "Formula", start: { holds: "true" }, short: "holds", fields: (studio, option, part) => [formula(studio, part, option("holds", "Must hold", "Such as {share} + {rest} = 100"))] },
+  formula: {
+    title: "Formula",
+    start: { holds: "true" },
+    short: "holds",
+    fields: (studio, option, part) => [
+      formula(studio, part, option("holds", "Must hold", "Such as {share} + {rest} = 100")),
+    ],
+  },
   presence: { title: "Message for a missing answer", start: {}, fields: () => [] },
 };
 
@@ -142,7 +188,10 @@ function ruleView(studio, part, name, path) {
 
   /** @type {Option} */
   const option = (key, label, hint) => ({
-    path: [...path, key], label, hint, value: options[key],
+    path: [...path, key],
+    label,
+    hint,
+    value: options[key],
     set(value) {
       const content = key === "message" ? setText(whole(), [...path, key], value) : studio.content;
       const next = setIn(options, [key], value === false ? undefined : value);
@@ -150,11 +199,17 @@ function ruleView(studio, part, name, path) {
     },
   });
   const siblings = typeof path.at(-1) === "number" ? listOf(studio.get(path.slice(0, -1))) : [];
-  const remove = () => studio.change(setIn(studio.content, siblings.length === 1 ? path.slice(0, -1) : path, undefined), { focus: "add-rule" });
+  const remove = () =>
+    studio.change(setIn(studio.content, siblings.length === 1 ? path.slice(0, -1) : path, undefined), {
+      focus: "add-rule",
+    });
   return box(rule?.title ?? name, remove, [
     ...(rule?.fields(studio, option, part) ?? [h("small", {}, "Its own settings are in the JSON tab.")]),
     text(studio, option("message", "Message", "Leave it empty for the built-in one")),
-    choose(studio, option("severity", "If it fails"), [[undefined, "Refuse the answer"], ["warning", "Only warn"]]),
+    choose(studio, option("severity", "If it fails"), [
+      [undefined, "Refuse the answer"],
+      ["warning", "Only warn"],
+    ]),
     options.when && condition(studio, part, { path: [...path, "when"], label: "Only check when", empty: "" }),
     h("small", {}, faults(studio.problems.filter((problem) => problem.place === path.join(".")))),
   ]);
@@ -168,15 +223,31 @@ export function rulesView(studio, part) {
   const path = [...part.path, "validation"];
   const used = Object.entries(isObject(part.node.validation) ? part.node.validation : {}).filter(([, value]) => value);
   const other = comparable(studio, part).at(-1);
-  const offered = (part.type?.rules ?? []).filter((name) => !used.some(([one]) => one === name) && (other || name !== "compare"));
-  const startOf = (/** @type {string} */ name) => (name === "compare" ? { greater_than: other?.name } : RULES[name].start);
+  const offered = (part.type?.rules ?? []).filter(
+    (name) => !used.some(([one]) => one === name) && (other || name !== "compare"),
+  );
+  const startOf = (/** @type {string} */ name) =>
+    name === "compare" ? { greater_than: other?.name } : RULES[name].start;
   const add = (/** @type {string} */ name) =>
-    studio.change(setIn(studio.content, [...path, name], startOf(name)), { focus: `box:${RULES[name].title.toLowerCase()}` });
+    studio.change(setIn(studio.content, [...path, name], startOf(name)), {
+      focus: `box:${RULES[name].title.toLowerCase()}`,
+    });
   return [
-    used.flatMap(([name, value]) => (isObject(listOf(value)[0])
-      ? listOf(value).map((_, at) => ruleView(studio, part, name, [...path, name, at]))
-      : [ruleView(studio, part, name, [...path, name])])),
-    h("div", { tabindex: -1, "data-focus": "add-rule" }, offered.length > 0 && pickFrom("Add a rule…", offered.map((name) => [name, RULES[name].title]), add)),
+    used.flatMap(([name, value]) =>
+      isObject(listOf(value)[0])
+        ? listOf(value).map((_, at) => ruleView(studio, part, name, [...path, name, at]))
+        : [ruleView(studio, part, name, [...path, name])],
+    ),
+    h(
+      "div",
+      { tabindex: -1, "data-focus": "add-rule" },
+      offered.length > 0 &&
+        pickFrom(
+          "Add a rule…",
+          offered.map((name) => [name, RULES[name].title]),
+          add,
+        ),
+    ),
     validatorsView(studio, part),
   ];
 }
@@ -191,16 +262,29 @@ export function validatorsView(studio, part) {
   const used = listOf(part.node.validators);
   const all = [...new Set([...studio.setup.validators, ...used])];
   const { newValidator } = studio.setup.links;
-  return (all.length > 0 || newValidator) && h(
-    "div.control",
-    { role: "group", "aria-label": "Saved validators" },
-    h("span.label", {}, "Saved validators"),
-    all.map((name) => flag(studio, {
-      path, label: name, value: used.includes(name),
-      set(isOn) {
-        const next = isOn ? [...used, name] : used.filter((one) => one !== name);
-        studio.set(path, next.length > 0 ? next : undefined);
-      },
-    })),
-    h("small", {}, faults(studio.problemsAt(path)), newValidator && h("a", { href: newValidator, target: "_blank" }, "Make a validator")));
+  return (
+    (all.length > 0 || newValidator) &&
+    h(
+      "div.control",
+      { role: "group", "aria-label": "Saved validators" },
+      h("span.label", {}, "Saved validators"),
+      all.map((name) =>
+        flag(studio, {
+          path,
+          label: name,
+          value: used.includes(name),
+          set(isOn) {
+            const next = isOn ? [...used, name] : used.filter((one) => one !== name);
+            studio.set(path, next.length > 0 ? next : undefined);
+          },
+        }),
+      ),
+      h(
+        "small",
+        {},
+        faults(studio.problemsAt(path)),
+        newValidator && h("a", { href: newValidator, target: "_blank" }, "Make a validator"),
+      ),
+    )
+  );
 }

@@ -29,7 +29,12 @@ const VARIABLES = {
 
 /** @type {(title: string, hint: string, ...body: (Child | Child[])[]) => Child} */
 const card = (title, hint, ...body) =>
-  h("section.setting", { "aria-label": title }, h("div", {}, h("h2", {}, title), h("p.muted", {}, hint)), h("div.panel.stack", {}, ...body));
+  h(
+    "section.setting",
+    { "aria-label": title },
+    h("div", {}, h("h2", {}, title), h("p.muted", {}, hint)),
+    h("div.panel.stack", {}, ...body),
+  );
 
 /**
  * @param {Studio} studio
@@ -50,14 +55,38 @@ function lookView(studio) {
   const { accent, logo } = studio.content.theme ?? {};
   const isInline = String(logo).startsWith("data:");
   return [
-    h("div.row.bottom", {},
-      text(studio, { path: ["theme", "accent"], label: "Accent colour", value: accent ?? USUAL_ACCENT, props: { type: "color" } }),
-      accent && button("Use the usual colour", () => studio.set(["theme", "accent"], undefined))),
-    h("label.control", {}, h("span.label", {}, "Logo"), h("span.fk-drop", {}, h("input", {
-      type: "file", accept: "image/png,image/jpeg,image/gif,image/webp", onchange: (/** @type {Event} */ event) => readLogo(studio, fieldOf(event)),
-    }))),
+    h(
+      "div.row.bottom",
+      {},
+      text(studio, {
+        path: ["theme", "accent"],
+        label: "Accent colour",
+        value: accent ?? USUAL_ACCENT,
+        props: { type: "color" },
+      }),
+      accent && button("Use the usual colour", () => studio.set(["theme", "accent"], undefined)),
+    ),
+    h(
+      "label.control",
+      {},
+      h("span.label", {}, "Logo"),
+      h(
+        "span.fk-drop",
+        {},
+        h("input", {
+          type: "file",
+          accept: "image/png,image/jpeg,image/gif,image/webp",
+          onchange: (/** @type {Event} */ event) => readLogo(studio, fieldOf(event)),
+        }),
+      ),
+    ),
     isInline
-      ? h("div.row", {}, h("img.fk-logo", { src: logo, alt: "The logo" }), button("Remove the logo", () => studio.set(["theme", "logo"], undefined)))
+      ? h(
+          "div.row",
+          {},
+          h("img.fk-logo", { src: logo, alt: "The logo" }),
+          button("Remove the logo", () => studio.set(["theme", "logo"], undefined)),
+        )
       : text(studio, { path: ["theme", "logo"], label: "Or the logo's address", hint: "Starting with https://" }),
   ];
 }
@@ -71,15 +100,28 @@ function variableView(studio, part) {
   const at = (/** @type {string[]} */ ...names) => [...path, ...names];
   const script = typeof node === "string" ? path : node.source !== undefined && at("source");
   const fields = {
-    external: () => [text(studio, { path: at("default"), label: "Default" }), flag(studio, { path: at("required"), label: "The link must have it" })],
-    calculated: () => [script ? text(studio, { path: script, label: "Script", props: { rows: 3, class: "formula" } }) : formula(studio, part, { path: at("formula"), label: "Formula" })],
+    external: () => [
+      text(studio, { path: at("default"), label: "Default" }),
+      flag(studio, { path: at("required"), label: "The link must have it" }),
+    ],
+    calculated: () => [
+      script
+        ? text(studio, { path: script, label: "Script", props: { rows: 3, class: "formula" } })
+        : formula(studio, part, { path: at("formula"), label: "Formula" }),
+    ],
     api: () => [
       words(studio, part, { path: isObject(node.apiUrl) ? at("apiUrl", "template") : at("apiUrl"), label: "Address" }),
-      text(studio, { path: at("apiResultAccessor"), label: "Where the value is in the reply", hint: "Such as results[0].name" }),
+      text(studio, {
+        path: at("apiResultAccessor"),
+        label: "Where the value is in the reply",
+        hint: "Such as results[0].name",
+      }),
     ],
   }[String(path[1])];
   return box(`${VARIABLES[path[1]].title}: ${part.key}`, () => removeVariable(studio, part), [
-    keyField(studio, part), ...(fields?.() ?? []), h("small", {}, faults(studio.problems.filter((problem) => problem.place === part.id))),
+    keyField(studio, part),
+    ...(fields?.() ?? []),
+    h("small", {}, faults(studio.problems.filter((problem) => problem.place === part.id))),
   ]);
 }
 
@@ -90,49 +132,119 @@ function variableView(studio, part) {
  * @param {string} label
  */
 const moment = (studio, name, label) =>
-  text(studio, { path: [name], label, props: { type: /^(?:[\d-]{10}T[\d:]{5,8})?$/.test(studio.content[name] ?? "") ? "datetime-local" : "text" } });
+  text(studio, {
+    path: [name],
+    label,
+    props: { type: /^(?:[\d-]{10}T[\d:]{5,8})?$/.test(studio.content[name] ?? "") ? "datetime-local" : "text" },
+  });
 
 /** @param {Studio} studio */
 export function settingsView(studio) {
   const { form, parts } = studio.outline;
 
   /** @type {(path: string[]) => (value: string | undefined) => void} */
-  const translated = (path) => (value) => studio.change(setText(studio.content, path, value), { typing: path.join(".") });
+  const translated = (path) => (value) =>
+    studio.change(setText(studio.content, path, value), { typing: path.join(".") });
   const addVariable = (/** @type {string} */ kind) => {
     const name = unique("variable", takenKeys(studio));
-    studio.change(setIn(studio.content, ["variables", kind, name], VARIABLES[kind].start), { focus: `box:${VARIABLES[kind].title.toLowerCase()}: ${name}` });
+    studio.change(setIn(studio.content, ["variables", kind, name], VARIABLES[kind].start), {
+      focus: `box:${VARIABLES[kind].title.toLowerCase()}: ${name}`,
+    });
   };
 
   /** @type {(names: string[], label: (name: string) => string, none: string) => [Json, string][]} */
-  const options = (names, label, none) => [[undefined, none], ...names.map((name) => /** @type {[Json, string]} */ ([name, label(name)]))];
+  const options = (names, label, none) => [
+    [undefined, none],
+    ...names.map((name) => /** @type {[Json, string]} */ ([name, label(name)])),
+  ];
   return h(
     "div.settings",
     {},
-    card("General", "What the form is called, and where it is at home.",
+    card(
+      "General",
+      "What the form is called, and where it is at home.",
       text(studio, { path: ["label"], label: "Title", set: translated(["label"]) }),
-      h("div.pair", {},
-        choose(studio, { path: ["language"], label: "Language" }, options(studio.setup.languages, languageName, "Not set")),
-        choose(studio, { path: ["timeZone"], label: "Time zone" }, options(Intl.supportedValuesOf("timeZone"), (zone) => zone, "The server's"))),
-      validatorsView(studio, form)),
+      h(
+        "div.pair",
+        {},
+        choose(
+          studio,
+          { path: ["language"], label: "Language" },
+          options(studio.setup.languages, languageName, "Not set"),
+        ),
+        choose(
+          studio,
+          { path: ["timeZone"], label: "Time zone" },
+          options(Intl.supportedValuesOf("timeZone"), (zone) => zone, "The server's"),
+        ),
+      ),
+      validatorsView(studio, form),
+    ),
     card("Look", "The colour is made darker or lighter where text would be hard to read.", lookView(studio)),
-    card("Opening", "Times are in the form's time zone.",
+    card(
+      "Opening",
+      "Times are in the form's time zone.",
       h("div.pair", {}, moment(studio, "opensAt", "Opens"), moment(studio, "closesAt", "Closes")),
-      number(studio, { path: ["maxSubmissions"], label: "Most submissions", hint: "Leave it empty for no limit", props: { min: 0, step: 1 } }),
-      text(studio, { path: ["closedMessage"], label: "Message while it is closed", props: { rows: 2 }, set: translated(["closedMessage"]) }),
-      flag(studio, { path: ["humanCheck"], label: "Check that responders are human" })),
-    card("After sending", "The first redirect that applies is followed. For a closing page, add an ending to the outline.",
-      redirectsView(studio, form, ["redirects"])),
-    card("Notifications", "Emails that are sent for each submission. Their templates are set up by your developers.",
+      number(studio, {
+        path: ["maxSubmissions"],
+        label: "Most submissions",
+        hint: "Leave it empty for no limit",
+        props: { min: 0, step: 1 },
+      }),
+      text(studio, {
+        path: ["closedMessage"],
+        label: "Message while it is closed",
+        props: { rows: 2 },
+        set: translated(["closedMessage"]),
+      }),
+      flag(studio, { path: ["humanCheck"], label: "Check that responders are human" }),
+    ),
+    card(
+      "After sending",
+      "The first redirect that applies is followed. For a closing page, add an ending to the outline.",
+      redirectsView(studio, form, ["redirects"]),
+    ),
+    card(
+      "Notifications",
+      "Emails that are sent for each submission. Their templates are set up by your developers.",
       boxes(studio, { path: ["notifications"], noun: "notification", make: () => ({ template: "" }) }, (path) => [
         text(studio, { path: [...path, "template"], label: "Template" }),
         condition(studio, form, { path: [...path, "when"], label: "Send it only when", empty: "It is always sent." }),
-      ])),
-    card("Variables", "Values that no question asks for, to use in conditions, formulas and texts.",
+      ]),
+    ),
+    card(
+      "Variables",
+      "Values that no question asks for, to use in conditions, formulas and texts.",
       parts.filter((part) => part.kind === "variable").map((part) => variableView(studio, part)),
-      h("div", { tabindex: -1, "data-focus": "add-variable" },
-        pickFrom("Add a variable…", Object.entries(VARIABLES).filter(([, kind]) => kind.start).map(([kind, { title }]) => [kind, title]), addVariable))),
-    card("Retention", "Submissions are erased this many days after their last change. Leave it empty to keep them.",
-      h("div.pair", {},
-        number(studio, { path: ["retention", "draftDays"], label: "Days for unfinished ones", props: { min: 1, step: 1 } }),
-        number(studio, { path: ["retention", "submissionDays"], label: "Days for finished ones", props: { min: 1, step: 1 } }))));
+      h(
+        "div",
+        { tabindex: -1, "data-focus": "add-variable" },
+        pickFrom(
+          "Add a variable…",
+          Object.entries(VARIABLES)
+            .filter(([, kind]) => kind.start)
+            .map(([kind, { title }]) => [kind, title]),
+          addVariable,
+        ),
+      ),
+    ),
+    card(
+      "Retention",
+      "Submissions are erased this many days after their last change. Leave it empty to keep them.",
+      h(
+        "div.pair",
+        {},
+        number(studio, {
+          path: ["retention", "draftDays"],
+          label: "Days for unfinished ones",
+          props: { min: 1, step: 1 },
+        }),
+        number(studio, {
+          path: ["retention", "submissionDays"],
+          label: "Days for finished ones",
+          props: { min: 1, step: 1 },
+        }),
+      ),
+    ),
+  );
 }

@@ -28,7 +28,9 @@ async function take(studio, text) {
     // The server reads comments and trailing commas too, and says where the text is broken.
   }
 
-  reply = reply?.body.flowContent ? reply : await call(`${studio.root}/actions/post/flow-conversions`, { flowContent: text });
+  reply = reply?.body.flowContent
+    ? reply
+    : await call(`${studio.root}/actions/post/flow-conversions`, { flowContent: text });
   if (text === view.text) {
     view.content = reply.body.flowContent ?? studio.content;
     view.problems = reply.body.flowContent ? [] : [{ message: "This text is not saved yet." }, ...reply.problems];
@@ -47,10 +49,24 @@ export function sourceView(studio) {
     "div.source",
     {},
     h("textarea.code", {
-      "aria-label": "The flow as JSON", spellcheck: "false", wrap: "off", value: view.text,
+      "aria-label": "The flow as JSON",
+      spellcheck: "false",
+      wrap: "off",
+      value: view.text,
       oninput: (/** @type {Event} */ event) => take(studio, fieldOf(event).value),
     }),
-    h("div", { "aria-live": "polite" }, h("ul.problems", { "aria-label": "Problems" }, problems.length === 0
-      ? h("li.good", {}, "No problems.")
-      : problems.map(({ place, message, severity = "error" }) => h("li", { class: `fk-${severity}` }, place && h("code", {}, `${place}: `), message)))));
+    h(
+      "div",
+      { "aria-live": "polite" },
+      h(
+        "ul.problems",
+        { "aria-label": "Problems" },
+        problems.length === 0
+          ? h("li.good", {}, "No problems.")
+          : problems.map(({ place, message, severity = "error" }) =>
+              h("li", { class: `fk-${severity}` }, place && h("code", {}, `${place}: `), message),
+            ),
+      ),
+    ),
+  );
 }

@@ -9,7 +9,7 @@ const file = /** @type {HTMLInputElement} */ (form.elements.namedItem("file"));
 
 // Windows programs often save text as UTF-16, which the file's first two bytes give away.
 file.addEventListener("change", async () => {
-  const bytes = new Uint8Array(await file.files?.[0]?.arrayBuffer() ?? new ArrayBuffer(0));
+  const bytes = new Uint8Array((await file.files?.[0]?.arrayBuffer()) ?? new ArrayBuffer(0));
   const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.slice(0, 2).join()];
   source.value = new TextDecoder(encoding).decode(bytes);
 });
@@ -23,7 +23,10 @@ form.addEventListener("submit", async (event) => {
   const template = /** @type {HTMLButtonElement} */ (event.submitter).value;
   const label = new FormData(form).get("label") || undefined;
   form.ariaBusy = "true";
-  const reply = await call(form.dataset.start ?? "", template === "paste" ? { label, flowContent: source.value } : { label, template });
+  const reply = await call(
+    form.dataset.start ?? "",
+    template === "paste" ? { label, flowContent: source.value } : { label, template },
+  );
   form.ariaBusy = null;
   if (reply.ok) {
     location.assign(`${form.dataset.then}${encodeURIComponent(reply.body.name)}/build`);
@@ -31,6 +34,14 @@ form.addEventListener("submit", async (event) => {
   }
 
   const list = find("[data-problems]");
-  render(list, faults(reply.problems.map((problem) => ({ ...problem, message: [problem.place, problem.message].filter(Boolean).join(": ") }))));
+  render(
+    list,
+    faults(
+      reply.problems.map((problem) => ({
+        ...problem,
+        message: [problem.place, problem.message].filter(Boolean).join(": "),
+      })),
+    ),
+  );
   list.scrollIntoView({ block: "nearest" });
 });

@@ -68,7 +68,11 @@ export class Studio {
   }
 
   get part() {
-    return this.outline.byId.get(this.selected) ?? this.outline.parts.find((part) => part.kind === "step") ?? this.outline.form;
+    return (
+      this.outline.byId.get(this.selected) ??
+      this.outline.parts.find((part) => part.kind === "step") ??
+      this.outline.form
+    );
   }
 
   get published() {
@@ -101,7 +105,11 @@ export class Studio {
    */
   change(content, { typing = "", select, say, focus } = {}) {
     if (content !== this.content) {
-      if (!typing || typing !== this.#typing || !document.activeElement?.matches("textarea, input:not([type=checkbox])")) {
+      if (
+        !typing ||
+        typing !== this.#typing ||
+        !document.activeElement?.matches("textarea, input:not([type=checkbox])")
+      ) {
         this.past = [...this.past.slice(-LONGEST_HISTORY), { content: this.content, selected: this.selected }];
       }
 

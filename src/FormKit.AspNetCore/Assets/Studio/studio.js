@@ -20,7 +20,10 @@ import { translationsView } from "./studio-translations.js";
 
 /** @type {Record<string, { title: string, view: (studio: Studio) => View }>} */
 const TABS = {
-  build: { title: "Build", view: (studio) => h("div.building", {}, outlineView(studio), canvasView(studio), panelView(studio)) },
+  build: {
+    title: "Build",
+    view: (studio) => h("div.building", {}, outlineView(studio), canvasView(studio), panelView(studio)),
+  },
   settings: { title: "Settings", view: settingsView },
   languages: { title: "Languages", view: translationsView },
   preview: { title: "Preview", view: previewView },
@@ -44,10 +47,23 @@ function tabsView(studio) {
       go(names[(names.indexOf(studio.tab) + step + names.length) % names.length]);
     }
   };
-  return h("div.segments", { role: "tablist", "aria-label": "Views", onkeydown }, names.map((name) => h(
-    "button",
-    { role: "tab", "aria-selected": name === studio.tab, tabindex: name === studio.tab ? 0 : -1, "data-focus": `tab:${name}`, onclick: () => go(name) },
-    TABS[name].title)));
+  return h(
+    "div.segments",
+    { role: "tablist", "aria-label": "Views", onkeydown },
+    names.map((name) =>
+      h(
+        "button",
+        {
+          role: "tab",
+          "aria-selected": name === studio.tab,
+          tabindex: name === studio.tab ? 0 : -1,
+          "data-focus": `tab:${name}`,
+          onclick: () => go(name),
+        },
+        TABS[name].title,
+      ),
+    ),
+  );
 }
 
 /** @param {Studio} studio */
@@ -72,19 +88,44 @@ function barView(studio, draft) {
   return h(
     "header.bar",
     {},
-    h("div.naming", {},
-      h("a.icon", { href: setup.links.back, "aria-label": "Back to the dashboard", title: "Back to the dashboard" }, "←"),
-      h("div", {},
+    h(
+      "div.naming",
+      {},
+      h(
+        "a.icon",
+        { href: setup.links.back, "aria-label": "Back to the dashboard", title: "Back to the dashboard" },
+        "←",
+      ),
+      h(
+        "div",
+        {},
         h("h1", {}, show(studio.content.label) || setup.name),
-        h("small", { "data-status": true, class: status.startsWith("Not saved") && "fault fk-error", role: status.startsWith("Not saved") ? "alert" : undefined }, status))),
+        h(
+          "small",
+          {
+            "data-status": true,
+            class: status.startsWith("Not saved") && "fault fk-error",
+            role: status.startsWith("Not saved") ? "alert" : undefined,
+          },
+          status,
+        ),
+      ),
+    ),
     tabsView(studio),
-    h("div.row", {},
-      count > 0 && button(`${count} ${noun}${count === 1 ? "" : "s"}`, () => showProblems(studio, problems), { class: errors > 0 ? "toned fk-error" : "toned fk-warning" }),
+    h(
+      "div.row",
+      {},
+      count > 0 &&
+        button(`${count} ${noun}${count === 1 ? "" : "s"}`, () => showProblems(studio, problems), {
+          class: errors > 0 ? "toned fk-error" : "toned fk-warning",
+        }),
       icon("↶", "Undo", () => studio.travel("past"), { "aria-disabled": studio.past.length === 0 }),
       icon("↷", "Redo", () => studio.travel("future"), { "aria-disabled": studio.future.length === 0 }),
       discardButton(studio, draft),
       setup.published && button("Share", () => share(studio)),
-      button("Publish", () => publish(studio, draft), { class: "fk-primary" })));
+      button("Publish", () => publish(studio, draft), { class: "fk-primary" }),
+    ),
+  );
 }
 
 /**
@@ -100,8 +141,17 @@ function onKey(studio, event) {
 
   if (isCommand && (key === "z" || key === "y")) {
     studio.travel(key === "y" || event.shiftKey ? "future" : "past");
-  } else if (key === "/" && !isCommand && studio.tab === "build" && !target.matches("input:not([type=checkbox]), textarea")) {
-    addQuestion(studio, studio.part, studio.part.kind === "step" || (studio.part.type?.hasQuestions === true && studio.part.children.length === 0));
+  } else if (
+    key === "/" &&
+    !isCommand &&
+    studio.tab === "build" &&
+    !target.matches("input:not([type=checkbox]), textarea")
+  ) {
+    addQuestion(
+      studio,
+      studio.part,
+      studio.part.kind === "step" || (studio.part.type?.hasQuestions === true && studio.part.children.length === 0),
+    );
   } else if (key === "escape" && studio.tab === "build") {
     studio.focus(`outline:${studio.part.id}`);
   } else {
@@ -138,11 +188,19 @@ async function start() {
   let previewed = studio.content;
   studio.show = (force) => {
     studio.tab = isBuildable(studio.content) ? studio.tab : "json";
-    render(place, [
-      barView(studio, draft),
-      h("main", { key: studio.tab }, h("div.view", { role: "tabpanel", "aria-label": TABS[studio.tab].title }, tabView(studio)),
-        h("p.fk-unseen", { role: "status" }, studio.announcement)),
-    ], force);
+    render(
+      place,
+      [
+        barView(studio, draft),
+        h(
+          "main",
+          { key: studio.tab },
+          h("div.view", { role: "tabpanel", "aria-label": TABS[studio.tab].title }, tabView(studio)),
+          h("p.fk-unseen", { role: "status" }, studio.announcement),
+        ),
+      ],
+      force,
+    );
     tint(studio);
     if (previewed !== studio.content) {
       previewed = studio.content;
