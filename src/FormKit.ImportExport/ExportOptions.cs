@@ -19,4 +19,7 @@ public sealed record ExportOptions
     /// The zone in which all times are written. By default an answer is in its flow's, and the rest in UTC.
     /// </summary>
     public TimeZoneInfo? TimeZone { get; init; }
+
+    /// <summary>The top-level keys to write, with only the id and the time begun beside them; null for everything.</summary>
+    internal IReadOnlyList<string>? Columns { get; init; }
 }

@@ -68,10 +68,20 @@ internal sealed class PostgresDialect(string schema) : SqlDialect
 
     // The planner may try this on any table's row, whose JSON it might fail to parse.
     public override string Passes(string row, DocumentTest test) =>
-        $"CASE WHEN {Column(row, "table_name")} = {Literal(test.Table)} THEN jsonb_path_match("
-        + $"coalesce({Column(row, "search")} -> {Literal(test.Member)}, "
-        + $"convert_from({Column(row, "json")}, 'UTF8')::jsonb -> {Literal(test.Member)}), "
+        $"CASE WHEN {Column(row, "table_name")} = {Literal(test.Table)} THEN jsonb_path_match({MemberOf(row, test.Member)}, "
         + $"{Parameter(new JsonPathCondition(test.Condition).Text)}::jsonpath) END";
+
+    // The offset keeps the planner from copying the parsing into each value that is read.
+    public override string Documents(ValueTally tally, string where) =>
+        $"(SELECT r.id, {MemberOf("r", tally.Member)} AS doc FROM {Records} r WHERE {where} OFFSET 0) d"
+        + string.Concat(tally.Lists.Select((list, at) =>
+        {
+            string items = At(at, list);
+            return $" JOIN LATERAL jsonb_array_elements(CASE jsonb_typeof({items}) WHEN 'array' THEN {items} END) "
+                + $"AS i{at}(doc) ON jsonb_typeof(i{at}.doc) = 'object'";
+        }));
+
+    public override string JsonAt(ValueTally tally, string[] path) => $"({At(tally.Lists.Count, path)}::text COLLATE \"C\")";
 
     public override string HasMatch(string own, string foreign, string source, string condition) =>
         $"EXISTS (SELECT 1 FROM {source} WHERE {condition} AND {foreign} = {own})";
@@ -82,6 +92,13 @@ internal sealed class PostgresDialect(string schema) : SqlDialect
 
     private static bool IsJson(StoredField field) =>
         field is { IsBuiltIn: false, Kind: StoredKind.Number or StoredKind.Boolean };
+
+    private static string MemberOf(string row, string member) =>
+        $"coalesce({Column(row, "search")} -> {Literal(member)}, "
+        + $"convert_from({Column(row, "json")}, 'UTF8')::jsonb -> {Literal(member)})";
+
+    private string At(int depth, string[] path) =>
+        $"({(depth == 0 ? "d" : $"i{depth - 1}")}.doc{string.Concat(path.Select(name => $" -> {Parameter(SearchDocument.Text(name))}"))})";
 
     private string ArrayOf<T>(IReadOnlyList<object> values) => Parameter(values.Cast<T>().ToArray());
 }

@@ -103,6 +103,14 @@ internal sealed class PostgresStore(
         row => new RecordGroup([.. Enumerable.Range(0, fields.Count).Select(row.TextOrNull)], row.GetInt64(fields.Count)),
         cancellationToken).ConfigureAwait(false);
 
+    internal override async ValueTask<List<TallyRow>?> TallyAsync(
+        StoredCondition condition,
+        ValueTally tally,
+        CancellationToken cancellationToken) => await database.QueryAsync(
+        dialect => dialect.Tally(condition, tally),
+        row => new TallyRow(row.GetInt32(0), row.TextOrNull(1), row.GetInt64(2)),
+        cancellationToken).ConfigureAwait(false);
+
     internal override DocumentTesting CanRun(DocumentTest test) =>
         new JsonPathCondition(test.Condition).IsExact ? DocumentTesting.Exact : DocumentTesting.Narrows;
 

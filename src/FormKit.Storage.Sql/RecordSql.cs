@@ -74,7 +74,7 @@ internal static class RecordSql
             + (index.IsSparse ? $" AND {dialect.Value("", index.Fields[^1])} IS NOT NULL" : "");
     }
 
-    private static string Where(this SqlDialect dialect, StoredCondition condition, TableAccess access)
+    public static string Where(this SqlDialect dialect, StoredCondition condition, TableAccess access)
     {
         bool isDirect = condition.Kind == ConditionKind.All
             && condition.Operands.Any(

@@ -70,6 +70,14 @@ internal abstract class SqlDialect
 
     public abstract string Passes(string row, DocumentTest test);
 
+    /// <summary>A source with a row for each record or item that a tally counts. Its alias <c>d</c> has the record's id.</summary>
+    /// <param name="tally">What is counted.</param>
+    /// <param name="where">Which records, for the alias <c>r</c>.</param>
+    public abstract string Documents(ValueTally tally, string where);
+
+    /// <summary>The JSON text at a path in a row of <see cref="Documents"/>. Null where it is missing.</summary>
+    public abstract string JsonAt(ValueTally tally, string[] path);
+
     /// <summary>Tests that some row of a source has a foreign value equal to the own one. It is never null.</summary>
     public abstract string HasMatch(string own, string foreign, string source, string condition);
 

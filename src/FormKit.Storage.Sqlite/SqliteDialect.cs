@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using FormKit.Records;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
@@ -66,6 +67,15 @@ internal sealed class SqliteDialect : SqlDialect
     public override string Passes(string row, DocumentTest test) =>
         $"{SqliteFunctions.Passes}({Column(row, "json")}, {Parameter(test.Member)}, {Parameter(test.Condition.ToString())})";
 
+    public override string Documents(ValueTally tally, string where) =>
+        $"(SELECT r.id, CAST(r.json AS TEXT) AS doc FROM {Records} r WHERE {where}) d"
+        + string.Concat(tally.Lists.Select((list, at) =>
+            $" CROSS JOIN json_each({Owner(at)}, {PathIn(tally, at, list)}) i{at} "
+            + $"ON i{at}.type = 'object' AND typeof(i{at}.key) = 'integer'"));
+
+    public override string JsonAt(ValueTally tally, string[] path) =>
+        $"({Owner(tally.Lists.Count)} -> {PathIn(tally, tally.Lists.Count, path)})";
+
     // The subquery does not depend on the outer row, so SQLite runs it once.
     public override string HasMatch(string own, string foreign, string source, string condition) =>
         $"({own} IS NOT NULL AND {own} IN (SELECT {foreign} FROM {source} WHERE {condition} AND {foreign} IS NOT NULL))";
@@ -74,6 +84,12 @@ internal sealed class SqliteDialect : SqlDialect
         $"json_extract({document}, {PathOf(field)})";
 
     private static string PathOf(StoredField field) => Literal($"$.\"{field.Name}\"");
+
+    private static string Owner(int depth) => depth == 0 ? "d.doc" : $"i{depth - 1}.value";
+
+    // A quoted name in a path takes JSON's escapes, and this encoder writes a quote as \u0022.
+    private string PathIn(ValueTally tally, int depth, string[] path) => Parameter(
+        "$" + string.Concat((depth == 0 ? path.Prepend(tally.Member) : path).Select(name => $".\"{JsonEncodedText.Encode(name)}\"")));
 
     private string JsonArray(IReadOnlyList<object> values) => Parameter(Encoding.UTF8.GetString(
         PlainValue.ToJson(values, static (writer, values) =>

@@ -68,6 +68,14 @@ internal sealed class SqliteStore : RecordStore, IDisposable
             row => new RecordGroup([.. Enumerable.Range(0, fields.Count).Select(row.TextOrNull)], row.Int64(fields.Count))),
         cancellationToken);
 
+    internal override ValueTask<List<TallyRow>?> TallyAsync(
+        StoredCondition condition,
+        ValueTally tally,
+        CancellationToken cancellationToken) => File.ReadAsync<List<TallyRow>?>(
+        session => session.Query(dialect => dialect.Tally(condition, tally))
+            .ToList(row => new TallyRow((int)row.Int64(0), row.TextOrNull(1), row.Int64(2))),
+        cancellationToken);
+
     internal override DocumentTesting CanRun(DocumentTest test) => DocumentTesting.Exact;
 
     // It does not queue for the store's own writer, which may itself be waiting for the host to commit.

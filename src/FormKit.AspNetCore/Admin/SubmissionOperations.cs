@@ -32,6 +32,14 @@ internal static class SubmissionOperations
                 Query = Filters,
             },
             Of(
+                "GET /flows/{flow}/summary",
+                SubmissionsView,
+                "Sums up each question's answers in a flow's finalized submissions.",
+                SummarizeAsync) with
+            {
+                Query = ["variant", "responder", "where", "search", "since", "until"],
+            },
+            Of(
                 "GET /submissions/{id}",
                 SubmissionsView,
                 "Gives a submission, with a fresh link to each file.",
@@ -44,6 +52,7 @@ internal static class SubmissionOperations
             {
                 Body = () =>
                     ObjectOf(("version", Typed("integer")), ("answers", Typed("object", "Null removes an answer."))),
+                Done = "The changes are saved.",
             },
             Act(
                 "DELETE /submissions/{id}",
@@ -79,19 +88,27 @@ internal static class SubmissionOperations
             Until = context.Moment("until"),
         };
 
+    /// <summary>The order of the dashboard's table, and of its export.</summary>
+    public static SubmissionOrder? OrderOf(HttpContext context) =>
+        (context.Query("sort"), context.Query<bool>("descending", "true or false")) switch
+        {
+            (null, null) => null,
+            var (key, descending) => new SubmissionOrder(key, descending ?? false),
+        };
+
     public static async Task<Listing<SubmissionReply>> ListAsync(HttpContext context, string? flow, Pagination paging)
     {
-        try
-        {
-            PageStream<HeldSubmission> page = await context.Get<SubmissionFinder>()
-                .PageAsync(QueryOf(context, flow), paging.Paging, context.RequestAborted);
-            return paging.With(page.Select(async (held, _) => await SubmissionReply.OfAsync(context, held.Submission)));
-        }
-        catch (ArgumentException refusal) when (context.Query("where") is not null)
-        {
-            throw Refusals.Bad(refusal.Message);
-        }
+        PageStream<HeldSubmission> page = await FindPageAsync(context, QueryOf(context, flow), paging);
+        return paging.With(page.Select(async (held, _) => await SubmissionReply.OfAsync(context, held.Submission)));
     }
+
+    public static Task<PageStream<HeldSubmission>> FindPageAsync(HttpContext context, SubmissionQuery query, Pagination paging) =>
+        RefusingConditionAsync(context, context.Get<SubmissionFinder>().PageAsync(query, paging.Paging, context.RequestAborted));
+
+    public static Task<FlowSummary?> SummarizeAsync(HttpContext context) => RefusingConditionAsync(
+        context,
+        context.Get<SubmissionArchive>()
+            .SummarizeAsync(QueryOf(context, context.Route("flow")) with { Finalized = true }, context.RequestAborted));
 
     public static async Task<SubmissionReply?> FindAsync(HttpContext context) =>
         await context.Get<SubmissionArchive>().FindAsync(context.Route("id"), context.RequestAborted) is { } found
@@ -112,6 +129,18 @@ internal static class SubmissionOperations
         return request.FindProblem() is { } problem
             ? throw Refusals.Bad($"{problem} Send {{\"responderId\": ID}} or {{\"answer\": TEXT}}.")
             : new ErasureReply(await context.Get<SubmissionArchive>().ErasePersonAsync(request, context.RequestAborted));
+    }
+
+    private static async Task<T> RefusingConditionAsync<T>(HttpContext context, Task<T> reading)
+    {
+        try
+        {
+            return await reading;
+        }
+        catch (ArgumentException refusal) when (context.Query("where") is not null)
+        {
+            throw Refusals.Bad(refusal.Message);
+        }
     }
 
     private static Condition ReadCondition(string json)

@@ -48,6 +48,6 @@ internal sealed class AdminVisit(HttpContext context)
         context.Request.PathBase + context.Request.Path,
         context.Request.Query
             .Where(one => one.Key != name && one.Key != Done && (one.Key != "page" || name == Done))
-            .Select(one => KeyValuePair.Create(one.Key, (string?)one.Value.ToString()))
+            .SelectMany(one => one.Value, (one, text) => KeyValuePair.Create(one.Key, text))
             .Append(new(name, value)));
 }

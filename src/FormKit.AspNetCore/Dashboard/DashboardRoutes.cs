@@ -40,6 +40,8 @@ internal static class DashboardRoutes
         SignInRoutes.Map(admin, options);
         ExportRoutes.Map(admin);
         EndpointPortal.Map(admin);
+        ResultsRoutes.Map(admin);
+        SubmissionEditor.Map(admin);
         Studio.StudioRoutes.Map(admin);
         foreach ((string path, Type page, string permission) in Pages)
         {

@@ -52,13 +52,17 @@ internal static partial class ExportRoutes
 
     private static Task<IResult> SendSubmissionsAsync(HttpContext context)
     {
-        SubmissionQuery query = SubmissionOperations.QueryOf(context, context.Query("flow"));
+        SubmissionQuery query = SubmissionOperations.QueryOf(context, context.Query("flow")) with
+        {
+            Order = SubmissionOperations.OrderOf(context),
+        };
         bool IsOn(string name) => context.Query<bool>(name, "true or false") ?? false;
 
-        var layout = new Downloads.Layout(IsOn("labels"), IsOn("split"), ZoneOf(context));
+        string[] columns = [.. context.QueryAll("column")];
+        var layout = new Downloads.Layout(IsOn("labels"), IsOn("split"), ZoneOf(context), columns is [] ? null : columns);
         if (layout != default && context.Query("format") == "json")
         {
-            throw Refusals.Bad("'labels', 'split' and 'timeZone' are for csv, xlsx and zip.");
+            throw Refusals.Bad("'labels', 'split', 'column' and 'timeZone' are for csv, xlsx and zip.");
         }
 
         return SendAsync(context, query.Flow ?? "submissions", (downloads, output, format) =>

@@ -74,7 +74,7 @@ internal sealed class AnswerColumns(ExportOptions options)
     private static object? Plain(JsonSlice value) => value.AsString() ?? PlainValue.Read(value.ToElement());
 
     private IEnumerable<(ColumnTree Column, object? Cell)> Walk(ColumnTree owner, AnswerScope scope, TimeZoneInfo zone) =>
-        scope.Fields.SelectMany(field =>
+        scope.Fields.Where(field => owner != _root || options.Columns?.Contains(field.Key) != false).SelectMany(field =>
         {
             ColumnTree column = owner.Part(field.Key, () => PlainLabel.Of(field, null));
             return (options.Split ? Split(column, field, scope, zone) : null) ?? [(column, CellOf(field, scope, zone))];

@@ -20,7 +20,13 @@ internal sealed class ExportDownloads(Exporter exporter) : Downloads
         Layout layout,
         CancellationToken cancellationToken)
     {
-        var options = new ExportOptions { Labels = layout.Labels, Split = layout.Split, TimeZone = layout.TimeZone };
+        var options = new ExportOptions
+        {
+            Labels = layout.Labels,
+            Split = layout.Split,
+            TimeZone = layout.TimeZone,
+            Columns = layout.Columns,
+        };
         return exporter.ExportSubmissionsAsync(output, Parse(format), query, options, cancellationToken);
     }
 

@@ -16,6 +16,9 @@ internal sealed class SubmissionExport(
     RecordFiles? files,
     CancellationToken cancellationToken)
 {
+    private const int IdColumn = 0;
+    private const int BegunColumn = 5;
+
     public Task<long> WriteJsonAsync(Stream output) => JsonExport.WriteAsync(
         output,
         [("submissions", Stream())],
@@ -48,7 +51,8 @@ internal sealed class SubmissionExport(
         var columns = new AnswerColumns(options);
         HashSet<string> revisions = [];
         long count = 0;
-        await foreach (Submission submission in archive.StreamAsync(query, cancellationToken).ConfigureAwait(false))
+        await foreach (Submission submission in archive.StreamAsync(query with { Order = null }, cancellationToken)
+            .ConfigureAwait(false))
         {
             revisions.Add(submission.RevisionId);
             count++;
@@ -58,6 +62,16 @@ internal sealed class SubmissionExport(
             && await flows.FindAsync(query.Flow, query.Variant, cancellationToken).ConfigureAwait(false) is { } current)
         {
             revisions.Add(current.Id);
+        }
+
+        // A chosen column is written even if none of these submissions was asked its question.
+        if (options.Columns is not null && query.Flow is not null)
+        {
+            foreach (FlowRevision revision in await archive.Summarizer
+                .RevisionsAsync(query.Flow, query.Variant, cancellationToken).ConfigureAwait(false))
+            {
+                columns.Include(revision.Flow);
+            }
         }
 
         // The newest revision comes first, and so gives the order and the labels.
@@ -73,12 +87,15 @@ internal sealed class SubmissionExport(
         }
 
         return new OutgoingSheet(
-            [.. BuiltIns.OfSubmissions, .. columns.Close()],
+            [.. Chosen(BuiltIns.OfSubmissions), .. columns.Close()],
             rows.Select((Row row, CancellationToken _) => CellsAsync(row, columns, uploads)))
         {
             ExpectedRows = count,
         };
     }
+
+    private IEnumerable<T> Chosen<T>(IEnumerable<T> builtIns) =>
+        builtIns.Where((_, at) => options.Columns is null || at is IdColumn or BegunColumn);
 
     private object?[] BuiltInsOf(Submission one) =>
     [
@@ -94,7 +111,7 @@ internal sealed class SubmissionExport(
             await uploads!.AddAsync(value, row.Submission.Id).ConfigureAwait(false);
         }
 
-        return [.. BuiltInsOf(row.Submission), .. columns.CellsOf(row.Flow, answers)];
+        return [.. Chosen(BuiltInsOf(row.Submission)), .. columns.CellsOf(row.Flow, answers)];
     }
 
     private static IEnumerable<JsonElement> Objects(JsonElement value) => value.ValueKind switch

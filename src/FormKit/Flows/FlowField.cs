@@ -52,6 +52,9 @@ public sealed record FlowField
     /// <summary>Whether it has choices that are known only at run time.</summary>
     internal bool HasUnlistedChoices { get; private init; }
 
+    /// <summary>The label of the grid whose row it is.</summary>
+    internal string? GridLabel { get; private init; }
+
     /// <summary>The ends of a rating or a slider.</summary>
     internal RangeShape? Scale => Compiled?.Field.Shape as RangeShape;
 
@@ -88,6 +91,7 @@ public sealed record FlowField
         IsConditional = question.CanBeSkipped || question.Field.Presence?.When is not null,
         Compiled = (question.Field, environment),
         AllowsOther = question.Choices?.AllowsOther == true,
+        GridLabel = question.Grid?.Label.Source,
         ValueKey = question.Choices?.ValueKey,
         HasUnlistedChoices = question.Choices is { IsOpen: true } or { Dynamic: not null },
         Choices =

@@ -17,5 +17,5 @@ internal abstract class Downloads
         Layout layout,
         CancellationToken cancellationToken);
 
-    public readonly record struct Layout(bool Labels, bool Split, TimeZoneInfo? TimeZone);
+    public readonly record struct Layout(bool Labels, bool Split, TimeZoneInfo? TimeZone, string[]? Columns);
 }

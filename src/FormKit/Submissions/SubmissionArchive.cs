@@ -1,10 +1,11 @@
 using FormKit.Submissions.Erasing;
+using FormKit.Submissions.Summaries;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Submissions;
 
 /// <summary>
-/// Reads and erases stored submissions. It checks no token, so guard it as the host's own data. Thread-safe.
+/// Reads, sums up and erases stored submissions. It checks no token, so guard it as the host's own data. Thread-safe.
 /// </summary>
 public sealed class SubmissionArchive
 {
@@ -19,7 +20,10 @@ public sealed class SubmissionArchive
         _finder = services.GetRequiredService<SubmissionFinder>();
         _eraser = services.GetRequiredService<SubmissionEraser>();
         _people = services.GetRequiredService<PersonEraser>();
+        Summarizer = services.GetRequiredService<Summarizer>();
     }
+
+    internal Summarizer Summarizer { get; }
 
     /// <summary>The submission with this id, or null.</summary>
     /// <param name="id">The submission's id.</param>
@@ -49,6 +53,20 @@ public sealed class SubmissionArchive
     {
         ArgumentNullException.ThrowIfNull(query);
         return _finder.StreamAsync(query, cancellationToken).Select(held => held.Submission);
+    }
+
+    /// <summary>Sums up each question's answers in a flow's finalized submissions, across its revisions.</summary>
+    /// <param name="query">Which submissions. It must name a flow; with no variant, all variants count.</param>
+    /// <param name="cancellationToken">Stops the wait.</param>
+    /// <returns>Null where no such flow or variant was ever published.</returns>
+    /// <exception cref="ArgumentException">The query names no flow, asks for unfinished submissions, or tests a password.</exception>
+    public Task<FlowSummary?> SummarizeAsync(SubmissionQuery query, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        return query is { Flow: { } flow, Finalized: not false }
+            ? Summarizer.SummarizeAsync(flow, query, cancellationToken)
+            : throw new ArgumentException(
+                "A summary counts the finalized submissions of one flow. Set Flow, and leave Finalized out.", nameof(query));
     }
 
     /// <summary>

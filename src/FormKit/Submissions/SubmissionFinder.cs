@@ -8,6 +8,7 @@ using FormKit.Formulas;
 using FormKit.Json;
 using FormKit.Records;
 using FormKit.Records.Storage;
+using FormKit.Submissions.Summaries;
 using FormKit.Validation;
 using Microsoft.Extensions.Options;
 
@@ -23,27 +24,76 @@ internal sealed class SubmissionFinder(
     RevisionCache revisions,
     IOptions<FormValidationOptions> options)
 {
+    private const int IdsAtOnce = 50;
+
     private readonly FormulaHost _formulas = new Validation.Pipeline.RuleEnvironment(options.Value).Formulas;
 
     private RecordQuery All => database.From(SubmissionJson.Table);
 
-    /// <summary>The matching submissions, the oldest first.</summary>
+    /// <summary>The matching submissions, by default the oldest first.</summary>
     public async IAsyncEnumerable<HeldSubmission> StreamAsync(
         SubmissionQuery query,
         [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         (RecordQuery records, Func<HeldSubmission, bool>? rest) =
             await PlanAsync(query, cancellationToken).ConfigureAwait(false);
-        await foreach (HeldSubmission held in Read(records, cancellationToken).ConfigureAwait(false))
+        IAsyncEnumerable<(long Id, HeldSubmission Held)> matches = query.Order switch
         {
-            if (rest?.Invoke(held) ?? true)
+            { Key: not null } order => ReadAsync(
+                await order.SortAsync(Read(records, rest, cancellationToken), cancellationToken).ConfigureAwait(false),
+                cancellationToken),
+            { Descending: true } => Read(records.OrderByDescending(Field.Id), rest, cancellationToken),
+            _ => Read(records, rest, cancellationToken),
+        };
+        await foreach ((_, HeldSubmission held) in matches.ConfigureAwait(false))
+        {
+            yield return held;
+        }
+    }
+
+    /// <summary>The submissions with these record ids, in the same order. One that has since gone is left out.</summary>
+    public async IAsyncEnumerable<(long Id, HeldSubmission Held)> ReadAsync(
+        IEnumerable<long> ids,
+        [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        foreach (long[] batch in ids.Chunk(IdsAtOnce))
+        {
+            await foreach ((long, HeldSubmission) match in Read(All.Where(Field.Id.IsIn(batch.ToList())), null, cancellationToken)
+                .OrderBy(match => Array.IndexOf(batch, match.Id)).ConfigureAwait(false))
             {
-                yield return held;
+                yield return match;
             }
         }
     }
 
-    /// <summary>A page of the matching submissions, the newest first.</summary>
+    /// <summary>The rows of each tally, over the matching submissions.</summary>
+    public async Task<List<TallyRow>[]> TallyAsync(SubmissionQuery query, ValueTally[] tallies, CancellationToken cancellationToken)
+    {
+        (RecordQuery records, Func<HeldSubmission, bool>? rest) =
+            await PlanAsync(query, cancellationToken).ConfigureAwait(false);
+        List<List<TallyRow>> replies = [];
+        while (rest is null
+            && replies.Count < tallies.Length
+            && await records.TallyAsync(tallies[replies.Count], cancellationToken).ConfigureAwait(false) is { } reply)
+        {
+            replies.Add(reply);
+        }
+
+        if (replies.Count == tallies.Length)
+        {
+            return [.. replies];
+        }
+
+        RunningTally[] running = Array.ConvertAll(tallies, tally => new RunningTally(tally));
+        await foreach ((long id, HeldSubmission held) in Read(records, rest, cancellationToken).ConfigureAwait(false))
+        {
+            Array.ForEach(running, tally => tally.Add(id, held.Submission.Answers.Json));
+        }
+
+        return Array.ConvertAll(running, tally => tally.Rows);
+    }
+
+    /// <summary>A page of the matching submissions, by default the newest first.</summary>
     public async Task<PageStream<HeldSubmission>> PageAsync(
         SubmissionQuery query,
         Paging paging,
@@ -53,7 +103,13 @@ internal sealed class SubmissionFinder(
         ArgumentOutOfRangeException.ThrowIfLessThan(paging.PerPage, 1);
         (RecordQuery records, Func<HeldSubmission, bool>? rest) =
             await PlanAsync(query, cancellationToken).ConfigureAwait(false);
-        records = records.OrderByDescending(Field.Id);
+        if (query.Order is { Key: not null } order)
+        {
+            List<long> sorted = await order.SortAsync(Read(records, rest, cancellationToken), cancellationToken).ConfigureAwait(false);
+            return PageOf(sorted.Where((_, at) => at / paging.PerPage == paging.Page - 1), sorted.Count, cancellationToken);
+        }
+
+        records = query.Order is { Descending: false } ? records : records.OrderByDescending(Field.Id);
         if (rest is null)
         {
             return (await records.StreamPageAsync(paging, cancellationToken).ConfigureAwait(false))
@@ -70,7 +126,7 @@ internal sealed class SubmissionFinder(
             ids.AddRange(total++ / paging.PerPage == paging.Page - 1 ? [match.Stored.Id] : []);
         }
 
-        return new(Read(All.Where(Field.Id.IsIn(ids)).OrderByDescending(Field.Id), cancellationToken), total);
+        return PageOf(ids, total, cancellationToken);
     }
 
     private static bool Contains(JsonSlice value, string text) => value.Kind switch
@@ -96,8 +152,17 @@ internal sealed class SubmissionFinder(
         .SelectMany(member => member.Name.Split('.').Concat(KeysIn(member.Value)))
         .Concat(query.Items.ToList().SelectMany(KeysIn));
 
-    private IAsyncEnumerable<HeldSubmission> Read(RecordQuery records, CancellationToken cancellationToken) =>
-        records.StreamAsync(cancellationToken).Select((record, token) => reader.ReadAsync(record.Stored, token));
+    private PageStream<HeldSubmission> PageOf(IEnumerable<long> ids, long total, CancellationToken cancellationToken) =>
+        new(ReadAsync(ids, cancellationToken).Select(match => match.Held), total);
+
+    private IAsyncEnumerable<(long Id, HeldSubmission Held)> Read(
+        RecordQuery records,
+        Func<HeldSubmission, bool>? test,
+        CancellationToken cancellationToken) =>
+        records.StreamAsync(cancellationToken)
+            .Select(async (record, token) =>
+                (record.Stored.Id, Held: await reader.ReadAsync(record.Stored, token).ConfigureAwait(false)))
+            .Where(match => test?.Invoke(match.Held) ?? true);
 
     private async Task<(RecordQuery Records, Func<HeldSubmission, bool>? Test)> PlanAsync(
         SubmissionQuery query,

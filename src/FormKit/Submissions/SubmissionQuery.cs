@@ -40,4 +40,7 @@ public sealed record SubmissionQuery
 
     /// <summary>The most on a page. The default is 50.</summary>
     public int PerPage { get; init; } = 50;
+
+    /// <summary>Replaces the usual order of a list or a stream.</summary>
+    internal SubmissionOrder? Order { get; init; }
 }

@@ -2,6 +2,7 @@ using FormKit.Flows;
 using FormKit.Jobs;
 using FormKit.Records;
 using FormKit.Submissions.Erasing;
+using FormKit.Submissions.Summaries;
 using FormKit.Webhooks;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -35,6 +36,7 @@ internal static class SubmissionServices
             provider.GetRequiredService<FormGate>(),
             provider.GetRequiredService<TimeProvider>()));
         services.TryAddSingleton<SubmissionFinder>();
+        services.TryAddSingleton<Summarizer>();
         services.TryAddSingleton(provider => new SubmissionArchive(provider));
         services.TryAddSingleton(provider => new WebhookTester(
             provider.GetRequiredService<FlowCatalog>(),

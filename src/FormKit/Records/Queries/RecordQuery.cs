@@ -147,6 +147,13 @@ public sealed class RecordQuery
                 .ToListAsync(cancellationToken).ConfigureAwait(false);
     }
 
+    /// <inheritdoc cref="RecordStore.TallyAsync"/>
+    internal async Task<List<TallyRow>?> TallyAsync(ValueTally tally, CancellationToken cancellationToken)
+    {
+        RecordStore store = await _database.OpenAsync(_spec.Tenant, cancellationToken).ConfigureAwait(false);
+        return await store.TallyAsync(_spec.Condition(_database.Tables), tally, cancellationToken).ConfigureAwait(false);
+    }
+
     internal async IAsyncEnumerable<List<TableRecord>> ReadBatchesAsync(
         long skip,
         long limit,

@@ -62,6 +62,12 @@ public abstract class RecordStore
         IReadOnlyList<StoredField> fields,
         CancellationToken cancellationToken) => default;
 
+    /// <summary>Null where the store cannot count inside documents, and the caller must.</summary>
+    internal virtual ValueTask<List<TallyRow>?> TallyAsync(
+        StoredCondition condition,
+        ValueTally tally,
+        CancellationToken cancellationToken) => default;
+
     internal virtual DocumentTesting CanRun(DocumentTest test) => DocumentTesting.None;
 
     /// <summary>The driver's own exception, where the calling code would run its transaction again on seeing it.</summary>

@@ -54,6 +54,11 @@ internal sealed class TenantStore(RecordStore adapter, long tenant) : RecordStor
         IReadOnlyList<StoredField> fields,
         CancellationToken cancellationToken) => adapter.CountGroupsAsync(Confine(condition), fields, cancellationToken);
 
+    internal override ValueTask<List<TallyRow>?> TallyAsync(
+        StoredCondition condition,
+        ValueTally tally,
+        CancellationToken cancellationToken) => adapter.TallyAsync(Confine(condition), tally, cancellationToken);
+
     internal override DocumentTesting CanRun(DocumentTest test) => adapter.CanRun(test);
 
     private StoredCondition Confine(StoredCondition condition) =>
