@@ -10,7 +10,6 @@ using FormKit.Flows.Walking;
 using FormKit.Json;
 using FormKit.Submissions;
 using FormKit.Validation;
-using FormKit.Validation.Pipeline;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace FormKit.AspNetCore.Dashboard;
@@ -152,8 +151,8 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
         Dictionary<string, JsonSlice> changes = [];
         foreach (string key in posted.All(Edited).Where(key => _fields.TryGetValue(key, out FlowField? field) && CanEdit(field)))
         {
-            (JsonSlice before, JsonSlice after) = (Submission.Answers.Json.Member(key), typed.Member(key));
-            if (!(NoAnswer.Is(before) && NoAnswer.Is(after)) && (before.IsMissing || after.IsMissing || !JsonOrder.AreEqual(before, after)))
+            JsonSlice after = typed.Member(key);
+            if (!UntouchedAnswer.Is(_fields[key], Submission.Answers.Json.Member(key), after, _flow.TimeZone))
             {
                 changes[key] = after.IsMissing ? JsonSlice.Null : after;
             }
