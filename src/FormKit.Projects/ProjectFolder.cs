@@ -1,3 +1,4 @@
+using FormKit.Flows;
 using FormKit.Projects.Flows;
 using FormKit.Projects.Modules;
 using FormKit.Projects.Tables;
@@ -19,6 +20,7 @@ public sealed class ProjectFolder
         var tables = new TablesPart(reader);
         var validators = new ValidatorsPart(reader.Files("validators", ".json"), options);
         FlowsPart flows = new FlowsPart().ReadAll(reader, validators, tables.Tables, options);
+        CompiledFlows = flows.Compiled;
         _parts = [tables, validators, flows, new WebhooksPart(reader)];
 
         Root = reader.Root;
@@ -35,6 +37,9 @@ public sealed class ProjectFolder
 
     /// <summary>The tables whose files have no errors.</summary>
     public IReadOnlyList<TableDefinition> Tables { get; }
+
+    /// <summary>The flows that compile. Empty where the folder was read without the host's options.</summary>
+    internal IReadOnlyList<Flow> CompiledFlows { get; }
 
     /// <summary>The modules under <c>modules</c>, by name.</summary>
     public IReadOnlyList<InstalledModule> Modules { get; }

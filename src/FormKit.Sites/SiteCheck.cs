@@ -49,7 +49,7 @@ public static class SiteCheck
                 }
                 else if (file.File.Kind == AppFileKind.Email)
                 {
-                    EmailSending.Check(file);
+                    EmailSending.Check(file, project.CompiledFlows);
                 }
             }
         }

@@ -115,6 +115,21 @@ internal sealed class HostAppTests
         Assert.That(body, Does.Contain("'q3_yourName':{'first':'Zoe','last':'Kim'}").And.Contain("'q3_contact.mail':'m'"));
     }
 
+    [Test]
+    public async Task Jotforms_summary_has_plain_labels()
+    {
+        string bike = "{'type':'text','label':'**Bike** of {{name}}','schemaKey':'bike'}";
+        await using WebHost host = await WebHost.StartAsync(kit => kit
+            .AddFlow("f", OneStep($"{Ask("text", "name")},{bike}"))
+            .AddWebhook(WebhookEndpoint.Parse("j", Quoted("{'url':'https://crm.example/hook','format':'jotform'}"))));
+
+        await host.SubmitAsync("'name':'Zoe','bike':'red'", "f");
+        await host.DrainAsync();
+
+        string body = Encoding.UTF8.GetString(host.Sent.Requests.Single().Body.Span);
+        Assert.That(body, Does.Contain("name:Zoe, Bike of Zoe:red"));
+    }
+
     [TestCase("\r\n", "scan", "application/pdf")]
     [TestCase("\u00EF\u00BB\u00BF\0", "scan.bin", "application/pdf")]
     [TestCase("Content-Type: application/pdf\r\n\r\n", "scan.PDF", "application/pdf")]

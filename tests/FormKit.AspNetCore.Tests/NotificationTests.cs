@@ -83,6 +83,19 @@ internal sealed class NotificationTests
         Assert.That(mail.Attachments, Is.Empty);
     }
 
+    [Test]
+    public async Task Yes_No_and_Other_are_in_the_flows_language()
+    {
+        string own = Ask("radio", "bike", "'choices':[{'value':'a'}],'options':{'other':true}");
+        await using WebHost host = await StartAsync("", OneStep(
+            $"{Ask("confirm", "Garten")},{Ask("boolean", "Hund")},{own}",
+            "'language':'de','notifications':[{'template':'new'}]"));
+
+        using MimeMessage mail = await SendAsync(host, "'Garten':true,'Hund':false");
+
+        Assert.That(mail.TextBody, Does.Contain("Garten: Ja").And.Contain("Hund: Nein").And.Contain("Sonstiges: e"));
+    }
+
     [TestCase("priority: high", "'priority': This key has no effect")]
     [TestCase("attachments: true", "takes from, to")]
     [TestCase("attach: [name]", "'name' is no question for a file")]
@@ -97,11 +110,12 @@ internal sealed class NotificationTests
         Assert.That(problem.Message, Does.Contain(warning));
     }
 
-    private Task<WebHost> StartAsync(string matter) => WebHost.StartAsync(kit => kit.AddFlow("f", Flow).AddEmail(email =>
-    {
-        (email.Folder, email.MaxAttachmentBytes) = (_mail.FullName, 6);
-        email.Templates["new"] = $"---\nto: shop@example.com\nsubject: New\n{matter}\n---\n{Body}";
-    }));
+    private Task<WebHost> StartAsync(string matter, string? flow = null) =>
+        WebHost.StartAsync(kit => kit.AddFlow("f", flow ?? Flow).AddEmail(email =>
+        {
+            (email.Folder, email.MaxAttachmentBytes) = (_mail.FullName, 6);
+            email.Templates["new"] = $"---\nto: shop@example.com\nsubject: New\n{matter}\n---\n{Body}";
+        }));
 
     private async Task<MimeMessage> SendAsync(WebHost host, string answers)
     {

@@ -1,4 +1,5 @@
 using System.Net;
+using FormKit.AspNetCore.Tests.Tenancy;
 using FormKit.Validation;
 using Microsoft.Extensions.DependencyInjection;
 using static FormKit.AspNetCore.Tests.FormPosts;
@@ -78,6 +79,32 @@ internal sealed class PageWordTests
         Reply page = await host.SendAsync($"GET forms/f{query}", null, "Accept: text/html");
 
         Assert.That(WebUtility.HtmlDecode(page.Text), Does.Contain(text).And.Contain("<html lang=\"de\""));
+    }
+
+    [Test]
+    public async Task A_tenants_refusal_is_in_the_flows_language()
+    {
+        await using WebHost host =
+            await TenantHost.StartAsync(add: kit => kit.AddFlow("f", Steps(TwoSteps, "'language':'de'")));
+        await host.TenantAsync("acme");
+
+        Reply page = await host.SendAsync("GET t/acme/forms/f?resume=gone", null, "Accept: text/html");
+
+        Assert.That(WebUtility.HtmlDecode(page.Text), Does.Contain("dieser Link öffnet es nicht mehr"));
+    }
+
+    [TestCase("", "pin (again)")]
+    [TestCase("'language':'de'", "pin (Wiederholung)")]
+    [TestCase("'translations':{'de':{'labels':{'pin':'Geheimzahl'}}}", "Geheimzahl (Wiederholung)")]
+    [TestCase("'translations':{'de':{'labels':{'pin (again)':'Noch einmal'}}}", "Noch einmal")]
+    public async Task A_confirmation_is_labelled_in_the_pages_language_and_is_not_optional(string more, string label)
+    {
+        await using WebHost host =
+            await StartAsync(OneStep(Ask("password", "pin", "'validation':{'confirmation':true}"), more));
+
+        Reply page = await host.SendAsync("GET forms/f?lang=de");
+
+        Assert.That(WebUtility.HtmlDecode(page.Text), Does.Contain(label).And.Not.Contain("fk-optional"));
     }
 
     private static string ButtonOf(Reply page) => Find(page, "data-follow=\"next\">(.*?)<");

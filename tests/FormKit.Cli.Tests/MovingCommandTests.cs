@@ -108,6 +108,25 @@ public class MovingCommandTests
         Assert.That(check.Out.Split('\n'), Has.Length.EqualTo(1).And.All.Match("hi.liquid.*priority.*has no effect"));
     }
 
+    [TestCase("hi", "replyto: a@example.com", true, "Did you mean 'reply_to'?")]
+    [TestCase("other", "replyto: a@example.com", false, "Did you mean 'reply_to'?")]
+    [TestCase("hi", "attach: [nosuch]", false, "'nosuch' is no question for a file")]
+    public async Task Check_fails_only_on_front_matter_that_stops_the_host(
+        string name,
+        string matter,
+        bool fails,
+        string message)
+    {
+        using Shell shell = new Shell()
+            .With("flows/join.json", Forms.OneStep(Forms.Ask("text", "name"), "'notifications':[{'template':'hi'}]"))
+            .With($"app/emails/{name}.liquid", $"---\nto: a@example.com\nsubject: Hi\n{matter}\n---\n");
+
+        var check = await shell.RunAsync("check ~");
+
+        Assert.That(check.Code != 0, Is.EqualTo(fails));
+        Assert.That(check.Out + check.Error, Does.Contain(message));
+    }
+
     [Test]
     public async Task A_flow_with_a_variant_and_a_notification_is_checked_and_takes_rows()
     {

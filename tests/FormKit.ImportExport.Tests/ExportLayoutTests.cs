@@ -124,6 +124,7 @@ public class ExportLayoutTests
     [TestCase("count,price\n\u200E－２５,１．５", "{'count':-25,'price':1.5}")]
     [TestCase("day\n２０２４年３月４日", "{'day':'2024-03-04'}")]
     [TestCase("day\n٢٥\u200F/٣\u200F/٢٠٢٤", "{'day':'2024-03-25'}")]
+    [TestCase("time\n１０:３０", "{'time':'10:30:00'}")]
     [TestCase("code\n\u202D+47 123\u202C", "{'code':'+47 123'}")]
     public async Task A_sheet_is_read_in_any_script(string csv, string record)
     {

@@ -149,7 +149,8 @@ public class SpreadsheetTests
             TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin"),
         };
 
-        Assert.That(await shop.TryAsync("at\n10/27/24 2:30", options), Does.Contain("comes twice or never"));
+        Assert.That(await shop.TryAsync("at\n10/27/24 2:30", options), Does.Contain("comes twice. Add its offset"));
+        Assert.That(await shop.TryAsync("at\n3/31/24 2:30", options), Does.Contain("does not exist"));
         Assert.That(
             await shop.TryAsync("price;day;at\n1,234;03/04/50;07/01/49 12:00", options),
             Is.EqualTo("{'price':1234,'day':'1950-03-04','at':'2049-07-01T10:00:00Z'}"));

@@ -5,6 +5,8 @@ const SLOTS = { 9: /\p{Nd}/u, a: /\p{L}/u, A: /\p{L}/u, "*": /[\p{L}\p{Nd}]/u };
 
 // Per form: the number of the latest request, and the timer of the next check.
 const states = new WeakMap();
+// Per masked input: the text as it was typed, and as it was last shown.
+const masked = new WeakMap();
 let released = Promise.resolve();
 
 const formOf = (event) => event.target.closest?.("form[data-fk-form][action]");
@@ -158,29 +160,35 @@ async function send(form, button) {
 }
 
 // Only at the end of the text, so that the caret never jumps while a mistake is being mended.
-function applyMask(input) {
+function applyMask(input, key) {
   if (input.selectionStart !== input.value.length) return;
 
   // A country code is the server's to read.
   const hasCode = input.value.includes("+");
   if (hasCode && !input.dataset.mask.includes("+")) return;
-  const typed = [...input.value];
+  const last = masked.get(input);
+  const raw = last && input.value === last.shown + key ? last.raw + key : input.value;
+  const typed = [...raw];
   let text = "";
+  let atBreak = false;
   for (const mark of input.dataset.mask) {
     if (!SLOTS[mark]) {
       if (typed.length === 0) break;
       if (typed[0] === mark) typed.shift();
       else if (hasCode && SLOTS[9].test(mark)) return;
       text += mark;
+      atBreak = true;
       continue;
     }
-    while (typed.length > 0 && !SLOTS["*"].test(typed[0])) typed.shift();
+    while (atBreak && typed.length > 0 && !SLOTS["*"].test(typed[0])) typed.shift();
+    atBreak = false;
     if (typed.length === 0 || !SLOTS[mark].test(typed[0])) break;
     text += mark === "A" ? typed.shift().toUpperCase() : typed.shift();
   }
 
-  // What does not fit stays as it was typed, for the server to read or to name.
-  if (typed.length === 0) input.value = text;
+  // What does not fit goes back to how it was typed, for the server to read or to name.
+  input.value = typed.length === 0 ? text : raw;
+  masked.set(input, { raw, shown: input.value });
 }
 
 function checkSize(input) {
@@ -238,7 +246,7 @@ document.addEventListener("input", (event) => {
   if (!form) return;
 
   // Text that is pasted or autofilled has its own punctuation, which the server needs to read it.
-  if (input.dataset.mask && event.inputType === "insertText" && event.data?.length === 1) applyMask(input);
+  if (input.dataset.mask && event.inputType === "insertText" && event.data?.length === 1) applyMask(input, event.data);
   if (input.type === "file") checkSize(input);
   checkSoon(form, input.matches("select, [type=radio], [type=checkbox], [type=file]") ? 0 : PAUSE);
 });

@@ -26,6 +26,10 @@ internal sealed record WebPrefix(string Path)
             route.DisplayName = route.DisplayName?.Replace(Mark, "", StringComparison.Ordinal);
             route.Metadata.Add(new WebPrefix(halves[0]));
         });
+
+        // The inner catch runs as the tenant, so that a refusal's page can find the flow and its language. The outer one
+        // is for what goes wrong while the tenant is found.
+        group.Around(Refusals.CatchAsync);
         return RequestTenants.Bind(group).ExcludeFromDescription().Around(Refusals.CatchAsync);
     }
 

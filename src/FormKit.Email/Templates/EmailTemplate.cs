@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Fluid;
+using FormKit.Flows;
+using FormKit.Flows.Showing;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -28,15 +30,33 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
     public static string? WarnOf(string key, params string[] alsoKnown)
     {
         string[] known = [.. Known, AttachKey, .. alsoKnown];
-        return known.Contains(key) ? null : $"This key has no effect. The front matter takes {string.Join(", ", known)}.";
+        return known.Contains(key)
+            ? null
+            : $"This key has no effect.{Text.Spelling.Hint(key, known)} The front matter takes {string.Join(", ", known)}.";
     }
+
+    /// <summary>Says that a key is a slip for one that has an effect, which a template is refused for.</summary>
+    public static string? FindMisspelling(string key) =>
+        !Known.Contains(key) && Text.Spelling.Nearest(key, Known) is { } meant
+            ? $"'{key}' is not known. Did you mean '{meant}'?"
+            : null;
+
+    /// <summary>The names in the value of <c>attach</c>.</summary>
+    public static string[] ReadAttach(string value) =>
+        value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>A warning for each name in <c>attach</c> that is none of a flow's questions for a file.</summary>
+    public static IEnumerable<string> WarnOfAttach(IEnumerable<string> attach, Flow flow) => attach
+        .Where(named => !bool.TryParse(named, out _) && !FileKeys(flow.Fields).Any(key => Covers(named, key)))
+        .Select(named =>
+            $"'{named}' is no question for a file. Write true for all uploads, or the keys of such questions.");
 
     /// <summary>Whether the uploads of an answer, such as <c>kids[1].photo</c>, are attached.</summary>
     public bool Attaches(string key)
     {
         string question = Position().Replace(key, "");
         return Attach.Any(named => named.Equals(bool.TrueString, StringComparison.OrdinalIgnoreCase)
-            || $"{question}.".StartsWith($"{named}.", StringComparison.Ordinal));
+            || Covers(named, question));
     }
 
     /// <exception cref="EmailException">Its YAML or Liquid is malformed.</exception>
@@ -58,9 +78,9 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
             {
                 attach = TextOf(value) ?? "";
             }
-            else if (Text.Spelling.Nearest(key, Known) is { } meant)
+            else if (FindMisspelling(key) is { } fault)
             {
-                throw Fault(name, $"'{key}' is not known. Did you mean '{meant}'?");
+                throw Fault(name, fault);
             }
             else
             {
@@ -72,9 +92,15 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
         {
             Sources = sources,
             UnknownKeys = unknown,
-            Attach = attach.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            Attach = ReadAttach(attach),
         };
     }
+
+    private static bool Covers(string named, string question) =>
+        $"{question}.".StartsWith($"{named}.", StringComparison.Ordinal);
+
+    private static IEnumerable<string> FileKeys(IEnumerable<FlowField> fields) => fields.SelectMany(field =>
+        ShownFile.AreAskedBy(field) ? [field.Key] : FileKeys(field.Children).Select(key => $"{field.Key}.{key}"));
 
     [GeneratedRegex(@"\[[0-9]+\]")]
     private static partial Regex Position();

@@ -8,7 +8,6 @@ using Fluid;
 using Fluid.Values;
 using FormKit.Email.Sending;
 using FormKit.Flows;
-using FormKit.Flows.Showing;
 using Microsoft.Extensions.Options;
 
 namespace FormKit.Email.Templates;
@@ -123,21 +122,15 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
     protected override IEnumerable<string> FindWarnings(string template, Flow flow)
     {
         EmailTemplate parsed = Get("emails", template, _options.Templates);
-        EmailTemplate Only(string named) => parsed with { Attach = [named] };
-
         IEnumerable<string?> warnings =
         [
             FindBadAddress(template),
             .. parsed.UnknownKeys.Select(key => $"Email template {template}, '{key}': {EmailTemplate.WarnOf(key)}"),
-            .. parsed.Attach.Where(named => !bool.TryParse(named, out _) && !FileKeys(flow.Fields).Any(Only(named).Attaches))
-                .Select(named => $"Email template {template}, 'attach': '{named}' is no question for a file. "
-                    + "Write true for all uploads, or the keys of such questions."),
+            .. EmailTemplate.WarnOfAttach(parsed.Attach, flow)
+                .Select(warning => $"Email template {template}, 'attach': {warning}"),
         ];
         return warnings.OfType<string>();
     }
-
-    private static IEnumerable<string> FileKeys(IEnumerable<FlowField> fields) => fields.SelectMany(field =>
-        ShownFile.AreAskedBy(field) ? [field.Key] : FileKeys(field.Children).Select(key => $"{field.Key}.{key}"));
 
     private string? FindBadAddress(string template)
     {

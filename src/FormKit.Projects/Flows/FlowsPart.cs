@@ -16,6 +16,9 @@ internal sealed class FlowsPart : ProjectPart
     /// <summary>The flows whose files have no errors.</summary>
     public List<DeclaredFlow> Flows { get; } = [];
 
+    /// <summary>The flows that compile, where there is a host to compile them with.</summary>
+    public List<Flow> Compiled { get; } = [];
+
     public static JsonElement? Parse(ProjectFile file) =>
         file.ReadText(ValidatorsPart.MaxMegabytes) is { } text ? DefinitionJson.Parse(text, file.Problems) : null;
 
@@ -27,7 +30,8 @@ internal sealed class FlowsPart : ProjectPart
         JsonElement? json,
         ValidatorsPart validators,
         IReadOnlyList<TableDefinition> tables,
-        FormValidationOptions? host)
+        FormValidationOptions? host,
+        List<Flow>? compiled = null)
     {
         ProblemList problems = file.Problems;
         if (host is null)
@@ -41,6 +45,7 @@ internal sealed class FlowsPart : ProjectPart
             return null;
         }
 
+        compiled?.Add(flow);
         TableBinding.Check(flow, new TableCatalog(tables).Find, IssueSeverity.Warning, problems);
         return problems.ErrorCount == 0 ? flow.Content : null;
     }
@@ -73,7 +78,7 @@ internal sealed class FlowsPart : ProjectPart
                 // Only the host knows its own question types, so it translates the definition as it starts.
                 Flows.Add(new DeclaredFlow(name, variant, definition.GetRawText()));
             }
-            else if (Read(file, json, validators, tables, host) is { } content)
+            else if (Read(file, json, validators, tables, host, Compiled) is { } content)
             {
                 Flows.Add(new DeclaredFlow(name, variant, content));
                 WarnOfUnknownEmails(content, file, reader);

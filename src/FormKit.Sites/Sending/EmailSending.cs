@@ -1,5 +1,6 @@
 using FormKit.Email;
 using FormKit.Email.Templates;
+using FormKit.Flows;
 using FormKit.Records;
 
 namespace FormKit.Sites;
@@ -13,14 +14,27 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
     /// <summary>
     /// Reports front matter that has no effect, and each written address that no message could be sent with.
     /// </summary>
-    public static void Check(SiteFile file)
+    public static void Check(SiteFile file, IEnumerable<Flow> flows)
     {
+        Flow[] senders =
+            [.. flows.Where(flow => flow.Content.Notifications?.Any(one => one.Template == file.Name) == true)];
         foreach (string key in file.Front.Keys)
         {
-            if (EmailTemplate.WarnOf(key, SiteKeys) is { } warning)
+            // A host refuses to start with such a slip in a flow's notification.
+            if (senders.Length > 0 && EmailTemplate.FindMisspelling(key) is { } slip)
+            {
+                file.Problems.Error(key, slip);
+            }
+            else if (EmailTemplate.WarnOf(key, SiteKeys) is { } warning)
             {
                 file.Problems.Warn(key, warning);
             }
+        }
+
+        string[] attach = EmailTemplate.ReadAttach(string.Join(',', file.Front.Texts(EmailTemplate.AttachKey) ?? []));
+        foreach (string warning in senders.SelectMany(flow => EmailTemplate.WarnOfAttach(attach, flow)).Distinct())
+        {
+            file.Problems.Warn(EmailTemplate.AttachKey, warning);
         }
 
         foreach (string key in AddressList.Keys)

@@ -70,6 +70,9 @@ public sealed record QuestionView
     [JsonIgnore]
     public Question? Definition { get; init; }
 
+    /// <summary>Whether it must repeat another answer, and so cannot be left out at will.</summary>
+    internal bool IsConfirmation { get; init; }
+
     /// <summary>Tells it from the page's other questions where it has no name, whichever of them are enabled.</summary>
     internal string Place { get; init; } = "";
 }

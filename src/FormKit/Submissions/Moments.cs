@@ -30,6 +30,7 @@ internal static class Moments
             RevisionId = held.Submission.RevisionId,
             Answers = answers,
             Questions = Questions.GetValue(held.Revision.Flow, flow => Summarize(flow.Plan.Questions)),
+            Fields = held.Revision.Flow.Fields,
             Formulas = held.Revision.Flow.Plan.Environment.Formulas,
             OccurredAt = time.GetUtcNow(),
             IsFirst = held.Submission.StoredVersion is null,

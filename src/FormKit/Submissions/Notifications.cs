@@ -6,6 +6,7 @@ using FormKit.Flows.Showing;
 using FormKit.Jobs;
 using FormKit.Json;
 using FormKit.Records;
+using FormKit.Validation.Wording;
 
 namespace FormKit.Submissions;
 
@@ -55,8 +56,11 @@ internal static class Notifications
 
     private static void WriteData(Utf8JsonWriter writer, HeldSubmission held, JsonSlice answers)
     {
-        AnswerLine[] lines =
-            [.. AnswerLine.Of(held.Revision.Flow.Fields, answers).Where(line => line.Field.Type is not null)];
+        var scope = new AnswerScope(held.Revision.Flow.Fields, answers)
+        {
+            Language = BuiltInLanguage.Find(held.Revision.Flow.Content.Language) ?? BuiltInLanguage.English,
+        };
+        AnswerLine[] lines = [.. AnswerLine.Of(scope, "", "").Where(line => line.Field.Type is not null)];
         new ObjectWriter(writer)
             .Add("id", held.Submission.Id)
             .Add("flow", held.Submission.Flow)

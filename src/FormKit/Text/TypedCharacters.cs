@@ -16,12 +16,6 @@ internal static partial class TypedCharacters
     // Unicode's own limit for safe text. Sorting a longer run of marks takes quadratic time.
     private const int MostMarksInARow = 30;
 
-    // Direction marks, zero-width spaces, joiners, the soft hyphen and the byte-order mark. Variation selectors and
-    // the tags of flags are not among them, since they change the character before.
-    private static readonly SearchValues<char> Invisible = SearchValues.Create(
-        "\u00AD\u061C\u200B\u200C\u200D\u200E\u200F\u202A\u202B\u202C\u202D\u202E\u2060\u2061\u2062\u2063\u2064"
-        + "\u2066\u2067\u2068\u2069\u206A\u206B\u206C\u206D\u206E\u206F\u3164\uFEFF\uFFA0");
-
     private static readonly SearchValues<char> DirectionOpeners =
         SearchValues.Create("\u202A\u202B\u202D\u202E\u2066\u2067\u2068");
 
@@ -29,14 +23,18 @@ internal static partial class TypedCharacters
     public static string Trim(string text)
     {
         (int start, int end) = (0, text.Length);
-        while (start < end && IsBlank(text[start]))
+        while (start < end
+            && Rune.DecodeFromUtf16(text.AsSpan(start), out Rune first, out int length) == OperationStatus.Done
+            && IsBlank(first, text, start))
         {
-            start++;
+            start += length;
         }
 
-        while (end > start && IsBlank(text[end - 1]) && !IsNeededJoiner(text, end - 1))
+        while (end > start
+            && Rune.DecodeLastFromUtf16(text.AsSpan(0, end), out Rune last, out int length) == OperationStatus.Done
+            && IsBlank(last, text, end - length))
         {
-            end--;
+            end -= length;
         }
 
         // A change of direction that begins inside the text keeps its end.
@@ -45,10 +43,28 @@ internal static partial class TypedCharacters
         return text[start..(endsDirection ? end + 1 : end)];
     }
 
-    /// <summary>Takes out the invisible marks wherever they stand, but for the joiners that words need.</summary>
-    public static string Visible(string text) => text.AsSpan().ContainsAny(Invisible)
-        ? string.Concat(text.Where((character, at) => !Invisible.Contains(character) || IsNeededJoiner(text, at)))
-        : text;
+    /// <summary>Takes out the invisible marks wherever they stand, but for those that words and emoji need.</summary>
+    public static string Visible(string text)
+    {
+        if (Ascii.IsValid(text))
+        {
+            return text;
+        }
+
+        var visible = new StringBuilder(text.Length);
+        int at = 0;
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            if (!InvisibleMarks.IsStray(rune, text, at))
+            {
+                visible.Append(text, at, rune.Utf16SequenceLength);
+            }
+
+            at += rune.Utf16SequenceLength;
+        }
+
+        return visible.ToString();
+    }
 
     /// <summary>
     /// Joins letters with their combining marks (NFC). The variant ideographs that names are written with stay, though
@@ -105,14 +121,8 @@ internal static partial class TypedCharacters
     [GeneratedRegex("^([0-9]{1,4}) ?[年년] ?([0-9]{1,2}) ?[月월] ?([0-9]{1,2}) ?[日일] ?")]
     private static partial Regex DateWithUnits();
 
-    private static bool IsBlank(char character) => char.IsWhiteSpace(character) || Invisible.Contains(character);
-
-    // In the scripts from Arabic to Sinhala, a joiner chooses the shape of the letter before it, even at a word's end.
-    private static bool IsNeededJoiner(string text, int at) =>
-        text[at] is '\u200C' or '\u200D'
-        && at > 0
-        && text[at - 1] is >= '\u0600' and <= '\u0DFF'
-        && (char.IsLetter(text[at - 1]) || IsMark(char.GetUnicodeCategory(text[at - 1])));
+    private static bool IsBlank(Rune rune, string text, int at) =>
+        Rune.IsWhiteSpace(rune) || InvisibleMarks.IsStray(rune, text, at);
 
     private static bool IsMark(UnicodeCategory category) =>
         category is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;

@@ -55,7 +55,9 @@ internal static class PropertyNames
         {
             string letters = Letters(key);
             JsonPropertyInfo? property =
-                Array.Find(properties, one => one.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+                Array.Find(properties, one => one.Name == key)
+                ?? Array.Find(properties, one => one.Name.Equals(key, StringComparison.OrdinalIgnoreCase)
+                    && !Array.Exists(members, other => other.Name == one.Name))
                 ?? Array.Find(properties, one => Letters(one.Name) == letters && taken.Add(one.Name));
             writer.WritePropertyName(property?.Name ?? key);
             Write(writer, member, property is { CustomConverter: null } ? InfoOf(property.PropertyType, type) : null);
@@ -64,8 +66,9 @@ internal static class PropertyNames
         writer.WriteEndObject();
     }
 
-    private static JsonTypeInfo InfoOf(Type type, JsonTypeInfo owner) =>
-        owner.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+    // A source-generated context may lack a type, such as that of an ignored property.
+    private static JsonTypeInfo? InfoOf(Type type, JsonTypeInfo owner) =>
+        owner.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(type) ?? type, out JsonTypeInfo? info) ? info : null;
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 }

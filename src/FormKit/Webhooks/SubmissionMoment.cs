@@ -1,4 +1,5 @@
 using FormKit.Events;
+using FormKit.Flows;
 using FormKit.Formulas;
 
 namespace FormKit.Webhooks;
@@ -31,6 +32,9 @@ internal sealed class SubmissionMoment
 
     /// <summary>The flow's top-level questions in order, answered or not.</summary>
     public required IReadOnlyList<QuestionSummary> Questions { get; init; }
+
+    /// <summary>The flow's fields, which say what a label's placeholders may show.</summary>
+    public IReadOnlyList<FlowField> Fields { get; init; } = [];
 
     /// <summary>The flow's clock, time zone and functions, for an endpoint's condition.</summary>
     public FormulaHost Formulas { get; init; } = FormulaHost.Standalone;

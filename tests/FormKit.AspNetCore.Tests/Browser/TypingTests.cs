@@ -63,6 +63,31 @@ internal sealed class TypingTests : BrowserTests
     }
 
     [Test]
+    public async Task A_cleared_choice_stays_cleared_when_its_step_is_shown_again([Values] bool script)
+    {
+        string row = "{'label':'row','schemaKey':'row','default':'a'}";
+        await using WebHost host = await FormPosts.StartAsync(OneStep(string.Join(
+            ',',
+            Ask("boolean", "flag", "'optional':true,'default':true"),
+            Ask("rating", "stars", "'optional':true,'default':3"),
+            Ask("slider", "level", "'optional':true,'default':3"),
+            $"{{'type':'grid','label':'all','optional':true,{Choices},'subQuestions':[{row}]}}",
+            Ask("text", "town"))));
+        IPage page = await OpenAsync($"{host.Url}/forms/f", script);
+        foreach (string name in new[] { "flag", "stars", "row" })
+        {
+            await page.Locator($"[data-name={name}]").GetByLabel("Clear answer").CheckAsync();
+        }
+
+        await page.Locator("input[name=level]").ClearAsync();
+        await PressAsync(page, "Submit");
+        await SeeAsync(page, "town: Enter an answer");
+        await page.GetByLabel("town").FillAsync("Oslo");
+
+        Assert.That(await SubmitAsync(host, page), Is.EqualTo("{'town':'Oslo'}"));
+    }
+
+    [Test]
     public async Task Text_reaches_the_server_as_it_was_typed([Values] bool script)
     {
         await using WebHost host = await FormPosts.StartAsync(OneStep(string.Join(
@@ -84,6 +109,23 @@ internal sealed class TypingTests : BrowserTests
         Assert.That(await SubmitAsync(host, page), Is.EqualTo(
             "{'mail':'max@maß.example','site':'https://www.example.com','count':25,"
             + "'filled':'(202) 555-0123','typed':'(202) 555-0123','wide':'(202) 555-0123'}"));
+    }
+
+    [TestCase("99.99", "1.234", "1.234")]
+    [TestCase("99/99/9999", "1/2/2024", "1/2/2024")]
+    [TestCase("99/99/9999", "01022024", "01/02/2024")]
+    [TestCase("(999) 999-9999", "1-202-555-0123", "1-202-555-0123")]
+    [TestCase("(999) 999-9999", "12025550123", "12025550123")]
+    [TestCase("(999) 999-9999", "202.555.0123", "(202) 555-0123")]
+    public async Task A_mask_shapes_only_text_that_fits_it(string mask, string typed, string shown)
+    {
+        await using WebHost host =
+            await FormPosts.StartAsync(OneStep(Ask("text", "code", $"'validation':{{'mask':'{mask}'}}")));
+        IPage page = await OpenAsync($"{host.Url}/forms/f");
+
+        await page.GetByLabel("code").PressSequentiallyAsync(typed);
+
+        Assert.That(await page.GetByLabel("code").InputValueAsync(), Is.EqualTo(shown));
     }
 
     [Test]
@@ -117,11 +159,11 @@ internal sealed class TypingTests : BrowserTests
     {
         string gold = Ask("text", "gold", "'enabledWhen':{'tier':{'$gte':2}}");
         await using WebHost host = await FormPosts.StartAsync(OneStep(
-            $"{Ask("select", "m", Several)},{gold}", "'variables':{'external':{'m':{},'tier':{'default':1}}}"));
-        IPage page = await OpenAsync($"{host.Url}/forms/f?m=a&m=b&tier=3", script);
+            $"{Ask("select", "m", Several)},{gold}", "'variables':{'external':{'m':{},'tags':{},'tier':{'default':1}}}"));
+        IPage page = await OpenAsync($"{host.Url}/forms/f?m=a&m=b&tier=3&tags=x&tags=y", script);
         await page.GetByLabel("gold").FillAsync("x");
 
-        Assert.That(await SubmitAsync(host, page), Is.EqualTo("{'m':['a','b'],'gold':'x','tier':3}"));
+        Assert.That(await SubmitAsync(host, page), Is.EqualTo("{'m':['a','b'],'gold':'x','tags':['x','y'],'tier':3}"));
     }
 
     [Test]

@@ -7,6 +7,8 @@ namespace FormKit.Tests.Flows;
 
 public class TypedTextTests
 {
+    private const string Wales = "\U0001F3F4\U000E0067\U000E0062\U000E0077\U000E006C\U000E0073\U000E007F";
+
     [TestCase("ar", "٢٥", "25")]
     [TestCase("ar", "2.5", "2.5")]
     [TestCase("ar-EG", "2.5", "2.5")]
@@ -23,6 +25,10 @@ public class TypedTextTests
     [TestCase("sv", "\u22121\u00A0234,5", "-1234.5")]
     [TestCase("fr", "2.5", "2.5")]
     [TestCase("", "\U0001D7D0\U0001D7D3", "25")]
+    [TestCase("de", "1 234,5", "1234.5")]
+    [TestCase("hi", "123,456", "123456")]
+    [TestCase("de", "1 234.567", null)]
+    [TestCase("de", "12 34", null)]
     [TestCase("fr", "1.234", null)]
     [TestCase("de", "2.5", null)]
     [TestCase("en", "2²", null)]
@@ -36,6 +42,11 @@ public class TypedTextTests
     [TestCase("ja", "２０２４／０３／０４", "2024-03-04")]
     [TestCase("ja", "２０２４年３月４日", "2024-03-04")]
     [TestCase("ko", "2024년 3월 4일", "2024-03-04")]
+    [TestCase("ar", "٢٠٢٤/٠٣/٠٤", "2024-03-04")]
+    [TestCase("ko", "2024.3.4", "2024-03-04")]
+    [TestCase("he", "4/3/2024", "2024-03-04")]
+    [TestCase("en-US", "4.3.2024", null)]
+    [TestCase("he", "4/3/24", null)]
     [TestCase("en", "1066-10-14", "1066-10-14")]
     [TestCase("en", "0085-03-01", null)]
     [TestCase("en", "0985-03-01", null)]
@@ -100,6 +111,7 @@ public class TypedTextTests
     [TestCase("ｚｏｅ＠ｅｘａｍｐｌｅ。ｃｏｍ", "zoe@example.com")]
     [TestCase("zoe\u0308@maß.example", "zoë@maß.example")]
     [TestCase("संपर्क@डाटामेल.भारत", "संपर्क@डाटामेल.भारत")]
+    [TestCase("z\u034Fo\u115Fe\u17B4@exa\u180Bmple\U000E0100.com", "zoe@example.com")]
     [TestCase("ユーザー@例え.jp", "ユーザー@例え.jp")]
     [TestCase("a@col·legi.cat", "a@col·legi.cat")]
     public async Task An_email_has_no_punctuation_from_around_it(string typed, string? kept) =>
@@ -117,6 +129,7 @@ public class TypedTextTests
     [TestCase("030 123456 Durchwahl 7", "030 123456 Durchwahl 7")]
     [TestCase("03-1234-5678 内線１２", "03-1234-5678 内線12")]
     [TestCase("01632 960123 extension", null)]
+    [TestCase("\u180E01632 960123\uFE0F", "01632 960123")]
     [TestCase("01632 960123 or 12", null)]
     public async Task A_phone_number_is_read_as_it_is_copied(string typed, string? kept) =>
         Assert.That(await KeptAsync("phone", typed), Is.EqualTo(kept));
@@ -140,6 +153,8 @@ public class TypedTextTests
     [TestCase("phone", "999-9999-9999", "ja", "+82 10 1234 5678", null)]
     [TestCase("phone", "999-9999-9999", "ja", "０９０ー１２３４ー５６７８", "090-1234-5678")]
     [TestCase("text", "999-9999", "ja", "１０００００１", "100-0001")]
+    [TestCase("text", "999-9999", "ja", "〒１００－０００１", "100-0001")]
+    [TestCase("text", "A9A 9A9", "en", "k1a0b1", "K1A 0B1")]
     [TestCase("text", "AA-99", "ar", "AB-٢٥", "AB-25")]
     [TestCase("text", "99.99", "en", "1.234", null)]
     [TestCase("text", "99.99", "en", "1234", null)]
@@ -174,6 +189,10 @@ public class TypedTextTests
     [TestCase("👩\u200D🔬❤\uFE0F", "👩\u200D🔬❤\uFE0F")]
     [TestCase("see \u2067שלום\u2069", "see \u2067שלום\u2069")]
     [TestCase("\uFA19田 e\u0301", "\uFA19田 é")]
+    [TestCase("\u180E\u034FZoe\U000E0001", "Zoe")]
+    [TestCase("葛\U000E0100", "葛\U000E0100")]
+    [TestCase("\u182D\u180B", "\u182D\u180B")]
+    [TestCase(Wales, Wales)]
     [TestCase("٢٥ ２５", "٢٥ ２５")]
     [TestCase("\u200B\u200E", null)]
     public async Task Free_text_is_composed_and_keeps_the_marks_that_it_needs(string typed, string? kept) =>
@@ -194,6 +213,14 @@ public class TypedTextTests
         Assert.That(await KeptAsync("text", marks), Is.EqualTo(marks));
     }
 
+    [TestCase("email", "'zoe\u034F@example.com'")]
+    [TestCase("email", "'zoe\u115F@example.com'")]
+    [TestCase("email", "'zoe\u1160@example.com'")]
+    [TestCase("email", "'zoe\u17B4@example.com'")]
+    [TestCase("email", "'zoe\u17B5@example.com'")]
+    [TestCase("email", "'zoe\u180B@example.com'")]
+    [TestCase("email", "'zoe\u180F@example.com'")]
+    [TestCase("email", "'zoe\U000E0100@example.com'")]
     [TestCase("number", "'٢٥'")]
     [TestCase("phone", "'０９０－１２３４－５６７８'")]
     [TestCase("url", "'www.example.com'")]
@@ -210,6 +237,21 @@ public class TypedTextTests
 
         Assert.That(await Flow.Parse(written.Content.ToJson()).CodesAsync($"{{'q':{address}}}"), Is.EqualTo(codes));
         Assert.That(written.Content.ToJson(), Does.Contain("postalCode"));
+    }
+
+    [TestCase("{}", "a b", "['a','b']")]
+    [TestCase("{'default':'none'}", "a b", "['a','b']")]
+    [TestCase("{}", "a a", "'a'")]
+    [TestCase("{'default':1}", "2 3", "3")]
+    public async Task A_variable_that_is_given_several_texts_keeps_them(string variable, string texts, string kept)
+    {
+        Flow flow = Flow.Parse(
+            OneStep(Ask("text", "q", "'optional':true"), $"'variables':{{'external':{{'tags':{variable}}}}}"));
+
+        Verdict verdict = await flow.ValidateAsync(flow.ReadText(
+            texts.Split(' ').Select(text => KeyValuePair.Create("tags", text)), CultureInfo.InvariantCulture));
+
+        Assert.That(verdict.Answers.Text(), Is.EqualTo($"{{'tags':{kept}}}"));
     }
 
     private static async Task<string?> KeptAsync(string type, string typed, string culture = "", string more = "")

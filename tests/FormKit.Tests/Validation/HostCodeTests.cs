@@ -7,10 +7,10 @@ using static FormKit.TestSupport.Forms;
 
 namespace FormKit.Tests.Validation;
 
-public class HostCodeTests
+public partial class HostCodeTests
 {
     [Test]
-    public void Answers_fill_properties_whatever_their_punctuation()
+    public void Answers_fill_properties_whatever_their_punctuation([Values] bool isGenerated)
     {
         var answers = new AnswerSet(
             System.Text.Encoding.UTF8.GetBytes(Quoted(
@@ -18,7 +18,7 @@ public class HostCodeTests
                 + "'sites':[{'address_1':'1 Road','postal_code':'01'}],'head_office':{'postal_code':'02'}}")),
             TimeZoneInfo.Utc);
 
-        Company company = answers.As<Company>();
+        Company company = isGenerated ? answers.As(Generated.Default.Company) : answers.As<Company>();
 
         Assert.That((company.CompanyName, company.FirstName, company.TaxNumber), Is.EqualTo(("Acme", "Zoe", "1")));
         Assert.That(company.Sites, Is.EqualTo([new Site("1 Road", "01")]));
@@ -96,6 +96,9 @@ public class HostCodeTests
         Site[] Sites,
         Site? HeadOffice,
         Dictionary<string, bool> Boxes);
+
+    [JsonSerializable(typeof(Company))]
+    private sealed partial class Generated : JsonSerializerContext;
 
     private sealed class Where : FieldRule
     {

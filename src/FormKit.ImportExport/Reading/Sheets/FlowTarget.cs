@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using FormKit.Flows;
 using FormKit.Flows.Showing;
+using FormKit.Text;
 using FormKit.Validation;
 using FormKit.Validation.Shapes;
 
@@ -89,7 +90,11 @@ internal sealed partial class FlowTarget(Flow flow) : SheetTarget
 
     // A time that is already written as an answer keeps its seconds, or its lack of them.
     private static PropertyType TypeOf(Column column, object? cell) =>
-        column.Type == PropertyType.Time && cell is string text && TimeShape.Accepts(text) ? PropertyType.String : column.Type;
+        column.Type == PropertyType.Time
+        && cell is string text
+        && TimeShape.Accepts(TypedCharacters.WithAsciiDigits(text))
+            ? PropertyType.String
+            : column.Type;
 
     // A choice may be given by its label, which the flow matches as text.
     private static PropertyType TypeOf(FlowField field) =>

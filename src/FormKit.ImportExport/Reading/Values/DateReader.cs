@@ -84,9 +84,14 @@ internal sealed class DateReader(ReadContext context, Func<string, (Spellings Co
 
         DateTime local = day.ToDateTime(clock?.Time ?? TimeOnly.MinValue);
         TimeZoneInfo zone = context.TimeZone;
-        if (clock?.Offset is null && (zone.IsAmbiguousTime(local) || zone.IsInvalidTime(local)))
+        if (clock?.Offset is null && zone.IsInvalidTime(local))
         {
-            return new Doubt($"The clocks change in {zone.Id}, so this time comes twice or never. Add its offset.");
+            return new Doubt($"The clocks go forward in {zone.Id}, so this time does not exist. Correct it.");
+        }
+
+        if (clock?.Offset is null && zone.IsAmbiguousTime(local))
+        {
+            return new Doubt($"The clocks go back in {zone.Id}, so this time comes twice. Add its offset.");
         }
 
         long ticks = local.Ticks - (clock?.Offset ?? zone.GetUtcOffset(local)).Ticks;

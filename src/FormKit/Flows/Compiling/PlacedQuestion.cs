@@ -13,6 +13,9 @@ internal sealed record PlacedQuestion(Question Source, string Place, QuestionTyp
     public string? Key =>
         Type?.HasAnswer() == false || string.IsNullOrWhiteSpace(Source.SchemaKey) ? null : Source.SchemaKey;
 
+    /// <summary>The question that this one was added to confirm.</summary>
+    public Question? Original { get; private init; }
+
     /// <summary>A grid's rows.</summary>
     public IEnumerable<PlacedQuestion> Rows => Type != QuestionType.Grid
         ? []
@@ -35,7 +38,7 @@ internal sealed record PlacedQuestion(Question Source, string Place, QuestionTyp
             yield return placed;
             if (placed.WantsConfirmation && keys.Add(placed.Key + ConfirmationRule.Suffix))
             {
-                yield return placed with { Source = CopyOf(question) };
+                yield return placed with { Source = CopyOf(question), Original = question };
             }
         }
     }

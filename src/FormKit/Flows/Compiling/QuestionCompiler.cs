@@ -165,6 +165,22 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
         scope.Asking = null;
     }
 
+    private Label LabelOf(PlacedQuestion question)
+    {
+        const string Again = "page.again";
+        string place = $"{question.Place}.label";
+        Label label = scope.Label(question.Source.Label ?? "", place);
+        if (question.Original is null)
+        {
+            return label;
+        }
+
+        Label original = scope.Label(question.Original.Label ?? "", place);
+        Phrasebook phrases = scope.Environment.Phrases;
+        return label.Otherwise(culture => original.In(culture).Inside(
+            phrases.Find(culture, Again) ?? phrases.LocaleOf(culture).Language.TextOf(Again), "%{label}"));
+    }
+
     private QuestionPlan Describe(PlacedQuestion question, Symbol? symbol, QuestionPlan? parent)
     {
         Label? Text(string? text, string name) => text is null ? null : scope.Label(text, $"{question.Place}.{name}");
@@ -172,7 +188,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
         (Question source, string place) = (question.Source, question.Place);
         Clause? locked = scope.Bind(source.LockedWhen, $"{place}.lockedWhen");
         JsonElement initial = source.Initial ?? default;
-        return new QuestionPlan(question.Type ?? QuestionType.Text, Text(source.Label ?? "", "label")!)
+        return new QuestionPlan(question.Type ?? QuestionType.Text, LabelOf(question))
         {
             Source = source,
             Place = place,

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using FormKit.Conditions;
 using FormKit.Json;
+using FormKit.Validation.Wording;
 
 namespace FormKit.Flows.Showing;
 
@@ -18,6 +19,7 @@ internal sealed class AnswerScope
     {
         Fields = [.. fields.Where(field => field is { IsVirtual: false, Type: not QuestionType.Password })];
         (_outer, _position) = (outer, position);
+        Language = outer?.Language ?? BuiltInLanguage.English;
         HashSet<string> keys = [.. Fields.Select(field => field.Key)];
         foreach ((string key, JsonSlice value) in answers.Members.Named())
         {
@@ -30,6 +32,9 @@ internal sealed class AnswerScope
 
     /// <summary>The fields that can be shown, answered or not.</summary>
     public IReadOnlyList<FlowField> Fields { get; }
+
+    /// <summary>The language of "Yes", "No" and "Other".</summary>
+    public BuiltInLanguage Language { get; init; }
 
     public JsonSlice this[string key] => _values.GetValueOrDefault(key);
 

@@ -39,7 +39,7 @@ internal static class AnswerText
             QuestionType.Address => OfAddress(value),
             QuestionType.Date or QuestionType.DateTime or QuestionType.Computed => OfMoment(value),
             QuestionType.Location => OfPlace(value),
-            _ => OfValue(value),
+            _ => OfValue(value, scope),
         };
     }
 
@@ -60,7 +60,9 @@ internal static class AnswerText
         string text = value.ToString();
         ChoiceView? choice = field.Choices.FirstOrDefault(one => JsonOrder.AreEqual(one.Value.Json, value))
             ?? field.Choices.FirstOrDefault(one => one.Text == text);
-        return choice is null || choice.Label == choice.Text ? OfValue(value) : PlainLabel.Of(choice.Label, scope);
+        return choice is null || choice.Label == choice.Text
+            ? OfValue(value, scope)
+            : PlainLabel.Of(choice.Label, scope);
     }
 
     /// <summary>Whether a value is the responder's own text, as opposed to a choice.</summary>
@@ -70,13 +72,13 @@ internal static class AnswerText
         && !field.Choices.Any(choice => choice.Text == text);
 
     /// <summary>A value that no question describes.</summary>
-    public static string OfValue(JsonSlice value) => value.Kind switch
+    public static string OfValue(JsonSlice value, AnswerScope? scope = null) => value.Kind switch
     {
-        JsonValueKind.True => "Yes",
-        JsonValueKind.False => "No",
+        JsonValueKind.True => scope?.Language.TextOf("page.yes") ?? "Yes",
+        JsonValueKind.False => scope?.Language.TextOf("page.no") ?? "No",
         JsonValueKind.Null => "",
         JsonValueKind.Array when value.Items.ToList() is var items && items.TrueForAll(ChoiceList.IsScalar) =>
-            string.Join(Separator, items.Select(OfValue)),
+            string.Join(Separator, items.Select(item => OfValue(item, scope))),
         _ => value.ToString(),
     };
 
@@ -85,7 +87,9 @@ internal static class AnswerText
     {
         if (field.ValueKey is not { } key || pick.Member(key) is not { IsMissing: false } value)
         {
-            return IsOther(field, pick) ? $"{Other}: {pick}" : OfChoice(field, pick, scope);
+            return IsOther(field, pick)
+                ? $"{scope.Language.TextOf("page.other")}: {pick}"
+                : OfChoice(field, pick, scope);
         }
 
         string comment = string.Join(

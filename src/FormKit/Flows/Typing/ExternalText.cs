@@ -23,6 +23,10 @@ internal static class ExternalText
             return;
         }
 
+        // A name that is repeated gives a list, unless the default asks for one value that is not text.
+        isList |= variable.Shape.Type == AnswerType.Any
+            && example.Kind is JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.String
+            && texts.Where(text => !string.IsNullOrWhiteSpace(text)).Distinct().Skip(1).Any();
         if (!isList)
         {
             WriteLike(writer, texts[^1], example, variable, culture);

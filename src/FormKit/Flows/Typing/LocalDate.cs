@@ -14,7 +14,7 @@ internal static partial class LocalDate
     public static string Read(string typed, AnswerType type, CultureInfo culture)
     {
         string text = TypedCharacters.DateWithAsciiDigits(typed);
-        string read = Parse(text, type, culture) ?? text;
+        string read = Parse(text, type, culture) ?? ParseWithAnyMarks(text, type, culture) ?? text;
 
         // A browser pads the year 85 to 0085. Without the padding it is refused, as any other short year is.
         return PaddedYear().IsMatch(read) ? read[..4].TrimStart('0').PadLeft(2, '0') + read[4..] : read;
@@ -41,11 +41,34 @@ internal static partial class LocalDate
         return null;
     }
 
+    // The order is plain where the year leads, or where the culture puts the day first. Where it puts the month first,
+    // other marks suggest a writer from elsewhere. In another calendar, the year could be of either.
+    private static string? ParseWithAnyMarks(string text, AnswerType type, CultureInfo culture)
+    {
+        if (culture.DateTimeFormat.Calendar is not GregorianCalendar
+            || ThreeNumbers().Match(text) is not { Success: true, Groups: var parts } date)
+        {
+            return null;
+        }
+
+        string order = string.Concat(culture.DateTimeFormat.ShortDatePattern.Where("yMd".Contains).Distinct());
+        string? iso = (parts["first"].Length, parts["last"].Length, order) switch
+        {
+            (4, 1 or 2, not "ydM") => date.Result("${first}-${month}-${last}$'"),
+            (1 or 2, 4, "dMy") => date.Result("${last}-${month}-${first}$'"),
+            _ => null,
+        };
+        return iso is null ? null : Parse(iso, type, culture);
+    }
+
     // Arabic patterns hold direction marks, and English ones a narrow space, which nobody types.
     private static string Plain(string pattern) => TypedCharacters.WithAsciiDigits(pattern);
 
     private static string Loosen(string pattern) =>
         Plain(pattern).Replace("dd", "d", StringComparison.Ordinal).Replace("MM", "M", StringComparison.Ordinal);
+
+    [GeneratedRegex(@"^(?<first>[0-9]{1,4})(?<mark>[./-]) ?(?<month>[0-9]{1,2})\k<mark> ?(?<last>[0-9]{1,4})\.?(?= |\z)")]
+    private static partial Regex ThreeNumbers();
 
     [GeneratedRegex("^0[0-9]{3}-")]
     private static partial Regex PaddedYear();

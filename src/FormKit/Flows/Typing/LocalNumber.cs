@@ -9,6 +9,9 @@ namespace FormKit.Flows.Typing;
 /// </summary>
 internal static class LocalNumber
 {
+    // Also written where the culture groups otherwise, as India's do.
+    private static readonly int[] Thousands = [3];
+
     /// <summary>The number as JSON, or null.</summary>
     public static string? Read(string typed, CultureInfo culture, bool allowGroups)
     {
@@ -17,11 +20,11 @@ internal static class LocalNumber
         bool negative = text is ['-', ..];
         string digits = negative || text is ['+', ..] ? text[1..] : text;
         string[] halves = digits.Split(DecimalMark(digits, format));
-        string[] groups = allowGroups ? halves[0].Split(GroupMarks(format.NumberGroupSeparator)) : [halves[0]];
+        string[] groups = allowGroups ? halves[0].Split(GroupMarks(halves[0], format)) : [halves[0]];
         string whole = string.Concat(groups);
         string fraction = halves.Length == 2 ? halves[1] : "";
         if (halves.Length > 2 || (whole + fraction).Length == 0 || !(whole + fraction).All(char.IsAsciiDigit)
-            || !IsGrouped(groups, format.NumberGroupSizes))
+            || !(IsGrouped(groups, format.NumberGroupSizes) || IsGrouped(groups, Thousands)))
         {
             return null;
         }
@@ -45,9 +48,11 @@ internal static class LocalNumber
             : format.NumberDecimalSeparator;
     }
 
-    // People type a plain space, apostrophe or comma where their culture has a typographic one.
-    private static char[] GroupMarks(string separator) => separator switch
+    // People type a plain space, apostrophe or comma where their culture has a typographic one. Spaces part groups in
+    // any culture, but not beside another mark, which could then be a decimal one.
+    private static char[] GroupMarks(string whole, NumberFormatInfo format) => format.NumberGroupSeparator switch
     {
+        _ when whole.Contains(' ', StringComparison.Ordinal) => [' '],
         [var mark] when char.IsWhiteSpace(mark) => [' ', TypedCharacters.ArabicGroupMark],
         "'" or "\u2019" => ['\'', '\u2019', TypedCharacters.ArabicGroupMark],
         [TypedCharacters.ArabicGroupMark] => [',', TypedCharacters.ArabicGroupMark],

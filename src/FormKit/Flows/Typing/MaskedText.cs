@@ -11,6 +11,9 @@ internal static class MaskedText
     // Room for a country code, and for more punctuation than the mask has.
     private const int MostExtraCharacters = 32;
 
+    // Japanese postal codes are written after this sign.
+    private const char PostalMark = '〒';
+
     /// <summary>The text as the mask writes it, or null where it does not fit.</summary>
     public static string? Fit(string typed, string mask, bool isPhone, CultureInfo culture)
     {
@@ -32,7 +35,7 @@ internal static class MaskedText
             return narrow;
         }
 
-        string text = TypedCharacters.WithAsciiDigits(narrow);
+        string text = TypedCharacters.WithAsciiDigits(narrow).TrimStart(PostalMark).TrimStart();
         bool isInternational = text.TrimStart('(').StartsWith('+');
         bool hasOwnCode = mask.Contains('+', StringComparison.Ordinal);
         if (isInternational && !hasOwnCode)
@@ -91,7 +94,8 @@ internal static class MaskedText
                 return null;
             }
 
-            laid.Append(next.ToString());
+            bool wantsCapital = literal ? Rune.IsUpper(symbol) : symbol.Value == 'A';
+            laid.Append((wantsCapital ? Rune.ToUpperInvariant(next) : next).ToString());
             atBreak = groupsFreely;
         }
 

@@ -91,6 +91,7 @@ internal sealed class ViewBuilder(PagePlan page, FlowRun start)
             Value = new Answer(value, run.Environment.TimeZone),
             Choices = [.. Choices(question, run)],
             Limits = field is null ? new InputLimits() : InputLimits.Of(field, run.Now, run.Environment.TimeZone),
+            IsConfirmation = field?.Limits.Confirms is not null,
             Definition = question.Source,
             Place = $"{run.Item?.Name} {question.Place}",
         };

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using FormKit.Text;
 
 namespace FormKit.Validation.Shapes;
 
@@ -80,7 +81,8 @@ internal static partial class TextFormats
         < 0x80 => true,
 
         // Letters that look like apostrophes, and the invisible ones.
-        (>= 0x02B9 and <= 0x02FF) or 0x3164 or 0xFFA0 or (>= 0xFE00 and <= 0xFE0F) => false,
+        >= 0x02B9 and <= 0x02FF => false,
+        _ when InvisibleMarks.Contains(rune) => false,
 
         // The marks that IDNA allows inside Catalan, Greek, Hebrew, Tibetan and Japanese words.
         0x00B7 or 0x0375 or 0x05F3 or 0x05F4 or 0x0F0B or 0x3007 or 0x30FB => true,

@@ -35,6 +35,20 @@ internal sealed class Template(string source, string[] literals, Template.Placeh
         _ => value.ToString(),
     };
 
+    /// <summary>Puts this text in place of a mark in another.</summary>
+    public Template Inside(string frame, string mark)
+    {
+        if (frame.Split(mark, 2) is not [var before, var after])
+        {
+            return Plain(frame);
+        }
+
+        string[] around = [.. literals];
+        around[0] = before + around[0];
+        around[^1] += after;
+        return new Template(before + source + after, around, placeholders);
+    }
+
     public bool HasAllValues(JsonSlice[] slots) =>
         placeholders.All(placeholder =>
             placeholder.Evaluate(slots).Kind is not (JsonValueKind.Undefined or JsonValueKind.Null));

@@ -2,6 +2,8 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using FormKit.Events;
+using FormKit.Flows.Showing;
+using FormKit.Json;
 using FormKit.Validation.Shapes;
 
 namespace FormKit.Webhooks.Formats;
@@ -27,7 +29,7 @@ internal sealed class JotformBody : BodyFormat
             ("webhookURL", endpoint.Url.GetLeftPart(UriPartial.Authority)),
             ("ip", endpoint.SendIp ? moment.FindIpAddress?.Invoke() ?? "" : ""),
             ("formTitle", moment.Title ?? moment.Flow),
-            ("pretty", string.Join(", ", fields.Select(field => $"{field.Question.Label}:{Pretty(field.Value, field.Question)}"))),
+            ("pretty", Summarize(fields, moment)),
             ("username", ""),
             ("rawRequest", Encoding.UTF8.GetString(WriteRawRequest(fields, formId, message.Id))),
             ("type", "WEB"),
@@ -41,6 +43,27 @@ internal sealed class JotformBody : BodyFormat
 
     /// <summary>The id is random and made after the answers, so no answer can hold the boundary.</summary>
     private static string BoundaryOf(string messageId) => "------------" + messageId;
+
+    // Labels are filled only from the answers that are sent, so that none shows what the mapping has left out.
+    private static string Summarize(List<NumberedField> fields, SubmissionMoment moment)
+    {
+        var scope = new AnswerScope(moment.Fields, JsonSlice.Of(BodyWriter.Write(writer =>
+        {
+            writer.WriteStartObject();
+            foreach (NumberedField field in fields)
+            {
+                writer.WritePropertyName(field.Question.Key);
+                field.Value.WriteTo(writer);
+            }
+
+            writer.WriteEndObject();
+        })));
+        string LabelOf(QuestionSummary question) =>
+            question.Label == question.Key ? question.Key : PlainLabel.Of(question.Label, scope);
+
+        return string.Join(
+            ", ", fields.Select(field => $"{LabelOf(field.Question)}:{Pretty(field.Value, field.Question)}"));
+    }
 
     private static byte[] WriteRawRequest(List<NumberedField> fields, string formId, string messageId) =>
         BodyWriter.Write(writer =>
