@@ -148,5 +148,17 @@ public class MovingCommandTests
         Assert.That((await shell.RunAsync("export ~ --flow join")).Out, Does.Contain("\"name\": \"Ada\""));
     }
 
+    [Test]
+    public async Task A_time_in_other_digits_is_imported_as_it_is_written()
+    {
+        using Shell shell = new Shell()
+            .With("flows/join.json", Forms.OneStep(Forms.Ask("time", "at")))
+            .With("a.csv", "at\n１０:３０");
+
+        await shell.RunAsync("import ~ ~/a.csv --flow join");
+
+        Assert.That((await shell.RunAsync("export ~ --flow join")).Out, Does.Contain("\"at\": \"10:30\""));
+    }
+
     private static Shell Project() => new Shell().With("app/schema/shirt.yml", Table);
 }
