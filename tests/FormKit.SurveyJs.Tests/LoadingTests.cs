@@ -42,7 +42,8 @@ public class LoadingTests
     [Test]
     public void A_type_that_holds_itself_is_refused_rather_than_unfolded_for_ever() =>
         Assert.That(
-            () => Load(Page("{'type':'x','name':'a'}"), types => types.AddType("x", Written("{'elementsJSON':[{'type':'x','name':'a'},{'type':'x','name':'b'}]}"))),
+            () => Load(Page("{'type':'x','name':'a'}"), types =>
+                types.AddType("x", Written("{'elementsJSON':[{'type':'x','name':'a'},{'type':'x','name':'b'}]}"))),
             Throws.TypeOf<DefinitionException>().With.Message.Contains("levels deep"));
 
     [Test]
@@ -54,7 +55,8 @@ public class LoadingTests
     {
         byte[] file = [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes($"// Ours\r\n{Simple}\r\n")];
 
-        Assert.That(await Flow.Parse(file, new FormValidationOptions().AddSurveyJs()).CodesAsync("{}"), Is.EqualTo("név:required"));
+        Assert.That(await Flow.Parse(file, new FormValidationOptions().AddSurveyJs()).CodesAsync("{}"),
+            Is.EqualTo("név:required"));
     }
 
     [Test]
@@ -79,7 +81,8 @@ public class LoadingTests
              'requiredErrorText':{'default':'Tell us','de':'Bitte angeben'}}
             """));
 
-        Issue issue = (await flow.ValidateAsync("{}", new Responder { Culture = new CultureInfo(culture) })).Issues.Single();
+        Issue issue =
+            (await flow.ValidateAsync("{}", new Responder { Culture = new CultureInfo(culture) })).Issues.Single();
 
         Assert.That($"{issue.Label}: {issue.Message}", Is.EqualTo(expected));
     }
@@ -91,7 +94,8 @@ public class LoadingTests
 
         Assert.That(await Flow.Parse(conversion.Content!.ToJson()).CodesAsync("{}"), Is.EqualTo("név:required"));
         Assert.That(conversion.Content.SurveyJs, Is.Null);
-        Assert.That(conversion.Problems.Single().ToString(), Does.StartWith("elements.0.width: warning: 'width' is not carried over."));
+        Assert.That(conversion.Problems.Single().ToString(),
+            Does.StartWith("elements.0.width: warning: 'width' is not carried over."));
     }
 
     [Test]
@@ -100,17 +104,20 @@ public class LoadingTests
         await using ServiceProvider host = new ServiceCollection().AddFormKit().UseInMemoryStore().AddSurveyJs()
             .AddFlow("f", Simple).Services.BuildServiceProvider();
 
-        SubmitResult result = await host.GetRequiredService<FormService>().SubmitAsync("f", Written("{'név':'Zoë','x':1}"));
+        SubmitResult result =
+            await host.GetRequiredService<FormService>().SubmitAsync("f", Written("{'név':'Zoë','x':1}"));
         FlowContent content = (await host.GetRequiredService<FlowCatalog>().GetHistoryAsync("f")).Single().Content;
 
         Assert.That(result.Answers["név"].AsString(), Is.EqualTo("Zoë"));
-        Assert.That(content.SurveyJs!.Value.GetProperty("elements")[0].GetProperty("width").GetString(), Is.EqualTo("50%"));
+        Assert.That(
+            content.SurveyJs!.Value.GetProperty("elements")[0].GetProperty("width").GetString(), Is.EqualTo("50%"));
     }
 
     [TestCase(true, "{'land':'at','town':'GRZ'}", "")]
     [TestCase(true, "{'land':'at','town':'Graz'}", "town:invalid_choice")]
     [TestCase(false, "{'land':'at','town':'GRZ'}", "town:rule_failed town:invalid_choice")]
-    public async Task Choices_from_a_URL_are_fetched_through_the_address_guard(bool allowed, string answers, string codes)
+    public async Task Choices_from_a_URL_are_fetched_through_the_address_guard(
+        bool allowed, string answers, string codes)
     {
         await using LoopbackServer server = await LoopbackServer.StartAsync();
         server.ReplyWith(200, Written("{'data':{'all':[{'title':'Graz','ids':{'code':'GRZ'}}]}}"));
@@ -126,6 +133,7 @@ public class LoadingTests
         var flow = Flow.Parse(definition, host.GetRequiredService<IOptions<FormValidationOptions>>().Value);
 
         Assert.That(await flow.CodesAsync(answers), Is.EqualTo(codes));
-        Assert.That(server.Requests.Select(request => request.Url.AbsolutePath), Is.EqualTo(allowed ? ["/towns/at"] : (string[])[]));
+        Assert.That(server.Requests.Select(request => request.Url.AbsolutePath),
+            Is.EqualTo(allowed ? ["/towns/at"] : (string[])[]));
     }
 }

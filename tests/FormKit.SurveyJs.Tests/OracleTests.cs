@@ -44,7 +44,8 @@ public class OracleTests
         }
 
         Assert.That(lines, Has.Length.EqualTo(Formulas));
-        Assert.That(string.Join('\n', faults.OrderBy(fault => fault.Length).Take(20)), Is.Empty, $"{faults.Count} differ.");
+        Assert.That(
+            string.Join('\n', faults.OrderBy(fault => fault.Length).Take(20)), Is.Empty, $"{faults.Count} differ.");
     }
 
     [Test]
@@ -52,7 +53,8 @@ public class OracleTests
     {
         FormValidationOptions options = new FormValidationOptions { Clock = _clock }.AddSurveyJs();
         (List<string> faults, int valid, int invalid) = ([], 0, 0);
-        foreach (JsonNode one in (await Scripts.RunAsync(["forms.mjs", Seed, $"{Definitions}"])).Select(line => JsonNode.Parse(line)!))
+        foreach (JsonNode one in (await Scripts.RunAsync(["forms.mjs", Seed, $"{Definitions}"]))
+            .Select(line => JsonNode.Parse(line)!))
         {
             string form = one["form"]!.ToJsonString();
             var flow = Flow.Parse(form, options);
@@ -68,7 +70,8 @@ public class OracleTests
         }
 
         await TestContext.Out.WriteLineAsync($"{valid} valid and {invalid} invalid sets of answers.");
-        Assert.That(string.Join("\n\n", faults.OrderBy(fault => fault.Length).Take(4)), Is.Empty, $"{faults.Count} differ.");
+        Assert.That(
+            string.Join("\n\n", faults.OrderBy(fault => fault.Length).Take(4)), Is.Empty, $"{faults.Count} differ.");
         Assert.That(Math.Min(valid, invalid), Is.GreaterThan(Definitions / 3), "Both verdicts must be well tried.");
     }
 
@@ -93,14 +96,18 @@ public class OracleTests
             return $"The score is {kept["correctAnswers"]}.";
         }
 
-        string[] lost = [.. expected["answers"]!.AsObject().Where(one => !IsKept(one.Value, kept[one.Key])).Select(one => one.Key).Except(expected["unused"]!.AsArray().Select(name => (string)name!))];
-        return verdict.IsValid && lost.Length > 0 ? $"Lost or changed [{string.Join(' ', lost)}]: {verdict.Answers}" : null;
+        string[] lost = [.. expected["answers"]!.AsObject().Where(one => !IsKept(one.Value, kept[one.Key]))
+            .Select(one => one.Key).Except(expected["unused"]!.AsArray().Select(name => (string)name!))];
+        return verdict.IsValid && lost.Length > 0
+            ? $"Lost or changed [{string.Join(' ', lost)}]: {verdict.Answers}"
+            : null;
     }
 
     private static bool IsKept(JsonNode? sent, JsonNode? kept) => sent switch
     {
         JsonObject members => members.All(member => IsKept(member.Value, (kept as JsonObject)?[member.Key])),
-        JsonArray items => kept is JsonArray others && items.Count == others.Count && items.Zip(others, IsKept).All(same => same),
+        JsonArray items =>
+            kept is JsonArray others && items.Count == others.Count && items.Zip(others, IsKept).All(same => same),
         _ => JsonNode.DeepEquals(sent, kept),
     };
 }

@@ -3,7 +3,9 @@ using FormKit.Validation;
 
 namespace FormKit.SurveyJs.Tests;
 
-/// <summary>Short ways to write definitions. An apostrophe stands for a quote, and a backtick for an apostrophe.</summary>
+/// <summary>
+/// Short ways to write definitions. An apostrophe stands for a quote, and a backtick for an apostrophe.
+/// </summary>
 internal static class Surveys
 {
     public static string Written(string text) => Forms.Quoted(text).Replace('`', '\'');
@@ -18,5 +20,7 @@ internal static class Surveys
 
     /// <summary>The issues or, where there are none, the kept answers.</summary>
     public static async Task<string> OutcomeAsync(this Flow flow, string answers) =>
-        await flow.TryAsync(answers) is var verdict && verdict.IsValid ? verdict.Answers.Text() : verdict.Issues.Codes();
+        await flow.TryAsync(answers) is var verdict && verdict.IsValid
+            ? verdict.Answers.Text()
+            : verdict.Issues.Codes();
 }

@@ -3,7 +3,9 @@ using static FormKit.SurveyJs.Tests.Surveys;
 
 namespace FormKit.SurveyJs.Tests;
 
-/// <summary>What the comparison with survey-core cannot show: posts that no browser makes, and a browser's history.</summary>
+/// <summary>
+/// What the comparison with survey-core cannot show: posts that no browser makes, and a browser's history.
+/// </summary>
 public class VerdictTests
 {
     [TestCase("'type':'text','inputType':'number'", "'abc'", "q:not_a_number")]
@@ -41,13 +43,15 @@ public class VerdictTests
     [TestCase("'type':'text','readOnly':true", "'from the page'", "{'q':'from the page'}")]
     [TestCase("'type':'text','defaultValue':'yes'", "null", "{}")]
     public async Task What_no_browser_would_post_is_refused_or_put_right(string question, string answer, string outcome) =>
-        Assert.That(await Load(Page($"{{'name':'q',{question}}}")).OutcomeAsync($"{{'q':{answer}}}"), Is.EqualTo(outcome));
+        Assert.That(
+            await Load(Page($"{{'name':'q',{question}}}")).OutcomeAsync($"{{'q':{answer}}}"), Is.EqualTo(outcome));
 
     [TestCase("'panelCount':1", "{}")]
     [TestCase("'panelCount':1,'minPanelCount':1", "p[0].a:required")]
     [TestCase("'panelCount':1,'allowRemovePanel':false", "p[0].a:required")]
     [TestCase("'panelCountExpression':'1 + 1'", "p[0].a:required p[1].a:required")]
-    public async Task A_dynamic_panel_may_be_missing_only_where_a_responder_can_remove_its_last_item(string more, string outcome)
+    public async Task A_dynamic_panel_may_be_missing_only_where_a_responder_can_remove_its_last_item(
+        string more, string outcome)
     {
         Flow flow = Load(Page($"{{'type':'paneldynamic','name':'p',{more},'templateElements':[{{'type':'text','name':'a','isRequired':true}}]}}"));
 
@@ -57,7 +61,8 @@ public class VerdictTests
     [TestCase("{'a':'stop','b':'a default'}", "{'a':'stop','b':'a default'}")]
     [TestCase("{'a':'go'}", "b:required c:required")]
     [TestCase("{'a':'go','c':'stop'}", "b:required")]
-    public async Task A_trigger_that_ends_the_form_excuses_only_the_pages_after_the_one_where_it_fires(string answers, string outcome)
+    public async Task A_trigger_that_ends_the_form_excuses_only_the_pages_after_the_one_where_it_fires(
+        string answers, string outcome)
     {
         Flow flow = Load(Written("""
             {'pages':[{'elements':[{'type':'text','name':'a'}]},
@@ -71,7 +76,8 @@ public class VerdictTests
 
     [TestCase("{'age':12,'group':'adult','note':'mine'}", "{'age':12,'group':'minor','note':'mine'}")]
     [TestCase("{'age':40,'group':'minor'}", "{'age':40,'group':'minor'}")]
-    public async Task A_value_that_only_a_trigger_sets_is_worked_out_again_while_the_trigger_holds(string answers, string outcome)
+    public async Task A_value_that_only_a_trigger_sets_is_worked_out_again_while_the_trigger_holds(
+        string answers, string outcome)
     {
         Flow flow = Load(Page(
             "{'type':'text','inputType':'number','name':'age'},{'type':'text','name':'group','readOnly':true},{'type':'text','name':'note'}",
@@ -102,7 +108,8 @@ public class VerdictTests
     public async Task A_hundred_triggers_load_and_the_last_that_holds_counts()
     {
         string Each(Func<int, string> write) => string.Join(',', Enumerable.Range(1, 100).Select(write));
-        string setters = Each(at => $"{{'type':'setvalue','expression':'{{q1}} >= {at}','setToName':'band','setValue':{at}}}");
+        string setters =
+            Each(at => $"{{'type':'setvalue','expression':'{{q1}} >= {at}','setToName':'band','setValue':{at}}}");
         string endings = Each(at => $"{{'type':'complete','expression':'{{q{at}}} = 37'}}");
         string pages = Each(at => $"{{'elements':[{{'type':'text','name':'q{at}','isRequired':true}}]}}");
         Flow flow = Load(Written($"{{'pages':[{pages}],'triggers':[{setters},{endings}]}}"));
@@ -149,7 +156,8 @@ public class VerdictTests
             {'type':'text','name':'why','visibleIf':'{sum} > 5'}
             """));
 
-        Assert.That(await flow.OutcomeAsync("{'n':3,'why':'x','rate':0}"), Is.EqualTo("{'rate':2,'n':3,'sum':6,'why':'x'}"));
+        Assert.That(
+            await flow.OutcomeAsync("{'n':3,'why':'x','rate':0}"), Is.EqualTo("{'rate':2,'n':3,'sum':6,'why':'x'}"));
     }
 
     [TestCase("{'kids':[{'name':'A','age':3,'z':1}]}", "{'kids':[{'name':'A','age':3}]}")]
@@ -168,7 +176,8 @@ public class VerdictTests
     [TestCase("{'fruit':[{'id':'fig','stars':9}]}", "fruit[0].stars:less_than_or_equal_to")]
     [TestCase("{'fruit':[{'id':'fig','stars':4,'z':1}],'best':'fig'}", "{'fruit':[{'stars':4,'id':'fig'}],'best':'fig'}")]
     [TestCase("{'fruit':[{'id':'fig'}],'best':'plum'}", "best:invalid_choice")]
-    public async Task A_checkbox_can_start_the_items_of_a_panel_whose_answers_become_choices(string answers, string outcome)
+    public async Task A_checkbox_can_start_the_items_of_a_panel_whose_answers_become_choices(
+        string answers, string outcome)
     {
         Flow flow = Load(Page("""
             {'type':'checkbox','name':'fruit','choices':['fig','plum'],'valuePropertyName':'id'},
@@ -189,7 +198,8 @@ public class VerdictTests
                 {'name':'e','cellType':'expression','expression':'{n} + {panel.n} + {item} + {panelIndex} + {$n.name}'}]}]}
             """));
 
-        Assert.That(await flow.OutcomeAsync("{'n':'x','p':[{'n':'y'}]}"), Is.EqualTo("{'n':'x','p':[{'n':'y','m':{'r':{'e':'xyr0n'}}}]}"));
+        Assert.That(await flow.OutcomeAsync("{'n':'x','p':[{'n':'y'}]}"),
+            Is.EqualTo("{'n':'x','p':[{'n':'y','m':{'r':{'e':'xyr0n'}}}]}"));
     }
 
     [TestCase("{'a':'ROME ','m':{'r':1,'s':1},'correctAnswers':9}", "'correctAnswers':2,'questionCount':3,'incorrectAnswers':1}")]
@@ -207,7 +217,8 @@ public class VerdictTests
 
     [TestCase("{'yn':'y','who':{'first':'A'},'map':{'any':[1]}}", "{'yn':'y','who':{'first':'A'},'map':{'any':[1]}}")]
     [TestCase("{'yn':'maybe','who':{'first':'B'}}", "yn:invalid_choice who.last:required map:required")]
-    public async Task A_type_that_the_host_describes_is_checked_and_an_unknown_one_takes_any_JSON(string answers, string outcome)
+    public async Task A_type_that_the_host_describes_is_checked_and_an_unknown_one_takes_any_JSON(
+        string answers, string outcome)
     {
         Flow flow = Load(
             Page("{'type':'YesNo','name':'yn'},{'type':'person','name':'who'},{'type':'map','name':'map','isRequired':true}"),

@@ -3,7 +3,9 @@ using FormKit.Flows.Content;
 
 namespace FormKit.AspNetCore.Rendering;
 
-/// <summary>The stylesheet of a flow's accent colour. The pages' security policy allows no styles in the page itself.</summary>
+/// <summary>
+/// The stylesheet of a flow's accent colour. The pages' security policy allows no styles in the page itself.
+/// </summary>
 internal static class AccentStyles
 {
     public const string Path = "/assets/accent.css";
@@ -40,8 +42,10 @@ internal static class AccentStyles
 
     /// <summary>Mixes in as little black or white as makes the colour readable on the surface.</summary>
     private static int Readable(int colour, int surface, int towards) => Enumerable.Range(0, 101)
-        .Select(percent => Channels(colour).Aggregate(0, (mixed, one) => (mixed << 8) + one + ((towards - one) * percent / 100)))
-        .First(shade => (Luminance(shade) + 0.05) / (Luminance(surface) + 0.05) is >= LeastContrast or <= 1 / LeastContrast);
+        .Select(percent =>
+            Channels(colour).Aggregate(0, (mixed, one) => (mixed << 8) + one + ((towards - one) * percent / 100)))
+        .First(shade =>
+            (Luminance(shade) + 0.05) / (Luminance(surface) + 0.05) is >= LeastContrast or <= 1 / LeastContrast);
 
     private static int[] Channels(int colour) => [colour >> 16, (colour >> 8) & 255, colour & 255];
 

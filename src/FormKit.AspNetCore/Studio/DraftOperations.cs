@@ -61,8 +61,10 @@ internal static class DraftOperations
     ];
 
     public static async Task<DraftReply?> FindAsync(HttpContext context) =>
-        await context.Get<FlowDrafts>().FindAsync(context.Route("flow"), context.Variant(), context.RequestAborted) is { } draft
-            ? new(WebJson.Parse(Encoding.UTF8.GetBytes(draft.ContentJson!)), draft.Version, draft.BasedOn, draft.SavedAt)
+        await context.Get<FlowDrafts>()
+            .FindAsync(context.Route("flow"), context.Variant(), context.RequestAborted) is { } draft
+            ? new(
+                WebJson.Parse(Encoding.UTF8.GetBytes(draft.ContentJson!)), draft.Version, draft.BasedOn, draft.SavedAt)
             : null;
 
     private static async Task<DraftReceipt?> BeginAsync(HttpContext context)
@@ -73,11 +75,14 @@ internal static class DraftOperations
             body.TryGetProperty("flowContent", out _)
                 ? body.Source("flowContent")
                 : FlowTemplate.Named(body.Text("template")).ReadContent()).OrRefuse();
-        string label = body.Text("label")?.Trim() is { Length: > 0 } given ? given : content["label"].Text() ?? "Untitled form";
+        string label = body.Text("label")?.Trim() is { Length: > 0 } given
+            ? given
+            : content["label"].Text() ?? "Untitled form";
         content["label"] = label;
         foreach (string name in FlowNaming.From(label))
         {
-            var draft = new FlowDraft(name, FlowCatalog.DefaultVariant) { Label = label, ContentJson = content.ToJsonString(WebJson.Options) };
+            var draft = new FlowDraft(name,
+                FlowCatalog.DefaultVariant) { Label = label, ContentJson = content.ToJsonString(WebJson.Options) };
             if (await context.Get<FlowCatalog>().FindLastAsync(name, null, context.RequestAborted) is null
                 && await context.Get<FlowDrafts>().SaveAsync(draft, context.RequestAborted) is { } version)
             {
@@ -99,7 +104,8 @@ internal static class DraftOperations
             Label = content["label"].Text(),
             BasedOn = body.Whole("basedOn"),
         };
-        return new(draft.Name, await context.Get<FlowDrafts>().SaveAsync(draft, context.RequestAborted) ?? throw Changed());
+        return new(
+            draft.Name, await context.Get<FlowDrafts>().SaveAsync(draft, context.RequestAborted) ?? throw Changed());
     }
 
     private static async Task<bool> DiscardAsync(HttpContext context)
@@ -110,14 +116,17 @@ internal static class DraftOperations
         }
 
         FlowDraft ended = Ended(context, context.Query<long>("version", "a whole number") ?? draft.Version);
-        return await context.Get<FlowDrafts>().SaveAsync(ended, context.RequestAborted) is not null ? true : throw Changed();
+        return await context.Get<FlowDrafts>().SaveAsync(ended, context.RequestAborted) is not null
+            ? true
+            : throw Changed();
     }
 
     private static async Task<RevisionReply?> PublishAsync(HttpContext context)
     {
         JsonElement body = await context.BodyAsync();
         (string name, int? version) = (context.Route("flow"), body.Whole("version"));
-        FlowRevision? last = await context.Get<FlowCatalog>().FindLastAsync(name, context.Variant(), context.RequestAborted);
+        FlowRevision? last =
+            await context.Get<FlowCatalog>().FindLastAsync(name, context.Variant(), context.RequestAborted);
         if ((await FindAsync(context))?.Version != version || last?.Number != body.Whole("revision"))
         {
             throw Changed();

@@ -42,13 +42,15 @@ internal sealed class FlowChanges
     public FlowChanges(FlowContent before, FlowContent after)
     {
         (var old, var now) = (new FlowOutline(before), new FlowOutline(after));
-        Match(old.Questions, now.Questions, one => one.Key, one => $"{one.Type} {one.Title}", one => one.Key is null ? $"{one.Type}" : null);
+        Match(old.Questions, now.Questions, one => one.Key, one => $"{one.Type} {one.Title}",
+            one => one.Key is null ? $"{one.Type}" : null);
         MatchOwners(old.Steps, now.Steps, now.Questions);
         MatchOwners(old.Groups, now.Groups, now.Steps);
         Compare("group", old.Groups, now.Groups);
         Compare("step", old.Steps, now.Steps);
         Compare("question", old.Questions, now.Questions);
-        SayRest("the form", Differences(old.Settings, now.Settings).Select(name => name == "label" ? "title" : Word(name)));
+        SayRest(
+            "the form", Differences(old.Settings, now.Settings).Select(name => name == "label" ? "title" : Word(name)));
         if (after.Retention?.SubmissionDays is { } days && days < (before.Retention?.SubmissionDays ?? int.MaxValue))
         {
             Effects.Add(new($"Submissions will be erased {Counted(days, "day")} after their last change."));
@@ -77,7 +79,8 @@ internal sealed class FlowChanges
     private static bool IsOn(JsonNode? node) => JsonNode.DeepEquals(node, true);
 
     private static string KindOf(Part question) =>
-        question.Type!.Value.Title().ToLowerInvariant() + (IsOn(question.Node["options"]?["multiSelect"]) ? " (several)" : "");
+        question.Type!.Value.Title()
+            .ToLowerInvariant() + (IsOn(question.Node["options"]?["multiSelect"]) ? " (several)" : "");
 
     private static IEnumerable<string> ValuesOf(Part question) =>
         Children(question.Node, "choices").Select(choice => choice["value"]?.ToJsonString(WebJson.Options) ?? "");
@@ -102,7 +105,8 @@ internal sealed class FlowChanges
     /// <summary>Pairs steps or groups by their id or label, and then by what they hold.</summary>
     private void MatchOwners(List<Part> old, List<Part> now, List<Part> held)
     {
-        Match(old, now, one => one.Node["id"].Text(), one => one.Node["label"].Text() is { Length: > 0 } label ? label : null);
+        Match(old, now, one => one.Node["id"].Text(),
+            one => one.Node["label"].Text() is { Length: > 0 } label ? label : null);
         HashSet<Part> free = [.. old.Except(_earlier.Values)];
         foreach (Part part in held)
         {
@@ -123,7 +127,8 @@ internal sealed class FlowChanges
             Sentences.Add($"The {noun} {gone} is removed.");
             if (gone.Key is { } key)
             {
-                Effects.Add(new($"Earlier answers to {gone} stay in their submissions.", $"will no longer carry “{key}”."));
+                Effects.Add(
+                    new($"Earlier answers to {gone} stay in their submissions.", $"will no longer carry “{key}”."));
             }
         }
 
@@ -160,13 +165,15 @@ internal sealed class FlowChanges
         if (old.Key != now.Key && (old.Key, now.Key) is ({ } from, { } to))
         {
             Sentences.Add($"The key of {name} changes from “{from}” to “{to}”.");
-            Effects.Add(new($"Earlier answers to {now} stay under “{from}”.", $"will carry “{to}” instead of “{from}”."));
+            Effects.Add(
+                new($"Earlier answers to {now} stay under “{from}”.", $"will carry “{to}” instead of “{from}”."));
         }
 
         if (now.Type is not null && KindOf(old) != KindOf(now))
         {
             Sentences.Add($"{subject} changes from {KindOf(old)} to {KindOf(now)}.");
-            Effects.Add(new($"Earlier answers to {now} keep their old type.", $"may carry another type of value for {now}."));
+            Effects.Add(
+                new($"Earlier answers to {now} keep their old type.", $"may carry another type of value for {now}."));
         }
         else if (ValuesOf(old).Except(ValuesOf(now)).ToArray() is [_, ..] lost)
         {
@@ -190,7 +197,8 @@ internal sealed class FlowChanges
             Effects.Add(new(null, $"will no longer carry “{now.Key}”."));
         }
 
-        SayRest(name, Differences(old.Node, now.Node).Except(["type", "schemaKey", .. flags.Select(flag => flag.Name)]).Select(Word));
+        SayRest(name, Differences(old.Node, now.Node).Except(["type", "schemaKey", .. flags.Select(flag => flag.Name)])
+            .Select(Word));
     }
 
     private void SayRest(string name, IEnumerable<string> changed)

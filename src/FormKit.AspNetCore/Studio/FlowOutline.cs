@@ -14,7 +14,8 @@ internal sealed class FlowOutline
         var root = (JsonObject)WebJson.Parse(System.Text.Encoding.UTF8.GetBytes(content.ToJson()))!;
         foreach (JsonObject group in Children(root, "groups"))
         {
-            var owner = new Part(group, Label(group) ?? $"Group {Groups.Count + 1}", group["repeat"]?["schemaKey"].Text(), null);
+            var owner = new Part(
+                group, Label(group) ?? $"Group {Groups.Count + 1}", group["repeat"]?["schemaKey"].Text(), null);
             Groups.Add(owner);
             foreach (JsonObject step in Children(group, "steps"))
             {
@@ -37,7 +38,8 @@ internal sealed class FlowOutline
     /// <summary>The names of the members that differ, apart from those that hold other parts.</summary>
     public static IEnumerable<string> Differences(JsonObject? before, JsonObject? after) =>
         (before ?? []).Concat(after ?? []).Select(member => member.Key).Except(Inner)
-            .Where(name => name == "options" && before?[name] is JsonObject or null && after?[name] is JsonObject or null
+            .Where(
+                name => name == "options" && before?[name] is JsonObject or null && after?[name] is JsonObject or null
                 ? Differences((JsonObject?)before?[name], (JsonObject?)after?[name]).Any()
                 : !JsonNode.DeepEquals(before?[name], after?[name]));
 
@@ -51,7 +53,8 @@ internal sealed class FlowOutline
 
     private void AddQuestions(JsonObject node, Part owner, string prefix)
     {
-        foreach (JsonObject question in Inner.SelectMany(name => Children(node, name).Concat(Children(node["options"], name))))
+        foreach (JsonObject question in Inner.SelectMany(
+            name => Children(node, name).Concat(Children(node["options"], name))))
         {
             QuestionType type = QuestionTypes.Find(question["type"].Text()) ?? QuestionType.Select;
             string? key = type.HasAnswer() && question["schemaKey"].Text() is { } own ? prefix + own : null;
@@ -60,7 +63,9 @@ internal sealed class FlowOutline
         }
     }
 
-    /// <summary>A group, a step or a question. Its key is the whole path of its answer, such as <c>kids[].name</c>.</summary>
+    /// <summary>
+    /// A group, a step or a question. Its key is the whole path of its answer, such as <c>kids[].name</c>.
+    /// </summary>
     internal sealed class Part(JsonObject node, string title, string? key, Part? owner)
     {
         public JsonObject Node => node;

@@ -20,7 +20,8 @@ internal sealed record FlowTemplate(string Name, string Title, string Descriptio
 
     public string ReadContent()
     {
-        using var reader = new StreamReader(typeof(FlowTemplate).Assembly.GetManifestResourceStream($"templates/{Name}.json")!);
+        using var reader =
+            new StreamReader(typeof(FlowTemplate).Assembly.GetManifestResourceStream($"templates/{Name}.json")!);
         return reader.ReadToEnd();
     }
 }

@@ -25,12 +25,14 @@ internal sealed record PublishReview(
         StudioRoutes.RequireReading(context);
         (var flows, string name, var problems) = (context.Get<FlowCatalog>(), context.Route("flow"), new ProblemList());
         (Flow? flow, ValidatorVersion[] pinned) =
-            await flows.CompileAsync((await context.BodyAsync()).Source("flowContent"), problems, context.RequestAborted);
+            await flows.CompileAsync(
+                (await context.BodyAsync()).Source("flowContent"), problems, context.RequestAborted);
         FlowRevision? last = await flows.FindLastAsync(name, context.Variant(), context.RequestAborted);
         bool isLive = await flows.FindAsync(name, context.Variant(), context.RequestAborted) is not null;
         if (flow is null || last is null)
         {
-            return new(problems.All, flow is null ? [] : [FlowChanges.Introduce(flow.Content)], [], last?.Number, isLive);
+            return new(
+                problems.All, flow is null ? [] : [FlowChanges.Introduce(flow.Content)], [], last?.Number, isLive);
         }
 
         var changes = new FlowChanges(last.Content, flow.Content);
@@ -51,7 +53,8 @@ internal sealed record PublishReview(
         return new(problems.All, sentences, warnings, last.Number, isLive);
     }
 
-    private static async Task<List<string>> WarnAsync(HttpContext context, string flow, List<FlowChanges.Effect> effects)
+    private static async Task<List<string>> WarnAsync(
+        HttpContext context, string flow, List<FlowChanges.Effect> effects)
     {
         bool hasAnswers = await context.Get<RecordDatabase>().From(SubmissionJson.Table)
             .Where(Field.Of("flow").Is(flow))

@@ -25,7 +25,8 @@ internal static class StudioRoutes
     {
         if (!AdminCaller.Of(context).Can(FlowsView))
         {
-            throw new BadHttpRequestException($"This also needs the permission '{FlowsView}'.", StatusCodes.Status403Forbidden);
+            throw new BadHttpRequestException(
+                $"This also needs the permission '{FlowsView}'.", StatusCodes.Status403Forbidden);
         }
     }
 
@@ -105,6 +106,7 @@ internal static class StudioRoutes
     {
         string url = WholeUrlOf(new AdminVisit(context), await context.LatestFlowAsync())
             ?? throw Refusals.NotFound("This host serves no form pages.");
-        return Results.Bytes(PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, PixelsPerModule), "image/png");
+        return Results.Bytes(
+            PngByteQRCodeHelper.GetQRCode(url, QRCodeGenerator.ECCLevel.M, PixelsPerModule), "image/png");
     }
 }

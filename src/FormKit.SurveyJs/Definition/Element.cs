@@ -5,7 +5,9 @@ internal sealed class Element(Node node, string type, Level level, Element? pare
 {
     public Node Node => node;
 
-    /// <summary>SurveyJS's type in lower case. A type that the host describes is replaced by what it stands for.</summary>
+    /// <summary>
+    /// SurveyJS's type in lower case. A type that the host describes is replaced by what it stands for.
+    /// </summary>
     public string Type => type;
 
     public Level Level => level;
@@ -40,7 +42,8 @@ internal sealed class Element(Node node, string type, Level level, Element? pare
         _ => false,
     };
 
-    public bool HasChoices => IsMultiple || type is "radiogroup" or "dropdown" or "buttongroup" or "imagepicker" or "imagemap";
+    public bool HasChoices =>
+        IsMultiple || type is "radiogroup" or "dropdown" or "buttongroup" or "imagepicker" or "imagemap";
 
     public bool IsNeverShown =>
         (!node.Flag("visible", usual: true) && node.Text("visibleIf") is null && !IsRevealed)

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace FormKit.SurveyJs.Definition;
 
-/// <summary>Reads a choice, a row or a column, which may be written as an object, a value or <c>"value|text"</c>.</summary>
+/// <summary>
+/// Reads a choice, a row or a column, which may be written as an object, a value or <c>"value|text"</c>.
+/// </summary>
 internal static class ItemValues
 {
     /// <summary>Null for an item that has no value, or one that is no string, number or boolean.</summary>
@@ -27,5 +29,7 @@ internal static class ItemValues
 
     /// <summary>What to show where the item has no <c>text</c>.</summary>
     public static string PlainLabelOf(Node item) =>
-        (item.IsObject ? item.Text("value") : item.Json.ToString())?.Split('|', 2) is [_, var text] ? text : KeyOf(item);
+        (item.IsObject ? item.Text("value") : item.Json.ToString())?.Split('|', 2) is [_, var text]
+            ? text
+            : KeyOf(item);
 }

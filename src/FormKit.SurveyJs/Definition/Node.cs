@@ -65,7 +65,8 @@ internal sealed class Node
 
         _asked.Add(written);
         JsonElement value = _json.GetProperty(written);
-        return value.ValueKind == JsonValueKind.Null || (value.ValueKind == JsonValueKind.String && value.ValueEquals(""))
+        return value.ValueKind == JsonValueKind.Null
+            || (value.ValueKind == JsonValueKind.String && value.ValueEquals(""))
             ? null
             : value;
     }
@@ -74,7 +75,8 @@ internal sealed class Node
     public string? Text(string name) => Any(name) switch
     {
         null or { ValueKind: JsonValueKind.Object or JsonValueKind.Array } => null,
-        { ValueKind: JsonValueKind.String } text => string.IsNullOrWhiteSpace(text.GetString()) ? null : text.GetString(),
+        { ValueKind: JsonValueKind.String } text =>
+            string.IsNullOrWhiteSpace(text.GetString()) ? null : text.GetString(),
         { } other => other.GetRawText(),
     };
 

@@ -24,7 +24,8 @@ internal static class UnreadProperties
             }
             else
             {
-                problems.Warn(places.First(), $"{subject} is not used. Check in a rule whatever your own code does with it.");
+                problems.Warn(
+                    places.First(), $"{subject} is not used. Check in a rule whatever your own code does with it.");
             }
         }
     }

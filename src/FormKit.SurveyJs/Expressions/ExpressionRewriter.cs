@@ -12,7 +12,8 @@ namespace FormKit.SurveyJs.Expressions;
 /// Turns SurveyJS's expressions into formulas. The language is the same, so only names change: each comes to say which
 /// level of the answers it means.
 /// </summary>
-internal sealed class ExpressionRewriter(NameRewriter names, IReadOnlyCollection<string> hostFunctions, ProblemList problems)
+internal sealed class ExpressionRewriter(
+    NameRewriter names, IReadOnlyCollection<string> hostFunctions, ProblemList problems)
 {
     private const int MostMissingBrackets = 8;
 
@@ -134,7 +135,8 @@ internal sealed class ExpressionRewriter(NameRewriter names, IReadOnlyCollection
     {
         if (call.Function.Equals("not", StringComparison.OrdinalIgnoreCase))
         {
-            edit.Warnings.Add(new(call.Start, "SurveyJS has no 'not', so this gives nothing, as in a browser. Write !(…)."));
+            edit.Warnings.Add(
+                new(call.Start, "SurveyJS has no 'not', so this gives nothing, as in a browser. Write !(…)."));
             edit.Replace(call, "null");
             return true;
         }

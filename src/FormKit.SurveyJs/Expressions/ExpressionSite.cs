@@ -8,7 +8,9 @@ internal sealed record ExpressionSite(Level Level, Element? Self = null)
     /// <summary>The choice, row or column that <c>{item}</c> stands for.</summary>
     public Node? Item { get; init; }
 
-    /// <summary>Gives a formula to read in place of a path that starts at one of the form's questions, or null.</summary>
+    /// <summary>
+    /// Gives a formula to read in place of a path that starts at one of the form's questions, or null.
+    /// </summary>
     public Func<Element, string, string?>? Substitute { get; init; }
 
     public static implicit operator ExpressionSite(Element element) => new(element.Level, element);

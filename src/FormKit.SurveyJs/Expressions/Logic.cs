@@ -41,7 +41,8 @@ internal static class Logic
 
     public static string Literal(string text)
     {
-        string escaped = text.Replace("'", "\\'", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+        string escaped =
+            text.Replace("'", "\\'", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
 
         // The language has no way to write a backslash just before the closing quote.
         return text.EndsWith('\\') ? $"substring('{escaped} ', 0, {text.Length})" : $"'{escaped}'";

@@ -25,7 +25,8 @@ internal sealed class NameRewriter
         };
         if (formula is null && (path.StartsWith('$') || path.ToLowerInvariant() is "pageno" or "pagecount"))
         {
-            edit.Faults.Add(new(name.Start, $"Only the browser knows '{path}'. Test the answers that it follows from."));
+            edit.Faults.Add(
+                new(name.Start, $"Only the browser knows '{path}'. Test the answers that it follows from."));
             return;
         }
 
@@ -34,7 +35,9 @@ internal sealed class NameRewriter
         edit.Replace(name, name.AsWritten && formula.StartsWith('{') ? formula.Insert(1, "#") : formula);
     }
 
-    /// <summary>Deals with the functions that name an element in quotes. True where it replaced the whole call.</summary>
+    /// <summary>
+    /// Deals with the functions that name an element in quotes. True where it replaced the whole call.
+    /// </summary>
     public bool RewriteQuoted(Syntax.Call call, ExpressionEdit edit, ExpressionRewriter expressions)
     {
         if (call is not { Function: "displayValue" or "getComment" or "propertyValue" or "isContainerReady" }
@@ -63,7 +66,9 @@ internal sealed class NameRewriter
     private static string Read(Level level, string path, ExpressionEdit edit)
     {
         level.Reads.TryAdd(path, edit.Place);
-        return (level.Parent is null && level.Start(path) is { } question ? edit.Site.Substitute?.Invoke(question, path) : null)
+        return (level.Parent is null && level.Start(path) is { } question
+            ? edit.Site.Substitute?.Invoke(question, path)
+            : null)
             ?? $"{{{edit.Site.PathTo(level, path)}}}";
     }
 
@@ -88,7 +93,8 @@ internal sealed class NameRewriter
                 $"{{{site.PathTo(panel, "panelIndex")}}}",
             "matrix" when site.Around("row")?.Owner is { } matrix => $"{{{site.PathTo(matrix)}}}",
             "correctedanswers" or "correctedanswercount" => $"{{{site.PathTo(site.Level.Form, "correctAnswers")}}}",
-            "incorrectedanswers" or "incorrectedanswercount" => $"{{{site.PathTo(site.Level.Form, "incorrectAnswers")}}}",
+            "incorrectedanswers" or "incorrectedanswercount" =>
+                $"{{{site.PathTo(site.Level.Form, "incorrectAnswers")}}}",
             _ => null,
         };
     }

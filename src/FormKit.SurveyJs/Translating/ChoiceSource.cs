@@ -30,7 +30,8 @@ internal sealed partial class ChoiceSource(Translation translation)
         }
 
         IReadOnlyList<Node> items = node.Children(question.Type == "imagemap" ? "areas" : "choices");
-        Choices written = Written(items.Count > 0 ? items : question.Matrix?.Children("choices") ?? [], site, (node, "choicesVisibleIf"));
+        Choices written = Written(
+            items.Count > 0 ? items : question.Matrix?.Children("choices") ?? [], site, (node, "choicesVisibleIf"));
         written.Listed.AddRange(Counted(node).Select(item => ToChoice(item, site, (node, "choicesVisibleIf"))));
         return written;
     }
@@ -53,7 +54,8 @@ internal sealed partial class ChoiceSource(Translation translation)
 
     private static IEnumerable<Node> Counted(Node dropdown)
     {
-        (double first, double last) = ((double?)dropdown.Number("choicesMin") ?? 0, (double?)dropdown.Number("choicesMax") ?? 0);
+        (double first, double last) =
+            ((double?)dropdown.Number("choicesMin") ?? 0, (double?)dropdown.Number("choicesMax") ?? 0);
         double step = (double?)dropdown.Number("choicesStep") is >= 1 and var given ? given : 1;
         return Enumerable.Range(0, last > first ? MostCounted : 0).Select(at => first + (at * step))
             .TakeWhile(value => value <= last).Select(value => Node.Root(JsonSerializer.SerializeToElement(value)));
@@ -76,7 +78,9 @@ internal sealed partial class ChoiceSource(Translation translation)
         new(ItemValues.ValueOf(item)!.Value, LabelOf(item, site.Level), ConditionOf(item, site, filter))
         {
             IsExclusive = item.Flag("isExclusive"),
-            Image = item.Text("imageLink") is { } link && link.StartsWith("https://", StringComparison.Ordinal) ? link : null,
+            Image = item.Text("imageLink") is { } link && link.StartsWith("https://", StringComparison.Ordinal)
+                ? link
+                : null,
         };
 
     private Choices Borrowed(Element question, string name, ExpressionSite site, int borrowings)
@@ -86,7 +90,8 @@ internal sealed partial class ChoiceSource(Translation translation)
             || !(source.HasChoices || source.Type is "matrixdynamic" or "paneldynamic"))
         {
             translation.Problems.Error(
-                node.PlaceOf("choicesFromQuestion"), $"'{name}' names no question that has choices or rows of its own.");
+                node.PlaceOf("choicesFromQuestion"),
+                $"'{name}' names no question that has choices or rows of its own.");
             return new Choices { Dynamic = true };
         }
 
@@ -113,7 +118,8 @@ internal sealed partial class ChoiceSource(Translation translation)
         });
         if (mode == "selected" && source.Node.Flag("showOtherItem") && !node.Flag("showOtherItem"))
         {
-            listed.Add(new(JsonSerializer.SerializeToElement("other"), "Other", Conditions.IsChosen(source, "'other'", site)));
+            listed.Add(
+                new(JsonSerializer.SerializeToElement("other"), "Other", Conditions.IsChosen(source, "'other'", site)));
         }
 
         return mode == "selected" && all.Dynamic is not null
@@ -127,7 +133,8 @@ internal sealed partial class ChoiceSource(Translation translation)
 
     private JsonNode Fetched(Node question, Node source, string written)
     {
-        string url = written.Replace("{CACHE}", "", StringComparison.Ordinal).Replace("{NOCACHE}", "", StringComparison.Ordinal).Trim();
+        string url = written.Replace("{CACHE}", "", StringComparison.Ordinal)
+            .Replace("{NOCACHE}", "", StringComparison.Ordinal).Trim();
         if (!url.StartsWith("http", StringComparison.OrdinalIgnoreCase))
         {
             if (translation.Options.BaseUrl is not { } page || url.StartsWith('{'))
@@ -137,16 +144,20 @@ internal sealed partial class ChoiceSource(Translation translation)
                 return true;
             }
 
-            url = url.StartsWith("//", StringComparison.Ordinal) ? $"{page.Scheme}:{url}" : new Uri(page, url.StartsWith('/') ? "/" : ".") + url.TrimStart('/');
+            url = url.StartsWith("//", StringComparison.Ordinal)
+                ? $"{page.Scheme}:{url}"
+                : new Uri(page, url.StartsWith('/') ? "/" : ".") + url.TrimStart('/');
         }
 
         if (question.Text("choicesVisibleIf") is not null)
         {
             translation.Problems.Error(
-                question.PlaceOf("choicesVisibleIf"), "Choices from a URL cannot be filtered here. Filter them in the URL's query.");
+                question.PlaceOf("choicesVisibleIf"),
+                "Choices from a URL cannot be filtered here. Filter them in the URL's query.");
         }
 
-        foreach (Match name in Placeholder().Matches(url).Where(name => !name.Value.Contains('.', StringComparison.Ordinal)))
+        foreach (Match name in Placeholder().Matches(url)
+            .Where(name => !name.Value.Contains('.', StringComparison.Ordinal)))
         {
             translation.Form.Reads.TryAdd(name.Groups[1].Value, source.PlaceOf("url"));
         }

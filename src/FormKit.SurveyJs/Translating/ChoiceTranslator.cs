@@ -28,7 +28,8 @@ internal sealed class ChoiceTranslator(Translation translation)
         draft.Type = isWhole ? "ranking" : "select";
         draft.Option("multiSelect", element.IsMultiple && !isWhole ? true : null)
             .Option("randomize", node.Text("choicesOrder") == "random" ? true : null);
-        bool isOpen = choices is { Listed: [], Dynamic: null } || node.Flag("choicesLazyLoadEnabled") || node.Flag("allowCustomChoices");
+        bool isOpen = choices is { Listed: [], Dynamic: null } || node.Flag("choicesLazyLoadEnabled")
+            || node.Flag("allowCustomChoices");
         if (element.Type != "ranking")
         {
             AddBuiltIn(element, draft, choices);
@@ -38,11 +39,13 @@ internal sealed class ChoiceTranslator(Translation translation)
         if (isOpen)
         {
             // The page's own code supplies these choices, or the responder may add to them.
-            translation.Problems.Warn(node.Place, "The definition does not list all of this question's choices, so any value is accepted.");
+            translation.Problems.Warn(
+                node.Place, "The definition does not list all of this question's choices, so any value is accepted.");
             draft.Option("anyValue", true);
         }
 
-        draft.Set("choices", choices.Listed.Count > 0 ? choices.ToJson() : null).Option("dynamic", isOpen ? null : choices.Dynamic);
+        draft.Set("choices", choices.Listed.Count > 0 ? choices.ToJson() : null)
+            .Option("dynamic", isOpen ? null : choices.Dynamic);
         if (element.IsMultiple && !isWhole)
         {
             LimitCount(element, draft, choices);
@@ -68,7 +71,8 @@ internal sealed class ChoiceTranslator(Translation translation)
     // An answer that another question gave stays, though it is none of this one's choices.
     private void AddShared(Element element, Choices choices)
     {
-        HashSet<string> own = [.. choices.Listed.Where(choice => choice.When is null).Select(choice => choice.Value.GetRawText())];
+        HashSet<string> own =
+            [.. choices.Listed.Where(choice => choice.When is null).Select(choice => choice.Value.GetRawText())];
         foreach (Element other in element.Sharers.Where(other => other.HasChoices))
         {
             choices.Listed.AddRange(new ChoiceSource(translation).Of(other, element).Listed
@@ -83,7 +87,8 @@ internal sealed class ChoiceTranslator(Translation translation)
         Node[] commented = [.. node.Children("choices").Where(choice => choice.Flag("showCommentArea"))];
         string? valueKey = node.Text("valuePropertyName") ?? (commented.Length > 0 ? "value" : null);
         draft.Option("valueKey", valueKey);
-        foreach (string value in commented.Where(choice => choice.Flag("isCommentRequired")).Select(choice => Logic.Literal(ItemValues.KeyOf(choice))))
+        foreach (string value in commented.Where(choice => choice.Flag("isCommentRequired"))
+            .Select(choice => Logic.Literal(ItemValues.KeyOf(choice))))
         {
             string comment = $"getComment({Logic.Literal(draft.Path)}, {value}) != ''";
             draft.Demand(Logic.Or(Logic.Not(Conditions.IsChosen(element, value, element)), comment), "required");
@@ -91,7 +96,8 @@ internal sealed class ChoiceTranslator(Translation translation)
 
         foreach ((_, string value, string text, string label) in Exclusive.Where(one => node.Flag(one.Flag)))
         {
-            choices.Listed.Add(new(Text(value), translation.Texts.Label(node, text, element.Level) ?? label) { IsExclusive = true });
+            choices.Listed.Add(
+                new(Text(value), translation.Texts.Label(node, text, element.Level) ?? label) { IsExclusive = true });
         }
 
         if (!node.Flag("showOtherItem"))
@@ -111,7 +117,8 @@ internal sealed class ChoiceTranslator(Translation translation)
             for (int at = 0; element.IsMultiple && at < choices.Listed.Count; at++)
             {
                 Choices.Choice choice = choices.Listed[at];
-                choices.Listed[at] = choice with { When = Logic.Or(choice.When, Conditions.IsChosen(element, choice.Literal, element)) };
+                choices.Listed[at] =
+                    choice with { When = Logic.Or(choice.When, Conditions.IsChosen(element, choice.Literal, element)) };
             }
 
             draft.Demand(Logic.Not(Conditions.IsChosen(element, "'other'", element)), "required");

@@ -32,7 +32,8 @@ internal sealed class Conditions(Translation translation)
         Logic.And(element.Parent is null ? null : FullyShown(element.Parent, substitute), Shown(element, substitute));
 
     /// <summary>When it is shown, and no trigger passes over it.</summary>
-    public string? Reached(Element element) => Logic.And(Shown(element), Logic.Not(translation.Triggers.Passing(element)));
+    public string? Reached(Element element) =>
+        Logic.And(Shown(element), Logic.Not(translation.Triggers.Passing(element)));
 
     public string? Required(Element element)
     {
@@ -40,7 +41,8 @@ internal sealed class Conditions(Translation translation)
         string? required = Expressions.IsTrue(element.Node, "requiredIf", element) ?? (always ? null : Logic.Never);
         return required == Logic.Never
             ? required
-            : Logic.And(required, Logic.Not(translation.Triggers.Leaving(element)), ShownByDefaults(element, otherwise: null));
+            : Logic.And(
+                required, Logic.Not(translation.Triggers.Leaving(element)), ShownByDefaults(element, otherwise: null));
     }
 
     /// <summary>A flow's steps cannot be locked, so a page's condition goes to what is directly on it.</summary>
@@ -82,7 +84,8 @@ internal sealed class Conditions(Translation translation)
 
     /// <summary>When it is shown and nothing around it is disabled.</summary>
     public string? Answerable(Element element) =>
-        Logic.And(element.Parent is null ? null : Answerable(element.Parent), Shown(element), Logic.Not(Disabled(element)));
+        Logic.And(
+            element.Parent is null ? null : Answerable(element.Parent), Shown(element), Logic.Not(Disabled(element)));
 
     // A hidden question holds its default until the browser completes, and is then left out of the post. This gives the
     // element's condition as the browser read it, where such a default bears on it.

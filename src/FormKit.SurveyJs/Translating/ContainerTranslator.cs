@@ -19,7 +19,8 @@ internal sealed class ContainerTranslator(Translation translation, ElementTransl
         LimitItems(element, draft, "Panel", usualCount: 0, MostPanels);
         if (element.Node.Text("keyName") is { } key)
         {
-            draft.Rule("distinct", ("by", key), ("message", translation.Texts.Message(element.Node, "keyDuplicationError")));
+            draft.Rule(
+                "distinct", ("by", key), ("message", translation.Texts.Message(element.Node, "keyDuplicationError")));
         }
     }
 
@@ -28,14 +29,16 @@ internal sealed class ContainerTranslator(Translation translation, ElementTransl
         var level = new Level(null, element, element.Level);
         draft.Type = "fieldset";
         draft.Set("questions", Fill(
-            level, [.. element.Node.Children("items").Select(item => translation.Outline.Read(item, "text", level, null)).OfType<Element>()]));
+            level, [.. element.Node.Children("items")
+                .Select(item => translation.Outline.Read(item, "text", level, null)).OfType<Element>()]));
     }
 
     public void TranslateComposite(Element element, Draft draft)
     {
         var level = new Level("composite", element, element.Level);
         draft.Type = "fieldset";
-        draft.Set("questions", Fill(level, translation.Outline.Read(element.Node.Children("elementsJSON"), level, null)));
+        draft.Set(
+            "questions", Fill(level, translation.Outline.Read(element.Node.Children("elementsJSON"), level, null)));
     }
 
     /// <summary>Translates the elements of a level, which are asked while a condition holds.</summary>
@@ -45,7 +48,8 @@ internal sealed class ContainerTranslator(Translation translation, ElementTransl
         elements.Translate(inside, questions);
 
         // A checkbox that shares the list puts each item there, under a name of its own.
-        foreach (string key in level.Owner!.Sharers.Select(other => other.Node.Text("valuePropertyName")).OfType<string>())
+        foreach (string key in level.Owner!.Sharers.Select(other => other.Node.Text("valuePropertyName"))
+            .OfType<string>())
         {
             questions.Add(Unasked(level, key).When("keepWhen", null, usual: Logic.Never).Json);
         }
@@ -55,7 +59,8 @@ internal sealed class ContainerTranslator(Translation translation, ElementTransl
             questions.Add(Unasked(level, name).Json);
             if (!level.Owner.Sharers.Any())
             {
-                translation.Problems.Warn(place, $"'{level.Owner.Name}' has no question named '{name}', so that is always empty.");
+                translation.Problems.Warn(
+                    place, $"'{level.Owner.Name}' has no question named '{name}', so that is always empty.");
             }
         }
 
@@ -85,7 +90,8 @@ internal sealed class ContainerTranslator(Translation translation, ElementTransl
         int least = Math.Min(node.Count($"min{noun}Count") ?? 0, most);
         string? bound = node.Child("bindings")?.Text(counter);
         string? formula = translation.Expressions.Value(
-            node.Text($"{counter}Expression") ?? (bound is null ? null : $"{{{bound}}}"), node.PlaceOf($"{counter}Expression"), element);
+            node.Text($"{counter}Expression") ?? (bound is null ? null : $"{{{bound}}}"),
+            node.PlaceOf($"{counter}Expression"), element);
 
         // A responder who can remove items may post none at all, however many the list starts with.
         bool removes = node.Flag(noun == "Row" ? "allowRemoveRows" : "allowRemovePanel", usual: true);

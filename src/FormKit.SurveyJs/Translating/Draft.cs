@@ -51,7 +51,8 @@ internal sealed class Draft
     /// <summary>Adds a built-in rule, without the options that are null.</summary>
     public JsonObject Rule(string name, params IEnumerable<(string Name, JsonNode? Value)> options)
     {
-        var rule = new JsonObject(options.Where(one => one.Value is not null).Select(one => KeyValuePair.Create(one.Name, one.Value)));
+        var rule = new JsonObject(
+            options.Where(one => one.Value is not null).Select(one => KeyValuePair.Create(one.Name, one.Value)));
         ((Json["validation"] ??= new JsonObject())[name] ??= new JsonArray()).AsArray().Add(rule);
         return rule;
     }

@@ -5,7 +5,9 @@ using FormKit.SurveyJs.Expressions;
 
 namespace FormKit.SurveyJs.Translating;
 
-/// <summary>Translates elements, with what all types share. The types' own parts are left to their translators.</summary>
+/// <summary>
+/// Translates elements, with what all types share. The types' own parts are left to their translators.
+/// </summary>
 internal sealed class ElementTranslator(Translation translation)
 {
     private Texts Texts => translation.Texts;
@@ -35,7 +37,8 @@ internal sealed class ElementTranslator(Translation translation)
         }
 
         // A rule belongs to a question, so the first that can be answered carries it.
-        string? answered = Logic.Or(inside.Select(question => $"{{{((ExpressionSite)panel).PathTo(question)}}} notempty"));
+        string? answered =
+            Logic.Or(inside.Select(question => $"{{{((ExpressionSite)panel).PathTo(question)}}} notempty"));
         List<string?> earlier = [];
         foreach ((Element question, JsonObject json) in Find(inside, questions))
         {
@@ -122,7 +125,8 @@ internal sealed class ElementTranslator(Translation translation)
         Translate(element.Children, inside);
         return inside.Count == 0
             ? []
-            : [new Draft(element.Level, "section", "", null).When("enabledWhen", shown, usual: null).Set("questions", inside)];
+            : [new Draft(element.Level, "section", "", null).When("enabledWhen", shown, usual: null)
+                .Set("questions", inside)];
     }
 
     private void TranslateType(Element element, Draft draft)
@@ -154,7 +158,8 @@ internal sealed class ElementTranslator(Translation translation)
         {
             string label = Texts.Label(element.Node, "commentText", element.Level) ?? "Comment";
             var comment = new Draft(element.Level, "textarea", label, element.Key + QuestionFunctions.CommentSuffix);
-            comment.Require(Logic.Never).Option("placeholder", Texts.Label(element.Node, "commentPlaceholder", element.Level));
+            comment.Require(Logic.Never)
+                .Option("placeholder", Texts.Label(element.Node, "commentPlaceholder", element.Level));
             TextTranslator.LimitLength(comment, translation.Survey.Count("maxCommentLength"));
             draft.Companions.Add(comment);
         }
@@ -169,7 +174,9 @@ internal sealed class ElementTranslator(Translation translation)
         if (draft.Type is "fieldset" or "list" or "json")
         {
             draft.Require(draft.Type == "fieldset" ? null : Logic.Never);
-            string answered = element.Type == "paneldynamic" ? $"countFilled({{{draft.Path}}}) > 0" : $"{{{draft.Path}}} notempty";
+            string answered = element.Type == "paneldynamic"
+                ? $"countFilled({{{draft.Path}}}) > 0"
+                : $"{{{draft.Path}}} notempty";
             if (required != Logic.Never)
             {
                 draft.Demand(Logic.Or(Logic.Not(required), answered), "required", message: message)["always"] = true;

@@ -33,7 +33,8 @@ internal static class FileTranslator
         JsonNode[] accepted =
         [
             .. node.Children("acceptedTypes").Select(one => one.Json.ToString())
-                .Concat(node.Children("acceptedCategories").Select(one => Categories.GetValueOrDefault(one.Json.ToString(), "")))
+                .Concat(node.Children("acceptedCategories")
+                    .Select(one => Categories.GetValueOrDefault(one.Json.ToString(), "")))
                 .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))
 
                 // A browser's file dialog ignores any other entry.

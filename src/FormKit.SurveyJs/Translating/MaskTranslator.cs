@@ -6,7 +6,9 @@ using FormKit.SurveyJs.Expressions;
 
 namespace FormKit.SurveyJs.Translating;
 
-/// <summary>Translates an input mask into a check of what the browser posts, which is the text with or without it.</summary>
+/// <summary>
+/// Translates an input mask into a check of what the browser posts, which is the text with or without it.
+/// </summary>
 internal static partial class MaskTranslator
 {
     /// <summary>False where the question has no mask.</summary>
@@ -37,7 +39,8 @@ internal static partial class MaskTranslator
         return true;
     }
 
-    private static string Escape(char symbol) => "^$\\.*+?()[]{}|/".Contains(symbol, StringComparison.Ordinal) ? $"\\{symbol}" : $"{symbol}";
+    private static string Escape(char symbol) =>
+        "^$\\.*+?()[]{}|/".Contains(symbol, StringComparison.Ordinal) ? $"\\{symbol}" : $"{symbol}";
 
     private static string PatternOf(string mask, bool asShown)
     {
@@ -92,7 +95,8 @@ internal static partial class MaskTranslator
         bool hasTime = parts.AsSpan().ContainsAny("HhM");
         if (asShown)
         {
-            draft.Rule("format", ("with", pattern is null ? "[0-9]" : $"^{DateParts().Replace(pattern, PatternOfPart)}$"));
+            draft.Rule(
+                "format", ("with", pattern is null ? "[0-9]" : $"^{DateParts().Replace(pattern, PatternOfPart)}$"));
             return;
         }
 
@@ -106,7 +110,8 @@ internal static partial class MaskTranslator
         {
             if (mask.Text(side) is { } text && draft.Type is "date" or "datetime" && Logic.Literal(text) is var bound)
             {
-                draft.Demand($"!(getDate({{#{draft.Path}}}) {beyond} getDate({bound}))", TextTranslator.DateCode(draft, side), bound);
+                draft.Demand($"!(getDate({{#{draft.Path}}}) {beyond} getDate({bound}))",
+                    TextTranslator.DateCode(draft, side), bound);
             }
         }
     }

@@ -19,13 +19,16 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
         var level = new Level(null, element, element.Level);
         var site = new ExpressionSite(level, element);
         Choices columns = _items.Written(node.Children("columns"), site, (node, "columnsVisibleIf"));
-        string? required = node.Flag("eachRowRequired") ? Logic.Not(translation.Triggers.Leaving(element)) : Logic.Never;
+        string? required = node.Flag("eachRowRequired")
+            ? Logic.Not(translation.Triggers.Leaving(element))
+            : Logic.Never;
         JsonArray rows = [];
         foreach (Node row in RowsOf(element, draft))
         {
             rows.Add(new Draft(level, "select", _items.LabelOf(row, level), ItemValues.KeyOf(row))
                 .When("enabledWhen", _items.ConditionOf(row, site, (node, "rowsVisibleIf")), usual: null)
-                .When("keepWhen", translation.Conditions.IsPostedHidden(element) ? null : Logic.Never, usual: Logic.Never)
+                .When(
+                    "keepWhen", translation.Conditions.IsPostedHidden(element) ? null : Logic.Never, usual: Logic.Never)
                 .Require(required).Json);
         }
 
@@ -50,7 +53,8 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
         {
             var level = new Level("row", element, whole);
             string label = _items.LabelOf(row, whole);
-            level.Constants["item"] = level.Constants["rowName"] = level.Constants["rowValue"] = Logic.AsRead(ItemValues.ValueOf(row));
+            level.Constants["item"] = level.Constants["rowName"] = level.Constants["rowValue"] =
+                Logic.AsRead(ItemValues.ValueOf(row));
             level.Constants["rowIndex"] = level.Constants["visibleRowIndex"] = $"{at + 1}";
             level.Constants["rowTitle"] = Logic.Literal(label);
             level.Constants["prevRow"] = at > 0 ? ItemValues.KeyOf(rows[at - 1]) : "-";
@@ -59,7 +63,8 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
             questions.Add(new Draft(whole, "fieldset", label, ItemValues.KeyOf(row))
                 .When("enabledWhen", _items.ConditionOf(row, site, (element.Node, "rowsVisibleIf")), usual: null)
                 .When("lockedWhen", translation.Expressions.IsFalse(row, "enableIf", site), usual: Logic.Never)
-                .When("keepWhen", translation.Conditions.IsPostedHidden(element) ? null : Logic.Never, usual: Logic.Never)
+                .When(
+                    "keepWhen", translation.Conditions.IsPostedHidden(element) ? null : Logic.Never, usual: Logic.Never)
                 .Set("questions", _containers.Fill(level, CellsOf(element, level))).Json);
         }
 
@@ -77,9 +82,11 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
         draft.Set("questions", _containers.Fill(level, cells, shown));
         _containers.LimitItems(element, draft, "Row", usualCount: 2, MostRows);
         AddColumnRules(element, draft);
-        if (element.Node.Count("minRowCount") is { } least && translation.Conditions.Required(element) is var required and not Logic.Never)
+        if (element.Node.Count("minRowCount") is { } least
+            && translation.Conditions.Required(element) is var required and not Logic.Never)
         {
-            draft.Demand(Logic.Or(Logic.Not(required), $"countFilled({{{draft.Path}}}) >= {least}"), "too_few", $"{least}");
+            draft.Demand(
+                Logic.Or(Logic.Not(required), $"countFilled({{{draft.Path}}}) >= {least}"), "too_few", $"{least}");
         }
     }
 
@@ -88,7 +95,8 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
         Node[] rows = [.. element.Node.Children("rows").Where(row => ItemValues.KeyOf(row).Length > 0)];
         if (element.Node.Flag("hideIfRowsEmpty"))
         {
-            draft.Shown = Logic.Or(rows.Select(row => _items.ConditionOf(row, element, (element.Node, "rowsVisibleIf"))));
+            draft.Shown =
+                Logic.Or(rows.Select(row => _items.ConditionOf(row, element, (element.Node, "rowsVisibleIf"))));
         }
 
         return rows;
@@ -99,7 +107,8 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
         Node node = matrix.Node;
         if (node.Text("columnsVisibleIf") is not null)
         {
-            translation.Problems.Error(node.PlaceOf("columnsVisibleIf"), "Give each of this matrix's columns its own 'visibleIf' instead.");
+            translation.Problems.Error(
+                node.PlaceOf("columnsVisibleIf"), "Give each of this matrix's columns its own 'visibleIf' instead.");
         }
 
         string usual = node.Text("cellType") ?? "dropdown";
@@ -107,7 +116,8 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
         return
         [
             .. node.Children("columns").Select(column => translation.Outline.Read(
-                column, column.Text("cellType") is { } type and not "default" ? type : usual, level, null, node)).OfType<Element>(),
+                column, column.Text("cellType") is { } type and not "default" ? type : usual, level, null, node))
+                    .OfType<Element>(),
             .. translation.Outline.Read(hasDetails ? node.Children("detailElements") : [], level, null),
         ];
     }
@@ -131,7 +141,8 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
             string? written = column.Text("totalExpression") ?? (column.Text("totalType") is { } type and not "none"
                 ? $"{type}InArray({{matrix}}, {Logic.Literal(name)})"
                 : null);
-            if (translation.Expressions.Value(written, column.PlaceOf("totalExpression"), new ExpressionSite(level)) is { } formula)
+            if (translation.Expressions.Value(
+                written, column.PlaceOf("totalExpression"), new ExpressionSite(level)) is { } formula)
             {
                 string label = translation.Texts.Label(column, "title", element.Level) ?? Texts.Plain(name);
                 totals.Add(new Draft(level, "computed", label, name).Set("formula", formula).Json);
@@ -141,7 +152,8 @@ internal sealed class MatrixTranslator(Translation translation, ElementTranslato
         if (totals.Count > 0)
         {
             string label = translation.Texts.Label(node, "totalText", element.Level) ?? "Total";
-            draft.Companions.Add(new Draft(element.Level, "fieldset", label, element.Key + NameRewriter.TotalSuffix).Set("questions", totals));
+            draft.Companions.Add(new Draft(element.Level, "fieldset", label, element.Key + NameRewriter.TotalSuffix)
+                .Set("questions", totals));
         }
     }
 }

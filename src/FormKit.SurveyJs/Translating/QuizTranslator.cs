@@ -21,7 +21,8 @@ internal sealed class QuizTranslator(Translation translation)
             }
 
             // Each row of a matrix is a point of its own.
-            string? shown = Logic.And(translation.Conditions.Shown(question.Page), translation.Conditions.Shown(question));
+            string? shown =
+                Logic.And(translation.Conditions.Shown(question.Page), translation.Conditions.Shown(question));
             points.AddRange(question.Type == "matrix" && right.ValueKind == JsonValueKind.Object
                 ? right.EnumerateObject().Select(row => (shown, Matches($"{question.Key}.{row.Name}", row.Value)))
                 : [(shown, Matches(question.Key, right))]);
@@ -53,8 +54,10 @@ internal sealed class QuizTranslator(Translation translation)
     private static string? Matches(string path, JsonElement right) => (Logic.Literal(right), right.ValueKind) switch
     {
         ({ } literal, _) => $"{{#{path}}} = {literal}",
-        (_, JsonValueKind.Object) => Logic.And(right.EnumerateObject().Select(part => Matches($"{path}.{part.Name}", part.Value))),
-        (_, JsonValueKind.Array) => Logic.And(right.EnumerateArray().Select((item, at) => Matches($"{path}[{at}]", item))
+        (_, JsonValueKind.Object) =>
+            Logic.And(right.EnumerateObject().Select(part => Matches($"{path}.{part.Name}", part.Value))),
+        (_, JsonValueKind.Array) =>
+            Logic.And(right.EnumerateArray().Select((item, at) => Matches($"{path}[{at}]", item))
             .Append($"{{{path}.length}} = {right.GetArrayLength()}")),
         _ => Logic.Never,
     };

@@ -16,7 +16,8 @@ internal sealed record Setter(string? When, string Value, string Place)
         if (setters.Count <= LongestChain)
         {
             return setters.Aggregate(
-                otherwise, (earlier, next) => next.When is null ? next.Value : $"iif({next.When}, {next.Value}, {earlier})");
+                otherwise,
+                (earlier, next) => next.When is null ? next.Value : $"iif({next.When}, {next.Value}, {earlier})");
         }
 
         // Halving keeps the formula within the limit on nesting.

@@ -73,7 +73,8 @@ internal sealed class SimpleTranslator(Translation translation)
             return;
         }
 
-        (string answer, string first, string last) = ($"{{#{draft.Path}}}", $"{{#{draft.Path}[0]}}", $"{{#{draft.Path}[1]}}");
+        (string answer, string first, string last) =
+            ($"{{#{draft.Path}}}", $"{{#{draft.Path}[0]}}", $"{{#{draft.Path}[1]}}");
         (low, high) = (low ?? Logic.Literal(least), high ?? Logic.Literal(most));
         draft.Type = isRange ? "json" : "number";
         draft.Demand($"!(min({answer}) < ({low}))", "greater_than_or_equal_to", low);

@@ -41,7 +41,8 @@ internal sealed class SurveyTranslator(Translation translation)
 
     private static JsonObject Without(JsonObject json)
     {
-        foreach (string name in json.Where(one => one.Value is null or JsonObject { Count: 0 } or JsonArray { Count: 0 }).Select(one => one.Key).ToList())
+        foreach (string name in json.Where(one =>
+            one.Value is null or JsonObject { Count: 0 } or JsonArray { Count: 0 }).Select(one => one.Key).ToList())
         {
             json.Remove(name);
         }
@@ -130,7 +131,8 @@ internal sealed class SurveyTranslator(Translation translation)
             }
             else
             {
-                json = ContainerTranslator.Unasked(Form, name).When("keepWhen", null, Logic.Never).Set("formula", formula).Json;
+                json = ContainerTranslator.Unasked(Form, name).When("keepWhen", null, Logic.Never)
+                    .Set("formula", formula).Json;
                 questions.Add(json);
             }
 
@@ -141,11 +143,13 @@ internal sealed class SurveyTranslator(Translation translation)
     private JsonArray TranslateRedirects()
     {
         IEnumerable<(string? Url, string? When)> all = Survey.Children("navigateToUrlOnCondition")
-            .Select(one => (one.Text("url"), translation.Expressions.Value(one, "expression", new ExpressionSite(Form))))
+            .Select(
+                one => (one.Text("url"), translation.Expressions.Value(one, "expression", new ExpressionSite(Form))))
             .Append((Survey.Text("navigateToUrl"), null));
         return
         [
-            .. all.Where(one => Uri.TryCreate(one.Url, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" && !one.Url.Contains('{', StringComparison.Ordinal))
+            .. all.Where(one => Uri.TryCreate(one.Url, UriKind.Absolute, out Uri? url)
+                && url.Scheme is "http" or "https" && !one.Url.Contains('{', StringComparison.Ordinal))
                 .Select(one => Without(new JsonObject { ["url"] = one.Url, ["enabledWhen"] = Logic.ToJson(one.When) })),
         ];
     }

@@ -53,7 +53,8 @@ internal sealed class TextTranslator(Translation translation)
             draft.Rule("format", ("with", format));
         }
 
-        if (input == "email" && !node.Children("validators").Any(one => one.Text("type") is "email" or "emailvalidator"))
+        if (input == "email"
+            && !node.Children("validators").Any(one => one.Text("type") is "email" or "emailvalidator"))
         {
             ValidatorTranslator.DemandEmail(draft);
         }
@@ -82,10 +83,12 @@ internal sealed class TextTranslator(Translation translation)
         string? constant = node.Text(side);
         if (constant is ['=', .. var written])
         {
-            (expression, constant) = (expression ?? translation.Expressions.Value(written, node.PlaceOf(side), element), null);
+            (expression, constant) =
+                (expression ?? translation.Expressions.Value(written, node.PlaceOf(side), element), null);
         }
 
-        string? message = translation.Texts.Message(node, $"{side}ErrorText")?.Replace("{0}", "%{count}", StringComparison.Ordinal);
+        string? message =
+            translation.Texts.Message(node, $"{side}ErrorText")?.Replace("{0}", "%{count}", StringComparison.Ordinal);
         if (expression is null && draft.Type == "number")
         {
             if (node.Number(side) is { } number)

@@ -6,7 +6,9 @@ using FormKit.SurveyJs.Definition;
 
 namespace FormKit.SurveyJs.Translating;
 
-/// <summary>Turns titles and messages into FormKit's text, without their HTML, and collects their translations.</summary>
+/// <summary>
+/// Turns titles and messages into FormKit's text, without their HTML, and collects their translations.
+/// </summary>
 /// <param name="language">The survey's own locale, if it names one.</param>
 internal sealed partial class Texts(string? language)
 {
@@ -53,7 +55,8 @@ internal sealed partial class Texts(string? language)
     [GeneratedRegex("</?[a-zA-Z][^<>]*>")]
     private static partial Regex Tag();
 
-    [GeneratedRegex("<script.*?</script>|<style.*?</style>|<!--.*?-->", RegexOptions.Singleline | RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex("<script.*?</script>|<style.*?</style>|<!--.*?-->",
+        RegexOptions.Singleline | RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Unseen();
 
     [GeneratedRegex(@"^</?(?:p|div|br|li|tr|h[1-6]|ul|ol|table|hr)\b", RegexOptions.IgnoreCase)]

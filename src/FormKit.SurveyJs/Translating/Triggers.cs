@@ -25,9 +25,13 @@ internal sealed class Triggers(Translation translation)
     /// <summary>When a responder never gets to this element, if it is what <see cref="ScreenOf"/> gives.</summary>
     public string? Passing(Element screen) => Logic.Or(_passing.GetValueOrDefault(screen, []));
 
-    /// <summary>What is shown together with an element: its page, or what holds it there if each has its own screen.</summary>
+    /// <summary>
+    /// What is shown together with an element: its page, or what holds it there if each has its own screen.
+    /// </summary>
     public Element ScreenOf(Element element) =>
-        element.Parent is null || (ShowsOneAtATime && element.Parent.Parent is null) ? element : ScreenOf(element.Parent);
+        element.Parent is null || (ShowsOneAtATime && element.Parent.Parent is null)
+            ? element
+            : ScreenOf(element.Parent);
 
     /// <summary>When a responder is taken away from this question's page before it is checked.</summary>
     public string? Leaving(Element question) => Logic.Or(_leaving.GetValueOrDefault(ScreenOf(question), []));
@@ -37,7 +41,8 @@ internal sealed class Triggers(Translation translation)
     public void Read(List<Element> pages)
     {
         // On a single page there is nothing to pass over.
-        List<Element> screens = Mode == "singlePage" ? [] : ShowsOneAtATime ? [.. pages.SelectMany(page => page.Children)] : pages;
+        List<Element> screens =
+            Mode == "singlePage" ? [] : ShowsOneAtATime ? [.. pages.SelectMany(page => page.Children)] : pages;
         foreach (Node trigger in translation.Survey.Children("triggers"))
         {
             string? written = ExpressionOf(trigger);
@@ -53,12 +58,14 @@ internal sealed class Triggers(Translation translation)
                     ReadJump(written, When, screens, ScreenOf(target));
                     break;
                 case "setvalue":
-                    AddSetter(trigger, When(Site), trigger.Any("setValue") is { } value ? Logic.Literal(value) : "null");
+                    AddSetter(
+                        trigger, When(Site), trigger.Any("setValue") is { } value ? Logic.Literal(value) : "null");
                     break;
                 case "copyvalue":
                     AddSetter(trigger, written is null ? null : When(Site), CopyOf(trigger));
                     break;
-                case "runexpression" when translation.BuildsOnItself(trigger, "runExpression", trigger.Text("setToName")):
+                case "runexpression" when translation.BuildsOnItself(
+                    trigger, "runExpression", trigger.Text("setToName")):
                     AddSetter(trigger, When(Site), "null");
                     break;
                 case "runexpression":
@@ -69,7 +76,8 @@ internal sealed class Triggers(Translation translation)
                     break;
                 default:
                     translation.Problems.Error(
-                        trigger.Place, "This trigger's type is not one of SurveyJS's own, or it names no question to go to.");
+                        trigger.Place,
+                        "This trigger's type is not one of SurveyJS's own, or it names no question to go to.");
                     break;
             }
         }
@@ -128,7 +136,8 @@ internal sealed class Triggers(Translation translation)
         if (trigger.Text("setToName") is { } name)
         {
             Setters.TryAdd(name, []);
-            Setters[name].Add(new Setter(when, value ?? "null", trigger.Place) { IsVariable = trigger.Flag("isVariable") });
+            Setters[name].Add(
+                new Setter(when, value ?? "null", trigger.Place) { IsVariable = trigger.Flag("isVariable") });
         }
     }
 

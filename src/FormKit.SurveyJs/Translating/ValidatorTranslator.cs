@@ -13,7 +13,8 @@ internal sealed class ValidatorTranslator(Translation translation)
         const string Word = @"[^\s<>()\[\].,;:@""]+";
         const string Label = @"[^\s<>()\[\].,;:@""=]";
         return draft.Rule(
-            "format", ("with", $@"^(?:{Word}(?:\.{Word})*|"".+"")@(?:{Label}+\.)+{Label}{{2,}}$"), ("code", "invalid_email"));
+            "format", ("with", $@"^(?:{Word}(?:\.{Word})*|"".+"")@(?:{Label}+\.)+{Label}{{2,}}$"),
+            ("code", "invalid_email"));
     }
 
     public void Translate(Element element, Draft draft)
@@ -39,16 +40,19 @@ internal sealed class ValidatorTranslator(Translation translation)
     }
 
     private static IEnumerable<JsonObject> Between(
-        Draft draft, string amount, (decimal? Bound, string Code) least, (decimal? Bound, string Code) most, string? unless)
+        Draft draft, string amount, (decimal? Bound, string Code) least, (decimal? Bound, string Code) most,
+        string? unless)
     {
         if (least.Bound is { } low)
         {
-            yield return draft.Demand(Logic.Or(unless, $"!({amount} < {Logic.Literal(low)})"), least.Code, Logic.Literal(low));
+            yield return draft.Demand(
+                Logic.Or(unless, $"!({amount} < {Logic.Literal(low)})"), least.Code, Logic.Literal(low));
         }
 
         if (most.Bound is { } high)
         {
-            yield return draft.Demand(Logic.Or(unless, $"!({amount} > {Logic.Literal(high)})"), most.Code, Logic.Literal(high));
+            yield return draft.Demand(
+                Logic.Or(unless, $"!({amount} > {Logic.Literal(high)})"), most.Code, Logic.Literal(high));
         }
     }
 
@@ -71,7 +75,9 @@ internal sealed class ValidatorTranslator(Translation translation)
             case "text":
                 return
                 [
-                    .. validator.Flag("allowDigits", usual: true) ? [] : (JsonObject[])[draft.Rule("format", ("without", "[0-9]$"))],
+                    .. validator.Flag("allowDigits", usual: true)
+                        ? []
+                        : (JsonObject[])[draft.Rule("format", ("without", "[0-9]$"))],
                     .. Between(
                         draft,
                         length,
@@ -81,11 +87,14 @@ internal sealed class ValidatorTranslator(Translation translation)
                 ];
             case "answercount":
                 (decimal? least, decimal? most) = (validator.Count("minCount"), validator.Count("maxCount"));
-                bool isArray = element.IsMultiple || element.Type is "file" or "matrixdynamic" or "paneldynamic" or Outline.Unknown;
+                bool isArray = element.IsMultiple
+                    || element.Type is "file" or "matrixdynamic" or "paneldynamic" or Outline.Unknown;
                 return isArray ? [.. Between(draft, length, (least, "too_few"), (most, "too_many"), Logic.Never)] : [];
             case "regex":
                 JsonNode? ignoreCase = validator.Flag("caseInsensitive") ? true : null;
-                return validator.Text("regex") is { } pattern ? [draft.Rule("format", ("with", pattern), ("ignore_case", ignoreCase))] : [];
+                return validator.Text("regex") is { } pattern
+                    ? [draft.Rule("format", ("with", pattern), ("ignore_case", ignoreCase))]
+                    : [];
             case "email":
                 return [DemandEmail(draft)];
             case "expression":

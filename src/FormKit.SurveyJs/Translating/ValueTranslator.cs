@@ -54,7 +54,8 @@ internal sealed class ValueTranslator(Translation translation)
             draft.Set("formula", Formula(setters.Count > 0 ? null : certain));
         }
 
-        draft.Set("initial", isWorkedOut ? Logic.ToJson(Formula(initial ?? literal)) : JsonSerializer.SerializeToNode(constant));
+        draft.Set("initial",
+            isWorkedOut ? Logic.ToJson(Formula(initial ?? literal)) : JsonSerializer.SerializeToNode(constant));
     }
 
     // SurveyJS turns a default into the question's own type, so "1" becomes the choice 1.
@@ -81,7 +82,8 @@ internal sealed class ValueTranslator(Translation translation)
         {
             draft.Type = "computed";
             draft.Set("formula", formula);
-            Array.ForEach(["options", "choices", "validation", "optional", "requiredWhen"], name => draft.Json.Remove(name));
+            Array.ForEach(
+                ["options", "choices", "validation", "optional", "requiredWhen"], name => draft.Json.Remove(name));
         }
         else if (element.Level.Parent is null)
         {
@@ -95,7 +97,9 @@ internal sealed class ValueTranslator(Translation translation)
         string? when = translation.Expressions.Value(node, "setValueIf", element);
         string? value = translation.Expressions.Value(node, "setValueExpression", element);
         string? reset = translation.Expressions.IsTrue(node, "resetValueIf", element);
-        List<Setter> setters = element.Level.Parent is null ? [.. translation.Triggers.Setters.GetValueOrDefault(element.Key, [])] : [];
+        List<Setter> setters = element.Level.Parent is null
+            ? [.. translation.Triggers.Setters.GetValueOrDefault(element.Key, [])]
+            : [];
         if ((when ?? value) is not null)
         {
             setters.Add(new Setter(when, value ?? "null", node.Place));

@@ -65,7 +65,8 @@ internal sealed class BuildingTests : StudioTests
         await host.DrainAsync();
 
         Assert.That(
-            JsonNode.Parse(host.Sent.Requests.Single().Text)!["data"]!["answers"]!.ToJsonString(Requests.WebJson.Options),
+            JsonNode.Parse(host.Sent.Requests.Single().Text)!["data"]!["answers"]!.ToJsonString(
+                Requests.WebJson.Options),
             Is.EqualTo(Quoted("{'name':'Zoë','diet':'anything','things':[{'price':0.1},{'price':0.2}],'total':0.3}")));
     }
 
@@ -102,7 +103,9 @@ internal sealed class BuildingTests : StudioTests
         foreach (string tab in new[] { "Languages", "Preview", "JSON", "Build" })
         {
             await hands.OpenTabAsync(tab);
-            await (tab == "Preview" ? page.FrameLocator("iframe").GetByLabel("Your name").WaitForAsync() : Task.CompletedTask);
+            await (tab == "Preview"
+                ? page.FrameLocator("iframe").GetByLabel("Your name").WaitForAsync()
+                : Task.CompletedTask);
             await CheckAsync(tab.ToLowerInvariant());
         }
 
@@ -113,7 +116,8 @@ internal sealed class BuildingTests : StudioTests
         await Expect(page.GetByAltText("QR code")).Not.ToHaveJSPropertyAsync("naturalWidth", 0);
         await CheckAsync("share");
         await page.GotoAsync($"{host.Url}/forms/expense-claim");
-        await Expect(page.Locator(".fk-title")).ToHaveCSSAsync("color", new Regex(dark ? "255, 212, 0" : @"\(1\d\d, \d+, 0\)"));
+        await Expect(page.Locator(".fk-title"))
+            .ToHaveCSSAsync("color", new Regex(dark ? "255, 212, 0" : @"\(1\d\d, \d+, 0\)"));
         await CheckAsync("accent");
     }
 
@@ -153,6 +157,7 @@ internal sealed class BuildingTests : StudioTests
         await hands.PressAsync("Save");
         await SeeAsync(hands.Page, "Version 1");
 
-        Assert.That((await host.AdminAsync("GET", "validators/ticket"))["definition.rules.0.mustMatch"], Is.EqualTo(@"^T\d+$"));
+        Assert.That(
+            (await host.AdminAsync("GET", "validators/ticket"))["definition.rules.0.mustMatch"], Is.EqualTo(@"^T\d+$"));
     }
 }

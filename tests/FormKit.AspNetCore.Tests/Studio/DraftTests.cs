@@ -11,7 +11,8 @@ internal sealed class DraftTests
     private const string Choices = "'choices':[{'value':'a'},{'value':'b'}]";
 
     private static readonly string Before = Steps(
-        Step(Ask("text", "name") + "," + Ask("select", "size", Choices), "'label':'One'") + "," + Step(Ask("text", "note")));
+        Step(Ask("text", "name") + "," + Ask("select", "size", Choices), "'label':'One'") + "," + Step(
+            Ask("text", "note")));
 
     [Test]
     public async Task Of_writers_who_read_the_same_version_one_wins(
@@ -44,9 +45,11 @@ internal sealed class DraftTests
         await using WebHost host = await WebHost.StartAsync();
         await host.AdminAsync("PUT", "flows/repair/draft", $"{{'flowContent':{Before}}}");
 
-        Reply reply = await host.AdminAsync("POST", "flows/repair/draft/publish", $"{{'flowContent':{Before},{known}}}");
+        Reply reply =
+            await host.AdminAsync("POST", "flows/repair/draft/publish", $"{{'flowContent':{Before},{known}}}");
 
-        Assert.That((reply.Status, (await host.AdminAsync("GET", "flows/repair/draft")).Status), Is.EqualTo((status, draftStatus)));
+        Assert.That((reply.Status, (await host.AdminAsync("GET", "flows/repair/draft")).Status),
+            Is.EqualTo((status, draftStatus)));
     }
 
     [Test]
@@ -55,7 +58,8 @@ internal sealed class DraftTests
         await using WebHost host = await WebHost.StartAsync();
         foreach ((int at, FlowTemplate template) in FlowTemplate.All.Index())
         {
-            Reply begun = await host.AdminAsync("POST", "flow-drafts", $"{{'label':'Repair','template':'{template.Name}'}}");
+            Reply begun =
+                await host.AdminAsync("POST", "flow-drafts", $"{{'label':'Repair','template':'{template.Name}'}}");
 
             Assert.That(begun["name"], Is.EqualTo($"repair-{at + 2}"));
             Assert.That(Flow.Check(template.ReadContent()), Is.Empty);
@@ -79,7 +83,8 @@ internal sealed class DraftTests
     [Test]
     public async Task A_tenant_has_no_more_drafts_than_it_may_have_flows()
     {
-        await using WebHost host = await TenantHost.StartAsync(add: kit => kit.AddTenants(tenants => tenants.MaxFlows = 1));
+        await using WebHost host =
+            await TenantHost.StartAsync(add: kit => kit.AddTenants(tenants => tenants.MaxFlows = 1));
         string key = await host.CreateAsync("acme");
         Task<Reply> BeginAsync() => host.SendAsync("POST t/acme/admin/api/flow-drafts", WebHost.Json("{}"), key);
 
@@ -99,7 +104,8 @@ internal sealed class DraftTests
     public void A_change_is_said_in_words(string old, string now, string sentences)
     {
         Assert.That(Before, Does.Contain(Quoted(old)));
-        var changes = new FlowChanges(FlowContent.Parse(Before), FlowContent.Parse(Before.Replace(Quoted(old), Quoted(now))));
+        var changes =
+            new FlowChanges(FlowContent.Parse(Before), FlowContent.Parse(Before.Replace(Quoted(old), Quoted(now))));
 
         Assert.That(string.Join(' ', changes.Sentences), Is.EqualTo(sentences));
     }
@@ -107,7 +113,8 @@ internal sealed class DraftTests
     [Test]
     public void A_move_is_said_in_words()
     {
-        string after = Steps(Step(Ask("text", "note") + "," + Ask("text", "name")) + "," + Step(Ask("select", "size", Choices), "'label':'One'"));
+        string after = Steps(Step(Ask("text", "note") + "," + Ask("text", "name")) + "," + Step(
+            Ask("select", "size", Choices), "'label':'One'"));
 
         Assert.That(
             new FlowChanges(FlowContent.Parse(Before), FlowContent.Parse(after)).Sentences,
@@ -128,11 +135,13 @@ internal sealed class DraftTests
         await host.AdminAsync("PUT", "endpoints/other", "{'url':'https://other.example','flows':['repair']}");
         Assert.That(await WarningsAsync(), Is.Empty);
         await host.SubmitAsync("'name':'x','size':'a','note':'y'", "form");
-        await host.AdminAsync("PUT", "endpoints/crm", $"{{'url':'https://crm.example','secret':'{Webhooks.WebhookSecret.Generate()}'}}");
+        await host.AdminAsync(
+            "PUT", "endpoints/crm", $"{{'url':'https://crm.example','secret':'{Webhooks.WebhookSecret.Generate()}'}}");
 
         Assert.That(
             await WarningsAsync(),
-            Is.EqualTo("Earlier answers to “name” stay under “name”. Webhooks to “crm” will carry “who” instead of “name”."));
+            Is.EqualTo(
+                "Earlier answers to “name” stay under “name”. Webhooks to “crm” will carry “who” instead of “name”."));
     }
 
     [TestCase("'dark'", "theme")]
@@ -145,6 +154,7 @@ internal sealed class DraftTests
 
         Assert.That(Flow.Check(json).Select(one => $"{one.Severity} {one.Place}"), Is.EqualTo([$"Warning {place}"]));
         Assert.That(content.Theme?.Accent ?? content.Theme?.Logo, Is.Null);
-        Assert.That(JsonNode.DeepEquals(JsonNode.Parse(content.ToJson())!["theme"], JsonNode.Parse(Quoted(theme))), Is.True);
+        Assert.That(
+            JsonNode.DeepEquals(JsonNode.Parse(content.ToJson())!["theme"], JsonNode.Parse(Quoted(theme))), Is.True);
     }
 }

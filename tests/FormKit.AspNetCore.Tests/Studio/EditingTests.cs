@@ -71,11 +71,13 @@ internal sealed class EditingTests : StudioTests
         await Expect(Page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("“Name”");
         await _hands.PressAsync(verb);
 
-        await Expect(Page.GetByRole(AriaRole.Treeitem, new() { Name = "Name" })).ToHaveAccessibleNameAsync(new Regex("Has an error"));
+        await Expect(Page.GetByRole(AriaRole.Treeitem, new() { Name = "Name" }))
+            .ToHaveAccessibleNameAsync(new Regex("Has an error"));
         await Page.Keyboard.PressAsync("ControlOrMeta+z");
         await ExpectOutlineAsync("One, Pet, Name, Two, *, Home, Rooms");
         await Page.Keyboard.PressAsync("ControlOrMeta+Shift+z");
-        await ExpectOutlineAsync(key == "Delete" ? "One, Name, Two, *, Home, Rooms" : "One, Name, Pet, Two, *, Home, Rooms");
+        await ExpectOutlineAsync(
+            key == "Delete" ? "One, Name, Two, *, Home, Rooms" : "One, Name, Pet, Two, *, Home, Rooms");
     }
 
     [Test]
@@ -104,7 +106,8 @@ internal sealed class EditingTests : StudioTests
 
         Assert.That(
             (await DraftAsync(_host, Page))["groups"]![0]!["steps"]![0]!["questions"]![2]!.ToJsonString(),
-            Is.EqualTo(Quoted("{'type':'select','label':'Name','schemaKey':'name_2','enabledWhen':{'pet':{'$in':['cat','dog']}},"
+            Is.EqualTo(Quoted(
+                "{'type':'select','label':'Name','schemaKey':'name_2','enabledWhen':{'pet':{'$in':['cat','dog']}},"
                 + "'validation':{'length':{'maximum':9}},'choices':[{'label':'Rex','value':'rex'},"
                 + "{'label':'Tom Cat','value':'tom_cat'},{'label':'Rex','value':'rex_2'}]}")));
     }
@@ -119,7 +122,8 @@ internal sealed class EditingTests : StudioTests
         foreach (JsonNode type in types.Select(one => one!))
         {
             await Page.Keyboard.PressAsync("Escape");
-            await Page.Keyboard.TypeAsync($"/{((string?)type["name"] == "select" ? "Single" : type["title"])}\n{type["name"]}");
+            await Page.Keyboard.TypeAsync(
+                $"/{((string?)type["name"] == "select" ? "Single" : type["title"])}\n{type["name"]}");
             await Expect(_hands.Field("Type").Locator(":checked")).ToHaveTextAsync($"{type["title"]}");
             if (type["rules"]!.AsArray().Count(rule => tried.Add($"{rule}")) > 0)
             {
@@ -130,7 +134,9 @@ internal sealed class EditingTests : StudioTests
                 }
             }
 
-            await (type["hasQuestions"]!.GetValue<bool>() ? _hands.AddAsync("Short text", "Inner", "Add a question inside") : Task.CompletedTask);
+            await (type["hasQuestions"]!.GetValue<bool>()
+                ? _hands.AddAsync("Short text", "Inner", "Add a question inside")
+                : Task.CompletedTask);
             await _hands.SelectAsync("Name");
         }
 

@@ -62,7 +62,9 @@ internal sealed class Hands(IPage page, bool byKeyboard)
     public Task OpenTabAsync(string name) =>
         PickAsync(AriaRole.Tab, page.GetByRole(AriaRole.Tab, new() { Name = name }), "ArrowRight");
 
-    /// <summary>Adds a question after the selected part, or inside it where that is empty, and types its label.</summary>
+    /// <summary>
+    /// Adds a question after the selected part, or inside it where that is empty, and types its label.
+    /// </summary>
     public async Task AddAsync(string type, string label, string button = "Add a question")
     {
         if (byKeyboard)
@@ -73,7 +75,8 @@ internal sealed class Hands(IPage page, bool byKeyboard)
         else
         {
             await PressAsync(button);
-            await page.GetByRole(AriaRole.Listbox).GetByRole(AriaRole.Option, new() { Name = type, Exact = true }).ClickAsync();
+            await page.GetByRole(AriaRole.Listbox).GetByRole(AriaRole.Option, new() { Name = type, Exact = true })
+                .ClickAsync();
         }
 
         await page.Keyboard.TypeAsync(label);

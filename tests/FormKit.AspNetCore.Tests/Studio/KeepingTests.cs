@@ -35,7 +35,9 @@ internal sealed class KeepingTests : StudioTests
     {
         string[] real = [.. RepositoryFlows().Distinct()];
         string[] large = [.. real.OrderByDescending(flow => flow.Length).Take(8)];
-        string[] flows = isRandom ? [.. Enumerable.Range(1, RandomFlows).Select(seed => Mutated(large[seed % 8], seed))] : real;
+        string[] flows = isRandom
+            ? [.. Enumerable.Range(1, RandomFlows).Select(seed => Mutated(large[seed % 8], seed))]
+            : real;
         await using WebHost host = await WebHost.StartAsync();
         IPage page = await SignInAsync(host);
         int edited = 0;
@@ -65,7 +67,9 @@ internal sealed class KeepingTests : StudioTests
         var mutator = new JsonMutator(seed);
         for (int changes = 0; changes < 6; changes++)
         {
-            flow = mutator.Mutate(flow) is JsonObject changed && changed.ContainsKey("groups") ? changed.ToJsonString() : flow;
+            flow = mutator.Mutate(flow) is JsonObject changed && changed.ContainsKey("groups")
+                ? changed.ToJsonString()
+                : flow;
         }
 
         return flow;
@@ -73,7 +77,8 @@ internal sealed class KeepingTests : StudioTests
 
     private static IEnumerable<string> RepositoryFlows() =>
         from folder in new[] { "src", "samples", "tests" }
-        from file in Directory.EnumerateFiles(Path.Combine(SourceTree.Root, folder), "*.json", SearchOption.AllDirectories).Order()
+        from file in Directory.EnumerateFiles(
+            Path.Combine(SourceTree.Root, folder), "*.json", SearchOption.AllDirectories).Order()
         where !file.Contains("node_modules", StringComparison.Ordinal)
         let text = File.ReadAllText(file)
         where text.Contains("\"groups\"", StringComparison.Ordinal)

@@ -4,7 +4,9 @@ using FormKit.Tenants;
 
 namespace FormKit.Flows;
 
-/// <summary>Keeps one draft for each variant. A write names the version that it replaces, so none is overwritten unseen.</summary>
+/// <summary>
+/// Keeps one draft for each variant. A write names the version that it replaces, so none is overwritten unseen.
+/// </summary>
 internal sealed class FlowDrafts(RecordDatabase database, TenantContext tenants)
 {
     public async Task<FlowDraft?> FindAsync(string name, string variant, CancellationToken cancellationToken) =>
@@ -44,7 +46,8 @@ internal sealed class FlowDrafts(RecordDatabase database, TenantContext tenants)
             ChangeSet changes = new ChangeSet().Save(FlowTables.Drafts, draft.Key, draft.ToJson(), stored.Version);
             if (draft.Version is null && tenants.Limits?.MaxFlows is { } most)
             {
-                await TenantCap.StageAsync(database, changes, "drafts", most, ListAsync(cancellationToken), cancellationToken)
+                await TenantCap.StageAsync(
+                    database, changes, "drafts", most, ListAsync(cancellationToken), cancellationToken)
                     .ConfigureAwait(false);
             }
 

@@ -80,7 +80,8 @@ internal static class BuiltInFunctions
     private static bool IsChosen(Value answer, Value choice, Evaluation work)
     {
         work.Spend(answer.Items.Length);
-        return Array.Exists(answer.IsList ? answer.Items : [answer], one => !one.IsNothing && one.AsText() == choice.AsText());
+        return Array.Exists(
+            answer.IsList ? answer.Items : [answer], one => !one.IsNothing && one.AsText() == choice.AsText());
     }
 
     private static string Substring(Value[] values)

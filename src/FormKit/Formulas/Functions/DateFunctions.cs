@@ -32,7 +32,8 @@ internal static class DateFunctions
         (_, var unit) => Between(work.Calendar.Read(values[0]), work.Now, unit == "months" ? unit : "years", work),
     };
 
-    public static Value Difference(Value[] values, Evaluation work) => values is [{ IsTruthy: true }, { IsTruthy: true }, ..]
+    public static Value Difference(Value[] values, Evaluation work) =>
+        values is [{ IsTruthy: true }, { IsTruthy: true }, ..]
         ? Between(work.Calendar.Read(values[0]), work.Calendar.Read(values[1]), UnitOf(values.At(2)), work)
         : Value.Null;
 
@@ -40,7 +41,9 @@ internal static class DateFunctions
         ? Value.Date(Move(work.Calendar.Read(values[0]), values[1].AsNumber(), UnitOf(values.At(2)), work))
         : Value.Null;
 
-    /// <summary>Writes a date as <c>date</c>, <c>datetime</c> or <c>utc</c> text. Other values pass unchanged.</summary>
+    /// <summary>
+    /// Writes a date as <c>date</c>, <c>datetime</c> or <c>utc</c> text. Other values pass unchanged.
+    /// </summary>
     public static Value Format(Value[] values, Evaluation work)
     {
         if (values.At(0).Kind != ValueKind.Date)
@@ -68,7 +71,8 @@ internal static class DateFunctions
         }
 
         TimeSpan span = TimeSpan.FromMilliseconds(Math.Abs(to - from));
-        int months = ((last.Year - first.Year) * MonthsInYear) + last.Month - first.Month - (last.Day < first.Day ? 1 : 0);
+        int months =
+            ((last.Year - first.Year) * MonthsInYear) + last.Month - first.Month - (last.Day < first.Day ? 1 : 0);
         return unit switch
         {
             "seconds" => Math.Ceiling(span.TotalSeconds),
@@ -86,7 +90,8 @@ internal static class DateFunctions
         int Whole(int part) => (int)Math.Clamp(Math.Truncate(part + amount) - part, int.MinValue, int.MaxValue);
 
         // A day that the new month lacks runs over into the next, so 31 January plus a month is in March.
-        DateTime AddMonths(DateTime time, int months) => time.AddDays(1 - time.Day).AddMonths(months).AddDays(time.Day - 1);
+        DateTime AddMonths(DateTime time, int months) =>
+            time.AddDays(1 - time.Day).AddMonths(months).AddDays(time.Day - 1);
 
         return !double.IsFinite(amount) ? double.NaN : work.Calendar.Change(moment, time => unit switch
         {

@@ -40,7 +40,9 @@ internal static class ListFunctions
         Value total = 0;
         foreach (Row row in rows)
         {
-            total = row.Number is { IsNothing: false, IsPrimitive: true } number ? Arithmetic.Add(total, number) : total;
+            total = row.Number is { IsNothing: false, IsPrimitive: true } number
+                ? Arithmetic.Add(total, number)
+                : total;
         }
 
         return total;
@@ -55,7 +57,9 @@ internal static class ListFunctions
         foreach (Row row in rows.Where(row => !row.Number.IsNothing))
         {
             bool wins = best is not { } held
-                || (least ? Comparisons.IsBelow(row.Number, held.Number) : Comparisons.IsBelow(held.Number, row.Number));
+                || (least
+                    ? Comparisons.IsBelow(row.Number, held.Number)
+                    : Comparisons.IsBelow(held.Number, row.Number));
             best = wins ? row : best;
         }
 
@@ -71,7 +75,9 @@ internal static class ListFunctions
         List<Row> rows = [];
         byte[] name = Encoding.UTF8.GetBytes(member.Text);
         JsonSlice outer = work.Item;
-        IEnumerable<JsonSlice> items = list.IsList ? list.Items.Select(item => item.Object) : list.Object.Members.ToList();
+        IEnumerable<JsonSlice> items = list.IsList
+            ? list.Items.Select(item => item.Object)
+            : list.Object.Members.ToList();
         foreach (JsonSlice item in member.IsText ? items : [])
         {
             work.Spend(1 + (item.Length / Evaluation.CharactersInStep));

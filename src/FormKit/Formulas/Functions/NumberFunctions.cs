@@ -73,7 +73,8 @@ internal static class NumberFunctions
         Flatten(values, work) switch
         {
             [var number, ..] when !number.IsNumeric() => null,
-            [var number, { IsTruthy: true } decimals, ..] => decimals.IsNumeric() ? (number.Number, decimals.Number) : null,
+            [var number, { IsTruthy: true } decimals, ..] =>
+                decimals.IsNumeric() ? (number.Number, decimals.Number) : null,
             [var number, ..] => (number.Number, 0),
             _ => null,
         };

@@ -44,7 +44,8 @@ internal static class QuestionFunctions
     });
 
     public static Term BindProperty(Syntax.Call call, FormulaBinder binder) => Named(call, binder, key =>
-        call.Arguments is [_, Syntax.Constant property] && binder.Names.PropertyOf(key, property.Value.Text) is { } value
+        call.Arguments is [_, Syntax.Constant property]
+            && binder.Names.PropertyOf(key, property.Value.Text) is { } value
             ? Term.Of(value)
             : binder.Refuse(call, "propertyValue takes a question's key, and 'name', 'title' or 'description'."));
 

@@ -67,7 +67,8 @@ internal static class Comparisons
         return right.IsList ? right.Items.All(item => Contains(left, item, work)) : Contains(left, right, work);
     }
 
-    private static bool ComparesAsText(Value value) => value.Kind is ValueKind.Text or ValueKind.List or ValueKind.Object;
+    private static bool ComparesAsText(Value value) =>
+        value.Kind is ValueKind.Text or ValueKind.List or ValueKind.Object;
 
     private static Value Defined(Value value) => value.Text == "undefined" ? default : value;
 

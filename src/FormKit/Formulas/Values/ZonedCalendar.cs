@@ -10,7 +10,8 @@ internal sealed class ZonedCalendar(TimeZoneInfo zone)
     private static readonly string[] Spellings =
     [
         "yyyy-M-d", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK",
-        "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy/M/d", "M/d/yyyy", "M-d-yyyy", "MMMM d, yyyy", "MMM d, yyyy", "d MMMM yyyy",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy/M/d", "M/d/yyyy", "M-d-yyyy", "MMMM d, yyyy", "MMM d, yyyy",
+        "d MMMM yyyy",
         "d MMM yyyy",
     ];
 
