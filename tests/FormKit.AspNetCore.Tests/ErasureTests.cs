@@ -31,7 +31,7 @@ public class ErasureTests
         await using WebHost host = await WebHost.StartAsync();
         Reply session = await host.SendAsync("POST api/flows/repair/sessions", WebHost.Json("{}"));
         await host.SendAsync(
-            "POST api/flows/repair/uploads", WebHost.Multipart("file", WebHost.Png, "a.png"), $"X-Resume-Token: {session["token"]}");
+            "POST api/flows/repair/uploads", WebHost.Multipart("file", Png, "a.png"), $"X-Resume-Token: {session["token"]}");
         Assert.That(host.StoredFiles, Has.Length.EqualTo(1));
 
         await host.AdminAsync("DELETE", $"submissions/{(await host.AdminAsync("GET", "submissions"))["data.0.id"]}");

@@ -66,7 +66,7 @@ public class FailureTests
         Assert.That((await SendAsync()).Status, Is.InRange(200, 201));
 
         Task<Reply> SendAsync() =>
-            host.SendAsync($"POST api/flows/repair/{route}", WebHost.Multipart(field, WebHost.Png, "a.png", more));
+            host.SendAsync($"POST api/flows/repair/{route}", WebHost.Multipart(field, Png, "a.png", more));
     }
 
     [TestCase("text/html", "text/html")]
@@ -75,7 +75,7 @@ public class FailureTests
     {
         await using WebHost host = await WebHost.StartAsync(kit => kit.AddImportExport());
         await host.SendAsync(
-            "POST api/flows/repair/submissions", WebHost.Multipart("photo", WebHost.Png, "a.png", Fields));
+            "POST api/flows/repair/submissions", WebHost.Multipart("photo", Png, "a.png", Fields));
         File.Delete(host.StoredFiles.Single());
 
         Reply reply = await host.SendAsync("GET admin/export/submissions?format=zip", null, Admin, $"Accept: {accept}");

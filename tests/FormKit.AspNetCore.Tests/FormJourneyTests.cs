@@ -139,7 +139,7 @@ internal sealed class FormJourneyTests
         Reply refused = await PostFileAsync(host, await host.SendAsync("GET forms/f"), "text"u8.ToArray(), "a.txt");
         Assert.That(refused.Text, Does.Contain("fk-error").And.Not.Contain("Keep a.txt"));
 
-        await PostFileAsync(host, refused, WebHost.Png, "b.png");
+        await PostFileAsync(host, refused, Png, "b.png");
         Reply back = await PassAsync(host, await host.SendAsync("GET forms/f"), "fk:action=back");
         Assert.That(back.Text, Does.Contain("Keep b.png"));
         await PostFileAsync(host, back, "text"u8.ToArray(), "c.txt");

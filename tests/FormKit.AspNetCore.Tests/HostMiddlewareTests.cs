@@ -16,11 +16,11 @@ internal sealed class HostMiddlewareTests
     {
         await using WebHost host = await StartReadingAsync(buffers);
         Reply second = await PassAsync(host, await host.SendAsync("GET forms/f"), "größe=a&b \"ü\"");
-        await PostFileAsync(host, second, WebHost.Png, "Zoë 1.png");
+        await PostFileAsync(host, second, Png, "Zoë 1.png");
         Assert.That(await host.OnlyAnswersAsync(), Does.Match("'größe':'a&b .*ü.*'name':'Zoë 1.png'.*'size':16"));
 
         Reply api = await host.SendAsync(
-            "POST api/flows/f/submissions", WebHost.Multipart("photo", WebHost.Png, "a.png", "größe=L"));
+            "POST api/flows/f/submissions", WebHost.Multipart("photo", Png, "a.png", "größe=L"));
         Reply signIn = await host.SendAsync("POST admin/sign-in", new FormUrlEncodedContent([new("key", WebHost.Key)]));
         Assert.That((api.Status, api["answers.größe"], signIn.Status), Is.EqualTo((201, "L", 303)));
     }

@@ -15,7 +15,7 @@ internal sealed class ResendTests
             "'redirects':[{'url':'https://shop.example/pay'}]");
         await using WebHost host = await WebHost.StartAsync(kit => kit.AddFlow("f", flow), store: store);
         Reply page = await host.SendAsync("GET forms/f");
-        Task<Reply> SendAsync(int _) => PostFileAsync(host, page, WebHost.Png, "a.png", "mail=a@example.com");
+        Task<Reply> SendAsync(int _) => PostFileAsync(host, page, Png, "a.png", "mail=a@example.com");
 
         Reply[] replies = [.. await Task.WhenAll(Enumerable.Range(0, 4).Select(SendAsync)), await SendAsync(0)];
 
@@ -24,7 +24,7 @@ internal sealed class ResendTests
             Is.All.EqualTo("https://shop.example/pay"));
         Assert.That((await host.AdminAsync("GET", "submissions"))["pagination.total"], Is.EqualTo("1"));
         Assert.That(
-            (await PostFileAsync(host, page, [.. WebHost.Png, 1], "a.png", "mail=a@example.com")).Text,
+            (await PostFileAsync(host, page, [.. Png, 1], "a.png", "mail=a@example.com")).Text,
             Does.Contain("were not saved"));
     }
 

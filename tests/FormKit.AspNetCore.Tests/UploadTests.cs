@@ -21,12 +21,12 @@ internal sealed class UploadTests
             store: store);
         Reply sent = await host.SendAsync(
             "POST api/flows/repair/submissions",
-            WebHost.Multipart("photo", WebHost.Png, "../ü\u202E.png", Fields));
+            WebHost.Multipart("photo", Png, "../ü\u202E.png", Fields));
         await host.DrainAsync();
         string link = (string)JsonNode.Parse(host.Sent.Requests.Single().Text)!["data"]!["answers"]!["photo"]!["url"]!;
 
         Reply file = await host.SendAsync($"GET {link}");
-        Assert.That(await file.Response.Content.ReadAsByteArrayAsync(), Is.EqualTo(WebHost.Png));
+        Assert.That(await file.Response.Content.ReadAsByteArrayAsync(), Is.EqualTo(Png));
         Assert.That(file.Response.Content.Headers.ContentDisposition!.FileNameStar, Is.EqualTo("ü.png"));
         Assert.That((await host.SendAsync($"GET {link.Split('?')[0]}")).Status, Is.EqualTo(403));
         Assert.That(
@@ -83,10 +83,10 @@ internal sealed class UploadTests
                 WebHost.Multipart("photo", bytes, "a.png", Fields),
                 "Idempotency-Key: k");
 
-        (Reply first, Reply again) = (await SendAsync(WebHost.Png), await SendAsync(WebHost.Png));
+        (Reply first, Reply again) = (await SendAsync(Png), await SendAsync(Png));
 
         Assert.That((first.Status, again.Text, host.StoredFiles.Length), Is.EqualTo((201, first.Text, 1)));
-        Assert.That((await SendAsync([.. WebHost.Png, 1])).Status, Is.EqualTo(409));
+        Assert.That((await SendAsync([.. Png, 1])).Status, Is.EqualTo(409));
     }
 
     [Test]
@@ -98,7 +98,7 @@ internal sealed class UploadTests
             WebHost.Multipart("photo", bytes, "a.png", Fields),
             "Idempotency-Key: k")).Status;
 
-        Assert.That((await SendAsync("text"u8.ToArray()), await SendAsync(WebHost.Png)), Is.EqualTo((400, 201)));
+        Assert.That((await SendAsync("text"u8.ToArray()), await SendAsync(Png)), Is.EqualTo((400, 201)));
     }
 
     [TestCase("iVBORw0KGgoAAAANSUhEUg==", "data:image/png;base64,iVBORw0KGgoAAAANSUhEUg==")]

@@ -24,8 +24,6 @@ internal sealed class WebHost : IAsyncDisposable
     public const string Repair =
         "'kind':'city','fault':'Flat tyre','collect':false,'budget':40,'name':'Ada','email':'ada@example.com','terms':true";
 
-    public static readonly byte[] Png = Convert.FromHexString("89504E470D0A1A0A0000000D49484452");
-
     private static readonly JsonSerializerOptions Unescaped =
         new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 

@@ -9,6 +9,9 @@ namespace FormKit.TestSupport;
 /// </summary>
 public static class Forms
 {
+    /// <summary>The start of a PNG file, which is enough to tell its type.</summary>
+    public static byte[] Png => Convert.FromHexString("89504E470D0A1A0A0000000D49484452");
+
     public static string Quoted(string json) => json.Replace('\'', '"');
 
     /// <summary>A question whose label is its key.</summary>

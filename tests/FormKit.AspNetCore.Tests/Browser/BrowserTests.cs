@@ -15,7 +15,7 @@ internal abstract class BrowserTests
     {
         Name = "bike.png",
         MimeType = "image/png",
-        Buffer = WebHost.Png,
+        Buffer = Forms.Png,
     };
 
     private readonly ConcurrentQueue<string> _faults = new();

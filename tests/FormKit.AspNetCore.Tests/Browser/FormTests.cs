@@ -78,7 +78,7 @@ internal sealed class FormTests : BrowserTests
             host.Sent.Requests.Select(request => request.Text),
             Has.Exactly(2).EqualTo(host.Sent.Requests[0].Text));
         JsonObject answers = JsonNode.Parse(host.Sent.Requests[1].Text)!["data"]!["answers"]!.AsObject();
-        Assert.That(await host.Client.GetByteArrayAsync((string)answers["photo"]!["url"]!), Is.EqualTo(WebHost.Png));
+        Assert.That(await host.Client.GetByteArrayAsync((string)answers["photo"]!["url"]!), Is.EqualTo(Png));
         answers.Remove("photo");
         Assert.That(answers.ToJsonString(), Is.EqualTo(Quoted(
             "{'kind':'electric','battery':'AB-1234','fault':'The motor cuts out on hills.','collect':false,'budget':80.50,"

@@ -84,7 +84,7 @@ internal sealed class SurveyJsSampleTests : BrowserTests
         JsonNode? listed = await client.GetFromJsonAsync<JsonNode>($"{url}formkit/admin/api/submissions");
         JsonObject answers = listed!["data"]!.AsArray().Single()!["answers"]!.AsObject();
 
-        Assert.That((int?)answers["photo"]![0]!["content"]!["size"], Is.EqualTo(WebHost.Png.Length));
+        Assert.That((int?)answers["photo"]![0]!["content"]!["size"], Is.EqualTo(Png.Length));
         answers.Remove("photo");
         Assert.That(
             answers.ToJsonString(),

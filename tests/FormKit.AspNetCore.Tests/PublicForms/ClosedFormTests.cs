@@ -20,7 +20,7 @@ internal sealed class ClosedFormTests
         Reply open = await host.SendAsync("GET forms/f");
         FlowCatalog flows = host.Get<FlowCatalog>();
         await (settings.Length == 0 ? flows.RetireAsync("f") : (Task)flows.PublishAsync("f", TwoSteps(settings)));
-        MultipartFormDataContent Photo() => WebHost.Multipart("photo", WebHost.Png, "a.png", "a=x&b=y");
+        MultipartFormDataContent Photo() => WebHost.Multipart("photo", Png, "a.png", "a=x&b=y");
 
         Reply[] refusals =
         [
@@ -29,7 +29,7 @@ internal sealed class ClosedFormTests
             await host.SendAsync("POST api/flows/f/submissions", Photo()),
             await host.SendAsync("POST api/flows/f/sessions", WebHost.Json("{}")),
             await host.SendAsync("POST api/flows/f/uploads", Photo()),
-            await PostFileAsync(host, open, WebHost.Png, "a.png", "a=x"),
+            await PostFileAsync(host, open, Png, "a.png", "a=x"),
         ];
         Reply visit = await host.SendAsync("GET forms/f");
         Reply posted = await host.SendAsync("POST forms/f", Photo(), "Accept: text/html");
@@ -54,7 +54,7 @@ internal sealed class ClosedFormTests
 
         Reply link = await host.SendAsync($"GET {Find(second, "readonly value=\"(.*?)\"")}");
         Reply resumed = await host.SendAsync($"GET {link.Response.Headers.Location}");
-        Reply sent = await PostFileAsync(host, resumed, WebHost.Png, "a.png", "b=y");
+        Reply sent = await PostFileAsync(host, resumed, Png, "a.png", "b=y");
 
         Assert.That((await host.SendAsync($"GET {sent.Response.Headers.Location}")).Text, Does.Contain("Thank you"));
         Assert.That((await host.AdminAsync("GET", "submissions"))["data.0.answers.photo.name"], Is.EqualTo("a.png"));
@@ -81,7 +81,7 @@ internal sealed class ClosedFormTests
         await host.Get<FlowCatalog>().RetireAsync("f");
 
         Reply upload =
-            await host.SendAsync("POST api/flows/f/uploads", WebHost.Multipart("f", WebHost.Png, "a"), first);
+            await host.SendAsync("POST api/flows/f/uploads", WebHost.Multipart("f", Png, "a"), first);
         Assert.That((upload.Status, (await FinishAsync(first))["finished"]), Is.EqualTo((201, "true")));
         Reply late = await FinishAsync(second);
         Assert.That((late.Status, late["code"], late["session.version"]), Is.EqualTo((403, "FLOW_CLOSED", "2")));

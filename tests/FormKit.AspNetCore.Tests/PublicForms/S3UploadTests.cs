@@ -50,7 +50,7 @@ internal sealed class S3UploadTests
     public async Task A_submissions_file_goes_to_the_bucket_comes_back_whole_or_in_part_and_is_erased()
     {
         await using WebHost host = await StartAsync("whole/");
-        byte[] photo = [.. WebHost.Png, .. RandomNumberGenerator.GetBytes(6_000_000)];
+        byte[] photo = [.. Png, .. RandomNumberGenerator.GetBytes(6_000_000)];
 
         Reply sent = await host.SendAsync("POST api/flows/f/submissions", WebHost.Multipart("photo", photo, "a.png"));
         string link = (await host.AdminAsync("GET", $"submissions/{sent["id"]}"))["answers.photo.url"]!;
@@ -96,7 +96,7 @@ internal sealed class S3UploadTests
         await using WebHost host = await StartAsync("left/", mostBytes: 1_000_000);
 
         Reply large = await UploadAsync(host, new byte[1_000_001]);
-        await UploadAsync(host, WebHost.Png);
+        await UploadAsync(host, Png);
         Assert.That((large.Status, (await KeysAsync("left/")).Length), Is.EqualTo((413, 1)));
         host.Time.Advance(TimeSpan.FromDays(2));
         await host.DrainAsync();
@@ -108,7 +108,7 @@ internal sealed class S3UploadTests
     {
         await using WebHost host = await StartAsync("", bucket: "absent");
 
-        Assert.That((await UploadAsync(host, WebHost.Png)).Status, Is.EqualTo(503));
+        Assert.That((await UploadAsync(host, Png)).Status, Is.EqualTo(503));
         await Assert.ThatAsync(
             () => host.Get<UploadStore>().OpenAsync(Guid.NewGuid().ToString("N"), default),
             Throws.InstanceOf<AmazonS3Exception>());

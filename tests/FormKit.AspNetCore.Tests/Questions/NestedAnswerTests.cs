@@ -114,7 +114,7 @@ internal sealed class NestedAnswerTests
         await using FormOffice office = await FormOffice.OpenAsync(Files);
 
         Reply reply = await office.Host.SendAsync(
-            "POST api/flows/f/submissions", WebHost.Multipart("home.kids[0].papers", WebHost.Png, "a.png"));
+            "POST api/flows/f/submissions", WebHost.Multipart("home.kids[0].papers", Png, "a.png"));
 
         Assert.That(reply["answers.home.kids.0.papers.0.name"], Is.EqualTo("a.png"), reply.Text);
     }

@@ -63,7 +63,10 @@ internal sealed class BuildingTests : StudioTests
         await form.GetByLabel("Price").Nth(1).FillAsync("0,2");
         await form.RunAndWaitForResponseAsync(() => PressAsync(form, "Absenden"), reply => reply.Status == 303);
         await host.DrainAsync();
+        await page.GotoAsync($"{host.Url}/admin/flows/picnic/results");
 
+        await SeeAsync(page, "Zoë");
+        await Expect(page.GetByRole(AriaRole.Link, new() { Name = "Anything" })).ToBeVisibleAsync();
         Assert.That(
             JsonNode.Parse(host.Sent.Requests.Single().Text)!["data"]!["answers"]!.ToJsonString(
                 Requests.WebJson.Options),

@@ -71,7 +71,7 @@ internal sealed class TenantSourceTests
             $"POST {root}/api/flows/repair/submissions",
             WebHost.Multipart(
                 "photo",
-                WebHost.Png,
+                Png,
                 "bike.png",
                 "kind=city&fault=Flat tyre&collect=false&budget=40&name=Ada&email=ada@example.com&terms=true"),
             names);
@@ -79,7 +79,7 @@ internal sealed class TenantSourceTests
 
         string link = (string)JsonNode.Parse(host.Sent.Requests.Single().Text)!["data"]!["answers"]!["photo"]!["url"]!;
 
-        Assert.That(await host.Client.GetByteArrayAsync(link), Is.EqualTo(WebHost.Png));
+        Assert.That(await host.Client.GetByteArrayAsync(link), Is.EqualTo(Png));
         Assert.That(await host.StatusAsync($"GET {link.Replace("/acme/", "/globex/")}"), Is.EqualTo(403));
     }
 
