@@ -126,6 +126,22 @@ internal sealed class AccessTests
         Assert.That(reply.Text.Contains("Ada", StringComparison.Ordinal), Is.EqualTo(quotes));
     }
 
+    [TestCase("editor", 403, 403)]
+    [TestCase("reader", 403, 403)]
+    [TestCase("editor,reader", 200, 303)]
+    public async Task The_dashboards_editor_needs_the_rights_to_view_and_to_manage(string roles, int shown, int saved)
+    {
+        await using WebHost host =
+            await StartWithUsersAsync(Quoted("{'editor':['submissions.manage'],'reader':['submissions.view']}"));
+        string page = $"admin/submissions/{(await host.SubmitAsync())["id"]}/edit";
+        using var change = new StringContent("fk:version=1&fk:edited=name&name=Bea");
+
+        Reply get = await host.SendAsync($"GET {page}", null, $"Roles: staff,{roles}");
+        Reply post = await host.SendAsync($"POST {page}", change, $"Roles: staff,{roles}");
+
+        Assert.That((get.Status, post.Status), Is.EqualTo((shown, saved)));
+    }
+
     [TestCase("writer", 403)]
     [TestCase("writer,reader", 200)]
     public async Task GraphQL_needs_the_right_to_read_records_too(string roles, int status)

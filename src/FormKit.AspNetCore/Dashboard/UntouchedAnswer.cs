@@ -9,7 +9,8 @@ namespace FormKit.AspNetCore.Dashboard;
 
 /// <summary>
 /// Recognises a stored answer in what its control posts when nobody has touched it. A control does not keep the order
-/// of picks, the boxes that are off, a time's offset or the kind of a line break, and an edit must not change those.
+/// of picks, the boxes that are off, a time's offset and fraction of a second, or the kind of a line break, and an edit
+/// must not change those.
 /// </summary>
 internal static class UntouchedAnswer
 {
@@ -17,7 +18,8 @@ internal static class UntouchedAnswer
     {
         QuestionType.Select or QuestionType.SelectBoxes => PicksOf(field, stored).SetEquals(PicksOf(field, posted)),
         _ when NoAnswer.Is(stored) || NoAnswer.Is(posted) => NoAnswer.Is(stored) && NoAnswer.Is(posted),
-        QuestionType.DateTime when new Answer(stored, zone).AsDateTime() is { } time => time == new Answer(posted, zone).AsDateTime(),
+        QuestionType.DateTime when new Answer(stored, zone).AsDateTime() is { } time =>
+            time.ToUnixTimeSeconds() == new Answer(posted, zone).AsDateTime()?.ToUnixTimeSeconds(),
         _ when AnswerScope.IsContainer(field) && stored.Kind == JsonValueKind.Array => stored.Items.Count() == posted.Items.Count()
             && stored.Items.ToList().Zip(posted.Items.ToList()).All(item => Is(field, item.First, item.Second, zone)),
         _ when AnswerScope.IsContainer(field) =>

@@ -119,6 +119,36 @@ internal sealed class ResultsPageTests : BrowserTests
             Is.EqualTo("""{"name":"Bo","dish":"salad","car":true,"seats":2,"score":2,"twice":4,"kids":[{"age":6}]}"""));
     }
 
+    [Test]
+    public async Task Moving_a_ranking_leaves_times_places_and_addresses_as_they_were_sent()
+    {
+        await using WebHost host = await WebHost.StartAsync();
+        await Survey.PublishAsync(host, """
+            {"timeZone":"America/Denver","groups":[{"label":"All","steps":[{"questions":[
+              {"type":"ranking","schemaKey":"rank","label":"Rank","choices":[{"value":"a"},{"value":"b"}]},
+              {"type":"datetime","schemaKey":"at","label":"At"},{"type":"time","schemaKey":"time","label":"Time"},
+              {"type":"slider","schemaKey":"slide","label":"Slide","optional":true},
+              {"type":"number","schemaKey":"sum","label":"Sum"},{"type":"json","schemaKey":"data","label":"Data"},
+              {"type":"confirm","schemaKey":"news","label":"News","optional":true},
+              {"type":"location","schemaKey":"spot","label":"Spot"},{"type":"address","schemaKey":"home","label":"Home"}]}]}]}
+            """);
+        string id = await Survey.SubmitAsync(host, """
+            {"rank":["a","b"],"at":"2026-03-01T09:00:41.250+02:00","time":"09:30","sum":1234.50,"data":{"a":[1]},
+             "spot":{"type":"Point","coordinates":[1.5,52.25]},
+             "home":{"address_1":"1 High St","city":"Leeds","state":"Yorkshire","postal_code":"LS1","country":"GB"}}
+            """);
+        string before = (await host.Get<SubmissionArchive>().FindAsync(id))!.Answers.ToString();
+        IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}");
+        await page.GotoAsync($"{host.Url}/admin/submissions/{id}/edit");
+        await page.Locator("[data-move='1']").First.ClickAsync();
+        await PressAsync(page, "Save changes");
+        await SeeAsync(page, "The changes are saved.");
+
+        Assert.That(
+            (await host.Get<SubmissionArchive>().FindAsync(id))!.Answers.ToString(),
+            Is.EqualTo(before.Replace("\"a\",\"b\"", "\"b\",\"a\"", StringComparison.Ordinal)));
+    }
+
     private static Task FollowAsync(IPage page, string link) => page.GetByRole(AriaRole.Link, new() { Name = link }).First.ClickAsync();
 
     private static async Task FilterAsync(IPage page, string question, string test, string answer)
