@@ -24,7 +24,8 @@ internal static class ResultsFilterForm
     public static IEnumerable<AskedQuestion> QuestionsOf(ResultsScope scope) =>
         scope.Questions.SelectMany(one => one.Leaves).Where(AnswerFilter.CanName);
 
-    public static string? Day(DateTimeOffset? moment) => moment?.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+    public static string? Day(DateTimeOffset? moment) =>
+        moment?.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     public static string UrlOf(HttpContext context, ResultsScope scope)
     {
@@ -33,7 +34,8 @@ internal static class ResultsFilterForm
         return scope.Url(
             ("since", Day(context.Moment("from"))),
             ("until", Day(last < DateTimeOffset.MaxValue.AddDays(-1) ? last.Value.AddDays(1) : null)),
-            ("where", ResultsScope.Join(ConditionOf(context, scope) is { } added ? [.. scope.Conditions, added] : scope.Conditions)));
+            ("where", ResultsScope.Join(
+                ConditionOf(context, scope) is { } added ? [.. scope.Conditions, added] : scope.Conditions)));
     }
 
     /// <summary>Words a condition that a bar or the form wrote. Any other is shown as it is.</summary>
@@ -53,9 +55,11 @@ internal static class ResultsFilterForm
         return test switch
         {
             _ when !Tests.Any(one => one.Operator == test) => throw Refusals.Bad("'test' must be one that the form offers."),
-            _ when test == "$exists" || string.IsNullOrEmpty(text) => AnswerFilter.Passes(question, ("$exists", JsonSlice.True)),
+            _ when test == "$exists" || string.IsNullOrEmpty(text) =>
+                AnswerFilter.Passes(question, ("$exists", JsonSlice.True)),
             "$eq" or "$regex" when ChoiceOf(question, text) is { IsMissing: false } choice => PickOf(question, choice),
-            "$regex" => AnswerFilter.Passes(question, (test, JsonSlice.From(Regex.Escape(text))), ("$options", JsonSlice.From("i"))),
+            "$regex" =>
+                AnswerFilter.Passes(question, (test, JsonSlice.From(Regex.Escape(text))), ("$options", JsonSlice.From("i"))),
             "$eq" => PickOf(question, ValueOf(question, text)),
             _ => AnswerFilter.Passes(question, (test, ValueOf(question, text))),
         };
@@ -110,12 +114,14 @@ internal static class ResultsFilterForm
             return $"{question.Label}: {AnswerText.OfChoice(question.Field, test, null)}";
         }
 
-        if (question.Field.AllowsOther && !(test.Member("$nin").IsMissing && test.Member("$elemMatch").Member("$nin").IsMissing))
+        if (question.Field.AllowsOther
+            && !(test.Member("$nin").IsMissing && test.Member("$elemMatch").Member("$nin").IsMissing))
         {
             return $"{question.Label}: {AnswerText.Other}";
         }
 
-        string?[] parts = [.. test.Members.Named().Where(part => part.Name != "$options").Select(part => Say(part.Name, part.Value))];
+        string?[] parts =
+            [.. test.Members.Named().Where(part => part.Name != "$options").Select(part => Say(part.Name, part.Value))];
         return parts.Contains(null) ? null : $"{question.Label}: {string.Join(" and ", parts)}";
     }
 
@@ -123,7 +129,8 @@ internal static class ResultsFilterForm
     {
         null => null,
         var words when name == "$exists" => operand.Kind == JsonValueKind.True ? words : null,
-        var words when name == "$regex" => $"{words} {string.Join('\\', operand.ToString().Split(@"\\").Select(part => part.Replace(@"\", "")))}",
+        var words when name == "$regex" =>
+            $"{words} {string.Join('\\', operand.ToString().Split(@"\\").Select(part => part.Replace(@"\", "")))}",
         var words => $"{words} {operand}",
     };
 }

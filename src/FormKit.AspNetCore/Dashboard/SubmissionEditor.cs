@@ -74,7 +74,9 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
 
     // A container is replaced whole, so it can be edited only if all that it holds can.
     private static bool CanEdit(FlowField field) =>
-        field is { IsVirtual: false, Type: not QuestionType.Password } && !ShownFile.AreAskedBy(field) && field.Children.All(CanEdit);
+        field is { IsVirtual: false, Type: not QuestionType.Password }
+        && !ShownFile.AreAskedBy(field)
+        && field.Children.All(CanEdit);
 
     private static IEnumerable<string> KeysOf(IEnumerable<QuestionView> questions) => questions.SelectMany(one => one switch
     {
@@ -122,7 +124,8 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
             return new SeeOther(back);
         }
 
-        SubmitResult result = await context.Get<FormService>().EditAsync(Submission.Id, Version, ObjectOf(changes), context.RequestAborted)
+        SubmitResult result = await context.Get<FormService>()
+            .EditAsync(Submission.Id, Version, ObjectOf(changes), context.RequestAborted)
             ?? throw Refusals.NotFound("There is no such submission. It may have been erased.");
         HasLostRace = result.Status == SubmitStatus.Conflict;
         Screen = Screen with { Issues = HasLostRace ? [] : result.Issues };
@@ -149,7 +152,8 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
     {
         JsonSlice typed = JsonSlice.Of(_flow.ReadText(posted.Text, Screen.Culture).Bytes.ToArray());
         Dictionary<string, JsonSlice> changes = [];
-        foreach (string key in posted.All(Edited).Where(key => _fields.TryGetValue(key, out FlowField? field) && CanEdit(field)))
+        foreach (string key in posted.All(Edited)
+            .Where(key => _fields.TryGetValue(key, out FlowField? field) && CanEdit(field)))
         {
             JsonSlice after = typed.Member(key);
             if (!UntouchedAnswer.Is(_fields[key], Submission.Answers.Json.Member(key), after, _flow.TimeZone))
@@ -165,7 +169,8 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
     private async Task<IResult> ShowAsync(Dictionary<string, JsonSlice> changes, int status)
     {
         var answers = new AnswerSet(
-            ObjectOf(changes.UnionBy(Submission.Answers.Json.Members.Named().ToDictionary(), answer => answer.Key)), _flow.TimeZone);
+            ObjectOf(changes.UnionBy(Submission.Answers.Json.Members.Named().ToDictionary(), answer => answer.Key)),
+            _flow.TimeZone);
         var responder = new Responder { Id = Submission.ResponderId, Culture = Screen.Culture };
         for (int? page = -1; page is { } at;)
         {
@@ -179,7 +184,8 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
             page = walk.NextPage;
         }
 
-        Screen = Screen with { Step = new StepView { GroupLabel = "", Questions = [.. Steps.SelectMany(step => step.Questions)] } };
+        Screen =
+            Screen with { Step = new StepView { GroupLabel = "", Questions = [.. Steps.SelectMany(step => step.Questions)] } };
         return Page(status);
     }
 
@@ -188,7 +194,9 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
         .. questions
             .Select(one => one.Type == QuestionType.Section ? one with { Questions = Editable(one.Questions) } : one)
             .Select(one => one with { Rows = Editable(one.Rows) })
-            .Where(one => _fields.TryGetValue(one.Name, out FlowField? field) ? CanEdit(field) : one.Questions.Count + one.Rows.Count > 0),
+            .Where(one => _fields.TryGetValue(one.Name, out FlowField? field)
+                ? CanEdit(field)
+                : one.Questions.Count + one.Rows.Count > 0),
     ];
 
     private View Page(int status)

@@ -17,14 +17,17 @@ internal static class UntouchedAnswer
     public static bool Is(FlowField field, JsonSlice stored, JsonSlice posted, TimeZoneInfo zone) => field.Type switch
     {
         QuestionType.Select or QuestionType.SelectBoxes => PicksOf(field, stored).SetEquals(PicksOf(field, posted)),
+        QuestionType.Confirm => (stored.Kind == JsonValueKind.True) == (posted.Kind == JsonValueKind.True),
         _ when NoAnswer.Is(stored) || NoAnswer.Is(posted) => NoAnswer.Is(stored) && NoAnswer.Is(posted),
         QuestionType.DateTime when new Answer(stored, zone).AsDateTime() is { } time =>
             time.ToUnixTimeSeconds() == new Answer(posted, zone).AsDateTime()?.ToUnixTimeSeconds(),
-        _ when AnswerScope.IsContainer(field) && stored.Kind == JsonValueKind.Array => stored.Items.Count() == posted.Items.Count()
+        _ when AnswerScope.IsContainer(field) && stored.Kind == JsonValueKind.Array =>
+            stored.Items.Count() == posted.Items.Count()
             && stored.Items.ToList().Zip(posted.Items.ToList()).All(item => Is(field, item.First, item.Second, zone)),
         _ when AnswerScope.IsContainer(field) =>
             field.Children.All(child => Is(child, stored.Member(child.Key), posted.Member(child.Key), zone)),
-        _ when stored.IsString && posted.IsString => stored.GetString().ReplaceLineEndings() == posted.GetString().ReplaceLineEndings(),
+        _ when stored.IsString && posted.IsString =>
+            stored.GetString().ReplaceLineEndings() == posted.GetString().ReplaceLineEndings(),
         _ => JsonOrder.AreEqual(stored, posted),
     };
 

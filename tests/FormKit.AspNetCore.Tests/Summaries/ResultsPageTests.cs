@@ -89,7 +89,8 @@ internal sealed class ResultsPageTests : BrowserTests
 
             Assert.That(
                 (await host.Get<SubmissionArchive>().FindAsync(id))!.Answers.ToString(),
-                Is.EqualTo(before.Answers.ToString().Replace($"\"{before.Answers["name"]}\"", "\"Zed\"", StringComparison.Ordinal)));
+                Is.EqualTo(before.Answers.ToString()
+                    .Replace($"\"{before.Answers["name"]}\"", "\"Zed\"", StringComparison.Ordinal)));
         }
     }
 
@@ -149,7 +150,8 @@ internal sealed class ResultsPageTests : BrowserTests
             Is.EqualTo(before.Replace("\"a\",\"b\"", "\"b\",\"a\"", StringComparison.Ordinal)));
     }
 
-    private static Task FollowAsync(IPage page, string link) => page.GetByRole(AriaRole.Link, new() { Name = link }).First.ClickAsync();
+    private static Task FollowAsync(IPage page, string link) =>
+        page.GetByRole(AriaRole.Link, new() { Name = link }).First.ClickAsync();
 
     private static async Task FilterAsync(IPage page, string question, string test, string answer)
     {

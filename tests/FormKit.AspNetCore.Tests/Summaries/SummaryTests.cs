@@ -52,7 +52,9 @@ internal sealed class SummaryTests(StoreKind store)
         {
             foreach (SummaryBar bar in question.Bars)
             {
-                long expected = question.Kind == SummaryKind.Ranking ? new Dictionary<string, long> { ["Lake"] = 2, ["Park"] = 1 }[bar.Label] : bar.Count;
+                long expected = question.Kind == SummaryKind.Ranking
+                    ? new Dictionary<string, long> { ["Lake"] = 2, ["Park"] = 1 }[bar.Label]
+                    : bar.Count;
                 FlowSummary narrowed = await SummarizeAsync(host, new() { Where = Condition.Parse(bar.Where!) });
                 Assert.That(narrowed.Submissions, Is.EqualTo(expected), bar.Where);
             }
@@ -63,7 +65,9 @@ internal sealed class SummaryTests(StoreKind store)
     public async Task Many_numbers_fall_in_round_ranges_and_only_the_latest_texts_are_given()
     {
         await using WebHost host = await WebHost.StartAsync(store: store);
-        await Survey.PublishAsync(host, FlowOf(new { type = "number", schemaKey = "n", label = "N" }, new { type = "text", schemaKey = "t", label = "T" }));
+        await Survey.PublishAsync(host, FlowOf(
+            new { type = "number", schemaKey = "n", label = "N" },
+            new { type = "text", schemaKey = "t", label = "T" }));
         for (int at = -3; at <= 13; at++)
         {
             await Survey.SubmitAsync(host, JsonSerializer.Serialize(new { n = at / 10m, t = $"Text {at + 3}" }));
@@ -76,7 +80,8 @@ internal sealed class SummaryTests(StoreKind store)
         Assert.That(summary.Questions[0].Bars.Select(bar => bar.Count), Is.EqualTo(new long[] { 1, 2, 2, 2, 2, 2, 2, 2, 2 }));
         foreach (SummaryBar bar in summary.Questions[0].Bars)
         {
-            Assert.That((await SummarizeAsync(host, new() { Where = Condition.Parse(bar.Where!) })).Submissions, Is.EqualTo(bar.Count));
+            Assert.That(
+                (await SummarizeAsync(host, new() { Where = Condition.Parse(bar.Where!) })).Submissions, Is.EqualTo(bar.Count));
         }
     }
 
@@ -86,7 +91,14 @@ internal sealed class SummaryTests(StoreKind store)
         await using WebHost host = await WebHost.StartAsync(store: store);
         await Survey.FillAsync(host);
         await Survey.PublishAsync(host, FlowOf(
-            new { type = "select", schemaKey = "dish", label = "Dishes", options = new { multiSelect = true }, choices = new[] { new { value = "pie", label = "Pie" } } },
+            new
+            {
+                type = "select",
+                schemaKey = "dish",
+                label = "Dishes",
+                options = new { multiSelect = true },
+                choices = new[] { new { value = "pie", label = "Pie" } },
+            },
             new { type = "select", schemaKey = "pin", label = "Pin", choices = new[] { new { value = "red" } } },
             new { type = "rating", schemaKey = "score", label = "Stars" }));
         await Survey.SubmitAsync(host, """{"dish":["pie"],"pin":"red","score":5}""");
@@ -103,7 +115,8 @@ internal sealed class SummaryTests(StoreKind store)
     [Test]
     public async Task Any_key_is_counted_and_so_are_more_questions_than_one_statement_takes()
     {
-        string[] keys = ["it's", "say \"hi\"", "back\\slash", "größe 😀", "0", "a?1", .. Enumerable.Range(0, 250).Select(at => $"q{at}")];
+        string[] keys =
+            ["it's", "say \"hi\"", "back\\slash", "größe 😀", "0", "a?1", .. Enumerable.Range(0, 250).Select(at => $"q{at}")];
         await using WebHost host = await WebHost.StartAsync(store: store);
         await Survey.PublishAsync(host, FlowOf([.. keys.Select(key => new { type = "number", schemaKey = key, label = "N" })]));
         await Survey.SubmitAsync(host, JsonSerializer.Serialize(keys.Index().ToDictionary(one => one.Item, one => one.Index)));
@@ -120,7 +133,8 @@ internal sealed class SummaryTests(StoreKind store)
         string second = host.Time.GetUtcNow().AddHours(12).UtcDateTime.ToString("s", CultureInfo.InvariantCulture);
         await Survey.FillAsync(host);
         await host.Get<FlowCatalog>().PublishAsync("picnic", Survey.Content, variant: "b");
-        await host.Get<FormService>().SubmitAsync("picnic", """{"name":"Eve","dish":"soup","score":0}""", new() { Variant = "b" });
+        await host.Get<FormService>()
+            .SubmitAsync("picnic", """{"name":"Eve","dish":"soup","score":0}""", new() { Variant = "b" });
         async Task<Reply> GetAsync(string query) => await host.AdminAsync("GET", $"flows/picnic/summary?{query}");
 
         using IDisposable all = Assert.EnterMultipleScope();

@@ -102,7 +102,9 @@ internal sealed class SummaryComparison : Comparison
         return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     }
 
-    private static async Task<ILookup<string, (string Value, long Count)>> CountByHandAsync(DbConnection connection, StoreKind kind)
+    private static async Task<ILookup<string, (string Value, long Count)>> CountByHandAsync(
+        DbConnection connection,
+        StoreKind kind)
     {
         bool isSqlite = kind == StoreKind.Sqlite;
         string At(string key, string arrow = "->>") => isSqlite
@@ -138,10 +140,12 @@ internal sealed class SummaryComparison : Comparison
     {
         bool Agrees(AnswerSummary question) => question.Kind switch
         {
-            SummaryKind.Choices => question.Bars.Select(bar => (bar.Value!, bar.Count)).ToHashSet().SetEquals(peer[question.Key]),
+            SummaryKind.Choices =>
+                question.Bars.Select(bar => (bar.Value!, bar.Count)).ToHashSet().SetEquals(peer[question.Key]),
             SummaryKind.Numbers => Math.Abs(
                 question.Mean!.Value
-                - (peer[question.Key].Sum(row => double.Parse(row.Value, CultureInfo.InvariantCulture) * row.Count) / Submissions)) < 1e-6,
+                - (peer[question.Key].Sum(row => double.Parse(row.Value, CultureInfo.InvariantCulture) * row.Count)
+                    / Submissions)) < 1e-6,
             _ => question.Answered == peer[question.Key].Single().Count,
         };
 

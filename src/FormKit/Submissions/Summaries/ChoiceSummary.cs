@@ -77,7 +77,8 @@ internal static class ChoiceSummary
 
     // An answer may have the shape that an earlier revision gave it.
     private static IEnumerable<JsonSlice> Picks(AskedQuestion question, JsonSlice answer) =>
-        AnswerText.Chosen(question.Versions.FirstOrDefault(one => one.Type == QuestionType.SelectBoxes) ?? question.Field, answer)
+        AnswerText.Chosen(
+            question.Versions.FirstOrDefault(one => one.Type == QuestionType.SelectBoxes) ?? question.Field, answer)
             .Select(pick => question.Field.ValueKey is { } key && pick.Member(key) is { IsMissing: false } value ? value : pick)
             .Where(ChoiceList.IsScalar);
 

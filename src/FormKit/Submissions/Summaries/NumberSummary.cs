@@ -80,7 +80,8 @@ internal static class NumberSummary
         int width = RoundWidths.FirstOrDefault(one => one * Math.Pow(10, power) >= rough, RoundWidths[^1]);
 
         // An edge is read from its digits, so that it is the very number that an answer of 0.3 is.
-        double EdgeAt(long at) => double.Parse(FormattableString.Invariant($"{at * width}e{power}"), CultureInfo.InvariantCulture);
+        double EdgeAt(long at) =>
+            double.Parse(FormattableString.Invariant($"{at * width}e{power}"), CultureInfo.InvariantCulture);
 
         List<SummaryBar> bars = [];
         for (long at = (long)Math.Floor(least / EdgeAt(1)) - 1; EdgeAt(at) <= most; at++)

@@ -18,7 +18,10 @@ internal sealed class Summarizer(RecordDatabase database, SubmissionFinder finde
     private const int LongestText = 500;
 
     /// <summary>The revisions of one variant or of all, the newest first.</summary>
-    public async Task<IReadOnlyList<FlowRevision>> RevisionsAsync(string flow, string? variant, CancellationToken cancellationToken)
+    public async Task<IReadOnlyList<FlowRevision>> RevisionsAsync(
+        string flow,
+        string? variant,
+        CancellationToken cancellationToken)
     {
         // This also stores the flows that the host declares.
         await flows.FindAsync(flow, variant, cancellationToken).ConfigureAwait(false);
@@ -53,7 +56,8 @@ internal sealed class Summarizer(RecordDatabase database, SubmissionFinder finde
         ILookup<AskedQuestion?, TallyRow> rows = replies
             .SelectMany((reply, at) => reply.Select(row => (Question: batches[at][row.Place], Row: row)))
             .ToLookup(one => one.Question, one => one.Row);
-        ILookup<AskedQuestion, SummaryText> latest = await LatestAsync(questions, rows, cancellationToken).ConfigureAwait(false);
+        ILookup<AskedQuestion, SummaryText> latest =
+            await LatestAsync(questions, rows, cancellationToken).ConfigureAwait(false);
         return new FlowSummary
         {
             Flow = flow,
@@ -79,7 +83,8 @@ internal sealed class Summarizer(RecordDatabase database, SubmissionFinder finde
     private static AnswerSummary Sum(AskedQuestion question, IEnumerable<TallyRow> rows, IEnumerable<SummaryText> latest)
     {
         List<(JsonSlice Value, long Count)> answers =
-            [.. rows.Where(row => row.Json is not null).Select(row => (JsonSlice.Of(Encoding.UTF8.GetBytes(row.Json!)), row.Number))];
+            [.. rows.Where(row => row.Json is not null)
+                .Select(row => (JsonSlice.Of(Encoding.UTF8.GetBytes(row.Json!)), row.Number))];
 
         // Only its answers say whether a formula gives numbers.
         bool isWorded = question.Field.Type == QuestionType.Computed
@@ -95,7 +100,8 @@ internal sealed class Summarizer(RecordDatabase database, SubmissionFinder finde
         };
         return summary.Kind switch
         {
-            SummaryKind.Texts => summary with { Answered = answers.Sum(one => one.Count), Latest = [.. latest.Take(LatestTexts)] },
+            SummaryKind.Texts =>
+                summary with { Answered = answers.Sum(one => one.Count), Latest = [.. latest.Take(LatestTexts)] },
             SummaryKind.Numbers => NumberSummary.Of(summary, question, answers),
             _ => ChoiceSummary.Of(summary, question, answers),
         };
@@ -130,7 +136,8 @@ internal sealed class Summarizer(RecordDatabase database, SubmissionFinder finde
             texts.AddRange(
                 from question in wanted[id]
                 from text in TextsAt(scope, question.Path).Where(text => text.Length > 0).Take(LatestTexts)
-                select (question, new SummaryText { SubmissionId = submission.Id, CreatedAt = submission.CreatedAt, Text = Clip(text) }));
+                select (question,
+                    new SummaryText { SubmissionId = submission.Id, CreatedAt = submission.CreatedAt, Text = Clip(text) }));
         }
 
         return texts.ToLookup(one => one.Question, one => one.Text);
