@@ -132,7 +132,9 @@ public sealed class FormField
 
     // Text that is no JSON is read as a string, so such a string needs no quotes.
     private string JsonText =>
-        Question.Value.AsString() is { } text && DefinitionJson.Parse(text, new ProblemList()) is null ? text : Json ?? "";
+        Question.Value.AsString() is { } text && DefinitionJson.Parse(text, new ProblemList()) is null
+            ? text
+            : Json ?? "";
 
     /// <summary>Whether the answer so far includes a choice.</summary>
     /// <param name="choice">One of the question's choices.</param>

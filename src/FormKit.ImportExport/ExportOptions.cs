@@ -20,6 +20,8 @@ public sealed record ExportOptions
     /// </summary>
     public TimeZoneInfo? TimeZone { get; init; }
 
-    /// <summary>The top-level keys to write, with only the id and the time begun beside them; null for everything.</summary>
+    /// <summary>
+    /// The top-level keys to write, with only the id and the time begun beside them; null for everything.
+    /// </summary>
     internal IReadOnlyList<string>? Columns { get; init; }
 }

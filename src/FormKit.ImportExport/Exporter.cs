@@ -65,7 +65,8 @@ public sealed partial class Exporter
 
         if (options?.TimeZone is not null && format is ExportFormat.Json or ExportFormat.Zip)
         {
-            throw new ArgumentException("Records in JSON and ZIP are always in UTC. Export CSV or xlsx for a time zone.");
+            throw new ArgumentException(
+                "Records in JSON and ZIP are always in UTC. Export CSV or xlsx for a time zone.");
         }
 
         TableDefinition[] named = [.. tables.Distinct().Select(_database.Tables.Get)];

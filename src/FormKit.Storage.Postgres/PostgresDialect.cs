@@ -81,7 +81,8 @@ internal sealed class PostgresDialect(string schema) : SqlDialect
                 + $"AS i{at}(doc) ON jsonb_typeof(i{at}.doc) = 'object'";
         }));
 
-    public override string JsonAt(ValueTally tally, string[] path) => $"({At(tally.Lists.Count, path)}::text COLLATE \"C\")";
+    public override string JsonAt(ValueTally tally, string[] path) =>
+        $"({At(tally.Lists.Count, path)}::text COLLATE \"C\")";
 
     public override string HasMatch(string own, string foreign, string source, string condition) =>
         $"EXISTS (SELECT 1 FROM {source} WHERE {condition} AND {foreign} = {own})";

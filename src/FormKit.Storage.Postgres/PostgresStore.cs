@@ -100,7 +100,8 @@ internal sealed class PostgresStore(
         IReadOnlyList<StoredField> fields,
         CancellationToken cancellationToken) => await database.QueryAsync(
         dialect => dialect.CountGroups(condition, fields),
-        row => new RecordGroup([.. Enumerable.Range(0, fields.Count).Select(row.TextOrNull)], row.GetInt64(fields.Count)),
+        row =>
+            new RecordGroup([.. Enumerable.Range(0, fields.Count).Select(row.TextOrNull)], row.GetInt64(fields.Count)),
         cancellationToken).ConfigureAwait(false);
 
     internal override async ValueTask<List<TallyRow>?> TallyAsync(

@@ -37,7 +37,9 @@ internal abstract class SqlDialect
     /// <summary>Tests a row's tenant.</summary>
     public abstract string OfTenant(string row, long tenant, TableAccess access);
 
-    /// <summary>A source of rows whose column <c>id</c> holds those that a query gives for each row of <c>kinds</c>.</summary>
+    /// <summary>
+    /// A source of rows whose column <c>id</c> holds those that a query gives for each row of <c>kinds</c>.
+    /// </summary>
     public abstract string ForEachKind(string jobs, string ids);
 
     /// <summary>The field as it is compared, sorted and indexed. Null where it is missing.</summary>
@@ -70,7 +72,9 @@ internal abstract class SqlDialect
 
     public abstract string Passes(string row, DocumentTest test);
 
-    /// <summary>A source with a row for each record or item that a tally counts. Its alias <c>d</c> has the record's id.</summary>
+    /// <summary>
+    /// A source with a row for each record or item that a tally counts. Its alias <c>d</c> has the record's id.
+    /// </summary>
     /// <param name="tally">What is counted.</param>
     /// <param name="where">Which records, for the alias <c>r</c>.</param>
     public abstract string Documents(ValueTally tally, string where);

@@ -2,12 +2,16 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Storage.Sql;
 
-/// <summary>Writes the statement for a <see cref="ValueTally"/>, whose rows are those of <see cref="TallyRow"/>.</summary>
+/// <summary>
+/// Writes the statement for a <see cref="ValueTally"/>, whose rows are those of <see cref="TallyRow"/>.
+/// </summary>
 internal static class TallySql
 {
     private static readonly string Blanks = string.Join(", ", ValueTally.Blanks.Select(SqlDialect.Literal));
 
-    /// <summary>Parses each record once, into a narrow row of its values, and then groups each column of those rows.</summary>
+    /// <summary>
+    /// Parses each record once, into a narrow row of its values, and then groups each column of those rows.
+    /// </summary>
     public static string Tally(this SqlDialect dialect, StoredCondition condition, ValueTally tally)
     {
         string source = dialect.Documents(tally, dialect.Where(condition, TableAccess.Any));

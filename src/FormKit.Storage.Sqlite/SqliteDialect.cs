@@ -89,7 +89,8 @@ internal sealed class SqliteDialect : SqlDialect
 
     // A quoted name in a path takes JSON's escapes, and this encoder writes a quote as \u0022.
     private string PathIn(ValueTally tally, int depth, string[] path) => Parameter(
-        "$" + string.Concat((depth == 0 ? path.Prepend(tally.Member) : path).Select(name => $".\"{JsonEncodedText.Encode(name)}\"")));
+        "$" + string.Concat(
+            (depth == 0 ? path.Prepend(tally.Member) : path).Select(name => $".\"{JsonEncodedText.Encode(name)}\"")));
 
     private string JsonArray(IReadOnlyList<object> values) => Parameter(Encoding.UTF8.GetString(
         PlainValue.ToJson(values, static (writer, values) =>

@@ -58,14 +58,16 @@ internal sealed class SqliteStore : RecordStore, IDisposable
         StoredCondition condition,
         int? atMost,
         CancellationToken cancellationToken) =>
-        File.ReadAsync(session => session.Query(dialect => dialect.Count(condition, atMost)).Scalar(), cancellationToken);
+        File.ReadAsync(
+            session => session.Query(dialect => dialect.Count(condition, atMost)).Scalar(), cancellationToken);
 
     internal override ValueTask<List<RecordGroup>?> CountGroupsAsync(
         StoredCondition condition,
         IReadOnlyList<StoredField> fields,
         CancellationToken cancellationToken) => File.ReadAsync<List<RecordGroup>?>(
         session => session.Query(dialect => dialect.CountGroups(condition, fields)).ToList(
-            row => new RecordGroup([.. Enumerable.Range(0, fields.Count).Select(row.TextOrNull)], row.Int64(fields.Count))),
+            row => new RecordGroup(
+                [.. Enumerable.Range(0, fields.Count).Select(row.TextOrNull)], row.Int64(fields.Count))),
         cancellationToken);
 
     internal override ValueTask<List<TallyRow>?> TallyAsync(

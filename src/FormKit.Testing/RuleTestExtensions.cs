@@ -33,7 +33,8 @@ public static class RuleTestExtensions
         FormRuleContext context = ContextFor(field, answers, call ?? new RuleCall());
         return context.Value.HasValue
             ? rule.CheckAsync(context, cancellationToken)
-            : throw new ArgumentException($"The answers have no '{field}', and a rule never runs on a missing one. Add it.");
+            : throw new ArgumentException(
+                $"The answers have no '{field}', and a rule never runs on a missing one. Add it.");
     }
 
     /// <summary>Checks answers together.</summary>

@@ -25,7 +25,7 @@ internal sealed class AccessTests
                 .Where(route => route.Permission is null)
                 .Select(route => route.Request.Split('/')[2] + (route.Request.Contains("sign-in") ? "/sign-in" : ""))
                 .Distinct(),
-            Is.EquivalentTo(["forms", "api", "receivers", "health", "files", "assets", "admin/sign-in"]));
+            Is.EquivalentTo(["forms", "embed.js", "api", "receivers", "health", "files", "assets", "admin/sign-in"]));
     }
 
     [TestCase(null)]
@@ -63,7 +63,8 @@ internal sealed class AccessTests
             if (request.Contains("/build") || request.EndsWith("/changes", StringComparison.Ordinal))
             {
                 Assert.That(allowed.Status, Is.EqualTo(403), $"The builder also reads flows: {request}");
-                allowed = await host.SendAsync(request, null, $"Roles: staff,{permission},{AdminPermissions.FlowsView}");
+                allowed =
+                    await host.SendAsync(request, null, $"Roles: staff,{permission},{AdminPermissions.FlowsView}");
             }
 
             Assert.That((lacking.Status, outsider.Status), Is.EqualTo((403, 403)), request);
@@ -85,7 +86,8 @@ internal sealed class AccessTests
         [
             ($"PATCH submissions/{id}", "{'version':1,'answers':{}}", "submissions", "ada@", "id version"),
             ("POST flows", $"{{'label':'x','flowContent':{content}}}", "flows", "secret", "id name variant number"),
-            ("POST flows/repair/revisions", $"{{'flowContent':{content}}}", "flows", "secret", "id name variant number"),
+            ("POST flows/repair/revisions", $"{{'flowContent':{content}}}", "flows", "secret",
+                "id name variant number"),
             ($"POST revisions/{revision}/restore", null, "flows", "budget", "id name variant number"),
             ("POST validators", Validator, "validators", "abc", "name version"),
             ("PUT endpoints/crm", "{'url':'https://crm.example/hook'}", "webhooks", "crm.example", "name"),

@@ -22,7 +22,8 @@ public class ErasureTests
 
         Assert.That((reply.Status, reply["erased"]), Is.EqualTo((200, "1")));
         Assert.That(host.StoredFiles, Is.Empty);
-        Assert.That((await host.AdminAsync("POST", "erasures", "{'answer':'ada@example.com'}"))["erased"], Is.EqualTo("0"));
+        Assert.That(
+            (await host.AdminAsync("POST", "erasures", "{'answer':'ada@example.com'}"))["erased"], Is.EqualTo("0"));
     }
 
     [Test]
@@ -31,7 +32,8 @@ public class ErasureTests
         await using WebHost host = await WebHost.StartAsync();
         Reply session = await host.SendAsync("POST api/flows/repair/sessions", WebHost.Json("{}"));
         await host.SendAsync(
-            "POST api/flows/repair/uploads", WebHost.Multipart("file", Png, "a.png"), $"X-Resume-Token: {session["token"]}");
+            "POST api/flows/repair/uploads", WebHost.Multipart("file", Png, "a.png"),
+            $"X-Resume-Token: {session["token"]}");
         Assert.That(host.StoredFiles, Has.Length.EqualTo(1));
 
         await host.AdminAsync("DELETE", $"submissions/{(await host.AdminAsync("GET", "submissions"))["data.0.id"]}");
@@ -77,7 +79,8 @@ public class ErasureTests
     [Test]
     public async Task An_expired_submission_takes_its_upload_along()
     {
-        await using WebHost host = await WebHost.StartAsync(kit => kit.ConfigureRetention(keep => keep.SubmissionDays = 5));
+        await using WebHost host =
+            await WebHost.StartAsync(kit => kit.ConfigureRetention(keep => keep.SubmissionDays = 5));
         await host.SubmitAsync($"{WebHost.Repair},'photo':{{'id':'{(await host.UploadAsync())["id"]}'}}");
         host.Time.Advance(TimeSpan.FromDays(4));
         await host.DrainAsync();

@@ -35,7 +35,8 @@ internal sealed class HostAppTests
                     return next(context);
                 });
                 app.MapFormKit();
-                app.MapGet("/formkit/sign", async (CommandRunner commands) => (await commands.RunAsync("sign", "{}")).Input);
+                app.MapGet(
+                    "/formkit/sign", async (CommandRunner commands) => (await commands.RunAsync("sign", "{}")).Input);
             });
         string[] customers = [.. Enumerable.Range(0, 8).Select(number => $"c{number}@example.com")];
 
@@ -69,7 +70,8 @@ internal sealed class HostAppTests
             new ModelStateDictionary().AddErrors(await host.Get<FormService>().SubmitAsync("f", "{}"));
 
         Assert.That((invalid.Status, conflict.Status), Is.EqualTo((400, 400)));
-        Assert.That(invalid.Json["errors"]!.ToJsonString(), Is.EqualTo(Quoted("{'mail':['is not a valid email address']}")));
+        Assert.That(
+            invalid.Json["errors"]!.ToJsonString(), Is.EqualTo(Quoted("{'mail':['is not a valid email address']}")));
         Assert.That(conflict.Json["errors"]![""]![0]!.ToString(), Does.Contain("idempotency key"));
         Assert.That(state.Keys, Is.EquivalentTo(["mail", "nick"]));
     }
@@ -111,8 +113,10 @@ internal sealed class HostAppTests
         await host.DrainAsync();
 
         string body = Encoding.UTF8.GetString(host.Sent.Requests.Single().Body.Span).Replace('"', '\'');
-        Assert.That(body, Does.Contain("name='formTitle'\r\n\r\nContact us\r\n").And.Contain($"name='ip'\r\n\r\n{ip}\r\n"));
-        Assert.That(body, Does.Contain("'q3_yourName':{'first':'Zoe','last':'Kim'}").And.Contain("'q3_contact.mail':'m'"));
+        Assert.That(
+            body, Does.Contain("name='formTitle'\r\n\r\nContact us\r\n").And.Contain($"name='ip'\r\n\r\n{ip}\r\n"));
+        Assert.That(
+            body, Does.Contain("'q3_yourName':{'first':'Zoe','last':'Kim'}").And.Contain("'q3_contact.mail':'m'"));
     }
 
     [Test]

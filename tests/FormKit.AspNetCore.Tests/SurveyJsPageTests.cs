@@ -14,7 +14,8 @@ internal sealed class SurveyJsPageTests
               {'type':'panel','name':'p','elements':[{'type':'checkbox','name':'b','choices':[1.50,'x']%}]},
               {'type':'paneldynamic','name':'c','templateElements':[{'type':'text','name':'d'%}]}]}]}
             """;
-        await using WebHost host = await StartAsync(Quiz.Replace("%", ",'correctAnswer':'x'", StringComparison.Ordinal));
+        await using WebHost host =
+            await StartAsync(Quiz.Replace("%", ",'correctAnswer':'x'", StringComparison.Ordinal));
 
         Reply served = await host.SendAsync("GET api/flows/f/surveyjs");
 

@@ -116,7 +116,8 @@ public class ExportLayoutTests
         await Assert.ThatAsync(
             () => ExportAsync(shop, ExportFormat.Json, new() { Labels = true }), Throws.ArgumentException);
         await Assert.ThatAsync(
-            () => shop.Get<Exporter>().ExportRecordsAsync(Stream.Null, ExportFormat.Csv, ["item"], new() { Split = true }),
+            () => shop.Get<Exporter>()
+                .ExportRecordsAsync(Stream.Null, ExportFormat.Csv, ["item"], new() { Split = true }),
             Throws.ArgumentException);
     }
 

@@ -32,7 +32,8 @@ public static class Forms
     public static string Codes(this IEnumerable<Issue> issues) =>
         string.Join(
             ' ',
-            issues.Select(issue => $"{issue.Field}:{issue.Code}{(issue.Severity == IssueSeverity.Warning ? "?" : "")}"));
+            issues.Select(
+                issue => $"{issue.Field}:{issue.Code}{(issue.Severity == IssueSeverity.Warning ? "?" : "")}"));
 
     public static async Task<string> CodesAsync(this Flow flow, string answers) =>
         (await flow.TryAsync(answers)).Issues.Codes();

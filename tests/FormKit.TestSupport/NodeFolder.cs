@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FormKit.TestSupport;
 
-/// <summary>A folder of Node.js scripts beside the tests, whose <c>package.json</c> is installed on first use.</summary>
+/// <summary>
+/// A folder of Node.js scripts beside the tests, whose <c>package.json</c> is installed on first use.
+/// </summary>
 public sealed class NodeFolder
 {
     private readonly Lazy<Task<bool>> _installed;
@@ -44,7 +46,8 @@ public sealed class NodeFolder
 
     private async Task<bool> InstallAsync()
     {
-        using Process npm = Start("npm", ["install", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund"], "UTC");
+        using Process npm =
+            Start("npm", ["install", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund"], "UTC");
         await npm.StandardOutput.ReadToEndAsync();
         await npm.WaitForExitAsync();
         return npm.ExitCode == 0;

@@ -103,7 +103,8 @@ internal static class SubmissionOperations
     }
 
     public static Task<PageStream<HeldSubmission>> FindPageAsync(HttpContext context, SubmissionQuery query, Pagination paging) =>
-        RefusingConditionAsync(context, context.Get<SubmissionFinder>().PageAsync(query, paging.Paging, context.RequestAborted));
+        RefusingConditionAsync(
+            context, context.Get<SubmissionFinder>().PageAsync(query, paging.Paging, context.RequestAborted));
 
     public static Task<FlowSummary?> SummarizeAsync(HttpContext context) => RefusingConditionAsync(
         context,
@@ -128,7 +129,8 @@ internal static class SubmissionOperations
 
         return request.FindProblem() is { } problem
             ? throw Refusals.Bad($"{problem} Send {{\"responderId\": ID}} or {{\"answer\": TEXT}}.")
-            : new ErasureReply(await context.Get<SubmissionArchive>().ErasePersonAsync(request, context.RequestAborted));
+            : new ErasureReply(
+                await context.Get<SubmissionArchive>().ErasePersonAsync(request, context.RequestAborted));
     }
 
     private static async Task<T> RefusingConditionAsync<T>(HttpContext context, Task<T> reading)
@@ -151,7 +153,8 @@ internal static class SubmissionOperations
         }
         catch (DefinitionException wrong)
         {
-            throw Refusals.Bad($"'where' must be a MongoDB condition on the answers. {string.Join(' ', wrong.Problems)}");
+            throw Refusals.Bad(
+                $"'where' must be a MongoDB condition on the answers. {string.Join(' ', wrong.Problems)}");
         }
     }
 

@@ -109,7 +109,8 @@ internal static class SubmissionRoutes
         }
 
         var body = new FormBody(
-            context, (posted, _) => posted.Files.Count == 0 ? new(true) : throw Refusals.Bad("Send one file a request."))
+            context,
+            (posted, _) => posted.Files.Count == 0 ? new(true) : throw Refusals.Bad("Send one file a request."))
         {
             SentFor = _ => Task.FromResult(session?.Submission?.Id),
         };

@@ -14,7 +14,8 @@ internal static class SurveyJsRoute
         FlowRevision revision = await context.LatestFlowAsync();
         JsonElement definition = revision.Content.SurveyJs
             ?? throw Refusals.NotFound("This flow was not made from a SurveyJS definition.");
-        return Results.Bytes(JsonOutput.ToBytes(writer => Write(writer, definition)), "application/json; charset=utf-8");
+        return Results.Bytes(
+            JsonOutput.ToBytes(writer => Write(writer, definition)), "application/json; charset=utf-8");
     }
 
     private static void Write(Utf8JsonWriter writer, JsonElement value)

@@ -7,11 +7,14 @@ using FormKit.Webhooks.Endpoints;
 
 namespace FormKit.AspNetCore.Dashboard;
 
-/// <summary>An endpoint as its page's fields hold it. What has no field of its own is kept in <see cref="More"/>.</summary>
+/// <summary>
+/// An endpoint as its page's fields hold it. What has no field of its own is kept in <see cref="More"/>.
+/// </summary>
 internal sealed record EndpointForm
 {
     private static readonly string[] OwnFields =
-        ["url", "flows", "events", "frequency", "format", "headers", "secret", "previousSecret", "previousSecretExpiresAt"];
+        ["url", "flows", "events", "frequency", "format", "headers", "secret", "previousSecret",
+            "previousSecretExpiresAt"];
 
     public string Name { get; init; } = "";
 
@@ -118,9 +121,11 @@ internal sealed record EndpointForm
     private JsonObject? ReadHeaders(ProblemList problems)
     {
         JsonObject headers = [];
-        foreach (string line in Headers.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (string line in Headers.Split(
+            '\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
         {
-            if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var name, var value] || !headers.TryAdd(name, value))
+            if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var name, var value]
+                || !headers.TryAdd(name, value))
             {
                 problems.Error("headers", "Write each header once, on a line of its own, as Name: value.");
             }

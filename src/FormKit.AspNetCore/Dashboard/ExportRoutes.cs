@@ -59,7 +59,8 @@ internal static partial class ExportRoutes
         bool IsOn(string name) => context.Query<bool>(name, "true or false") ?? false;
 
         string[] columns = [.. context.QueryAll("column")];
-        var layout = new Downloads.Layout(IsOn("labels"), IsOn("split"), ZoneOf(context), columns is [] ? null : columns);
+        var layout =
+            new Downloads.Layout(IsOn("labels"), IsOn("split"), ZoneOf(context), columns is [] ? null : columns);
         if (layout != default && context.Query("format") == "json")
         {
             throw Refusals.Bad("'labels', 'split', 'column' and 'timeZone' are for csv, xlsx and zip.");

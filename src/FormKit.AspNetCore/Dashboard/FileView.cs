@@ -3,7 +3,9 @@ using FormKit.Flows.Showing;
 
 namespace FormKit.AspNetCore.Dashboard;
 
-/// <summary>How a submission's page offers one file. Inline data is only ever saved, never opened by its own type.</summary>
+/// <summary>
+/// How a submission's page offers one file. Inline data is only ever saved, never opened by its own type.
+/// </summary>
 internal sealed record FileView(string Name, string? Url, string? Picture, string? SaveAs)
 {
     public static FileView Of(ShownFile file) => new(

@@ -49,7 +49,8 @@ internal static class FlowPreview
     private static async Task<FormScreen> TurnAsync(HttpContext context, Flow flow, PostedFields posted, string action)
     {
         var screen = new FormScreen(
-            flow, PreviewId, WebPaths.RootOf(context), context.Get<Responders>().CultureOf(context.Query("lang"), flow));
+            flow, PreviewId, WebPaths.RootOf(context),
+            context.Get<Responders>().CultureOf(context.Query("lang"), flow));
         screen = screen with { Typed = posted };
         var answers = new AnswerSet(flow.ReadText(posted.Text, screen.Culture).Bytes.ToArray(), flow.TimeZone);
         var responder = new Responder { Id = PreviewId, Culture = screen.Culture };

@@ -44,7 +44,9 @@ internal sealed class InteractiveForm : ComponentBase, IDisposable
     [Inject]
     private IJSRuntime Script { get; set; } = null!;
 
-    /// <summary>The browser only gives the token. Whether that was sent, and with which answers, the store says.</summary>
+    /// <summary>
+    /// The browser only gives the token. Whether that was sent, and with which answers, the store says.
+    /// </summary>
     [JSInvokable]
     public async Task ReportSentAsync(string token)
     {

@@ -5,7 +5,9 @@ using FormKit.Validation;
 
 namespace FormKit.AspNetCore.Pages;
 
-/// <summary>The choice "Other". Picked without its text it leaves no trace in the answers, so only the page knows.</summary>
+/// <summary>
+/// The choice "Other". Picked without its text it leaves no trace in the answers, so only the page knows.
+/// </summary>
 internal static class OtherChoice
 {
     public static string TextNameOf(QuestionView question) => $"{question.Name}.{TextPart.Other}";

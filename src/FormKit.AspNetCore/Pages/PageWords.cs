@@ -6,7 +6,9 @@ using FormKit.Validation.Wording;
 
 namespace FormKit.AspNetCore.Pages;
 
-/// <summary>A page's own words and its messages in one language: the flow's, the host's, or else the built-in ones.</summary>
+/// <summary>
+/// A page's own words and its messages in one language: the flow's, the host's, or else the built-in ones.
+/// </summary>
 /// <param name="phrases">What the flow and the host have written.</param>
 /// <param name="culture">The responder's culture.</param>
 /// <param name="flow">The flow, where there is one.</param>

@@ -18,7 +18,8 @@ internal static class Resend
         AnswerJson answers)
     {
         (HttpContext context, Flow flow, Submission stored) = (visit.Context, now.Revision.Flow, now.Submission!);
-        if (PageFields.IndexIn(posted[PageFields.Page]) is not { } page || page >= (stored.Step ?? flow.Plan.Pages.Length))
+        if (PageFields.IndexIn(posted[PageFields.Page]) is not { } page
+            || page >= (stored.Step ?? flow.Plan.Pages.Length))
         {
             return null;
         }

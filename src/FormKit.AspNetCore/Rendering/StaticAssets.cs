@@ -28,7 +28,8 @@ internal static class StaticAssets
             : throw Refusals.NotFound("There is no such file.");
         context.Response.Headers.CacheControl =
             context.Query("v") == hash ? "public, max-age=31536000, immutable" : "no-cache";
-        return Task.FromResult(Results.Bytes(bytes, Path.GetExtension(name) == ".css" ? "text/css" : "text/javascript"));
+        return Task.FromResult(
+            Results.Bytes(bytes, Path.GetExtension(name) == ".css" ? "text/css" : "text/javascript"));
     }
 
     private static (byte[], string) Read(string name)

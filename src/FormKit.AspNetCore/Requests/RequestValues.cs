@@ -23,7 +23,8 @@ internal static class RequestValues
 
     /// <summary>Every value that a name has, as a multiple selection gives them.</summary>
     public static IEnumerable<string> QueryAll(this HttpContext context, string name) =>
-        context.Request.Query[name].Where(text => text is { Length: > 0 }).Select(text => Checked(context, name, text!));
+        context.Request.Query[name].Where(text => text is { Length: > 0 })
+            .Select(text => Checked(context, name, text!));
 
     public static T? Query<T>(this HttpContext context, string name, string expected)
         where T : struct, IParsable<T> => context.Query(name) switch

@@ -44,7 +44,8 @@ internal sealed class ExportCommand : Command
     {
         _terminal = terminal;
         Add(_folder);
-        Array.ForEach<Option>([_tables, _flow, _all, _format, _output, _labels, _split, _timeZone, _database, _tenant], Add);
+        Array.ForEach<Option>(
+            [_tables, _flow, _all, _format, _output, _labels, _split, _timeZone, _database, _tenant], Add);
         SetAction(RunAsync);
     }
 
@@ -55,9 +56,11 @@ internal sealed class ExportCommand : Command
         ExportFormat format = parsed.GetValue(_format) ?? Enum.GetValues<ExportFormat>()
             .FirstOrDefault(one => path?.EndsWith($".{one}", StringComparison.OrdinalIgnoreCase) == true);
         bool all = parsed.GetValue(_all);
-        if (all && (flow is not null || tables.Length > 0 || parsed.GetValue(_format) is not (null or ExportFormat.Zip)))
+        if (all
+            && (flow is not null || tables.Length > 0 || parsed.GetValue(_format) is not (null or ExportFormat.Zip)))
         {
-            throw new UsageException("--all writes everything as a ZIP archive. Leave out --table, --flow and --format.");
+            throw new UsageException(
+                "--all writes everything as a ZIP archive. Leave out --table, --flow and --format.");
         }
 
         ExportOptions options = ReadOptions(parsed);
@@ -98,7 +101,8 @@ internal sealed class ExportCommand : Command
         {
             null => null,
             var id when TimeZoneInfo.TryFindSystemTimeZoneById(id, out TimeZoneInfo? zone) => zone,
-            var id => throw new UsageException($"'{id}' is no time zone. Give --time-zone a name such as Europe/Berlin."),
+            var id =>
+                throw new UsageException($"'{id}' is no time zone. Give --time-zone a name such as Europe/Berlin."),
         },
     };
 

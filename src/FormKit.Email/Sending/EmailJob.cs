@@ -42,7 +42,8 @@ internal sealed partial class EmailJob(
                 .ConfigureAwait(false);
             if (result.Outcome == JobOutcome.Success && sender.Deferred is [_, ..] deferred)
             {
-                await QueueRestAsync(job, new Payload(message, null, null, deferred, date, uploads)).ConfigureAwait(false);
+                await QueueRestAsync(job, new Payload(message, null, null, deferred, date, uploads))
+                    .ConfigureAwait(false);
             }
 
             return Noting(result, attacher.Note);

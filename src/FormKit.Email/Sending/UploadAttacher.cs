@@ -19,7 +19,8 @@ internal sealed class UploadAttacher(RecordFiles? files, string? submission, lon
         ? null
         : $"Uploads not attached, because they are gone or would pass EmailOptions.MaxAttachmentBytes: {_leftOut}.";
 
-    public async Task AttachAsync(MimeMessage mime, IEnumerable<Attachment> uploads, CancellationToken cancellationToken)
+    public async Task AttachAsync(
+        MimeMessage mime, IEnumerable<Attachment> uploads, CancellationToken cancellationToken)
     {
         var mixed = new Multipart("mixed");
         foreach (Attachment upload in uploads.DistinctBy(one => (one.Id, one.Id is null ? one : null)))

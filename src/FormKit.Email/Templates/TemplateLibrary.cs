@@ -77,7 +77,8 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
         try
         {
             string html = await template.Body.RenderAsync(context, InBody).ConfigureAwait(false);
-            if ((await FieldAsync("layout", NullEncoder.Default).ConfigureAwait(false)).Trim() is { Length: > 0 } layout)
+            if ((await FieldAsync("layout", NullEncoder.Default).ConfigureAwait(false))
+                .Trim() is { Length: > 0 } layout)
             {
                 context.SetValue("content_for_layout", StringValue.Create(html, encode: false));
                 html = await Get("views/layouts", layout, _options.Layouts)

@@ -114,7 +114,8 @@ internal sealed class AnswerColumns(ExportOptions options)
 
     private IEnumerable<(ColumnTree, object?)> SplitChoices(ColumnTree column, FlowField field, JsonSlice value)
     {
-        ILookup<bool, JsonSlice> byOther = AnswerText.Chosen(field, value).ToLookup(one => AnswerText.IsOther(field, one));
+        ILookup<bool, JsonSlice> byOther =
+            AnswerText.Chosen(field, value).ToLookup(one => AnswerText.IsOther(field, one));
         JsonSlice[] chosen = [.. byOther[false]];
         HashSet<string> ticked = [.. chosen.Select(choice => choice.ToString())];
         IEnumerable<JsonSlice> choices = field.Choices.Select(choice => choice.Value.Json).Concat(chosen);

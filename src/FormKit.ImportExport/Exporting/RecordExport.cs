@@ -25,7 +25,8 @@ internal sealed class RecordExport(
             ],
             Stream(table)
                 .Select(record =>
-                    (object?[])[.. BuiltInsOf(record, zone), .. table.Properties.Select(one => Cell(record, one, zone))]));
+                    (object?[])[.. BuiltInsOf(record, zone),
+                        .. table.Properties.Select(one => Cell(record, one, zone))]));
 
     // The users come last, since the records show which are wanted.
     public Task<long> WriteJsonAsync(Stream output) =>

@@ -45,7 +45,9 @@ internal sealed class SubmissionExport(
             },
             cancellationToken);
 
-    /// <summary>Reads the submissions ahead, since each revision and each longer list among them may add columns.</summary>
+    /// <summary>
+    /// Reads the submissions ahead, since each revision and each longer list among them may add columns.
+    /// </summary>
     public async Task<OutgoingSheet> SheetAsync(ArchivedFiles? uploads = null)
     {
         var columns = new AnswerColumns(options);

@@ -34,7 +34,8 @@ internal sealed class TenantExport(
             [
                 ("flows.json", entry => WriteFlowsAsync(entry, token)),
                 ("validators.json", entry => WriteValidatorsAsync(entry, token)),
-                ("submissions.json", new SubmissionExport(submissions, flows, new(), new(), null, token).WriteJsonAsync),
+                ("submissions.json",
+                    new SubmissionExport(submissions, flows, new(), new(), null, token).WriteJsonAsync),
                 ("records.json", new RecordExport(database, tables, null, token).WriteJsonAsync),
                 ("endpoints.json", entry => WriteEndpointsAsync(entry, token)),
                 ("variables.json", entry => WriteVariablesAsync(entry, token)),
@@ -114,7 +115,8 @@ internal sealed class TenantExport(
         {
             foreach (ValidatorVersion latest in await validators.ListAsync(token).ConfigureAwait(false))
             {
-                foreach (ValidatorVersion one in await validators.GetHistoryAsync(latest.Name, token).ConfigureAwait(false))
+                foreach (ValidatorVersion one in await validators.GetHistoryAsync(latest.Name, token)
+                    .ConfigureAwait(false))
                 {
                     yield return one;
                 }

@@ -9,7 +9,8 @@ namespace FormKit.Sites;
 internal sealed class EmailSending(Mailer mailer, RecordRepository records)
 {
     // What only a site's own sending reads, and what platformOS keeps for the author.
-    private static readonly string[] SiteKeys = ["layout_path", "delay", "enabled", "trigger_condition", "name", "metadata"];
+    private static readonly string[] SiteKeys =
+        ["layout_path", "delay", "enabled", "trigger_condition", "name", "metadata"];
 
     /// <summary>
     /// Reports front matter that has no effect, and each written address that no message could be sent with.

@@ -10,7 +10,8 @@ namespace FormKit.Storage.Postgres;
 internal static class EntityFrameworkRetries
 {
     // Found by name, so that a host without EF Core does not have to ship it.
-    private const string Strategy = "Microsoft.EntityFrameworkCore.Storage.ExecutionStrategy, Microsoft.EntityFrameworkCore";
+    private const string Strategy =
+        "Microsoft.EntityFrameworkCore.Storage.ExecutionStrategy, Microsoft.EntityFrameworkCore";
 
     public static Exception? FindCause(StoreException error) =>
         error.InnerException is NpgsqlException { IsTransient: true } or TimeoutException

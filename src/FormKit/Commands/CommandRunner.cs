@@ -57,7 +57,8 @@ public sealed class CommandRunner
         ValueTask Execute(FormCommand command, CommandContext context) =>
             command.ExecuteAsync(context, cancellationToken);
 
-        return _database.ForHost(transaction, CommitAsync(name, input, responder, transaction, Execute, cancellationToken));
+        return _database.ForHost(
+            transaction, CommitAsync(name, input, responder, transaction, Execute, cancellationToken));
     }
 
     /// <summary>
@@ -109,7 +110,8 @@ public sealed class CommandRunner
             return default;
         }
 
-        return _database.ForHost(transaction, CommitAsync(name, input, responder, transaction, Enqueue, cancellationToken));
+        return _database.ForHost(
+            transaction, CommitAsync(name, input, responder, transaction, Enqueue, cancellationToken));
     }
 
     internal DeclaredCommand Get(string name) => _commands.GetValueOrDefault(name)

@@ -45,7 +45,9 @@ internal abstract class Clause
         public override Clause Bind(ClauseBinder binder) => this;
     }
 
-    /// <summary><c>$formula</c>. Until it is bound, it reads the document, in UTC and with the built-in functions.</summary>
+    /// <summary>
+    /// <c>$formula</c>. Until it is bound, it reads the document, in UTC and with the built-in functions.
+    /// </summary>
     public sealed class Formula(string text, string place, BoundFormula formula) : Clause
     {
         public const string Name = "$formula";

@@ -59,7 +59,9 @@ public sealed class Condition
     internal static Condition? Read(ObjectReader owner, string name) =>
         owner.Any(name) is { } query ? Read(query, owner.PlaceOf(name), owner.Problems) : null;
 
-    /// <summary>A copy whose formulas have a host's clock, time zone and functions. It still tests a document.</summary>
+    /// <summary>
+    /// A copy whose formulas have a host's clock, time zone and functions. It still tests a document.
+    /// </summary>
     internal Condition In(FormulaHost host, ProblemList problems) => new(_json, Root.Bind(new ClauseBinder(
         null,
         (text, place) =>

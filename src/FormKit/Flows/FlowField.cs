@@ -32,7 +32,9 @@ public sealed record FlowField
     /// <summary>Whether other answers decide if it is asked, or if it is required.</summary>
     public bool IsConditional { get; init; }
 
-    /// <summary>What its rules always demand. A bound such as <c>today</c> is worked out each time this is read.</summary>
+    /// <summary>
+    /// What its rules always demand. A bound such as <c>today</c> is worked out each time this is read.
+    /// </summary>
     public InputLimits Limits => Compiled is var (compiled, environment)
         ? InputLimits.Of(compiled, environment.Clock.GetUtcNow(), environment.TimeZone)
         : new InputLimits();

@@ -60,7 +60,8 @@ public sealed class HookRunner
     {
         var merged = new JsonObject();
         foreach ((string key, JsonNode? value) in (
-                await CollectAsync(hook, parameters, cancellationToken).ConfigureAwait(false)).SelectMany(result => result)
+                await CollectAsync(hook, parameters, cancellationToken).ConfigureAwait(false))
+                    .SelectMany(result => result)
         )
         {
             merged[key] = value?.DeepClone();

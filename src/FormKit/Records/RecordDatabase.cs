@@ -166,7 +166,9 @@ internal sealed class RecordDatabase
         return result;
     }
 
-    /// <summary>Lets whatever retries the host's transaction see a failure inside it as the driver reported it.</summary>
+    /// <summary>
+    /// Lets whatever retries the host's transaction see a failure inside it as the driver reported it.
+    /// </summary>
     public Task<T> ForHost<T>(DbTransaction? transaction, Task<T> work) =>
         transaction is null ? work : UnwrapAsync(work);
 

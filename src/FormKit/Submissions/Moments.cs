@@ -25,7 +25,9 @@ internal static class Moments
             Title = held.Revision.Flow.Content.Label,
 
             // Someone else may make an edit, and nobody is there when a submission is abandoned.
-            FindIpAddress = kind is SubmissionMomentKind.Edited or SubmissionMomentKind.Abandoned ? null : address?.Find,
+            FindIpAddress = kind is SubmissionMomentKind.Edited or SubmissionMomentKind.Abandoned
+                ? null
+                : address?.Find,
             Variant = held.Submission.Variant,
             RevisionId = held.Submission.RevisionId,
             Answers = answers,

@@ -70,7 +70,8 @@ internal static class Notifications
             .List(
                 "uploads",
                 lines.SelectMany(
-                    line => line.Files.Where(file => (file.Id ?? file.InlineData) is not null), (line, file) => (line.Key, file)),
+                    line => line.Files.Where(file => (file.Id ?? file.InlineData) is not null),
+                    (line, file) => (line.Key, file)),
                 (json, upload) => WriteUpload(json, upload.Key, upload.file))
             .End();
     }
@@ -81,7 +82,8 @@ internal static class Notifications
             .Add("key", line.Key)
             .Add("label", line.Label)
             .Add(
-                "text", line.Files.Count == 0 ? line.Text : string.Join(", ", line.Files.Select(file => file.Url ?? file.Name)))
+                "text",
+                line.Files.Count == 0 ? line.Text : string.Join(", ", line.Files.Select(file => file.Url ?? file.Name)))
             .End();
 
     private static void WriteUpload(Utf8JsonWriter writer, string key, ShownFile file) =>

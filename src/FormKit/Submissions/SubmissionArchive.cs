@@ -40,7 +40,8 @@ public sealed class SubmissionArchive
     {
         ArgumentNullException.ThrowIfNull(query);
         PageStream<HeldSubmission> page =
-            await _finder.PageAsync(query, new Paging(query.Page, query.PerPage), cancellationToken).ConfigureAwait(false);
+            await _finder.PageAsync(query, new Paging(query.Page, query.PerPage), cancellationToken)
+                .ConfigureAwait(false);
         return await page.Select(held => held.Submission).ToPageAsync(cancellationToken).ConfigureAwait(false);
     }
 
@@ -66,7 +67,8 @@ public sealed class SubmissionArchive
         return query is { Flow: { } flow, Finalized: not false }
             ? Summarizer.SummarizeAsync(flow, query, cancellationToken)
             : throw new ArgumentException(
-                "A summary counts the finalized submissions of one flow. Set Flow, and leave Finalized out.", nameof(query));
+                "A summary counts the finalized submissions of one flow. Set Flow, and leave Finalized out.",
+                nameof(query));
     }
 
     /// <summary>
@@ -79,7 +81,8 @@ public sealed class SubmissionArchive
     public async Task<bool> EraseAsync(string id, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(id);
-        return Guid.TryParseExact(id, "D", out _) && await _eraser.EraseAsync(id, cancellationToken).ConfigureAwait(false);
+        return Guid.TryParseExact(id, "D", out _)
+            && await _eraser.EraseAsync(id, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>

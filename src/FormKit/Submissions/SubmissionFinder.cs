@@ -51,14 +51,17 @@ internal sealed class SubmissionFinder(
         }
     }
 
-    /// <summary>The submissions with these record ids, in the same order. One that has since gone is left out.</summary>
+    /// <summary>
+    /// The submissions with these record ids, in the same order. One that has since gone is left out.
+    /// </summary>
     public async IAsyncEnumerable<(long Id, HeldSubmission Held)> ReadAsync(
         IEnumerable<long> ids,
         [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         foreach (long[] batch in ids.Chunk(IdsAtOnce))
         {
-            await foreach ((long, HeldSubmission) match in Read(All.Where(Field.Id.IsIn(batch.ToList())), null, cancellationToken)
+            await foreach ((long, HeldSubmission) match in Read(
+                All.Where(Field.Id.IsIn(batch.ToList())), null, cancellationToken)
                 .OrderBy(match => Array.IndexOf(batch, match.Id)).ConfigureAwait(false))
             {
                 yield return match;
@@ -67,7 +70,8 @@ internal sealed class SubmissionFinder(
     }
 
     /// <summary>The rows of each tally, over the matching submissions.</summary>
-    public async Task<List<TallyRow>[]> TallyAsync(SubmissionQuery query, ValueTally[] tallies, CancellationToken cancellationToken)
+    public async Task<List<TallyRow>[]> TallyAsync(
+        SubmissionQuery query, ValueTally[] tallies, CancellationToken cancellationToken)
     {
         (RecordQuery records, Func<HeldSubmission, bool>? rest) =
             await PlanAsync(query, cancellationToken).ConfigureAwait(false);
@@ -105,8 +109,10 @@ internal sealed class SubmissionFinder(
             await PlanAsync(query, cancellationToken).ConfigureAwait(false);
         if (query.Order is { Key: not null } order)
         {
-            List<long> sorted = await order.SortAsync(Read(records, rest, cancellationToken), cancellationToken).ConfigureAwait(false);
-            return PageOf(sorted.Where((_, at) => at / paging.PerPage == paging.Page - 1), sorted.Count, cancellationToken);
+            List<long> sorted =
+                await order.SortAsync(Read(records, rest, cancellationToken), cancellationToken).ConfigureAwait(false);
+            return PageOf(
+                sorted.Where((_, at) => at / paging.PerPage == paging.Page - 1), sorted.Count, cancellationToken);
         }
 
         records = query.Order is { Descending: false } ? records : records.OrderByDescending(Field.Id);
@@ -172,10 +178,14 @@ internal sealed class SubmissionFinder(
         [
             query.Flow is null ? null : Field.Of("flow").Is(query.Flow),
             query.Variant is null ? null : Field.Of("variant").Is(query.Variant),
-            query.Finalized is { } finalized ? Field.Of(finalized ? "finalized" : SubmissionSearch.Draft).Is(true) : null,
+            query.Finalized is { } finalized
+                ? Field.Of(finalized ? "finalized" : SubmissionSearch.Draft).Is(true)
+                : null,
             query.Since is null ? null : Field.CreatedAt.AtLeast(query.Since),
             query.Until is null ? null : Field.CreatedAt.LessThan(query.Until),
-            query.ResponderId is null ? null : await OfResponderAsync(query.ResponderId, cancellationToken).ConfigureAwait(false),
+            query.ResponderId is null
+                ? null
+                : await OfResponderAsync(query.ResponderId, cancellationToken).ConfigureAwait(false),
         ];
         RecordQuery records = filters.OfType<RecordFilter>().Aggregate(All, (all, filter) => all.Where(filter));
         string? text = string.IsNullOrWhiteSpace(query.Search) ? null : query.Search.Trim();
@@ -215,7 +225,8 @@ internal sealed class SubmissionFinder(
     /// </summary>
     private async Task<RecordFilter> OfResponderAsync(string responder, CancellationToken cancellationToken)
     {
-        List<long> ids = await All.Where(Field.Of(SubmissionSearch.Responder).Is(SubmissionSearch.ResponderKey(responder)))
+        List<long> ids =
+            await All.Where(Field.Of(SubmissionSearch.Responder).Is(SubmissionSearch.ResponderKey(responder)))
             .StreamAsync(cancellationToken)
             .Select(record => record.Stored.Id)
             .ToListAsync(cancellationToken).ConfigureAwait(false);
@@ -246,7 +257,8 @@ internal sealed class SubmissionFinder(
             .WhereGiven(("flow", flow)).StreamAsync(cancellationToken).ConfigureAwait(false))
         {
             if (record.Stored.Json.Span.IndexOf("password"u8) >= 0
-                && PasswordAnswers.Keys(revisions.Keep(record.Stored).Flow.Fields).FirstOrDefault(keys.Contains) is { } key)
+                && PasswordAnswers.Keys(revisions.Keep(record.Stored).Flow.Fields)
+                    .FirstOrDefault(keys.Contains) is { } key)
             {
                 throw new ArgumentException($"'{key}' holds passwords, which a condition may not test.");
             }

@@ -12,7 +12,9 @@ internal sealed record SubmissionOrder(string? Key, bool Descending)
 {
     private const int ComparedLength = 100;
 
-    /// <summary>The ids in this order. Those with no answer come last either way, and the newest first among equals.</summary>
+    /// <summary>
+    /// The ids in this order. Those with no answer come last either way, and the newest first among equals.
+    /// </summary>
     public async Task<List<long>> SortAsync(
         IAsyncEnumerable<(long Id, HeldSubmission Held)> matches,
         CancellationToken cancellationToken)

@@ -94,7 +94,8 @@ internal static partial class TypedCharacters
     }
 
     /// <summary>Writes as ASCII the full-width letters, digits and signs of East Asian keyboards.</summary>
-    public static string Narrow(string text) => Ascii.IsValid(text) ? text : string.Concat(Visible(text).Select(Narrow));
+    public static string Narrow(string text) =>
+        Ascii.IsValid(text) ? text : string.Concat(Visible(text).Select(Narrow));
 
     /// <summary>For a number, a date or a code: writes any script's digits, dashes and spaces as ASCII.</summary>
     public static string WithAsciiDigits(string text)

@@ -49,11 +49,14 @@ public sealed class AnswerSet
     [RequiresDynamicCode(NeedsReflection)]
     public T As<T>() => As((JsonTypeInfo<T>)ReflectedJson.For(_zone).GetTypeInfo(typeof(T)));
 
-    /// <summary>Reads the answers as an object, with no reflection. Keys find their properties in the same way.</summary>
+    /// <summary>
+    /// Reads the answers as an object, with no reflection. Keys find their properties in the same way.
+    /// </summary>
     /// <typeparam name="T">The type to read.</typeparam>
     /// <param name="typeInfo">The type's source-generated metadata.</param>
     /// <exception cref="JsonException">An answer does not fit its property.</exception>
-    public T As<T>(JsonTypeInfo<T> typeInfo) => JsonSerializer.Deserialize(PropertyNames.Match(Json, typeInfo), typeInfo)!;
+    public T As<T>(JsonTypeInfo<T> typeInfo) =>
+        JsonSerializer.Deserialize(PropertyNames.Match(Json, typeInfo), typeInfo)!;
 
     /// <summary>A copy of the answers as a JSON object.</summary>
     public JsonElement ToJsonElement() => Json.ToElement();

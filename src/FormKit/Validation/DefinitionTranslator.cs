@@ -3,7 +3,9 @@ using FormKit.Diagnostics;
 
 namespace FormKit.Validation;
 
-/// <summary>Turns a SurveyJS definition into flow content. The FormKit.SurveyJs package has the one that does.</summary>
+/// <summary>
+/// Turns a SurveyJS definition into flow content. The FormKit.SurveyJs package has the one that does.
+/// </summary>
 internal abstract class DefinitionTranslator
 {
     /// <summary>The property of the flow content that keeps the definition.</summary>

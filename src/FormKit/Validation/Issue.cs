@@ -27,7 +27,8 @@ public sealed record Issue
     /// <param name="other">Another issue.</param>
     public bool Equals(Issue? other) =>
         other is not null
-        && (Field, Label, Code, Severity, Message) == (other.Field, other.Label, other.Code, other.Severity, other.Message);
+        && (Field, Label, Code, Severity, Message) == (other.Field, other.Label, other.Code, other.Severity,
+            other.Message);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Field, Label, Code, Severity, Message);

@@ -104,7 +104,8 @@ public sealed class RuleCatalog
         ArgumentNullException.ThrowIfNull(function);
         if (char.IsAsciiDigit(name[0]) || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'))
         {
-            throw new ArgumentException($"No formula could call '{name}'. Use letters, digits and '_', with no digit first.");
+            throw new ArgumentException(
+                $"No formula could call '{name}'. Use letters, digits and '_', with no digit first.");
         }
 
         Functions[name] = function;

@@ -36,14 +36,18 @@ internal sealed class ControlTests : BrowserTests
         [QuestionType.Confirm] = Picked("", "confirm", "true"),
         [QuestionType.Rating] = Picked("'options':{'minLabel':'Poor','maxLabel':'Great'}", "4 out of 5", "4"),
         [QuestionType.Grid] =
-            Picked($"{Colours},'subQuestions':[{{'label':'Row','schemaKey':'row'}}]", "Red", "") with { Kept = "'row':'red'" },
+            Picked($"{Colours},'subQuestions':[{{'label':'Row','schemaKey':'row'}}]", "Red",
+                "") with
+            { Kept = "'row':'red'" },
         [QuestionType.Ranking] = new(Colours, RankAsync, "[3,'red','green']"),
         [QuestionType.Computed] = new("'formula':'{number} * 2'", field => Expect(field).ToBeVisibleAsync(), "3"),
         [QuestionType.File] = Uploaded(),
         [QuestionType.Image] = Uploaded(),
         [QuestionType.Signature] = Uploaded(),
-        [QuestionType.Address] = new("", field => FillAsync(field, "1 Lane", "", "Leeds", "LS1"), "{'address_1':'1 Lane'"),
-        [QuestionType.Location] = new("", field => FillAsync(field, "53", "-1"), "{'type':'Point','coordinates':[-1,53]}"),
+        [QuestionType.Address] =
+            new("", field => FillAsync(field, "1 Lane", "", "Leeds", "LS1"), "{'address_1':'1 Lane'"),
+        [QuestionType.Location] =
+            new("", field => FillAsync(field, "53", "-1"), "{'type':'Point','coordinates':[-1,53]}"),
         [QuestionType.Informational] = Shown("p"),
         [QuestionType.Divider] = Shown("hr"),
         [QuestionType.Section] = Typed("a", "") with { Options = Inside, Kept = "'inner':'a'" },
@@ -82,7 +86,8 @@ internal sealed class ControlTests : BrowserTests
         await page.GetByRole(AriaRole.Radio, new() { Name = "Done" }).CheckAsync();
 
         await Expect(page.Locator("[name=text]")).ToBeDisabledAsync();
-        await Expect(page.Locator(".fk-field :is(input:not([type=hidden], [readonly]), select, textarea, button):enabled"))
+        await Expect(
+            page.Locator(".fk-field :is(input:not([type=hidden], [readonly]), select, textarea, button):enabled"))
             .ToHaveCountAsync(1);
         await AuditAsync(page, "controls-locked");
         await PressAsync(page, "Submit");
@@ -91,7 +96,8 @@ internal sealed class ControlTests : BrowserTests
 
     [TestCase("en", false, "Give each choice a place")]
     [TestCase("ar", true, "خيار")]
-    public async Task The_controls_pass_an_audit_with_errors_and_with_answers(string language, bool dark, string unranked)
+    public async Task The_controls_pass_an_audit_with_errors_and_with_answers(
+        string language, bool dark, string unranked)
     {
         await using WebHost host = await FormPosts.StartAsync(EveryType(locked: false, $"'language':'{language}'"));
         IPage page = await OpenAsync($"{host.Url}/forms/f?lang={language}");
@@ -150,9 +156,11 @@ internal sealed class ControlTests : BrowserTests
     private static Trial Picked(string options, string label, string json) =>
         new(options, field => field.GetByLabel(label).CheckAsync(), json);
 
-    private static Trial Uploaded() => new("", field => field.Locator("[type=file]").SetInputFilesAsync(Photo), "{'id':");
+    private static Trial Uploaded() =>
+        new("", field => field.Locator("[type=file]").SetInputFilesAsync(Photo), "{'id':");
 
-    private static Trial Shown(string element) => new("", field => Expect(field.Locator(element)).ToBeVisibleAsync(), "");
+    private static Trial Shown(string element) =>
+        new("", field => Expect(field.Locator(element)).ToBeVisibleAsync(), "");
 
     private static async Task FillAsync(ILocator field, params string[] texts)
     {

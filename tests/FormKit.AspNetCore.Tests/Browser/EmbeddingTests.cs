@@ -87,7 +87,8 @@ internal sealed class EmbeddingTests : BrowserTests
         foreach (string header in new[] { $"Origin: {Origin}", "Sec-Fetch-Site: cross-site", "Accept: text/html" })
         {
             using var body = new FormUrlEncodedContent([.. FormPosts.HiddenIn(page), new("one", "1")]);
-            Assert.That((await host.SendAsync("POST forms/f?fk-mode=Frame", body, header)).Text, Does.Contain("expired"));
+            Assert.That(
+                (await host.SendAsync("POST forms/f?fk-mode=Frame", body, header)).Text, Does.Contain("expired"));
         }
 
         Assert.That((await host.AdminAsync("GET", "submissions"))["pagination.total"], Is.EqualTo("0"));

@@ -40,7 +40,8 @@ internal sealed class GoingBackTests : BrowserTests
         await PressAsync(page, "Submit");
         await SeeAsync(page, "Thank you");
 
-        Assert.That(await host.OnlyAnswersAsync(), Is.EqualTo("{'one':'first','two':'second','three':'3','from':'ad'}"));
+        Assert.That(
+            await host.OnlyAnswersAsync(), Is.EqualTo("{'one':'first','two':'second','three':'3','from':'ad'}"));
     }
 
     [Test]

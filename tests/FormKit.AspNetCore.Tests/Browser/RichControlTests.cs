@@ -104,7 +104,8 @@ internal sealed class RichControlTests : BrowserTests
         await page.Locator(".fk-primary").ClickAsync();
         await Expect(page.Locator(".fk-end")).ToBeVisibleAsync();
         Assert.That(
-            await host.OnlyAnswersAsync(), Is.EqualTo("{'score':2,'share':0.5,'least':0,'order':['pear','apple','plum']}"));
+            await host.OnlyAnswersAsync(),
+            Is.EqualTo("{'score':2,'share':0.5,'least':0,'order':['pear','apple','plum']}"));
     }
 
     [TestCase(true)]
@@ -133,7 +134,8 @@ internal sealed class RichControlTests : BrowserTests
         await Named(page, "one.fk:other").FillAsync(" Quince ");
         await PressAsync(page, "Submit");
         await SeeAsync(page, "Thank you");
-        Assert.That(await host.OnlyAnswersAsync(), Is.EqualTo("{'one':'Quince','some':['pear','[figs], yes'],'menu':'Huge'}"));
+        Assert.That(
+            await host.OnlyAnswersAsync(), Is.EqualTo("{'one':'Quince','some':['pear','[figs], yes'],'menu':'Huge'}"));
     }
 
     [Test]

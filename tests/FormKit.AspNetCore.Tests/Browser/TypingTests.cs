@@ -159,7 +159,8 @@ internal sealed class TypingTests : BrowserTests
     {
         string gold = Ask("text", "gold", "'enabledWhen':{'tier':{'$gte':2}}");
         await using WebHost host = await FormPosts.StartAsync(OneStep(
-            $"{Ask("select", "m", Several)},{gold}", "'variables':{'external':{'m':{},'tags':{},'tier':{'default':1}}}"));
+            $"{Ask("select", "m", Several)},{gold}",
+            "'variables':{'external':{'m':{},'tags':{},'tier':{'default':1}}}"));
         IPage page = await OpenAsync($"{host.Url}/forms/f?m=a&m=b&tier=3&tags=x&tags=y", script);
         await page.GetByLabel("gold").FillAsync("x");
 

@@ -25,7 +25,8 @@ internal sealed class BuiltFormulaTests
     [TestCase(701, "why:required who:required")]
     [TestCase(801, "why:required who:required boss:required")]
     public async Task The_builders_formulas_decide_what_is_asked_and_allowed(int count, string issues) => Assert.That(
-        await Order.CodesAsync($"{{'count':{count},'kids':[{{'name':'A'}},{{'name':'B'}}],'eldest':'B'}}"), Is.EqualTo(issues));
+        await Order.CodesAsync($"{{'count':{count},'kids':[{{'name':'A'}},{{'name':'B'}}],'eldest':'B'}}"),
+        Is.EqualTo(issues));
 
     [Test]
     public async Task A_sample_meets_formula_rules_varies_its_items_and_leaves_a_read_only_answer_alone()

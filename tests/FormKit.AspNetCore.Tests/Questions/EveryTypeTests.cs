@@ -42,7 +42,8 @@ internal sealed class EveryTypeTests
         string shown = AnswersOf(type, example.Words is null ? null : example.Answer);
         (string Label, string Text)[] lines = [.. LinesOf(type, example)];
         string[] expected = [.. lines.Select(line => $"{line.Label}: {line.Text}")];
-        await using FormOffice office = await FormOffice.OpenAsync(FlowOf(type), kit => kit.AddFlow("words", AsText(lines)));
+        await using FormOffice office =
+            await FormOffice.OpenAsync(FlowOf(type), kit => kit.AddFlow("words", AsText(lines)));
 
         Reply reply = await office.SubmitAsync(sent[1..^1]);
         Reply words = await office.SubmitAsync(
@@ -71,7 +72,8 @@ internal sealed class EveryTypeTests
     }
 
     private static void AssertSame(JsonNode? actual, string expected, string part) => Assert.That(
-        JsonNode.DeepEquals(actual, JsonNode.Parse(Quoted(expected))), $"{part}: {actual?.ToJsonString()} is not {expected}");
+        JsonNode.DeepEquals(actual, JsonNode.Parse(Quoted(expected))),
+        $"{part}: {actual?.ToJsonString()} is not {expected}");
 
     private static string FlowOf(QuestionType type)
     {

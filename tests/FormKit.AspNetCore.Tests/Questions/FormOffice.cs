@@ -70,7 +70,8 @@ internal sealed partial class FormOffice(WebHost host, string flow, DirectoryInf
         Reply reply = await host.SendAsync($"GET admin/submissions/{id}/pdf", null, $"X-API-KEY: {WebHost.Key}");
         using var bytes = new MemoryStream(await reply.Response.Content.ReadAsByteArrayAsync());
         using var pdf = PdfReader.Open(bytes, PdfDocumentOpenMode.Import);
-        string page = Encoding.Latin1.GetString(pdf.Pages[0].Contents.Elements.GetDictionary(0)!.Stream.UnfilteredValue);
+        string page =
+            Encoding.Latin1.GetString(pdf.Pages[0].Contents.Elements.GetDictionary(0)!.Stream.UnfilteredValue);
         return [.. Drawn().Matches(page).Skip(2).Select(text => text.Value)];
     }
 

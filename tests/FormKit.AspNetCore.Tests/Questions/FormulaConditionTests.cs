@@ -22,7 +22,8 @@ internal sealed class FormulaConditionTests
     [Test]
     public async Task A_webhook_a_notification_and_a_list_use_the_hosts_clock_and_functions_and_the_flows_zone()
     {
-        await using FormOffice office = await FormOffice.OpenAsync(Flow, kit => AddTwice(kit).AddWebhook(Endpoint(IsDue)));
+        await using FormOffice office =
+            await FormOffice.OpenAsync(Flow, kit => AddTwice(kit).AddWebhook(Endpoint(IsDue)));
         WebHost host = office.Host;
 
         // At noon in UTC it is the next day in the flow's zone.
@@ -50,7 +51,8 @@ internal sealed class FormulaConditionTests
         await host.Get<FlowCatalog>().PublishAsync("later", OneStep(Ask("text", "a")));
         await host.DrainAsync();
 
-        Assert.That(Due(host).Select(one => (string?)JsonNode.Parse(one.Body.Span)!["data"]!["flow"]), Does.Contain("later"));
+        Assert.That(
+            Due(host).Select(one => (string?)JsonNode.Parse(one.Body.Span)!["data"]!["flow"]), Does.Contain("later"));
     }
 
     [Test]
@@ -61,7 +63,8 @@ internal sealed class FormulaConditionTests
 
         Reply list = await host.AdminAsync("GET", $"submissions?where={Uri.EscapeDataString(IsDue)}");
 
-        Assert.That((list.Status, list["message"]!.Contains(Refusal, StringComparison.Ordinal)), Is.EqualTo((400, true)));
+        Assert.That(
+            (list.Status, list["message"]!.Contains(Refusal, StringComparison.Ordinal)), Is.EqualTo((400, true)));
         Assert.That(
             () => host.Get<WebhookEndpoints>().SaveAsync(Endpoint(IsDue)),
             Throws.TypeOf<DefinitionException>().With.Message.Contains(Refusal));
@@ -75,7 +78,8 @@ internal sealed class FormulaConditionTests
         () => Condition.Parse("""{"kids": {"$elemMatch": {"$formula": "{age} > 9"}}}"""),
         Throws.TypeOf<DefinitionException>().With.Message.Contains("countInArray"));
 
-    private static IEnumerable<WebhookRequest> Due(WebHost host) => host.Sent.Requests.Where(one => one.Url.AbsolutePath == "/due");
+    private static IEnumerable<WebhookRequest> Due(WebHost host) =>
+        host.Sent.Requests.Where(one => one.Url.AbsolutePath == "/due");
 
     private static FormKitBuilder AddTwice(FormKitBuilder kit) =>
         kit.AddRules(rules => rules.AddFunction("twice", arguments => arguments[0].AsNumber() * 2));

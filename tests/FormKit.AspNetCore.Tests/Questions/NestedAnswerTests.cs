@@ -46,7 +46,8 @@ internal sealed class NestedAnswerTests
         shown.Add(Encoding.UTF8.GetString(await office.ExportAsync(ExportFormat.Json, new())));
         foreach ((bool labels, bool split) in new[] { (false, false), (false, true), (true, false), (true, true) })
         {
-            shown.Add(Encoding.UTF8.GetString(await office.ExportAsync(ExportFormat.Csv, new() { Labels = labels, Split = split })));
+            shown.Add(Encoding.UTF8.GetString(
+                await office.ExportAsync(ExportFormat.Csv, new() { Labels = labels, Split = split })));
         }
 
         Assert.That(shown, Has.All.Contain("Max").And.None.Contain("sesame"));
@@ -65,7 +66,8 @@ internal sealed class NestedAnswerTests
 
         Reply reply = await office.Host.AdminAsync("GET", $"submissions?{Quoted(query)}");
 
-        Assert.That((reply.Status, reply["pagination.total"]), Is.EqualTo((total is null ? 400 : 200, total)), reply.Text);
+        Assert.That(
+            (reply.Status, reply["pagination.total"]), Is.EqualTo((total is null ? 400 : 200, total)), reply.Text);
     }
 
     [Test]
@@ -87,7 +89,9 @@ internal sealed class NestedAnswerTests
         WebHost host = office.Host;
         string id = (string)(await host.UploadAsync())["id"]!;
         string claimed = $"{{'id':'{id}','contentType':'image/gif','size':1}}";
-        string answers = Kid(wrapped ? $"'papers':[{{'name':'bike.png','type':'image/png','content':{claimed}}}]" : $"'photo':{claimed}");
+        string answers = Kid(wrapped
+            ? $"'papers':[{{'name':'bike.png','type':'image/png','content':{claimed}}}]"
+            : $"'photo':{claimed}");
 
         string submission = (await office.SubmitAsync(answers))["id"]!;
         host.Time.Advance(TimeSpan.FromDays(2));
@@ -95,7 +99,8 @@ internal sealed class NestedAnswerTests
 
         Assert.That(
             await host.OnlyAnswersAsync(),
-            Does.Contain($"{{'id':'{id}','name':'bike.png','contentType':'image/png','size':16,'url':'{host.Url}/files/{id}?"));
+            Does.Contain(
+                $"{{'id':'{id}','name':'bike.png','contentType':'image/png','size':16,'url':'{host.Url}/files/{id}?"));
         Assert.That((await host.SubmitAsync(answers, "f"))["validationIssues.0.code"], Is.EqualTo("invalid_file"));
         Assert.That(await office.PageAsync(submission), Does.Contain($"<img src=\"/formkit/files/{id}?"));
         Assert.That(office.Body("standard"), Does.Contain($"/files/{id}?grant="));
@@ -129,7 +134,8 @@ internal sealed class NestedAnswerTests
 
         Reply reply = await office.Host.SubmitAsync(Kid(answer), "f");
 
-        Assert.That($"{reply["validationIssues.0.field"]}:{reply["validationIssues.0.code"]}", Is.EqualTo($"home.kids[0].{issue}"));
+        Assert.That($"{reply["validationIssues.0.field"]}:{reply["validationIssues.0.code"]}",
+            Is.EqualTo($"home.kids[0].{issue}"));
     }
 
     [Test]
@@ -137,13 +143,15 @@ internal sealed class NestedAnswerTests
     {
         const string Pdf = "JVBERi0xLjcK";
         await using FormOffice office = await FormOffice.OpenAsync(Files);
-        string answers = Kid($"'papers':[{{'name':'../a.pdf','type':'application/pdf','content':'data:application/pdf;base64,{Pdf}'}}]");
+        string answers = Kid(
+            $"'papers':[{{'name':'../a.pdf','type':'application/pdf','content':'data:application/pdf;base64,{Pdf}'}}]");
 
         string id = (await office.SubmitAsync(answers))["id"]!;
 
         Assert.That(await office.Host.OnlyAnswersAsync(), Is.EqualTo($"{{{answers}}}"));
         Assert.That(await office.LinesAsync(id), Is.EqualTo(["Home: Kids 1: Papers: ../a.pdf (9 bytes)"]));
-        Assert.That(await office.PageAsync(id), Does.Contain($"href=\"data:application/octet-stream;base64,{Pdf}\" download="));
+        Assert.That(
+            await office.PageAsync(id), Does.Contain($"href=\"data:application/octet-stream;base64,{Pdf}\" download="));
         using MimeMessage mail = await office.MailAsync();
         var part = (MimePart)mail.Attachments.Single();
         using var content = new StreamReader(part.Content!.Open());
@@ -154,14 +162,16 @@ internal sealed class NestedAnswerTests
     public async Task A_nested_answer_is_unique_across_items_and_submissions()
     {
         await using FormOffice office = await FormOffice.OpenAsync(Build(step =>
-            step.Fieldset("home", "Home", home => home.List("kids", "Kids", kid => kid.Email("mail", "Mail").Unique()))));
+            step.Fieldset(
+                "home", "Home", home => home.List("kids", "Kids", kid => kid.Email("mail", "Mail").Unique()))));
         await office.SubmitAsync(Kid("'mail':'a@example.com'"));
 
         Reply again = await office.Host.SubmitAsync(Kid("'mail':'b@example.com'},{'mail':'A@example.com'"), "f");
         Reply twice = await office.Host.SubmitAsync(Kid("'mail':'c@example.com'},{'mail':'c@example.com'"), "f");
 
         Assert.That(
-            new[] { again, twice }.Select(reply => $"{reply["validationIssues.0.field"]}:{reply["validationIssues.0.code"]}"),
+            new[] { again, twice }.Select(
+                reply => $"{reply["validationIssues.0.field"]}:{reply["validationIssues.0.code"]}"),
             Has.All.EqualTo("home.kids[1].mail:taken"));
     }
 
@@ -185,7 +195,8 @@ internal sealed class NestedAnswerTests
             "Kids 1: Pets 1: Stars,Kids 1: Pets 2: Stars,Kids 1: Rank 1,Kids 1: Rank 2,Kids 1: Toys: ball,Kids 1: Toys: Other",
             "1,2,Why,Ex,No,kite",
         ]));
-        Assert.That((await office.CopyAsync(ExportFormat.Csv, split: true)).Single().ToJsonString(), Is.EqualTo(Quoted($"{{{Answers}}}")));
+        Assert.That((await office.CopyAsync(ExportFormat.Csv, split: true)).Single().ToJsonString(),
+            Is.EqualTo(Quoted($"{{{Answers}}}")));
     }
 
     [Test]
@@ -193,7 +204,8 @@ internal sealed class NestedAnswerTests
     {
         await using FormOffice office = await FormOffice.OpenAsync(Build(step =>
         {
-            step.Fieldset("home", "Home", home => home.List("kids", "Kids", kid => kid.Text("name", "Name").Optional()));
+            step.Fieldset(
+                "home", "Home", home => home.List("kids", "Kids", kid => kid.Text("name", "Name").Optional()));
             step.Select("pets", "Pets", "cat").Multiple();
             step.Text("pets_cat", "Its name");
         }));
@@ -214,7 +226,8 @@ internal sealed class NestedAnswerTests
             step.Select("many", "Toys", "ball").AllowOther().Multiple();
         }));
         await office.SubmitAsync("'one':'teal','many':['ball','kite']");
-        await office.Host.Get<FlowCatalog>().PublishAsync("copy", (await office.Host.Get<FlowCatalog>().FindAsync("f"))!.Content);
+        await office.Host.Get<FlowCatalog>()
+            .PublishAsync("copy", (await office.Host.Get<FlowCatalog>().FindAsync("f"))!.Content);
         using var file = new MemoryStream(await office.ExportAsync(ExportFormat.Csv, new() { Labels = true }));
 
         ImportResult result = await office.Host.Get<Importer>().ImportAsync(file, new ImportOptions { Flow = "copy" });
@@ -224,7 +237,8 @@ internal sealed class NestedAnswerTests
     }
 
     [Test]
-    public async Task Any_JSON_value_comes_back_from_a_sheet_as_it_was([Values(ExportFormat.Csv, ExportFormat.Xlsx)] ExportFormat format)
+    public async Task Any_JSON_value_comes_back_from_a_sheet_as_it_was(
+        [Values(ExportFormat.Csv, ExportFormat.Xlsx)] ExportFormat format)
     {
         string[] values = ["5", "'5'", "true", "'true'", "'plain'", "'[1]'", "[1,'a']", "-0.5"];
         await using FormOffice office = await FormOffice.OpenAsync(Build(step => step.Json("a", "A")));
@@ -252,15 +266,18 @@ internal sealed class NestedAnswerTests
             });
             step.Computed("total", "Total", "sumInArray({rows}, 'twice')");
         }).Build().ToJson());
-        using var file = new MemoryStream("ref,rows[0].at,rows[0].n,rows[0].twice,total\nR1,2:30 PM,4,99,99\n"u8.ToArray());
+        using var file =
+            new MemoryStream("ref,rows[0].at,rows[0].n,rows[0].twice,total\nR1,2:30 PM,4,99,99\n"u8.ToArray());
 
         ImportResult result = await office.Host.Get<Importer>().ImportAsync(file, new ImportOptions { Flow = "f" });
 
         Assert.That(result.Problems, Is.Empty);
-        Assert.That(await office.Host.OnlyAnswersAsync(), Is.EqualTo("{'ref':'R1','rows':[{'at':'14:30:00','n':4,'twice':8}],'total':8}"));
+        Assert.That(await office.Host.OnlyAnswersAsync(),
+            Is.EqualTo("{'ref':'R1','rows':[{'at':'14:30:00','n':4,'twice':8}],'total':8}"));
     }
 
-    private static string Build(Action<StepBuilder> build) => new FlowBuilder("Form").Notify("new").Step(null, build).Build().ToJson();
+    private static string Build(Action<StepBuilder> build) =>
+        new FlowBuilder("Form").Notify("new").Step(null, build).Build().ToJson();
 
     private static string Kid(string members) => $"'home':{{'kids':[{{{members}}}]}}";
 

@@ -20,7 +20,8 @@ internal sealed record TypeExample(Action<StepBuilder> Add, string? Answer, stri
             new(step => step.Ask(type, "a", "Q"), answer, words, jotform);
         TypeExample Text(string text) => Plain($"'{text}'", text);
         TypeExample Picked(string answer, string words, string? jotform = null) => new(
-            step => step.Ask(type, "a", "Q").Choice("b", "Bell").PictureChoice("l", Link, "Lock"), answer, words, jotform);
+            step => step.Ask(type, "a", "Q").Choice("b", "Bell").PictureChoice("l", Link, "Lock"), answer, words,
+            jotform);
 
         return type switch
         {
@@ -43,7 +44,8 @@ internal sealed record TypeExample(Action<StepBuilder> Add, string? Answer, stri
             QuestionType.Ranking => new(
                 step => step.Ranking("a", "Q", "b").Choice(2, "Lock"), "[2,'b']", "1. Lock, 2. b", "['2','b']"),
             QuestionType.Grid => new(step => step.Grid("Rows", ("a", "Q")).Choice("b", "Bell"), "'b'", "Bell"),
-            QuestionType.Rating => new(step => step.Rating("a", "Q", 0, 10).EndLabels("No", "Yes"), "7", "7 of 10", "'7'"),
+            QuestionType.Rating =>
+                new(step => step.Rating("a", "Q", 0, 10).EndLabels("No", "Yes"), "7", "7 of 10", "'7'"),
             QuestionType.Slider => new(step => step.Slider("a", "Q", 0.5m, 9.5m), "2.5", "2.5", "'2.5'"),
             QuestionType.Address => Plain(
                 "{'address_1':'1 Road','city':'Oslo','postal_code':'01'}",

@@ -61,7 +61,8 @@ internal sealed class BuildingTests : StudioTests
         await form.GetByLabel("Price").FillAsync("0,1");
         await form.GetByRole(AriaRole.Button, new() { Name = "hinzufügen" }).ClickAsync();
         await form.GetByLabel("Price").Nth(1).FillAsync("0,2");
-        await form.RunAndWaitForResponseAsync(() => PressAsync(form, "Absenden"), reply => reply.Status == 303);
+        await PressAsync(form, "Absenden");
+        await Expect(form.Locator("main")).ToContainTextAsync("Vielen Dank");
         await host.DrainAsync();
         await page.GotoAsync($"{host.Url}/admin/flows/picnic/results");
 

@@ -97,7 +97,8 @@ internal sealed partial class Customer(WebHost host, Tenant tenant, string key)
     /// <summary>All its rows, jobs and files, to show that nothing has touched them.</summary>
     public async Task<string> SnapshotAsync()
     {
-        IEnumerable<string> parts = (await ExportAsync()).Where(one => one.Key != "tenant.json").Select(one => $"{one}");
+        IEnumerable<string> parts =
+            (await ExportAsync()).Where(one => one.Key != "tenant.json").Select(one => $"{one}");
         string[] lists = ["jobs", "events", "deliveries", "received", "flows/same/draft"];
         Reply[] replies = await Task.WhenAll(lists.Select(list => SendAsync($"GET /admin/api/{list}?perPage=200")));
         Assert.That(replies.Select(reply => reply.Status), Has.All.EqualTo(200));

@@ -149,7 +149,8 @@ internal sealed partial class RouteWalkTests
                 continue;
             }
 
-            Assert.That(await StatusAtAsync("/formkit/t/nobody"), Is.EqualTo(line.Contains("/assets/") ? 200 : 404), line);
+            Assert.That(
+                await StatusAtAsync("/formkit/t/nobody"), Is.EqualTo(line.Contains("/assets/") ? 200 : 404), line);
             Assert.That(await StatusAtAsync("/formkit"), Is.EqualTo(NeedsNoTenant(line) ? 200 : 404), line);
             if (isGuarded)
             {
@@ -191,7 +192,8 @@ internal sealed partial class RouteWalkTests
         string[] walked = [.. RoutesOf(host, InPath).Select(one => one.Route)];
 
         Assert.That(
-            RoutesOf(host, "").Select(one => one.Route.Replace("/formkit/t/{}", "").Replace("/formkit", "")).Except(walked),
+            RoutesOf(host, "").Select(one => one.Route.Replace("/formkit/t/{}", "").Replace("/formkit", ""))
+                .Except(walked),
             Is.EquivalentTo(
             [
                 "ANY /websocket",

@@ -27,7 +27,8 @@ internal sealed class SurveyJsComparison : Comparison
             await File.ReadAllBytesAsync(Path.Combine(folder.Path, "form.json")),
             new FormValidationOptions().AddSurveyJs());
         byte[][] posts =
-            [.. (await File.ReadAllLinesAsync(Path.Combine(folder.Path, "answers.jsonl"))).Select(Encoding.UTF8.GetBytes)];
+            [.. (await File.ReadAllLinesAsync(Path.Combine(folder.Path, "answers.jsonl")))
+                .Select(Encoding.UTF8.GetBytes)];
         using Process node = await folder.StartAsync(["peer.mjs"]);
 
         async Task<double> OursAsync()

@@ -59,14 +59,16 @@ public class AnswerLineTests
         {
             AnswerType = AnswerType.Array,
             Children =
-                [Field("kind", QuestionType.Text) with { Label = "Pet of {{name}}" }, Field("pin", QuestionType.Password)],
+                [Field("kind", QuestionType.Text) with { Label = "Pet of {{name}}" },
+                    Field("pin", QuestionType.Password)],
         };
         FlowField home = Field("home", QuestionType.Repeat) with
         {
             AnswerType = AnswerType.Object,
             Children = [Field("name", QuestionType.Text), pets],
         };
-        JsonSlice answers = Json("{'name':'Zoe','home':{'name':'Max','pets':[{'kind':'Cat','pin':'x'},{'kind':'Dog'}]}}");
+        JsonSlice answers =
+            Json("{'name':'Zoe','home':{'name':'Max','pets':[{'kind':'Cat','pin':'x'},{'kind':'Dog'}]}}");
 
         Assert.That(
             AnswerLine.Of([Field("name", QuestionType.Text), home], answers)

@@ -11,7 +11,8 @@ public class ContainerTests
     private static readonly Flow Homes = Flow.Parse(OneStep(string.Join(
         ',',
         Ask("boolean", "owns"),
-        Inside("section", "-", "'enabledWhen':{'owns':true}", Inside("list", "homes", "", Ask("number", "floor"), Rooms)),
+        Inside(
+            "section", "-", "'enabledWhen':{'owns':true}", Inside("list", "homes", "", Ask("number", "floor"), Rooms)),
         Inside("fieldset", "agent", "'optional':true", Ask("text", "name"), Ask("text", "town", "'default':'Graz'")))));
 
     [TestCase("{'owns':false,'homes':[1]}", "", "{'owns':false}")]
@@ -59,7 +60,8 @@ public class ContainerTests
         var options = new FormValidationOptions();
         options.Rules.AddRule("echo", (context, _) => ValueTask.FromResult<Finding?>(context.Answers.Text()));
         string inner = Inside("fieldset", "f", "", Ask("number", "c", "'validators':['echo']"));
-        var flow = Flow.Parse(OneStep($"{Ask("number", "a")},{Inside("list", "l", "", Ask("number", "b"), inner)}"), options);
+        var flow =
+            Flow.Parse(OneStep($"{Ask("number", "a")},{Inside("list", "l", "", Ask("number", "b"), inner)}"), options);
 
         Verdict verdict = await flow.TryAsync("{'a':1,'l':[{'b':2,'f':{'c':3}},{'b':4,'f':{'c':5}}]}");
 
@@ -72,7 +74,8 @@ public class ContainerTests
     [TestCase("{'late':'yes','on':true}", "early:required", "{'on':true,'late':'yes','twice':'yesyes'}")]
     [TestCase("{'late':'yes','on':true,'twice':'forged'}", "early:required", "{'on':true,'late':'yes','twice':'yesyes'}")]
     [TestCase("{'early':'x','late':'yes','on':false,'twice':'yesyes'}", "", "{'on':false,'twice':0}")]
-    public async Task A_flow_that_reads_ahead_judges_by_what_it_ends_up_keeping(string answers, string codes, string kept)
+    public async Task A_flow_that_reads_ahead_judges_by_what_it_ends_up_keeping(
+        string answers, string codes, string kept)
     {
         var flow = Flow.Parse(OneStep(
             string.Join(
@@ -93,9 +96,11 @@ public class ContainerTests
     public async Task A_formula_cannot_copy_a_long_answer_into_any_number_of_items(int items, string codes)
     {
         string copy = Ask("computed", "copy", "'formula':'{long}'");
-        var flow = Flow.Parse(OneStep(Ask("textarea", "long") + "," + Ask("list", "rows", $"'options':{{'max':300}},'questions':[{copy}]")));
+        var flow = Flow.Parse(OneStep(
+            Ask("textarea", "long") + "," + Ask("list", "rows", $"'options':{{'max':300}},'questions':[{copy}]")));
 
-        string answers = $"{{'long':'{new string('x', 300_000)}','rows':[{string.Join(',', Enumerable.Repeat("{}", items))}]}}";
+        string answers =
+            $"{{'long':'{new string('x', 300_000)}','rows':[{string.Join(',', Enumerable.Repeat("{}", items))}]}}";
 
         Assert.That(await flow.CodesAsync(answers), Is.EqualTo(codes));
     }
@@ -103,7 +108,8 @@ public class ContainerTests
     [Test]
     public async Task An_answer_that_hides_its_own_question_is_refused_rather_than_gone_through_for_ever()
     {
-        var flow = Flow.Parse(OneStep(Ask("text", "q", "'optional':true,'enabledWhen':{'$formula':'{q} empty'}"), "'readAhead':true"));
+        var flow = Flow.Parse(
+            OneStep(Ask("text", "q", "'optional':true,'enabledWhen':{'$formula':'{q} empty'}"), "'readAhead':true"));
 
         Assert.That((await flow.CodesAsync("{'q':'x'}"), await flow.CodesAsync("{}")), Is.EqualTo((":unsettled", "")));
     }
@@ -112,7 +118,8 @@ public class ContainerTests
     [TestCase("{'on':false,'kept':1,'locked':1}", "locked:not_a_string", "{'on':false,'locked':1}")]
     [TestCase("{'on':false}", "", null)]
     [TestCase("{'on':true,'kept':'x'}", "kept:too_short locked:required", null)]
-    public async Task A_hidden_or_locked_answer_can_be_kept_unchecked_if_it_has_the_right_type(string answers, string codes, string? kept)
+    public async Task A_hidden_or_locked_answer_can_be_kept_unchecked_if_it_has_the_right_type(
+        string answers, string codes, string? kept)
     {
         const string Long = "'validation':{'length':{'minimum':5}}";
         var flow = Flow.Parse(OneStep(string.Join(

@@ -7,7 +7,8 @@ namespace FormKit.Tests.Flows;
 
 public class RichQuestionTests
 {
-    private const string Choices = "'choices':[{'value':'a'},{'value':'b'},{'value':'off','enabledWhen':{'$formula':'false'}},"
+    private const string Choices =
+        "'choices':[{'value':'a'},{'value':'b'},{'value':'off','enabledWhen':{'$formula':'false'}},"
         + "{'value':'none','exclusive':true}]";
 
     private const string Several = Choices + ",'options':{'multiSelect':true,'other':true}";
@@ -76,7 +77,8 @@ public class RichQuestionTests
 
         Question question = Flow.Parse(FlowContent.Parse(json)).Content.Groups[0].Steps[0].Questions[0];
 
-        Assert.That(Flow.Check(json).Select(problem => problem.Severity), Is.Not.Empty.And.All.EqualTo(IssueSeverity.Warning));
+        Assert.That(
+            Flow.Check(json).Select(problem => problem.Severity), Is.Not.Empty.And.All.EqualTo(IssueSeverity.Warning));
         Assert.That(question.Extra!.Keys, Is.EquivalentTo((string[])["readOnly", "formula", "questions"]));
         Assert.That(question.Options!.Extra!.Keys, Is.EquivalentTo((string[])["min", "other"]));
     }

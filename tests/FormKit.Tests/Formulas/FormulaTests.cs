@@ -87,7 +87,8 @@ public class FormulaTests
 
         Assert.That((await Flow.Parse(Computing(sum)).TryAsync("{}")).Answers["result"].AsNumber(), Is.EqualTo(50_000));
         Assert.That(Flow.Check(Computing(sum + "+1")).Single().Message, Does.Contain("at most 100000 characters"));
-        Assert.That(Flow.Check(Computing(new string('(', 65) + "1" + new string(')', 65))).Single().Message, Does.Contain("at most 64 deep"));
+        Assert.That(Flow.Check(Computing(new string('(', 65) + "1" + new string(')', 65))).Single().Message,
+            Does.Contain("at most 64 deep"));
     }
 
     [Test]
@@ -103,13 +104,15 @@ public class FormulaTests
     [TestCase("{'a':1,'b':2}", "why:required b:formula", "{'a':1,'b':2,'c':3,'sum':3}")]
     [TestCase("{'a':60,'b':40,'c':0,'sum':1,'big':1}", "", "{'a':60,'b':40,'c':0,'sum':100}")]
     [TestCase("{'a':100}", "b:required", "{'a':100,'c':100,'sum':100}")]
-    public async Task A_formula_serves_as_a_condition_a_rule_a_default_and_a_variable(string answers, string codes, string kept)
+    public async Task A_formula_serves_as_a_condition_a_rule_a_default_and_a_variable(
+        string answers, string codes, string kept)
     {
         var flow = Flow.Parse(OneStep(
             string.Join(
                 ',',
                 Ask("number", "a"),
-                Ask("number", "b", "'requiredWhen':{'$formula':'{a} > 50'},'validation':{'formula':'{self} + {a} = 100'}"),
+                Ask("number", "b",
+                    "'requiredWhen':{'$formula':'{a} > 50'},'validation':{'formula':'{self} + {a} = 100'}"),
                 Ask("number", "c", "'default':{'$formula':'{sum}'}"),
                 Ask("text", "why", "'enabledWhen':{'$or':[{'a':7},{'$formula':'{b} > {a} and !{big}'}]}")),
             "'variables':{'calculated':{'sum':{'formula':'{a} + {b}'},'big':{'formula':'{sum} > 9','virtual':true}}}"));
@@ -131,7 +134,8 @@ public class FormulaTests
         Assert.That(() => new RuleCatalog().AddFunction("my-sum", _ => null), Throws.ArgumentException);
 
     private static string Computing(string formula) =>
-        OneStep($"{Inputs},{Ask("computed", "result", "'formula':FORMULA")},{Ask("text", "later", "'optional':true")}", "'timeZone':'Europe/Berlin'")
+        OneStep($"{Inputs},{Ask("computed", "result", "'formula':FORMULA")},{Ask("text", "later", "'optional':true")}",
+            "'timeZone':'Europe/Berlin'")
             .Replace("FORMULA", Quote(formula), StringComparison.Ordinal);
 
     private static FormValidationOptions Host()

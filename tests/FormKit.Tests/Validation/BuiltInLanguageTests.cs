@@ -39,7 +39,8 @@ public class BuiltInLanguageTests
                 // A form that stands for one number may spell it out.
                 string spelled = forms.Count > 1 && counts[form].Count() == 1 ? "%{count}" : "";
                 Assert.That(text, Does.Match(@"\S"), key);
-                Assert.That(PlaceholdersOf(text + spelled), Is.EquivalentTo(PlaceholdersOf(english[key]["other"])), key);
+                Assert.That(
+                    PlaceholdersOf(text + spelled), Is.EquivalentTo(PlaceholdersOf(english[key]["other"])), key);
             }
         }
     }

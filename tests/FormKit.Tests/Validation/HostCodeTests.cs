@@ -64,7 +64,8 @@ public partial class HostCodeTests
     public async Task A_rule_knows_its_flow_though_two_have_the_same_text()
     {
         string flow = OneStep(Ask("text", "q", "'validators':['where']"));
-        await using var host = new FormKitTestHost(kit => kit.AddFlow("a", flow).AddFlow("b", flow).AddRule<Where>("where"));
+        await using var host =
+            new FormKitTestHost(kit => kit.AddFlow("a", flow).AddFlow("b", flow).AddRule<Where>("where"));
 
         foreach (string name in new[] { "a", "b" })
         {

@@ -130,7 +130,8 @@ function list(content) {
 
   const form = add("form", [], { names: new Map() });
   for (const kind of ["external", "calculated", "api", "lookup"]) {
-    Object.entries(content.variables?.[kind] ?? {}).forEach(
+    const defined = getIn(content, ["variables", kind]);
+    Object.entries(isObject(defined) ? defined : {}).forEach(
       ([name, definition]) => definition && add("variable", ["variables", kind, name], form.scope, form),
     );
   }

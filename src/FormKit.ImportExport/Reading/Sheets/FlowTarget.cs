@@ -14,7 +14,8 @@ internal sealed partial class FlowTarget(Flow flow) : SheetTarget
     public override IReadOnlyList<Column> Columns { get; } =
     [
         .. flow.Fields.Select(field => new Column(
-            field.Key, TypeOf(field), field.Key, field.Label, PlainLabel.Of(field, null), BuiltIns.AnswerPrefix + field.Key)
+            field.Key, TypeOf(field), field.Key, field.Label, PlainLabel.Of(field, null),
+            BuiltIns.AnswerPrefix + field.Key)
         {
             HasParts = field.AnswerType is AnswerType.Array or AnswerType.Object or AnswerType.Address,
             IsSkipped = !field.IsInput,
@@ -46,7 +47,8 @@ internal sealed partial class FlowTarget(Flow flow) : SheetTarget
                 && words.Contains($"{AnswerText.Other}: ", StringComparison.Ordinal))
             {
                 // All of the cell would pass as the responder's own text.
-                incoming.Refuse(column.Key, "Labels and a responder's own text cannot be told apart. Export without labels.");
+                incoming.Refuse(
+                    column.Key, "Labels and a responder's own text cannot be told apart. Export without labels.");
             }
             else
             {
@@ -59,7 +61,8 @@ internal sealed partial class FlowTarget(Flow flow) : SheetTarget
     }
 
     // A blank item has only blank cells, but must hold its place for the items after it.
-    private static KeyValuePair<string, string>[] BlankItems(SheetLayout layout, List<KeyValuePair<string, string>> texts)
+    private static KeyValuePair<string, string>[] BlankItems(
+        SheetLayout layout, List<KeyValuePair<string, string>> texts)
     {
         Dictionary<string, int> last = texts.SelectMany(text => ItemsIn(text.Key))
             .GroupBy(item => item.List, item => item.Position)
@@ -71,7 +74,8 @@ internal sealed partial class FlowTarget(Flow flow) : SheetTarget
                 .. layout.Columns.SelectMany(column => ItemsIn(column?.Key ?? ""))
                     .Where(item => item.Position < last.GetValueOrDefault(item.List))
                     .Distinct()
-                    .Select(item => KeyValuePair.Create(FormattableString.Invariant($"{item.List}[{item.Position}]"), "")),
+                    .Select(
+                        item => KeyValuePair.Create(FormattableString.Invariant($"{item.List}[{item.Position}]"), "")),
             ];
     }
 

@@ -67,7 +67,9 @@ internal sealed partial class HeaderMatch(IReadOnlyList<Column> columns)
         int end = whole?.Key.Length ?? header.AsSpan().IndexOfAny('.', '[');
         whole ??= end > 0 ? Find(header[..end], []) : null;
         return whole is { HasParts: true }
-            ? new Column(whole.Key + header[end..], PartType(whole.Key + header[end..]), header) { IsSkipped = whole.IsSkipped }
+            ? new Column(
+                whole.Key + header[end..], PartType(whole.Key + header[end..]), header)
+            { IsSkipped = whole.IsSkipped }
             : null;
     }
 

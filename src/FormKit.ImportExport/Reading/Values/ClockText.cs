@@ -15,7 +15,8 @@ internal sealed partial record ClockText(TimeOnly Time, TimeSpan? Offset)
     public static ClockText? TakeFromEnd(ref string text)
     {
         text = TypedCharacters.WithAsciiDigits(text);
-        if (!text.AsSpan().ContainsAny(":mM") || Pattern().Match(text) is not { Success: true, Groups: var found } match)
+        if (!text.AsSpan().ContainsAny(":mM")
+            || Pattern().Match(text) is not { Success: true, Groups: var found } match)
         {
             return null;
         }

@@ -73,7 +73,8 @@ public sealed class QuestionBuilder
 
     /// <summary>Adds the choices that a formula lists.</summary>
     /// <param name="formula">A formula such as <c>valuesInArray({kids}, 'name')</c>.</param>
-    public QuestionBuilder ChoicesFromFormula(string formula) => Option("dynamic", new JsonObject { ["formula"] = formula });
+    public QuestionBuilder ChoicesFromFormula(string formula) =>
+        Option("dynamic", new JsonObject { ["formula"] = formula });
 
     /// <summary>Sets one of the question's <c>options</c>, such as <c>randomize</c> or <c>placeholder</c>.</summary>
     /// <param name="name">The option's name in JSON.</param>
@@ -164,7 +165,8 @@ public sealed class QuestionBuilder
 
     /// <summary>Sets those of these options that have a value.</summary>
     internal QuestionBuilder Options(params IEnumerable<(string Name, JsonNode? Value)> options) =>
-        options.Where(one => one.Value is not null).Aggregate(this, (question, one) => question.Option(one.Name, one.Value!));
+        options.Where(one => one.Value is not null)
+            .Aggregate(this, (question, one) => question.Option(one.Name, one.Value!));
 
     private JsonObject AddChoice(JsonNode value, string? label)
     {

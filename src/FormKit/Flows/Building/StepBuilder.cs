@@ -17,7 +17,8 @@ public sealed class StepBuilder
     }
 
     private JsonObject Page => _json.ContainsKey("type")
-        ? throw new InvalidOperationException("Only a step can save, end the flow or redirect. Call this outside the container.")
+        ? throw new InvalidOperationException(
+            "Only a step can save, end the flow or redirect. Call this outside the container.")
         : _json;
 
     /// <summary>Adds a question of any type that has an answer. It is required until it is made optional.</summary>

@@ -83,7 +83,9 @@ internal sealed class Declarations
 
     private Symbol AddQuestion(NameScope scope, string key, string place)
     {
-        Symbol symbol = _sharesKeys && scope.Symbols.TryGetValue(key, out Symbol? shared) ? shared : Add(scope, key, place);
+        Symbol symbol = _sharesKeys && scope.Symbols.TryGetValue(key, out Symbol? shared)
+            ? shared
+            : Add(scope, key, place);
         symbol.IsQuestion = true;
         symbol.Unasked++;
         return symbol;

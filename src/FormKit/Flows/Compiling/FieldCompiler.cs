@@ -12,7 +12,9 @@ using FormKit.Validation.Workspace;
 
 namespace FormKit.Flows.Compiling;
 
-/// <summary>Works out how one question's answer is checked: its type, its presence, its default and its rules.</summary>
+/// <summary>
+/// Works out how one question's answer is checked: its type, its presence, its default and its rules.
+/// </summary>
 internal sealed class FieldCompiler(FlowScope scope, ValidatorCompiler validators)
 {
     private const int DefaultMostItems = 1000;
@@ -56,8 +58,12 @@ internal sealed class FieldCompiler(FlowScope scope, ValidatorCompiler validator
         (draft.Shape as RangeShape)?.Describe(draft.Limits);
         if (source.Default is { } written)
         {
-            draft.DefaultFormula = FormulaIn(written) is { } text ? scope.Formula(text, $"{question.Place}.default") : null;
-            draft.Default = draft.DefaultFormula is null && !NoAnswer.Is(JsonSlice.From(written)) ? JsonSlice.From(written) : default;
+            draft.DefaultFormula = FormulaIn(written) is { } text
+                ? scope.Formula(text, $"{question.Place}.default")
+                : null;
+            draft.Default = draft.DefaultFormula is null && !NoAnswer.Is(JsonSlice.From(written))
+                ? JsonSlice.From(written)
+                : default;
         }
 
         return draft;
@@ -69,7 +75,8 @@ internal sealed class FieldCompiler(FlowScope scope, ValidatorCompiler validator
         QuestionOptions? options = question.Source.Options;
         if (draft.IsVirtual)
         {
-            scope.Problems.Error($"{question.Place}.virtual", "A container cannot be virtual. Mark its questions instead.");
+            scope.Problems.Error(
+                $"{question.Place}.virtual", "A container cannot be virtual. Mark its questions instead.");
         }
 
         return question.Type == QuestionType.List

@@ -192,7 +192,8 @@ internal sealed class FlowCompiler
     {
         if (step is { Terminal: true } or { Redirects: [_, ..] })
         {
-            _scope.Problems.Error(place, "A step that repeats cannot be terminal or redirect. Add a step after the group.");
+            _scope.Problems.Error(
+                place, "A step that repeats cannot be terminal or redirect. Add a step after the group.");
         }
 
         group.Children.AddRange(_questions.Compile(PlacedQuestion.Of(step.Questions, place), group));

@@ -40,7 +40,8 @@ internal static class FlowEnvironment
         }
 
         foreach (
-            (string culture, FlowTranslation texts) in content.Translations ?? new Dictionary<string, FlowTranslation>())
+            (string culture, FlowTranslation texts) in content.Translations
+                ?? new Dictionary<string, FlowTranslation>())
         {
             Add(environment, culture, texts);
         }

@@ -64,7 +64,9 @@ internal sealed class FlowScope(
         return Fields.Count - 1;
     }
 
-    /// <summary>Compiles a value's source, and lists what it reads. A variable's may read anywhere in the flow.</summary>
+    /// <summary>
+    /// Compiles a value's source, and lists what it reads. A variable's may read anywhere in the flow.
+    /// </summary>
     public T Recording<T>(List<Symbol> reads, bool inVariable, Func<T> compile)
     {
         (_reads, _inVariable) = (reads, inVariable);
@@ -105,7 +107,8 @@ internal sealed class FlowScope(
         }
 
         Symbol? outer = found.ElementAtOrDefault(1).Symbol;
-        bool fallsBack = outer is { IsComputed: false } && outer.Scope != own.Scope && own.Scope.Outwards().Contains(outer.Scope);
+        bool fallsBack = outer is { IsComputed: false } && outer.Scope != own.Scope
+            && own.Scope.Outwards().Contains(outer.Scope);
         return new ValuePath(
             rest.Length == 0 ? [] : rest[1..].Split('.'), Reach(own, place), fallsBack ? outer!.Slot : ValuePath.NoSlot)
         {
@@ -113,7 +116,9 @@ internal sealed class FlowScope(
         };
     }
 
-    /// <summary>What a path may start with. The nearest name comes first, unless only a further one has been asked.</summary>
+    /// <summary>
+    /// What a path may start with. The nearest name comes first, unless only a further one has been asked.
+    /// </summary>
     public List<(Symbol Symbol, string Tail)> Candidates(IEnumerable<NameScope> scopes, string path, bool inFormula) =>
     [
         .. scopes.Select(scope => scope.Find(path, inFormula)).OfType<(Symbol Symbol, string Tail)>()
@@ -151,7 +156,8 @@ internal sealed class FlowScope(
     public string Unknown(string path, bool inFormula)
     {
         string key = inFormula ? path : path.Split('.')[0];
-        if (names.Form.Inwards().Skip(1).FirstOrDefault(scope => scope.Symbols.ContainsKey(key)) is { Owner.Key: var owner } inside)
+        if (names.Form.Inwards().Skip(1)
+            .FirstOrDefault(scope => scope.Symbols.ContainsKey(key)) is { Owner.Key: var owner } inside)
         {
             string example = inFormula && inside.IsList ? $"{owner}[0].{key}" : $"{owner}.{key}";
             return $"'{key}' is asked inside '{owner}'. Reach it through that key, as in '{example}'.";
@@ -169,15 +175,19 @@ internal sealed class FlowScope(
     /// <summary>Makes sure that a name has its value at this point of the program.</summary>
     public void Use(Symbol symbol, string place, Symbol? through = null, string column = "")
     {
-        string subject = through is null ? $"{column}'{symbol.Key}'" : $"{column}'{symbol.Key}', which '{through.Key}' reads,";
+        string subject = through is null
+            ? $"{column}'{symbol.Key}'"
+            : $"{column}'{symbol.Key}', which '{through.Key}' reads,";
         bool isRemembered = _inCondition && column.Length == 0;
         if (symbol is { IsQuestion: true, IsExternal: false, AskedOn: null } && !ReadsAhead)
         {
             Problems.Error(place, $"{subject} is used before it is asked. Move its question earlier.");
         }
-        else if (symbol.IsVirtual && (through is not null || _reads is not null || _computing is not null || (symbol.AskedOn != Page && !isRemembered)))
+        else if (symbol.IsVirtual && (through is not null || _reads is not null || _computing is not null
+            || (symbol.AskedOn != Page && !isRemembered)))
         {
-            Problems.Warn(place, $"{subject} is virtual, so a responder who goes step by step loses it after its own step.");
+            Problems.Warn(
+                place, $"{subject} is virtual, so a responder who goes step by step loses it after its own step.");
         }
         else if (symbol.IsComputed && Program.TryClaim(symbol))
         {

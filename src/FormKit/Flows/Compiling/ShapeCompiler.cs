@@ -42,7 +42,8 @@ internal sealed class ShapeCompiler(FlowScope scope)
             QuestionType.Select when several => new ChoiceShape.Many(Choices(owner, slot)),
             QuestionType.Select => new ChoiceShape.One(Choices(owner, slot)),
             QuestionType.SelectBoxes => new ChoiceShape.Boxes(Choices(owner, slot)),
-            QuestionType.Address when question.Source.Options?.PostalCode == false => AddressShape.WithOptionalPostalCode,
+            QuestionType.Address when question.Source.Options?.PostalCode == false =>
+                AddressShape.WithOptionalPostalCode,
             QuestionType.Address => AddressShape.WithPostalCode,
             QuestionType.File => new FileShape(several, onlyImages: false)
             {
@@ -106,7 +107,8 @@ internal sealed class ShapeCompiler(FlowScope scope)
         {
             AllowsOther = options?.Other == true,
             ValueKey = options?.ValueKey,
-            Paths = (dynamic.Member("valuePath"u8).AsString() ?? "value", dynamic.Member("labelPath"u8).AsString() ?? "label"),
+            Paths = (dynamic.Member("valuePath"u8).AsString() ?? "value",
+                dynamic.Member("labelPath"u8).AsString() ?? "label"),
         };
     }
 

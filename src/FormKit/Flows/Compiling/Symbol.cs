@@ -40,7 +40,9 @@ internal sealed class Symbol(string key, int slot, string place, NameScope scope
     /// <summary>How many of its questions compiling has not come to yet.</summary>
     public int Unasked { get; set; }
 
-    /// <summary>The private slot with the value that it is expected to end up with, once something reads that.</summary>
+    /// <summary>
+    /// The private slot with the value that it is expected to end up with, once something reads that.
+    /// </summary>
     public int? AheadSlot { get; set; }
 
     /// <summary>How a computed variable gets its value; null where its definition has a problem.</summary>

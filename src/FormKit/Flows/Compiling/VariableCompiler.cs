@@ -66,8 +66,9 @@ internal sealed class VariableCompiler(FlowScope scope, ValidatorCompiler valida
         {
             symbol.Compute = new ComputeFormula(field, scope.FormulaOf(symbol, text, $"{place}.formula"));
         }
-        else if (scope.Recording(symbol.Reads, inVariable: true, () => SourceCompiler.Compile(variable, place, scope)) is
-            { } source)
+        else if (scope.Recording(
+            symbol.Reads, inVariable: true, () => SourceCompiler.Compile(variable, place, scope)) is
+        { } source)
         {
             symbol.Compute = new ComputeVariable(field, source, variable, [.. symbol.Reads.Select(read => read.Slot)]);
         }

@@ -63,7 +63,9 @@ internal static class FlowReader
         };
     }
 
-    /// <summary>Turns a SurveyJS definition into flow content, where the host can. Anything else passes unchanged.</summary>
+    /// <summary>
+    /// Turns a SurveyJS definition into flow content, where the host can. Anything else passes unchanged.
+    /// </summary>
     public static JsonElement? Translate(JsonElement? json, FormValidationOptions? options, ProblemList problems) =>
         json is { } root && options?.SurveyJs is { } translator && DefinitionTranslator.IsSurveyJs(Unwrap(root))
             ? translator.Translate(Unwrap(root), options.Rules, problems)

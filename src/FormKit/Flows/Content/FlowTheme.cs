@@ -9,7 +9,9 @@ public sealed partial record FlowTheme : FlowPart
     /// <summary>The accent colour, as <c>#rrggbb</c>. Pages darken or lighten it as far as reading needs.</summary>
     public string? Accent { get; init; }
 
-    /// <summary>A picture above the title: an <c>https</c> address, a path on the host, or a <c>data:</c> URL.</summary>
+    /// <summary>
+    /// A picture above the title: an <c>https</c> address, a path on the host, or a <c>data:</c> URL.
+    /// </summary>
     public string? Logo { get; init; }
 
     internal static bool IsColour(string text) => Colour().IsMatch(text);

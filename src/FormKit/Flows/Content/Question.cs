@@ -47,10 +47,14 @@ public sealed record Question : FlowPart
     /// <summary>The questions inside a section, a fieldset or a list.</summary>
     public IReadOnlyList<Question>? Questions { get; init; }
 
-    /// <summary>The formula that gives the answer. On any type but <c>computed</c>, it does so while it has a value.</summary>
+    /// <summary>
+    /// The formula that gives the answer. On any type but <c>computed</c>, it does so while it has a value.
+    /// </summary>
     public string? Formula { get; init; }
 
-    /// <summary>Whether it is shown but never taken from the responder. It keeps its default or prefilled value.</summary>
+    /// <summary>
+    /// Whether it is shown but never taken from the responder. It keeps its default or prefilled value.
+    /// </summary>
     public bool? ReadOnly { get; init; }
 
     /// <summary>The condition under which it cannot be changed on a page, and keeps what it holds unchecked.</summary>
@@ -59,7 +63,9 @@ public sealed record Question : FlowPart
     /// <summary>The condition under which its answer is kept, unchecked, although it is not asked.</summary>
     public Condition? KeepWhen { get; init; }
 
-    /// <summary>A default that counts only on pages and in sessions, and not where all answers are sent at once.</summary>
+    /// <summary>
+    /// A default that counts only on pages and in sessions, and not where all answers are sent at once.
+    /// </summary>
     public JsonElement? Initial { get; init; }
 
     /// <summary>The settings of its type.</summary>

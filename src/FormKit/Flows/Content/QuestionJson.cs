@@ -67,7 +67,9 @@ internal static class QuestionJson
             RequiredWhen = Condition.Read(reader, "requiredWhen"),
             Default = reader.Any("default"),
             Virtual = reader.Boolean("virtual"),
-            Formula = type == QuestionType.Computed ? reader.String("formula", required: true) : reader.LaterString("formula"),
+            Formula = type == QuestionType.Computed
+                ? reader.String("formula", required: true)
+                : reader.LaterString("formula"),
             ReadOnly = reader.LaterBoolean("readOnly"),
             LockedWhen = Condition.Read(reader, "lockedWhen"),
             KeepWhen = Condition.Read(reader, "keepWhen"),

@@ -29,7 +29,9 @@ internal static class VariableJson
     public static FlowVariable ReadCalculated(ObjectReader reader)
     {
         string? formula = reader.Any("source") is null ? reader.String("formula") : null;
-        return ReadLimits(reader) with { Formula = formula, Source = reader.String("source", required: formula is null) };
+        return ReadLimits(
+            reader) with
+        { Formula = formula, Source = reader.String("source", required: formula is null) };
     }
 
     public static FlowVariable ReadApi(ObjectReader reader) => ReadLimits(reader) with

@@ -11,7 +11,8 @@ internal abstract class EmailTemplateCheck
     private const int MostOfATenant = 10;
 
     /// <summary>Checks a flow's notifications. Limits are given for a flow that a tenant wrote.</summary>
-    public static void Report(EmailTemplateCheck? templates, Flow flow, ProblemList problems, TenantOptions? limits = null)
+    public static void Report(
+        EmailTemplateCheck? templates, Flow flow, ProblemList problems, TenantOptions? limits = null)
     {
         if (limits is not null && flow.Content.Notifications?.Count > MostOfATenant)
         {
@@ -44,6 +45,8 @@ internal abstract class EmailTemplateCheck
 
     protected abstract string? FindFault(string template);
 
-    /// <summary>Lists, of a template that has no fault, an address that would be refused and what has no effect.</summary>
+    /// <summary>
+    /// Lists, of a template that has no fault, an address that would be refused and what has no effect.
+    /// </summary>
     protected abstract IEnumerable<string> FindWarnings(string template, Flow flow);
 }

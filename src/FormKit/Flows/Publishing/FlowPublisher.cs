@@ -36,7 +36,8 @@ internal sealed class FlowPublisher(
         IReadOnlyList<ValidatorVersion> stored = await validators.ListAsync(cancellationToken).ConfigureAwait(false);
         var known = stored.ToDictionary(validator => validator.Name, validator => validator.Definition);
         bool isUntrusted = IsUntrusted && !isDeclared;
-        if (Flow.Compile(source.Read(problems), options.Value, known, problems, isUntrusted: isUntrusted) is not { } flow)
+        if (Flow.Compile(
+            source.Read(problems), options.Value, known, problems, isUntrusted: isUntrusted) is not { } flow)
         {
             return (null, []);
         }
@@ -86,7 +87,8 @@ internal sealed class FlowPublisher(
             await CompileAsync(declared.Source, isDeclared: true, problems, cancellationToken).ConfigureAwait(false);
         if (flow is not null)
         {
-            await WriteAsync(head, flow.Content, pins, hash, isUntrusted: false, cancellationToken).ConfigureAwait(false);
+            await WriteAsync(head, flow.Content, pins, hash, isUntrusted: false, cancellationToken)
+                .ConfigureAwait(false);
         }
 
         return problems;
@@ -124,7 +126,8 @@ internal sealed class FlowPublisher(
                 .Insert(FlowTables.Revisions, next.RevisionId, FlowRevision.Write(next, content, pinned, isUntrusted));
             if (head.RevisionId is null && next.Declared is null && tenants.Limits?.MaxFlows is { } most)
             {
-                await TenantCap.StageAsync(database, changes, "flows", most, OwnOpenFlows(cancellationToken), cancellationToken)
+                await TenantCap.StageAsync(
+                    database, changes, "flows", most, OwnOpenFlows(cancellationToken), cancellationToken)
                     .ConfigureAwait(false);
             }
 

@@ -10,7 +10,8 @@ namespace FormKit.Flows.Running;
 /// <summary>
 /// Works out a question's dynamic choices into a private slot, when there is an answer to check or a page to show.
 /// </summary>
-internal sealed class ComputeChoices(int questionSlot, int slot, ValueSource source, FlowVariable definition, int[] reads)
+internal sealed class ComputeChoices(
+    int questionSlot, int slot, ValueSource source, FlowVariable definition, int[] reads)
     : Compute(source, definition, reads)
 {
     protected override bool IsDue(FlowRun run)

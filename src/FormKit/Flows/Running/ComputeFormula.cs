@@ -4,7 +4,9 @@ using FormKit.Validation.Pipeline;
 
 namespace FormKit.Flows.Running;
 
-/// <summary>Works out a variable that has a formula. That is cheap, so it is done afresh wherever it is needed.</summary>
+/// <summary>
+/// Works out a variable that has a formula. That is cheap, so it is done afresh wherever it is needed.
+/// </summary>
 internal sealed class ComputeFormula(Field field, BoundFormula formula) : Instruction
 {
     public override bool Run(FlowRun run)

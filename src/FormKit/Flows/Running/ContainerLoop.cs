@@ -107,7 +107,9 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
             { Walk.IsShowing: true, Depth: CheckDepth.Follow } => Least,
             _ => 0,
         };
-        double padded = run.Depth == CheckDepth.Follow && run.Walk?.IsShowing != true ? 0 : PadTo?.Evaluate(run.Slots).AsNumber() ?? 0;
+        double padded = run.Depth == CheckDepth.Follow && run.Walk?.IsShowing != true
+            ? 0
+            : PadTo?.Evaluate(run.Slots).AsNumber() ?? 0;
         wanted = padded > wanted ? (int)Math.Min(padded, Most) : wanted;
         items.AddRange(Enumerable.Repeat(EmptyItem, Math.Max(0, wanted - items.Count)));
         return items;
@@ -171,14 +173,17 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
     private void LoadExtras(FlowRun run, ItemCursor cursor)
     {
         int position = cursor.Position;
-        for (JsonChildren members = (cursor.Earlier?.ElementAtOrDefault(position) ?? default).Members; members.MoveNext();)
+        for (JsonChildren members =
+            (cursor.Earlier?.ElementAtOrDefault(position) ?? default).Members; members.MoveNext();)
         {
-            Fill(run, layout.Index.Find(members.Name.Text) is >= 0 and int at ? layout.First + at : null, members.Current);
+            Fill(run, layout.Index.Find(members.Name.Text) is >= 0 and int at ? layout.First + at : null,
+                members.Current);
         }
 
         foreach ((int slot, int expected) in extras.Ahead)
         {
-            JsonSlice value = (cursor.Expected?.ElementAtOrDefault(position) ?? default).Member(layout.Keys[slot - layout.First]);
+            JsonSlice value =
+                (cursor.Expected?.ElementAtOrDefault(position) ?? default).Member(layout.Keys[slot - layout.First]);
             run.Slots[expected] = NoAnswer.Is(value) ? default : value;
         }
 
@@ -215,7 +220,8 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
                 : default;
         }
 
-        if (!run.Slots[_slot].IsMissing && !run.Invalid[_slot] && run.Depth != CheckDepth.Follow && !question.IsLocked(run))
+        if (!run.Slots[_slot].IsMissing && !run.Invalid[_slot] && run.Depth != CheckDepth.Follow
+            && !question.IsLocked(run))
         {
             question.Field!.Check(run, run.Slots[_slot]);
         }

@@ -26,7 +26,9 @@ internal sealed class ItemCursor(ContainerLoop loop, Field container, ItemCursor
     /// <summary>What each item is expected to end up as, for formulas that read ahead.</summary>
     public List<JsonSlice>? Expected { get; set; }
 
-    /// <summary>The depth to go back to, while the questions of a blank, optional fieldset are only being shown.</summary>
+    /// <summary>
+    /// The depth to go back to, while the questions of a blank, optional fieldset are only being shown.
+    /// </summary>
     public CheckDepth? DepthOutside { get; set; }
 
     /// <summary>The item being checked; -1 before the first.</summary>

@@ -125,13 +125,15 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
         {
             _ when !NoAnswer.Is(worked) => worked,
             { IsReadOnly: true } => Formula is null ? run.Walk?.Unchangeable(field, run) ?? default : default,
-            { FollowsSameKey: true } when !type.HoldsAnswers() && !run.Slots[field.Slot].IsMissing => run.Slots[field.Slot],
+            { FollowsSameKey: true } when !type.HoldsAnswers() && !run.Slots[field.Slot].IsMissing =>
+                run.Slots[field.Slot],
             _ => run.Inputs[field.Slot],
         };
         if (NoAnswer.Is(given) && run.Walk is { } walk && !IsReadOnly)
         {
             // No answer is stored for a cleared default, so the submission remembers not to put the default back.
-            if ((field.HasDefault || field.SharesSlot || Initial is not null) && !IsLocked(run) && walk.IsCleared(field, run))
+            if ((field.HasDefault || field.SharesSlot || Initial is not null) && !IsLocked(run)
+                && walk.IsCleared(field, run))
             {
                 run.Memory.Cleared.Add(run.NameOf(field));
                 field.TakeNothing(run);

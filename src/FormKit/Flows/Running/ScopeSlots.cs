@@ -3,7 +3,9 @@ namespace FormKit.Flows.Running;
 /// <summary>The private slots that formulas read in one scope. Filled while compiling, then only read.</summary>
 internal sealed class ScopeSlots
 {
-    /// <summary>For each answer that is read before it is asked, the slot that holds what it is expected to be.</summary>
+    /// <summary>
+    /// For each answer that is read before it is asked, the slot that holds what it is expected to be.
+    /// </summary>
     public List<(int Slot, int Expected)> Ahead { get; } = [];
 
     /// <summary>The slot of the item's position in its list, from 0.</summary>

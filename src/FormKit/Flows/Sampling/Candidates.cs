@@ -89,7 +89,8 @@ internal static class Candidates
                 offered.Take(Offsets.Length).Select((_, at) => ArrayOf(offered.Skip(at).Concat(offered.Take(at)))),
             ChoiceShape.Many => selections.Select(ArrayOf),
             ChoiceShape.Boxes => selections.Select(ticked => Json(new JsonObject(
-                ticked.Select(one => one.ToString()).Distinct().Select(name => KeyValuePair.Create(name, (JsonNode?)true))))),
+                ticked.Select(one => one.ToString()).Distinct()
+                    .Select(name => KeyValuePair.Create(name, (JsonNode?)true))))),
             _ => offered,
         };
     }

@@ -57,7 +57,9 @@ internal sealed class Sampler(SlotUse output)
 
     // The items are counted through all the lists around them, so that no two have the same position.
     private static int PositionIn(ItemCursor? cursor) =>
-        cursor is null ? 0 : Math.Min((PositionIn(cursor.Outer) * cursor.Items.Count) + cursor.Position, MostCandidates);
+        cursor is null
+            ? 0
+            : Math.Min((PositionIn(cursor.Outer) * cursor.Items.Count) + cursor.Position, MostCandidates);
 
     private static bool Passes(JsonSlice candidate, Field field, Check[] crossChecks, FlowRun run) => run.Try(field, () =>
     {

@@ -20,7 +20,8 @@ internal static class AnswerSchema
         Set(schema, "title", title);
         JsonObject properties = schema["properties"]!.AsObject();
         foreach (Field field in plan.Fields.Take(plan.Layout.Count).Skip(plan.Questions.Length).OfType<Field>()
-            .Where(field => plan.Layout.Uses[field.Slot] is var use && (use.HasFlag(SlotUse.Kept) || use.HasFlag(SlotUse.Input))))
+            .Where(field =>
+                plan.Layout.Uses[field.Slot] is var use && (use.HasFlag(SlotUse.Kept) || use.HasFlag(SlotUse.Input))))
         {
             properties[field.Key] = plan.Externals.Contains(field) ? [] : new JsonObject { ["readOnly"] = true };
             if (field.Presence is not null)
@@ -53,7 +54,9 @@ internal static class AnswerSchema
         Field field = question.Field!;
 
         // While its question is hidden, a prefilled key may hold anything. So may an answer that its rules have not seen.
-        JsonObject schema = (field.SharesSlot && question.CanBeSkipped) || question.CanBeUnchecked ? [] : ValueOf(question, field);
+        JsonObject schema = (field.SharesSlot && question.CanBeSkipped) || question.CanBeUnchecked
+            ? []
+            : ValueOf(question, field);
         schema.Insert(0, "title", question.Label.Source);
         Set(schema, "default", Node(field.Default));
         Set(schema, "readOnly", question.IsReadOnly && !field.SharesSlot ? true : null);
@@ -98,7 +101,8 @@ internal static class AnswerSchema
         AddLimits(schema, field);
         if (field.Shape is ChoiceShape.Many { NeedsAll: true, Choices.Written: var ranked })
         {
-            int always = ranked.Where(one => one.EnabledWhen is null).DistinctBy(one => JsonOrder.Canonical(one.Value)).Count();
+            int always =
+                ranked.Where(one => one.EnabledWhen is null).DistinctBy(one => JsonOrder.Canonical(one.Value)).Count();
             schema["minItems"] = Math.Max(always, field.Limits.MinLength ?? 0);
         }
 
@@ -125,7 +129,8 @@ internal static class AnswerSchema
         }
 
         // A scale's steps count from its low end, and its high end is always allowed.
-        bool isShifted = field.Shape is RangeShape scale && (scale.Least % scale.Step != 0 || scale.Most % scale.Step != 0);
+        bool isShifted = field.Shape is RangeShape scale
+            && (scale.Least % scale.Step != 0 || scale.Most % scale.Step != 0);
         Set(schema, "multipleOf", isShifted ? null : Node(limits.Step));
         foreach (
             (Comparison comparison, JsonSlice bound) in limits.Numbers.Where(one => one.Comparison != Comparison.Other))
@@ -166,7 +171,8 @@ internal static class AnswerSchema
             : schema;
     }
 
-    private static JsonObject AnyOf(JsonNode first, JsonNode second) => new() { ["anyOf"] = new JsonArray(first, second) };
+    private static JsonObject AnyOf(JsonNode first, JsonNode second) =>
+        new() { ["anyOf"] = new JsonArray(first, second) };
 
     private static JsonObject Typed(string type) => new() { ["type"] = type };
 

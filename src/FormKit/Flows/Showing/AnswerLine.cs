@@ -8,7 +8,8 @@ namespace FormKit.Flows.Showing;
 /// <param name="Text">The answer.</param>
 /// <param name="Field">Its question or variable.</param>
 /// <param name="Files">The files, where the answer is made of those.</param>
-internal sealed record AnswerLine(string Key, string Label, string Text, FlowField Field, IReadOnlyList<ShownFile> Files)
+internal sealed record AnswerLine(
+    string Key, string Label, string Text, FlowField Field, IReadOnlyList<ShownFile> Files)
 {
     /// <summary>A line for each answer, at any depth. Passwords are left out.</summary>
     public static IEnumerable<AnswerLine> Of(IReadOnlyList<FlowField> fields, JsonSlice answers) =>
@@ -27,6 +28,7 @@ internal sealed record AnswerLine(string Key, string Label, string Text, FlowFie
             return [new AnswerLine(key, label, AnswerText.Of(field, scope), field, ShownFile.In(field, value))];
         }
 
-        return scope.Inside(field).SelectMany(item => Of(item, item.KeyAfter(key) + ".", item.LabelAfter(label) + ": "));
+        return scope.Inside(field)
+            .SelectMany(item => Of(item, item.KeyAfter(key) + ".", item.LabelAfter(label) + ": "));
     }
 }

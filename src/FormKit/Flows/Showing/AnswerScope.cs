@@ -15,7 +15,8 @@ internal sealed class AnswerScope
     private readonly AnswerScope? _outer;
     private readonly int? _position;
 
-    public AnswerScope(IReadOnlyList<FlowField> fields, JsonSlice answers, AnswerScope? outer = null, int? position = null)
+    public AnswerScope(
+        IReadOnlyList<FlowField> fields, JsonSlice answers, AnswerScope? outer = null, int? position = null)
     {
         Fields = [.. fields.Where(field => field is { IsVirtual: false, Type: not QuestionType.Password })];
         (_outer, _position) = (outer, position);
@@ -47,7 +48,9 @@ internal sealed class AnswerScope
         JsonSlice value = this[container.Key];
 
         // A list and a fieldset may share a key, so the answer's own shape counts where there is one.
-        bool isList = value.IsMissing ? container.AnswerType == Validation.AnswerType.Array : value.Kind == JsonValueKind.Array;
+        bool isList = value.IsMissing
+            ? container.AnswerType == Validation.AnswerType.Array
+            : value.Kind == JsonValueKind.Array;
         return isList
             ? value.Items.ToList().Select((item, at) => new AnswerScope(container.Children, item, this, at))
             : [new AnswerScope(container.Children, value, this)];

@@ -25,7 +25,9 @@ internal static class PasswordAnswers
         return JsonSlice.Write(writer => copy.WriteTo(writer));
     }
 
-    /// <summary>It follows the answers' own shape, since those of a hidden or locked container are not checked.</summary>
+    /// <summary>
+    /// It follows the answers' own shape, since those of a hidden or locked container are not checked.
+    /// </summary>
     public static void Remove(IReadOnlyList<FlowField> fields, JsonNode? answers)
     {
         foreach (JsonObject item in AnswerObjects.In(answers))

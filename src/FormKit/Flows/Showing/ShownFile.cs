@@ -56,7 +56,9 @@ internal sealed record ShownFile(string Name)
             ContentType = inline?.ContentType,
             Size = inline?.Size,
             InlineData = inline is null ? null : url[(url.IndexOf(',', StringComparison.Ordinal) + 1)..],
-            InlinePicture = inline?.ContentType is "image/png" or "image/jpeg" or "image/gif" or "image/webp" ? url : null,
+            InlinePicture = inline?.ContentType is "image/png" or "image/jpeg" or "image/gif" or "image/webp"
+                ? url
+                : null,
         };
     }
 

@@ -56,7 +56,9 @@ internal static class CallingCodes
         string digits = string.Concat(number.Replace("(0)", "", StringComparison.Ordinal).Where(char.IsAsciiDigit));
         bool isMarked = number.Contains('+', StringComparison.Ordinal) || digits is ['0', '0', ..];
         digits = digits is ['0', '0', .. var after] ? after : digits;
-        string place = culture.Name.Split('-') is [_, .., { Length: 2 } region] ? region : culture.TwoLetterISOLanguageName;
+        string place = culture.Name.Split('-') is [_, .., { Length: 2 } region]
+            ? region
+            : culture.TwoLetterISOLanguageName;
 
         // Only North Americans write their code with no plus.
         return from country in Countries

@@ -67,7 +67,8 @@ internal static partial class LocalDate
     private static string Loosen(string pattern) =>
         Plain(pattern).Replace("dd", "d", StringComparison.Ordinal).Replace("MM", "M", StringComparison.Ordinal);
 
-    [GeneratedRegex(@"^(?<first>[0-9]{1,4})(?<mark>[./-]) ?(?<month>[0-9]{1,2})\k<mark> ?(?<last>[0-9]{1,4})\.?(?= |\z)")]
+    [GeneratedRegex(
+        @"^(?<first>[0-9]{1,4})(?<mark>[./-]) ?(?<month>[0-9]{1,2})\k<mark> ?(?<last>[0-9]{1,4})\.?(?= |\z)")]
     private static partial Regex ThreeNumbers();
 
     [GeneratedRegex("^0[0-9]{3}-")]

@@ -36,13 +36,16 @@ internal static partial class TextAnswers
     // Groups by the first name in a path, and leaves each part the rest of its path.
     private static ILookup<string, TextPart> Group(IEnumerable<TextPart> parts, HashSet<string> wholeKeys)
     {
-        string[] dotted = [.. wholeKeys.Where(key => key.AsSpan().ContainsAny('.', '[')).OrderByDescending(key => key.Length)];
+        string[] dotted =
+            [.. wholeKeys.Where(key => key.AsSpan().ContainsAny('.', '[')).OrderByDescending(key => key.Length)];
         (string Name, string Tail) Split(string path) => path switch
         {
             _ when wholeKeys.Contains(path) => (path, ""),
-            _ when Array.Find(dotted, key => path.StartsWith(key, StringComparison.Ordinal) && path[key.Length] is '.' or '[')
+            _ when Array.Find(
+                dotted, key => path.StartsWith(key, StringComparison.Ordinal) && path[key.Length] is '.' or '[')
                 is { } key => (key, path[key.Length..].TrimStart('.')),
-            _ when FirstName().Match(path) is { Success: true } name => (name.Groups["name"].Value, path[name.Length..]),
+            _ when FirstName().Match(path) is { Success: true } name =>
+                (name.Groups["name"].Value, path[name.Length..]),
             _ => (path, ""),
         };
 

@@ -6,7 +6,9 @@ internal readonly record struct TextPart(string Path, string Text)
     /// <summary>The value of the choice "Other", and the path of the text that goes with it.</summary>
     public const string Other = "fk:other";
 
-    /// <summary>The path of a locked answer as JSON, which a page sends because a disabled control sends nothing.</summary>
+    /// <summary>
+    /// The path of a locked answer as JSON, which a page sends because a disabled control sends nothing.
+    /// </summary>
     public const string Locked = "fk:locked";
 
     /// <summary>The path as one name, from <c>city</c> or <c>[city]</c>.</summary>

@@ -76,7 +76,8 @@ internal static class TextValue
         bool Names(string name) => Plain(name).Equals(plain, StringComparison.OrdinalIgnoreCase);
 
         bool IsNamed(ChoiceList.Choice choice) =>
-            Names(choice.Value.ToString()) || Names(choice.Label.Source) || Names(PlainLabel.Of(choice.Label.Source, null));
+            Names(choice.Value.ToString()) || Names(choice.Label.Source)
+                || Names(PlainLabel.Of(choice.Label.Source, null));
 
         return choices.Written.Where(IsNamed).ToArray() is [var only] ? only.Value : null;
     }

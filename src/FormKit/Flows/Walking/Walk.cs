@@ -89,7 +89,9 @@ internal sealed class Walk(WalkKind kind, int focus, JsonSlice[] before, FlowMem
         (run.Depth, run.UsesDefaults) = (DepthAt(-1), true);
     }
 
-    /// <summary>A read-only answer as it was stored, which an edit leaves alone even if its default has moved on.</summary>
+    /// <summary>
+    /// A read-only answer as it was stored, which an edit leaves alone even if its default has moved on.
+    /// </summary>
     public JsonSlice Unchangeable(Field field, FlowRun run) =>
         kind == WalkKind.Edit && run.Item is null ? before[field.Slot] : default;
 

@@ -36,7 +36,7 @@ internal static class BuiltInFunctions
             ["age"] = On(DateFunctions.Age),
             ["dateDiff"] = On(DateFunctions.Difference),
             ["diffDays"] = On((values, work) => values.Length == 2 && DateFunctions.Difference(values, work) is
-                { IsNothing: false } days ? days : 0),
+            { IsNothing: false } days ? days : 0),
             ["dateAdd"] = On(DateFunctions.Add),
             ["displayValue"] = QuestionFunctions.BindDisplayValue,
             ["getComment"] = QuestionFunctions.BindComment,

@@ -110,7 +110,9 @@ public sealed class RecordQuery
         Where(Field.DeletedAt.Exists()).ChangeAllAsync(
             record => RecordWrite.Restore(record.Table, record.Id), cancellationToken);
 
-    /// <summary>Removes every matching record for good, all or none, and then the events and payloads about them.</summary>
+    /// <summary>
+    /// Removes every matching record for good, all or none, and then the events and payloads about them.
+    /// </summary>
     public Task<BulkResult> PurgeAllAsync(CancellationToken cancellationToken = default) =>
         ChangeAllAsync(
             record => RecordWrite.Purge(record.Table, record.Id),
@@ -137,7 +139,8 @@ public sealed class RecordQuery
         TableDefinition table = _spec.Tables.Single();
         StoredField[] fields = Array.ConvertAll(properties, name => StoredField.For(table.Find(name)!));
         RecordStore store = await _database.OpenAsync(_spec.Tenant, cancellationToken).ConfigureAwait(false);
-        return await store.CountGroupsAsync(_spec.Condition(_database.Tables), fields, cancellationToken).ConfigureAwait(false)
+        return await store.CountGroupsAsync(_spec.Condition(_database.Tables), fields, cancellationToken)
+            .ConfigureAwait(false)
             ?? await StreamAsync(cancellationToken)
                 .Select(record => JsonSlice.Of(SearchDocument.For(table, record.Stored.Json).ToArray()))
                 .Select(search => Array.ConvertAll(
@@ -151,7 +154,8 @@ public sealed class RecordQuery
     internal async Task<List<TallyRow>?> TallyAsync(ValueTally tally, CancellationToken cancellationToken)
     {
         RecordStore store = await _database.OpenAsync(_spec.Tenant, cancellationToken).ConfigureAwait(false);
-        return await store.TallyAsync(_spec.Condition(_database.Tables), tally, cancellationToken).ConfigureAwait(false);
+        return await store.TallyAsync(_spec.Condition(_database.Tables), tally, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     internal async IAsyncEnumerable<List<TableRecord>> ReadBatchesAsync(

@@ -70,6 +70,8 @@ public abstract class RecordStore
 
     internal virtual DocumentTesting CanRun(DocumentTest test) => DocumentTesting.None;
 
-    /// <summary>The driver's own exception, where the calling code would run its transaction again on seeing it.</summary>
+    /// <summary>
+    /// The driver's own exception, where the calling code would run its transaction again on seeing it.
+    /// </summary>
     internal virtual Exception? FindRetriedCause(StoreException error) => null;
 }

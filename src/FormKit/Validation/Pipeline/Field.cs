@@ -140,7 +140,9 @@ internal sealed class Field
         JsonSlice value = NoAnswer.Is(input) ? run.Slots[Slot] : input;
         if (value.IsMissing && run.UsesDefaults)
         {
-            value = DefaultFormula is not null && run.WorkOut(DefaultFormula) is var worked && !NoAnswer.Is(worked) ? worked : Default;
+            value = DefaultFormula is not null && run.WorkOut(DefaultFormula) is var worked && !NoAnswer.Is(worked)
+                ? worked
+                : Default;
         }
 
         if (run.Depth == CheckDepth.Follow)

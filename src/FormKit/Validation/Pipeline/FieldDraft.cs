@@ -43,7 +43,9 @@ internal sealed class FieldDraft(string key, int slot, Label label, AnswerShape 
     /// </summary>
     public List<Func<Check?>> CrossChecks { get; } = [];
 
-    /// <summary>Such rules that are bound and run straight after the question, because they check a blank answer.</summary>
+    /// <summary>
+    /// Such rules that are bound and run straight after the question, because they check a blank answer.
+    /// </summary>
     public List<Func<Check?>> InlineChecks { get; } = [];
 
     public static FieldDraft ForForm() =>

@@ -6,7 +6,8 @@ namespace FormKit.Validation.Pipeline;
 /// <summary>Puts a message into the responder's language, and fills its placeholders.</summary>
 internal static class IssueWording
 {
-    public static Issue Word(Message message, string fieldName, Label label, ValidationRun run, AnswerShape? shape = null)
+    public static Issue Word(
+        Message message, string fieldName, Label label, ValidationRun run, AnswerShape? shape = null)
     {
         string? Show(Label? shown) => shown?.Render(run.Slots, run.Culture);
 

@@ -26,7 +26,9 @@ internal class RuleCompilation(RuleEnvironment environment, RuleCatalog catalog,
     /// </summary>
     public bool IsUntrusted { get; set; }
 
-    /// <summary>Whether it is stored already. A host that no longer allows scripts breaks no form that is open.</summary>
+    /// <summary>
+    /// Whether it is stored already. A host that no longer allows scripts breaks no form that is open.
+    /// </summary>
     public bool IsStored { get; init; }
 
     private RuleEnvironment Caller => IsUntrusted ? environment.Untrusted() : environment;

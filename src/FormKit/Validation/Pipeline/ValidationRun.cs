@@ -88,7 +88,9 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
         return passed;
     }
 
-    /// <summary>Works out an answer. A formula in a list runs for each item, so all of a check's have one limit too.</summary>
+    /// <summary>
+    /// Works out an answer. A formula in a list runs for each item, so all of a check's have one limit too.
+    /// </summary>
     public JsonSlice WorkOut(BoundFormula? formula)
     {
         if (formula is null)
@@ -187,7 +189,9 @@ internal partial class ValidationRun(RuleEnvironment environment, SlotLayout lay
         (Culture, Cancellation, Depth, UsesDefaults, Item) = (null, default, CheckDepth.Full, true, null);
     }
 
-    /// <summary>Forgets what has been found since there were this many issues, to go through the answers again.</summary>
+    /// <summary>
+    /// Forgets what has been found since there were this many issues, to go through the answers again.
+    /// </summary>
     protected void Forget(int issuesToKeep)
     {
         Issues.RemoveRange(issuesToKeep, Issues.Count - issuesToKeep);

@@ -5,7 +5,9 @@ using FormKit.Validation.Wording;
 
 namespace FormKit.Validation.Rules;
 
-/// <summary><c>distinct</c>: no two items of a list, or answers of a fieldset, are the same, or have the same member.</summary>
+/// <summary>
+/// <c>distinct</c>: no two items of a list, or answers of a fieldset, are the same, or have the same member.
+/// </summary>
 internal sealed class DistinctRule(string? member, bool ignoreCase, Message message) : Check
 {
     public static void Read(RuleReader rule)

@@ -18,7 +18,8 @@ internal sealed class FileTypeRule(IReadOnlyList<string>? allowed, IReadOnlyList
         rule.RequireFit(rule.Field.Shape is FileShape, "files");
         IReadOnlyList<string>? excluded = Types("exclude", required: false);
         IReadOnlyList<string>? allowed = Types("allow", required: excluded is null);
-        if ((allowed ?? []).Concat(excluded ?? []).FirstOrDefault(type => !type.Contains('/') && !type.StartsWith('.')) is { } wrong)
+        if ((allowed ?? []).Concat(excluded ?? [])
+            .FirstOrDefault(type => !type.Contains('/') && !type.StartsWith('.')) is { } wrong)
         {
             rule.Error($"'{wrong}' is no content type. Write one such as application/pdf or image/*, or an ending such as .pdf.");
         }

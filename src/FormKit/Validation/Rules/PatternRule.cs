@@ -9,7 +9,8 @@ internal sealed class PatternRule(TextPattern pattern, bool mustMatch, Message m
 {
     public static void Read(RuleReader rule)
     {
-        rule.RequireFit(rule.Field.Shape is { IsText: true } or { Type: AnswerType.Array or AnswerType.Number }, "text");
+        rule.RequireFit(
+            rule.Field.Shape is { IsText: true } or { Type: AnswerType.Array or AnswerType.Number }, "text");
         bool ignoreCase = rule.Options.Boolean("ignore_case") == true;
         string? forbidden = rule.Options.String("without");
         string? needed = rule.Options.String("with", required: forbidden is null);

@@ -44,7 +44,9 @@ internal sealed class ChoiceList
     /// <summary>The member under which a choice may come inside an object, beside a comment or the like.</summary>
     public string? ValueKey { get; init; }
 
-    /// <summary>Where a dynamic choice that is an object has its value and its label. <c>*</c> is its first member.</summary>
+    /// <summary>
+    /// Where a dynamic choice that is an object has its value and its label. <c>*</c> is its first member.
+    /// </summary>
     public (string Value, string Label) Paths { get; init; } = ("value", "label");
 
     public static bool IsScalar(JsonSlice value) =>

@@ -9,7 +9,9 @@ namespace FormKit.Validation.Shapes;
 /// <summary>What a file answer tells of its file. A URL tells no size, and a type only by its extension.</summary>
 internal sealed partial record FileAnswer(string? ContentType, long? Size)
 {
-    /// <summary>The member that holds the file itself, where it comes as SurveyJS's <c>{name, type, content}</c>.</summary>
+    /// <summary>
+    /// The member that holds the file itself, where it comes as SurveyJS's <c>{name, type, content}</c>.
+    /// </summary>
     public const string ContentKey = "content";
 
     public string? Name { get; init; }

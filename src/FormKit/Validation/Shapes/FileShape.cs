@@ -14,7 +14,9 @@ internal sealed class FileShape(bool multiple, bool onlyImages)
 
     public bool OnlyImages => onlyImages;
 
-    /// <summary>Whether a file may also come as SurveyJS's <c>{name, type, content}</c>, with any type of data inline.</summary>
+    /// <summary>
+    /// Whether a file may also come as SurveyJS's <c>{name, type, content}</c>, with any type of data inline.
+    /// </summary>
     public bool TakesWrapped { get; init; }
 
     /// <summary>Whether such content may also be a path or an id of the host's own.</summary>

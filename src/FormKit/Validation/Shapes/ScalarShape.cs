@@ -7,5 +7,6 @@ namespace FormKit.Validation.Shapes;
 /// <summary>Text, or a number or a boolean that a front end has put into a text box.</summary>
 internal sealed class ScalarShape() : AnswerShape(AnswerType.Any)
 {
-    public override Message? Check(JsonSlice value, ValidationRun run) => ChoiceList.IsScalar(value) ? null : NotAString;
+    public override Message? Check(JsonSlice value, ValidationRun run) =>
+        ChoiceList.IsScalar(value) ? null : NotAString;
 }

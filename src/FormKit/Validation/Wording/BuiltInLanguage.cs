@@ -36,7 +36,9 @@ internal sealed class BuiltInLanguage
     /// <summary>Each key's plural forms. A text that counts nothing has only <c>other</c>.</summary>
     public IReadOnlyDictionary<string, Dictionary<string, string>> Texts => _texts.Value;
 
-    /// <summary>The language that serves a tag, as <c>de</c> does <c>de-AT</c> and <c>pt-BR</c> does <c>pt</c>.</summary>
+    /// <summary>
+    /// The language that serves a tag, as <c>de</c> does <c>de-AT</c> and <c>pt-BR</c> does <c>pt</c>.
+    /// </summary>
     public static BuiltInLanguage? Find(string? tag) =>
         string.IsNullOrEmpty(tag) ? null : ByFamily.GetValueOrDefault(FamilyOf(tag));
 
@@ -54,7 +56,8 @@ internal sealed class BuiltInLanguage
         : FromEnglish(key, count);
 
     private string FromEnglish(string key, long count) => this == English
-        ? throw new ArgumentException($"There is no built-in text '{key}'. Add it to each language's file.", nameof(key))
+        ? throw new ArgumentException(
+            $"There is no built-in text '{key}'. Add it to each language's file.", nameof(key))
         : English.TextOf(key, count);
 
     private FrozenDictionary<string, Dictionary<string, string>> Read()

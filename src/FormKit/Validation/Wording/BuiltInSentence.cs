@@ -8,7 +8,9 @@ namespace FormKit.Validation.Wording;
 /// <param name="Locale">The responder's language.</param>
 internal sealed record BuiltInSentence(string Key, Message Message, Locale Locale)
 {
-    /// <summary>The kind of answer, such as <c>choice</c>. A text <c>required.choice</c> outranks <c>required</c>.</summary>
+    /// <summary>
+    /// The kind of answer, such as <c>choice</c>. A text <c>required.choice</c> outranks <c>required</c>.
+    /// </summary>
     public string? Variant { get; init; }
 
     public string? Attribute { get; init; }

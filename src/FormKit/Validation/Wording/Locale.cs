@@ -20,7 +20,9 @@ internal sealed partial record Locale(BuiltInLanguage Language, CultureInfo Cult
     public string Isolate(string value) =>
         Language.IsRightToLeft && !value.All(char.IsAsciiDigit) ? $"\u2068{value}\u2069" : value;
 
-    /// <summary>Keeps a pattern on one line in right-to-left text, where its halves would be read in the wrong order.</summary>
+    /// <summary>
+    /// Keeps a pattern on one line in right-to-left text, where its halves would be read in the wrong order.
+    /// </summary>
     public string Unbroken(string pattern) => Language.IsRightToLeft
         ? pattern.Replace(' ', '\u00A0').Replace("-", "-\u2060", StringComparison.Ordinal)
         : pattern;

@@ -42,7 +42,8 @@ internal sealed class Destination
     public RetrySchedule Retry => Definition.Retry ?? _profile.Retry;
 
     /// <summary>Made on first use, so that a host which only queues deliveries needs no secrets.</summary>
-    public RequestSigner Signer => field ??= new RequestSigner(Definition) { Tenant = Tenant, IsUntrusted = IsUntrusted };
+    public RequestSigner Signer =>
+        field ??= new RequestSigner(Definition) { Tenant = Tenant, IsUntrusted = IsUntrusted };
 
     /// <summary>Whether a tenant saved it.</summary>
     public bool IsUntrusted { get; private init; }
@@ -72,7 +73,8 @@ internal sealed class Destination
 
     public Destination Naming(string tenant) => new(Definition) { Tenant = tenant };
 
-    public Destination Untrusted(DeliveryAllowance? allowance) => new(Definition) { IsUntrusted = true, Allowance = allowance };
+    public Destination Untrusted(DeliveryAllowance? allowance) =>
+        new(Definition) { IsUntrusted = true, Allowance = allowance };
 
     public bool Wants(string flow, SubmissionMomentKind kind) =>
         (_flows is null || _flows.Contains(flow)) && kind switch

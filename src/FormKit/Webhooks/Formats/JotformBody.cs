@@ -173,11 +173,13 @@ internal sealed class JotformBody : BodyFormat
     }
 
     private static void WriteLinks(Utf8JsonWriter writer, JsonElement files) => WriteList(
-        writer, null, (files.ValueKind == JsonValueKind.Array ? files.EnumerateArray().ToArray() : [files]).Select(LinkOf));
+        writer, null,
+        (files.ValueKind == JsonValueKind.Array ? files.EnumerateArray().ToArray() : [files]).Select(LinkOf));
 
     private static JsonElement LinkOf(JsonElement file) => file.ValueKind switch
     {
-        JsonValueKind.Object when file.TryGetProperty(FileAnswer.ContentKey, out JsonElement content) => LinkOf(content),
+        JsonValueKind.Object when file.TryGetProperty(FileAnswer.ContentKey, out JsonElement content) =>
+            LinkOf(content),
         JsonValueKind.Object when file.TryGetProperty("url"u8, out JsonElement url) => url,
         _ => file,
     };
