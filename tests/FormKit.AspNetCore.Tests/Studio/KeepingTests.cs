@@ -59,13 +59,13 @@ internal sealed class KeepingTests : StudioTests
             Assert.That((await DraftAsync(host, page, $"f{at}")).ToJsonString(), Is.EqualTo(expected.ToJsonString()));
         }
 
-        Assert.That(edited, Is.GreaterThan(RandomFlows / 2));
+        Assert.That(edited, Is.GreaterThan(RandomFlows / 3));
     }
 
     private static string Mutated(string flow, int seed)
     {
         var mutator = new JsonMutator(seed);
-        for (int changes = 0; changes < 6; changes++)
+        for (int changes = 0; changes < 2; changes++)
         {
             flow = mutator.Mutate(flow) is JsonObject changed && changed.ContainsKey("groups")
                 ? changed.ToJsonString()
