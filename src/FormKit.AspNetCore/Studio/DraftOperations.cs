@@ -81,9 +81,11 @@ internal static class DraftOperations
         content["label"] = label;
         foreach (string name in FlowNaming.From(label))
         {
-            var draft = new FlowDraft(name,
-                FlowCatalog.DefaultVariant)
-            { Label = label, ContentJson = content.ToJsonString(WebJson.Options) };
+            var draft = new FlowDraft(name, FlowCatalog.DefaultVariant)
+            {
+                Label = label,
+                ContentJson = content.ToJsonString(WebJson.Options),
+            };
             if (await context.Get<FlowCatalog>().FindLastAsync(name, null, context.RequestAborted) is null
                 && await context.Get<FlowDrafts>().SaveAsync(draft, context.RequestAborted) is { } version)
             {

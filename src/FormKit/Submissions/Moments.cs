@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FormKit.Flows;
 using FormKit.Flows.Running;
+using FormKit.Flows.Showing;
 using FormKit.Webhooks;
 
 namespace FormKit.Submissions;
@@ -32,11 +33,13 @@ internal static class Moments
             RevisionId = held.Submission.RevisionId,
             Answers = answers,
             Questions = Questions.GetValue(held.Revision.Flow, flow => Summarize(flow.Plan.Questions)),
-            Fields = held.Revision.Flow.Fields,
+            PlainLabels = sent => PlainLabelsIn(new AnswerScope(held.Revision.Flow.Fields, sent)),
             Formulas = held.Revision.Flow.Plan.Environment.Formulas,
             OccurredAt = time.GetUtcNow(),
             IsFirst = held.Submission.StoredVersion is null,
         };
+
+    private static Func<string, string> PlainLabelsIn(AnswerScope scope) => label => PlainLabel.Of(label, scope);
 
     private static QuestionSummary[] Summarize(IEnumerable<QuestionPlan> questions) =>
     [

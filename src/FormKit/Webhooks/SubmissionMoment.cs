@@ -1,6 +1,6 @@
 using FormKit.Events;
-using FormKit.Flows;
 using FormKit.Formulas;
+using FormKit.Json;
 
 namespace FormKit.Webhooks;
 
@@ -33,8 +33,8 @@ internal sealed class SubmissionMoment
     /// <summary>The flow's top-level questions in order, answered or not.</summary>
     public required IReadOnlyList<QuestionSummary> Questions { get; init; }
 
-    /// <summary>The flow's fields, which say what a label's placeholders may show.</summary>
-    public IReadOnlyList<FlowField> Fields { get; init; } = [];
+    /// <summary>Gives a way to write labels as plain text, with their placeholders filled from some answers.</summary>
+    public Func<JsonSlice, Func<string, string>> PlainLabels { get; init; } = _ => label => label;
 
     /// <summary>The flow's clock, time zone and functions, for an endpoint's condition.</summary>
     public FormulaHost Formulas { get; init; } = FormulaHost.Standalone;

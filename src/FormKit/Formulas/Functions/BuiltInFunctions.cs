@@ -35,8 +35,8 @@ internal static class BuiltInFunctions
             ["weekday"] = On((values, work) => DateFunctions.Part(values, work, time => (int)time.DayOfWeek)),
             ["age"] = On(DateFunctions.Age),
             ["dateDiff"] = On(DateFunctions.Difference),
-            ["diffDays"] = On((values, work) => values.Length == 2 && DateFunctions.Difference(values, work) is
-            { IsNothing: false } days ? days : 0),
+            ["diffDays"] = On((values, work) =>
+                values.Length == 2 && DateFunctions.Difference(values, work) is { IsNothing: false } days ? days : 0),
             ["dateAdd"] = On(DateFunctions.Add),
             ["displayValue"] = QuestionFunctions.BindDisplayValue,
             ["getComment"] = QuestionFunctions.BindComment,

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using FormKit.Events;
-using FormKit.Flows.Showing;
 using FormKit.Json;
 using FormKit.Validation.Shapes;
 
@@ -47,7 +46,7 @@ internal sealed class JotformBody : BodyFormat
     // Labels are filled only from the answers that are sent, so that none shows what the mapping has left out.
     private static string Summarize(List<NumberedField> fields, SubmissionMoment moment)
     {
-        var scope = new AnswerScope(moment.Fields, JsonSlice.Of(BodyWriter.Write(writer =>
+        Func<string, string> plain = moment.PlainLabels(JsonSlice.Of(BodyWriter.Write(writer =>
         {
             writer.WriteStartObject();
             foreach (NumberedField field in fields)
@@ -59,7 +58,7 @@ internal sealed class JotformBody : BodyFormat
             writer.WriteEndObject();
         })));
         string LabelOf(QuestionSummary question) =>
-            question.Label == question.Key ? question.Key : PlainLabel.Of(question.Label, scope);
+            question.Label == question.Key ? question.Key : plain(question.Label);
 
         return string.Join(
             ", ", fields.Select(field => $"{LabelOf(field.Question)}:{Pretty(field.Value, field.Question)}"));
