@@ -13,8 +13,8 @@ namespace FormKit.Benchmarks.Validating;
 /// </summary>
 internal sealed class SurveyJsComparison : Comparison
 {
-    private const int OurCalls = 20_000;
-    private const int PeerCalls = 100;
+    private const int OurCalls = 10_000;
+    private const int PeerCalls = 40;
     private const int WarmUpRounds = 4;
     private const int TimedRounds = 9;
 
