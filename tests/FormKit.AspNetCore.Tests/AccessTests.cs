@@ -60,11 +60,10 @@ internal sealed class AccessTests
                 request, null, $"Roles: staff,{string.Join(',', Permissions.Except([permission]))}");
             Reply outsider = await host.SendAsync(request, null, $"Roles: {permission}");
             Reply allowed = await host.SendAsync(request, null, $"Roles: staff,{permission}");
-            if (request.Contains("/build") || request.EndsWith("/changes", StringComparison.Ordinal))
+            if (request.Split('/') is [.., "build" or "setup" or "changes"] or [.., "submissions", _, "edit"])
             {
-                Assert.That(allowed.Status, Is.EqualTo(403), $"The builder also reads flows: {request}");
-                allowed =
-                    await host.SendAsync(request, null, $"Roles: staff,{permission},{AdminPermissions.FlowsView}");
+                Assert.That(allowed.Status, Is.EqualTo(403), $"It also shows what it changes: {request}");
+                allowed = await host.SendAsync(request, null, $"Roles: staff,{permission},flows.view,submissions.view");
             }
 
             Assert.That((lacking.Status, outsider.Status), Is.EqualTo((403, 403)), request);

@@ -70,11 +70,12 @@ internal static class DraftOperations
     private static async Task<DraftReceipt?> BeginAsync(HttpContext context)
     {
         JsonElement body = await context.BodyAsync();
-        JsonObject content = FlowConversion.Of(
+        var conversion = FlowConversion.Of(
             context,
             body.TryGetProperty("flowContent", out _)
                 ? body.Source("flowContent")
-                : FlowTemplate.Named(body.Text("template")).ReadContent()).OrRefuse();
+                : FlowTemplate.Named(body.Text("template")).ReadContent());
+        JsonObject content = conversion.OrRefuse();
         string label = body.Text("label")?.Trim() is { Length: > 0 } given
             ? given
             : content["label"].Text() ?? "Untitled form";
@@ -89,7 +90,7 @@ internal static class DraftOperations
             if (await context.Get<FlowCatalog>().FindLastAsync(name, null, context.RequestAborted) is null
                 && await context.Get<FlowDrafts>().SaveAsync(draft, context.RequestAborted) is { } version)
             {
-                return new(name, version);
+                return new(name, version) { Problems = conversion.Problems };
             }
         }
 
@@ -153,5 +154,9 @@ internal static class DraftOperations
 
     internal sealed record DraftReply(JsonNode? FlowContent, long? Version, int? BasedOn, DateTimeOffset SavedAt);
 
-    internal sealed record DraftReceipt(string Name, long Version);
+    internal sealed record DraftReceipt(string Name, long Version)
+    {
+        /// <summary>What a new draft has left out of its file, or reads differently.</summary>
+        public IReadOnlyList<Problem>? Problems { get; init; }
+    }
 }

@@ -147,6 +147,21 @@ internal sealed class BuildingTests : StudioTests
     }
 
     [Test]
+    public async Task A_pasted_SurveyJS_form_says_what_is_read_differently_and_opens()
+    {
+        await using WebHost host = await WebHost.StartAsync(kit => kit.AddSurveyJs());
+        var hands = new Hands(await SignInAsync(host), byKeyboard: false);
+        await hands.Page.GotoAsync($"{host.Url}/admin/start-flow");
+
+        await hands.Field("The form's JSON").FillAsync(Quoted("{'elements':[{'type':'map','name':'where'}]}"));
+        await hands.PressAsync("Open it in the builder");
+        await SeeAsync(hands.Page, "'map' is not one of SurveyJS's own types");
+        await hands.PressAsync("Open the builder");
+
+        await Expect(hands.Page.GetByRole(AriaRole.Treeitem, new() { Name = "where" })).ToBeVisibleAsync();
+    }
+
+    [Test]
     public async Task A_regex_validator_is_made_and_tried_in_a_form()
     {
         await using WebHost host = await WebHost.StartAsync();

@@ -52,6 +52,16 @@ internal sealed class EditingTests : StudioTests
     }
 
     [Test]
+    public async Task A_choice_that_is_picked_into_text_shows_its_label()
+    {
+        await _hands.SelectAsync("Name");
+        await _hands.ChooseAsync(_hands.Field("Insert an answer into “Help”"), "Pet");
+        await _hands.OpenTabAsync("Preview");
+
+        await Expect(Page.FrameLocator("iframe").Locator(".fk-help")).ToHaveTextAsync("Cat");
+    }
+
+    [Test]
     public async Task A_key_follows_its_label_only_until_it_is_published()
     {
         await _hands.SelectAsync("Name");

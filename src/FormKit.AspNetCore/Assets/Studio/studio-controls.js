@@ -2,7 +2,7 @@
 import { fieldOf, h } from "./studio-dom.js";
 import { getIn, listOf, setIn, show, toNumber } from "./studio-json.js";
 import { answersBefore, titleOf } from "./studio-model.js";
-import { setText } from "./studio-naming.js";
+import { keysIn, setText, unique } from "./studio-naming.js";
 
 /**
  * @import { Child, Props } from "./studio-dom.js"
@@ -140,13 +140,14 @@ export function flag(studio, { path, label, set, ...field }, usual = false) {
  * A field into which earlier answers can be picked.
  * @param {Studio} studio
  * @param {Field} field
- * @param {[string, string][]} snippets What can be put in at the caret, each with its label.
+ * @param {[string | (() => string), string][]} snippets What can be put in at the caret, each with its label.
  */
 function withPicker(studio, field, snippets) {
   const set = field.set ?? ((value) => studio.set(field.path, value));
 
-  /** @param {string} snippet */
-  const insert = (snippet) => {
+  /** @param {string | (() => string)} chosen */
+  const insert = (chosen) => {
+    const snippet = typeof chosen === "string" ? chosen : chosen();
     const input = /** @type {HTMLTextAreaElement} */ (
       document.getElementById(encodeURIComponent(`${field.path.join(".")}:${field.label}`))
     );
@@ -195,14 +196,35 @@ export function pickFrom(prompt, options, act, label = prompt) {
 export function words(studio, part, field) {
   const set = (/** @type {string | undefined} */ value) =>
     studio.change(setText(studio.content, field.path, value), { typing: field.path.join(".") });
+  const isAddress = field.path.includes("redirects") || field.path.includes("apiUrl");
   const usable = answersBefore(studio.outline, part, field.path.includes("redirects")).filter(
     ({ name }) => !/[\s|{}"']/.test(name),
   );
+  const showsLabel = (/** @type {Part} */ one) => !isAddress && one.type?.name === "select" && !one.scope.parent;
   return withPicker(
     studio,
     { set, ...field },
-    usable.map(({ name, part: one }) => [`{{${name}}}`, titleOf(one)]),
+    usable.map(({ name, part: one }) => [
+      showsLabel(one) ? () => `{{${labelVariable(studio, name)}}}` : `{{${name}}}`,
+      titleOf(one),
+    ]),
   );
+}
+
+/**
+ * A placeholder shows a choice's stored value. This gives the name of a variable that holds its label instead.
+ * @param {Studio} studio
+ * @param {string} key
+ */
+function labelVariable(studio, key) {
+  const definition = { formula: `displayValue('${key}')`, virtual: true };
+  const known = studio.outline.parts.find((one) => one.kind === "variable" && one.node.formula === definition.formula);
+  const name = known?.key ?? unique(`${key}_label`, keysIn(studio.content));
+  if (!known) {
+    studio.change(setIn(studio.content, ["variables", "calculated", name], definition));
+  }
+
+  return name;
 }
 
 /**

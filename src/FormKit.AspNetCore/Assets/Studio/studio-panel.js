@@ -91,7 +91,7 @@ export const keyField = (studio, part) =>
  * @param {Path} path
  */
 export const redirectsView = (studio, part, path) =>
-  boxes(studio, { path, noun: "redirect", make: () => ({ url: "https://" }) }, (place, redirect) => [
+  boxes(studio, { path, noun: "redirect", make: () => ({ url: "" }) }, (place, redirect) => [
     words(studio, part, {
       path: isObject(redirect?.url) ? [...place, "url", "template"] : [...place, "url"],
       label: "Address",

@@ -1,6 +1,7 @@
 // The page on which a form is begun: from nothing, from a template, or from a pasted or chosen file.
 import { faults } from "./studio-controls.js";
-import { find, render } from "./studio-dom.js";
+import { ask } from "./studio-dialogs.js";
+import { find, h, render } from "./studio-dom.js";
 import { call } from "./studio-server.js";
 
 const form = /** @type {HTMLFormElement} */ (find("[data-start]"));
@@ -28,20 +29,22 @@ form.addEventListener("submit", async (event) => {
     template === "paste" ? { label, flowContent: source.value } : { label, template },
   );
   form.ariaBusy = null;
-  if (reply.ok) {
-    location.assign(`${form.dataset.then}${encodeURIComponent(reply.body.name)}/build`);
+  const problems = reply.problems.map((problem) => ({
+    ...problem,
+    message: [problem.place, problem.message].filter(Boolean).join(": "),
+  }));
+  if (!reply.ok) {
+    const list = find("[data-problems]");
+    render(list, faults(problems));
+    list.scrollIntoView({ block: "nearest" });
     return;
   }
 
-  const list = find("[data-problems]");
-  render(
-    list,
-    faults(
-      reply.problems.map((problem) => ({
-        ...problem,
-        message: [problem.place, problem.message].filter(Boolean).join(": "),
-      })),
-    ),
-  );
-  list.scrollIntoView({ block: "nearest" });
+  if (problems.length > 0) {
+    const items = problems.map(({ message }) => h("li", {}, message));
+    const warnings = h("ul.changes", { tabindex: 0, "aria-label": "Warnings" }, items);
+    await ask("Some parts are read differently", warnings, ["Open the builder"]);
+  }
+
+  location.assign(`${form.dataset.then}${encodeURIComponent(reply.body.name)}/build`);
 });
