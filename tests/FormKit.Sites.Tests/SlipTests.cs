@@ -49,6 +49,8 @@ internal sealed class SlipTests : SiteFixture
     [TestCase("{{ a | array_flatten | size }}")]
     public async Task A_value_that_doubles_with_each_level_is_not_walked_for_ever(string use)
     {
+        // On a busy machine the usual time limit would come before the limit on parts.
+        Configure = kit => kit.AddSite(Root, site => site.RenderTimeout = TimeSpan.FromSeconds(90));
         Page("index", "{% for i in (1..40) %}{% assign a = [a, a] %}{% assign b = [b, b] %}{% endfor %}" + use);
 
         Assert.That(await GetAsync(), Does.StartWith("500"));
