@@ -15,7 +15,7 @@ internal sealed class BuildingTests : StudioTests
         var hands = new Hands(page, byKeyboard);
         await page.GotoAsync($"{host.Url}/admin/flows");
         await hands.PressAsync(page.GetByRole(AriaRole.Link, new() { Name = "New flow" }));
-        await page.WaitForURLAsync("**/start-flow");
+        await ArriveAsync(page, "New flow");
         await hands.TypeAsync(hands.Field("Title"), "Picnic");
         await hands.PressAsync(page.GetByRole(AriaRole.Button, new() { Name = "Start from nothing" }));
 
@@ -47,7 +47,7 @@ internal sealed class BuildingTests : StudioTests
         await hands.PressAsync("Publish");
         string link = await hands.Field("Link").InputValueAsync();
         await hands.PressAsync(page.GetByRole(AriaRole.Link, new() { Name = "Add a webhook" }));
-        await page.WaitForURLAsync("**/new-endpoint");
+        await ArriveAsync(page, "New endpoint");
         await hands.TypeAsync(hands.Field("Name"), "crm");
         await hands.TypeAsync(page.GetByLabel("URL"), "https://crm.example/hook");
         await hands.PressAsync("Add endpoint");

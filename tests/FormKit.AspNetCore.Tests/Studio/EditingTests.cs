@@ -135,7 +135,7 @@ internal sealed class EditingTests : StudioTests
             await Page.Keyboard.TypeAsync(
                 $"/{((string?)type["name"] == "select" ? "Single" : type["title"])}\n{type["name"]}");
             await Expect(_hands.Field("Type").Locator(":checked")).ToHaveTextAsync($"{type["title"]}");
-            if (tried.Add(type["rules"]!.ToJsonString()))
+            if (type["rules"] is JsonArray { Count: > 0 } rules && tried.Add(rules.ToJsonString()))
             {
                 await (await _hands.Field("Add a rule…").IsVisibleAsync() ? Task.CompletedTask : UnfoldAsync("Rules"));
                 while (await _hands.Field("Add a rule…").IsVisibleAsync())

@@ -24,6 +24,14 @@ internal abstract class StudioTests : BrowserTests
         await page.GetByRole(AriaRole.Tabpanel).WaitForAsync();
     }
 
+    /// <summary>Waits until the page with this heading has loaded, with its scripts.</summary>
+    protected static async Task ArriveAsync(IPage page, string heading)
+    {
+        await Expect(page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToHaveTextAsync(heading);
+        await page.EvaluateAsync(
+            "document.readyState === 'complete' || new Promise((done) => addEventListener('load', () => done()))");
+    }
+
     protected Task<IPage> SignInAsync(WebHost host) => OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}");
 
     /// <summary>Opens the builder on the flow named "form", in a browser of its own.</summary>
