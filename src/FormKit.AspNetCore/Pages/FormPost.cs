@@ -86,13 +86,16 @@ internal sealed class FormPost(FormVisit visit, PostedFields posted, ResponderPr
             return await ArriveAsync(await MoveOnAsync(answers), screen.Issues);
         }
 
-        // The other half of a double click may have taken a unique answer, or the last place, meanwhile.
-        return now is null && action == "next" && await visit.FindBegunAsync() is { IsFinished: true } twin
+        // The other half of a double click may meanwhile have finished, or taken a unique answer or the last place.
+        return action == "next" && await FindLatestAsync() is { IsFinished: true } twin
             ? await CatchUpAsync(twin)
             : FormRoutes.Render(_context, again);
     }
 
     private static BadHttpRequestException Gone() => Refusals.NotFound("This form can no longer be continued.");
+
+    private async Task<ResponderProgress?> FindLatestAsync() =>
+        now is null ? await visit.FindBegunAsync() : await visit.Sessions.ResumeAsync(now.Token!, _aborted);
 
     private bool IsShownFrom(long version) => posted[PageFields.Token] is null
         ? version == FirstStep.Version
