@@ -77,7 +77,10 @@ public static class SiteExtensions
 
     internal static FormKitBuilder AddSiteServices(this FormKitBuilder builder, Site site)
     {
-        IServiceCollection services = builder.AddHttp().AddEmail().AddGraphQLExtension<SiteFields>().Services;
+        IServiceCollection services = builder.AddHttp().AddEmail()
+            .AddGraphQLExtension<SiteFields>()
+            .AddGraphQLExtension<FileFields>()
+            .Services;
         services.AddSingleton<IValidateOptions<SiteOptions>>(
             new OptionsCheck<SiteOptions>(options => options.FindProblems()));
         services.AddLogging().AddDataProtection();

@@ -16,30 +16,23 @@ internal sealed class SiteFields(
 {
     public override string Schema => SchemaFactory.Embedded(GetType(), "site");
 
-    public override async ValueTask<object?> ResolveAsync(GraphQLFieldCall field, CancellationToken cancellationToken)
+    /// <summary>Refuses a tenant. A site's fields show the host's files, and use its mail server and secrets.</summary>
+    public static void RequireHost(TenantContext tenants, GraphQLFieldCall field)
     {
-        // These fields show the host's files, and send with its mail server and its secrets.
         if (!tenants.Required.IsDefault)
         {
             throw new ArgumentException($"{field.Name} belongs to the host's site, so a tenant cannot call it.");
         }
+    }
 
+    public override async ValueTask<object?> ResolveAsync(GraphQLFieldCall field, CancellationToken cancellationToken)
+    {
+        RequireHost(tenants, field);
         using Visit? own = field.Run.State is Visit ? null : new Visit(services, new Session(), new HashValue(), null);
         Visit visit = own ?? (Visit)field.Run.State!;
         Hash input = field.Input;
         switch (field.Name)
         {
-            case "admin_liquid_partials":
-                return MemoryFilter.Page(field, Files(AppFileKind.Partial));
-            case "admin_forms":
-                return MemoryFilter.Page(field, Files(AppFileKind.Form));
-            case "admin_pages":
-                return MemoryFilter.Page(field, services.Site.Routes.Pages.Select(page => new Hash(Describe(page.File))
-                {
-                    ["slug"] = page.Describe()["slug"],
-                    ["format"] = page.Format,
-                    ["request_method"] = page.Method.ToLowerInvariant(),
-                }));
             case "activities":
                 return activities.Page(field);
             case "activity_create":
@@ -63,20 +56,6 @@ internal sealed class SiteFields(
                         $"Only a site's visitor has a session, so call {field.Name} from a page.");
         }
     }
-
-    private static Hash Describe(SiteFile file) => Plain.ToHash(
-        ("id", QueryTranslator.IdOf(file.Source.Path)),
-        ("path", file.Name),
-        ("name", file.File.Qualify(file.Front.Text("name") ?? file.File.LocalName)),
-        ("physical_file_path", file.Source.Path),
-        ("body", file.Source.Text),
-        ("format", file.File.Format ?? "html"),
-        ("resource", file.Front.Text("resource")),
-        ("fields", file.Front.Child("fields")),
-        ("metadata", file.Front.Child("metadata") ?? []));
-
-    private IEnumerable<Hash> Files(AppFileKind kind) =>
-        services.Site.Files.Where(file => file.File.Kind == kind).Select(Describe);
 
     private async Task<object?> ConstantAsync(Visit visit, GraphQLFieldCall field)
     {

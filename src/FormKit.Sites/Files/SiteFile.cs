@@ -60,6 +60,9 @@ internal sealed partial class SiteFile
     /// <summary>The front matter. Do not change it.</summary>
     public Hash Front { get; } = [];
 
+    /// <summary>The text after the front matter.</summary>
+    public string Content => Source.Text[_bodyStart..];
+
     public Template Body { get; }
 
     /// <summary>Text in the front matter, as a template.</summary>
