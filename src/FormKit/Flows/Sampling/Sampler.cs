@@ -28,11 +28,15 @@ internal sealed class Sampler(SlotUse output)
     public static void Fill(Field field, IReadOnlyList<Check> crossChecks, FlowRun run)
     {
         // A prefilled question picks its own answer, unless its variable must have one from the start.
-        if (run.Sampler is null || (run.FieldAt(field.Slot) != field && field.Presence is null))
+        if (run.Sampler is not null && (run.FieldAt(field.Slot) == field || field.Presence is not null))
         {
-            return;
+            Choose(field, crossChecks, run);
         }
+    }
 
+    // It stands apart from Fill, which every validation calls, since its lambdas allocate as soon as it is entered.
+    private static void Choose(Field field, IReadOnlyList<Check> crossChecks, FlowRun run)
+    {
         IEnumerable<JsonSlice> candidates = Candidates.For(field, crossChecks, run).Take(MostCandidates)
             .Where(candidate => !NoAnswer.Is(candidate))
             .DistinctBy(JsonOrder.Canonical);
