@@ -19,6 +19,7 @@ public class VerdictTests
     [TestCase("'type':'checkbox','choices':['a','b'],'maxSelectedChoices':1", "['a','b']", "q:too_many")]
     [TestCase("'type':'checkbox','choices':['a'],'showNoneItem':true", "['a','none']", "q:exclusive_choice")]
     [TestCase("'type':'radiogroup','choices':['a'],'showOtherItem':true", "'mine'", "q:invalid_choice")]
+    [TestCase("'type':'radiogroup','choices':['other'],'showOtherItem':true", "'other'", "q-Comment:required")]
     [TestCase("'type':'dropdown','choicesMin':1990,'choicesMax':2000", "2001", "q:invalid_choice")]
     [TestCase("'type':'rating','rateMax':3", "4", "q:less_than_or_equal_to")]
     [TestCase("'type':'boolean','valueTrue':'Y','valueFalse':'N'", "true", "q:invalid_choice")]

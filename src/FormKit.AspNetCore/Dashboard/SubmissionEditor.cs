@@ -5,7 +5,6 @@ using FormKit.AspNetCore.Dashboard.Views;
 using FormKit.AspNetCore.Pages;
 using FormKit.AspNetCore.Rendering;
 using FormKit.Flows;
-using FormKit.Flows.Showing;
 using FormKit.Flows.Walking;
 using FormKit.Json;
 using FormKit.Submissions;
@@ -37,13 +36,16 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
         held.Revision.Flow,
         "edit",
         WebPaths.RootOf(context),
-        context.Get<Responders>().CultureOf(null, held.Revision.Flow));
+        context.Get<Responders>().CultureOf(null, held.Revision.Flow))
+    {
+        TracksItems = true,
+    };
 
     public List<StepView> Steps { get; } = [];
 
     public IEnumerable<string> EditedKeys => Steps.SelectMany(step => KeysOf(step.Questions)).Distinct();
 
-    public bool LeavesSomeOut => !_flow.Fields.All(CanEdit);
+    public bool LeavesSomeOut => _flow.Fields.Any(LeavesOut);
 
     private bool HasLostRace { get; set; }
 
@@ -72,11 +74,21 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
         };
     }
 
-    // A container is replaced whole, so it can be edited only if all that it holds can.
-    private static bool CanEdit(FlowField field) =>
-        field is { IsVirtual: false, Type: not QuestionType.Password }
-        && !ShownFile.AreAskedBy(field)
-        && field.Children.All(CanEdit);
+    private static bool CanEdit(FlowField field) => !UneditedAnswers.AreAskedBy(field.Type) && IsStoredWhole(field);
+
+    // A container is replaced whole, and a virtual answer in it could not be put back.
+    private static bool IsStoredWhole(FlowField field) => !field.IsVirtual && field.Children.All(IsStoredWhole);
+
+    private static bool LeavesOut(FlowField field) => !CanEdit(field) || field.Children.Any(LeavesOut);
+
+    private static List<QuestionView> WithoutUnedited(IEnumerable<QuestionView> questions) =>
+    [
+        .. questions.Where(one => !UneditedAnswers.AreAskedBy(one.Type)).Select(one => one with
+        {
+            Questions = WithoutUnedited(one.Questions),
+            Items = [.. one.Items.Select(WithoutUnedited)],
+        }),
+    ];
 
     private static IEnumerable<string> KeysOf(IEnumerable<QuestionView> questions) => questions.SelectMany(one => one switch
     {
@@ -155,8 +167,9 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
         foreach (string key in posted.All(Edited)
             .Where(key => _fields.TryGetValue(key, out FlowField? field) && CanEdit(field)))
         {
-            JsonSlice after = typed.Member(key);
-            if (!UntouchedAnswer.Is(_fields[key], Submission.Answers.Json.Member(key), after, _flow.TimeZone))
+            JsonSlice before = Submission.Answers.Json.Member(key);
+            JsonSlice after = UneditedAnswers.Restore(_fields[key], typed.Member(key), before, posted);
+            if (!UntouchedAnswer.Is(_fields[key], before, after, _flow.TimeZone))
             {
                 changes[key] = after.IsMissing ? JsonSlice.Null : after;
             }
@@ -176,7 +189,7 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
         {
             WalkResult walk = await Walker.RunAsync(
                 _flow.Plan, new WalkRequest(WalkKind.Show, at, answers, Submission.Memory, responder), context.RequestAborted);
-            if (walk.View is { } step && Editable(step.Questions) is { Count: > 0 } questions)
+            if (walk.View is { } step && Editable(WithoutUnedited(step.Questions)) is { Count: > 0 } questions)
             {
                 Steps.Add(step with { Questions = questions });
             }

@@ -57,6 +57,9 @@ internal sealed record FormScreen(Flow Flow, string Name, string Root, CultureIn
 
     public PageMode Mode { get; init; }
 
+    /// <summary>Whether each item of a list posts the position that it had when the page was first shown.</summary>
+    public bool TracksItems { get; init; }
+
     /// <summary>The submission that has been finished, of which a form that stays in place tells its page.</summary>
     public ResponderProgress? Sent { get; init; }
 

@@ -3,6 +3,7 @@ using FormKit.AspNetCore.Access;
 using FormKit.AspNetCore.Admin;
 using FormKit.AspNetCore.Dashboard;
 using FormKit.Flows;
+using FormKit.Tenants;
 using FormKit.Validation.Wording;
 using QRCoder;
 using static FormKit.AspNetCore.AdminPermissions;
@@ -59,6 +60,8 @@ internal static class StudioRoutes
                 Rules = type.Rules(),
             }),
             Validators = validators.Select(one => one.Name),
+            EmailTemplates = context.RequestServices.GetService<EmailTemplateCheck>()
+                ?.ListUsable(visit.Tenant is null ? null : context.Get<IOptions<TenantOptions>>().Value) ?? [],
             Languages = BuiltInLanguage.All.Select(one => one.Name),
             Links = LinksOf(visit, last),
         });

@@ -8,6 +8,14 @@ internal static class TemplateFiles
 {
     private const int MaxBytes = 1024 * 1024;
 
+    /// <summary>The names that <see cref="Read"/> finds in a folder.</summary>
+    public static IEnumerable<string> List(string? project, string folder) =>
+        project is not null && Path.Combine(project, "app", folder) is var root && Directory.Exists(root)
+            ? Directory.EnumerateFiles(root, "*.liquid", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(root, path).Replace('\\', '/')[..^".liquid".Length])
+                .Select(name => name.EndsWith(".html", StringComparison.Ordinal) ? name[..^".html".Length] : name)
+            : [];
+
     /// <exception cref="EmailException">The file is too large, or in no Unicode encoding.</exception>
     public static string? Read(string? project, string folder, string name)
     {

@@ -105,6 +105,9 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
 
     public bool Attaches(string template, string key) => Get("emails", template, _options.Templates).Attaches(key);
 
+    protected override IEnumerable<string> ListAll() =>
+        _options.Templates.Keys.Concat(TemplateFiles.List(_options.ProjectFolder, "emails"));
+
     protected override string? FindFault(string template)
     {
         try

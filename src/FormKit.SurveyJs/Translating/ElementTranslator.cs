@@ -173,20 +173,22 @@ internal sealed class ElementTranslator(Translation translation)
         // SurveyJS checks what is inside these even while they are blank, and counts blank rows as no answer.
         if (draft.Type is "fieldset" or "list" or "json")
         {
-            draft.Require(draft.Type == "fieldset" ? null : Logic.Never);
+            draft.Require(draft.Type == "fieldset" ? null : required);
             string answered = element.Type == "paneldynamic"
                 ? $"countFilled({{{draft.Path}}}) > 0"
                 : $"{{{draft.Path}}} notempty";
             if (required != Logic.Never)
             {
-                draft.Demand(Logic.Or(Logic.Not(required), answered), "required", message: message)["always"] = true;
+                draft.Demand(Logic.Or(Logic.Not(required), answered), "required", message: message)["always"] =
+                    draft.Type == "fieldset";
             }
-
-            return;
+        }
+        else
+        {
+            draft.Require(required);
         }
 
-        draft.Require(required);
-        if (required != Logic.Never && message is not null)
+        if (required != Logic.Never && message is not null && draft.Type != "fieldset")
         {
             draft.Rule("presence", ("message", message));
         }

@@ -57,6 +57,9 @@ public sealed record FlowField
     /// <summary>The label of the grid whose row it is.</summary>
     internal string? GridLabel { get; private init; }
 
+    /// <summary>The fewest decimals with which a computed number is shown.</summary>
+    internal int? Decimals { get; private init; }
+
     /// <summary>The ends of a rating or a slider.</summary>
     internal RangeShape? Scale => Compiled?.Field.Shape as RangeShape;
 
@@ -93,6 +96,7 @@ public sealed record FlowField
         IsConditional = question.CanBeSkipped || question.Field.Presence?.When is not null,
         Compiled = (question.Field, environment),
         AllowsOther = question.Choices?.AllowsOther == true,
+        Decimals = question.Source?.Options?.Decimals,
         GridLabel = question.Grid?.Label.Source,
         ValueKey = question.Choices?.ValueKey,
         HasUnlistedChoices = question.Choices is { IsOpen: true } or { Dynamic: not null },

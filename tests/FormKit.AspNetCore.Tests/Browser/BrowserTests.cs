@@ -59,6 +59,10 @@ internal abstract class BrowserTests
     protected static async Task AuditAsync(IPage page, string name, bool dark = false)
     {
         await page.EmulateMediaAsync(new() { ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light });
+
+        // Colours that are still fading into the other scheme have neither's contrast.
+        await page.EvaluateAsync(
+            "document.getAnimations().filter((one) => one instanceof CSSTransition).forEach((one) => one.finish())");
         Assert.That(
             (await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] })).Violations.Select(
                 violation =>

@@ -162,6 +162,28 @@ internal sealed class BuildingTests : StudioTests
     }
 
     [Test]
+    public async Task A_notification_offers_the_templates_that_can_be_sent()
+    {
+        await using WebHost host = await WebHost.StartAsync(kit => kit
+            .AddFlow("form", OneStep(Ask("text", "name")))
+            .AddEmail(email =>
+            {
+                email.Templates["thanks"] = email.Templates["alert"] = "---\nto: a@example.com\nsubject: Hi\n---\nHi";
+                email.Templates["broken"] = "Hi";
+            }));
+        Hands hands = await BuildAsync(host);
+
+        await hands.OpenTabAsync("Settings");
+        await hands.PressAsync("Add a notification");
+        await Expect(hands.Field("Template").Locator("option")).ToHaveTextAsync(["alert", "thanks"]);
+        await hands.ChooseAsync(hands.Field("Template"), "thanks");
+        await SavedAsync(hands.Page);
+
+        Assert.That(
+            (await host.AdminAsync("GET", "flows/form/draft"))["flowContent.notifications.0.template"], Is.EqualTo("thanks"));
+    }
+
+    [Test]
     public async Task A_regex_validator_is_made_and_tried_in_a_form()
     {
         await using WebHost host = await WebHost.StartAsync();

@@ -14,18 +14,20 @@ internal sealed class ResultsPageTests : BrowserTests
         await using WebHost host = await WebHost.StartAsync(kit => kit.AddImportExport());
         string[] ids = await Survey.FillAsync(host);
         IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}");
-        foreach ((string name, string path, bool dark) in new[]
+        foreach ((string name, string path) in new[]
         {
-            ("results-empty", "flows/repair/results", true),
-            ("results", "flows/picnic/results", false),
-            ("results-dark", """flows/picnic/results?where={"dish":"pie"}""", true),
-            ("results-table", "flows/picnic/results/table?sort=name", false),
-            ("results-edit", $"submissions/{ids[0]}/edit", false),
+            ("results-empty", "flows/repair/results"),
+            ("results", "flows/picnic/results"),
+            ("results-filtered", """flows/picnic/results?where={"dish":"pie"}"""),
+            ("results-table-empty", "flows/repair/results/table"),
+            ("results-table", "flows/picnic/results/table?sort=name"),
+            ("results-edit", $"submissions/{ids[0]}/edit"),
         })
         {
             Assert.That((await page.GotoAsync($"{host.Url}/admin/{path}"))!.Status, Is.EqualTo(200));
             Assert.That(await page.ContentAsync(), Does.Not.Contain("hush"));
-            await AuditAsync(page, name, dark);
+            await AuditAsync(page, $"{name}-light");
+            await AuditAsync(page, $"{name}-dark", dark: true);
         }
     }
 
@@ -148,6 +150,39 @@ internal sealed class ResultsPageTests : BrowserTests
         Assert.That(
             (await host.Get<SubmissionArchive>().FindAsync(id))!.Answers.ToString(),
             Is.EqualTo(before.Replace("\"a\",\"b\"", "\"b\",\"a\"", StringComparison.Ordinal)));
+    }
+
+    [Test]
+    public async Task An_entry_of_a_list_keeps_its_password_and_file_when_an_earlier_one_is_removed()
+    {
+        await using WebHost host = await WebHost.StartAsync();
+        await Survey.PublishAsync(host, """
+            {"groups":[{"label":"All","steps":[{"questions":[{"type":"list","schemaKey":"costs","label":"Costs","questions":[
+              {"type":"number","schemaKey":"sum","label":"Sum"},
+              {"type":"password","schemaKey":"pin","label":"PIN","optional":true},
+              {"type":"file","schemaKey":"bill","label":"Bill","optional":true}]},
+              {"type":"computed","schemaKey":"total","label":"Total","options":{"decimals":2},
+               "formula":"sumInArray({costs}, 'sum')"}]}]}]}
+            """);
+        string id = await Survey.SubmitAsync(host, """
+            {"costs":[{"sum":1,"pin":"hush1","bill":"https://example.com/1.pdf"},
+                      {"sum":2.5,"pin":"hush2","bill":"https://example.com/2.pdf"}]}
+            """);
+        IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}", script: false);
+        await page.GotoAsync($"{host.Url}/admin/submissions/{id}/edit");
+        Assert.That(await page.ContentAsync(), Does.Not.Contain("hush"));
+        await Expect(page.Locator("output")).ToHaveTextAsync("3.50");
+
+        await page.Locator("button[value='remove:costs[0].']").ClickAsync();
+        await page.Locator("button[value='add:costs']").ClickAsync();
+        await page.Locator("[name='costs[0].sum']").FillAsync("7");
+        await page.Locator("[name='costs[1].sum']").FillAsync("3");
+        await PressAsync(page, "Save changes");
+
+        await SeeAsync(page, "10.00");
+        Assert.That(
+            (await host.Get<SubmissionArchive>().FindAsync(id))!.Answers.ToString(),
+            Is.EqualTo("""{"costs":[{"sum":7,"pin":"hush2","bill":"https://example.com/2.pdf"},{"sum":3}],"total":10}"""));
     }
 
     private static Task FollowAsync(IPage page, string link) =>

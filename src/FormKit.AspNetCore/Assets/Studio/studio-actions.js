@@ -5,7 +5,7 @@ import { insertIn, setIn } from "./studio-json.js";
 import { outlineOf, titleOf } from "./studio-model.js";
 import { keysIn, publishedAs, renameKey } from "./studio-naming.js";
 import { pickType } from "./studio-palette.js";
-import { brokenUses } from "./studio-references.js";
+import { brokenUses } from "./studio-dependents.js";
 
 /**
  * @import { Edit } from "./studio-edits.js"

@@ -1,7 +1,7 @@
 // The selected step as responders will see it, with its labels editable in place. The Preview tab runs the real thing.
 import { addQuestion, takenKeys } from "./studio-actions.js";
 import { choicesInPlace } from "./studio-choices.js";
-import { describe } from "./studio-conditions.js";
+import { describe } from "./studio-sentences.js";
 import { button, faults } from "./studio-controls.js";
 import { fieldOf, h, memo } from "./studio-dom.js";
 import { dragSource, dropTarget } from "./studio-dragging.js";

@@ -6,7 +6,7 @@ import { fieldOf, h } from "./studio-dom.js";
 import { insertIn, isObject, listOf, setIn, show, toNumber } from "./studio-json.js";
 import { choicesOf } from "./studio-model.js";
 import { isChoiceOf, makeChoices, publishedAs, renameChoice, setChoiceLabel } from "./studio-naming.js";
-import { usersOfChoice } from "./studio-references.js";
+import { usersOfChoice } from "./studio-dependents.js";
 
 /**
  * @import { Part } from "./studio-model.js"

@@ -8,7 +8,8 @@ import {
   takenKeys,
 } from "./studio-actions.js";
 import { choiceSettings } from "./studio-choices.js";
-import { condition, valuesOf } from "./studio-conditions.js";
+import { condition } from "./studio-conditions.js";
+import { valuesOf } from "./studio-sentences.js";
 import { boxes, button, choose, faults, flag, fold, formula, icon, number, text, words } from "./studio-controls.js";
 import { h } from "./studio-dom.js";
 import { after, isRow } from "./studio-edits.js";
@@ -34,6 +35,7 @@ const OPTIONS = {
   min: (studio, path, { type }) => number(studio, { path, label: type?.name === "list" ? "Fewest entries" : "From" }),
   max: (studio, path, { type }) => number(studio, { path, label: type?.name === "list" ? "Most entries" : "To" }),
   step: (studio, path) => number(studio, { path, label: "In steps of" }),
+  decimals: (studio, path) => number(studio, { path, label: "Decimals to show", hint: "For money, 2." }),
   style: (studio, path) =>
     choose(studio, { path, label: "Look", value: studio.get(path) ?? "stars" }, [
       ["stars", "Stars"],

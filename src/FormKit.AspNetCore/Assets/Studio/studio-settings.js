@@ -138,6 +138,23 @@ const moment = (studio, name, label) =>
     props: { type: /^(?:[\d-]{10}T[\d:]{5,8})?$/.test(studio.content[name] ?? "") ? "datetime-local" : "text" },
   });
 
+/** @type {(studio: Studio, form: Part) => Child | Child[]} */
+function notificationsView(studio, form) {
+  const names = studio.setup.emailTemplates;
+  if (names.length === 0 && !studio.get(["notifications", 0])) {
+    return h("p", {}, "There is no email template yet. Ask your developers for one.");
+  }
+  const list = { path: ["notifications"], noun: "notification", make: () => ({ template: names[0] ?? "" }) };
+  return boxes(studio, list, (path) => [
+    choose(
+      studio,
+      { path: [...path, "template"], label: "Template" },
+      names.map((name) => [name, name]),
+    ),
+    condition(studio, form, { path: [...path, "when"], label: "Send it only when", empty: "It is always sent." }),
+  ]);
+}
+
 /** @param {Studio} studio */
 export function settingsView(studio) {
   const { form, parts } = studio.outline;
@@ -207,10 +224,7 @@ export function settingsView(studio) {
     card(
       "Notifications",
       "Emails that are sent for each submission. Their templates are set up by your developers.",
-      boxes(studio, { path: ["notifications"], noun: "notification", make: () => ({ template: "" }) }, (path) => [
-        text(studio, { path: [...path, "template"], label: "Template" }),
-        condition(studio, form, { path: [...path, "when"], label: "Send it only when", empty: "It is always sent." }),
-      ]),
+      notificationsView(studio, form),
     ),
     card(
       "Variables",

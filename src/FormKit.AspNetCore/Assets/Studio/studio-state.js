@@ -15,6 +15,7 @@ import { call } from "./studio-server.js";
  * @property {{ flowContent: Json, number: number }} [published]
  * @property {Type[]} types
  * @property {string[]} validators
+ * @property {string[]} emailTemplates
  * @property {string[]} languages
  * @property {Record<string, string | undefined>} links
  */

@@ -105,6 +105,7 @@ internal static class QuestionJson
             Min = Own("min", Bound),
             Max = Own("max", Bound),
             Step = Own("step", reader.Number),
+            Decimals = Own("decimals", name => reader.Count(name)),
             MinLabel = Own("minLabel", name => reader.String(name)),
             MaxLabel = Own("maxLabel", name => reader.String(name)),
             Style = Own("style", name => reader.String(name)),
@@ -148,6 +149,7 @@ internal static class QuestionJson
             .Add("min", (double?)options.Min)
             .Add("max", (double?)options.Max)
             .Add("step", (double?)options.Step)
+            .Add("decimals", options.Decimals)
             .Add("minLabel", options.MinLabel)
             .Add("maxLabel", options.MaxLabel)
             .Add("style", options.Style)

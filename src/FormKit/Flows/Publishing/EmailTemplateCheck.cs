@@ -43,6 +43,14 @@ internal abstract class EmailTemplateCheck
         }
     }
 
+    /// <summary>The templates that a notification can name, in order.</summary>
+    public IEnumerable<string> ListUsable(TenantOptions? limits) => ListAll()
+        .Where(name => limits?.AllowedEmailTemplates.Contains(name) != false && FindFault(name) is null)
+        .Distinct()
+        .Order(StringComparer.Ordinal);
+
+    protected abstract IEnumerable<string> ListAll();
+
     protected abstract string? FindFault(string template);
 
     /// <summary>

@@ -15,6 +15,7 @@ internal static class AnswerText
     public const string Other = "Other";
 
     private const string Separator = ", ";
+    private const int MostDecimals = 10;
 
     public static string Of(FlowField field, AnswerScope scope)
     {
@@ -37,10 +38,21 @@ internal static class AnswerText
             QuestionType.File or QuestionType.Image or QuestionType.Signature =>
                 string.Join(Separator, ShownFile.In(field, value).Select(file => file.Name)),
             QuestionType.Address => OfAddress(value),
+            QuestionType.Computed when value.Kind == JsonValueKind.Number => Pad(value.ToString(), field.Decimals),
             QuestionType.Date or QuestionType.DateTime or QuestionType.Computed => OfMoment(value),
             QuestionType.Location => OfPlace(value),
             _ => OfValue(value, scope),
         };
+    }
+
+    /// <summary>Adds zeros to a number until it has so many decimals. It never rounds.</summary>
+    public static string Pad(string number, int? decimals)
+    {
+        int point = number.IndexOf('.', StringComparison.Ordinal);
+        int missing = Math.Min(decimals ?? 0, MostDecimals) - (point < 0 ? 0 : number.Length - point - 1);
+        return missing <= 0 || number.AsSpan().ContainsAny('e', 'E')
+            ? number
+            : $"{number}{(point < 0 ? "." : "")}{new string('0', missing)}";
     }
 
     /// <summary>The values of the choices that an answer picks, in its own order.</summary>
