@@ -13,6 +13,7 @@ internal sealed record SiteServices(
     OutputCache Cache,
     GraphQLRunner GraphQL,
     RecordRepository Records,
+    RecordDatabase Database,
     RecordReader Reader,
     RecordWriter Writer,
     Passwords Passwords,

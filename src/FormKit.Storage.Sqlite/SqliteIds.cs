@@ -14,6 +14,12 @@ internal sealed class SqliteIds(string table)
 
     public long Last(SqliteSession session) => session.Prepare(_last).Scalar();
 
-    public void BeforeDeleting(SqliteSession session) =>
-        session.Prepare("UPDATE formkit_meta SET value = ?1 WHERE name = ?2").Bind(Last(session)).Bind(table).Run();
+    public void BeforeDeleting(SqliteSession session) => Raise(session, 0);
+
+    /// <summary>Notes the highest id, as at least this one.</summary>
+    public void Raise(SqliteSession session, long highest) => session
+        .Prepare("UPDATE formkit_meta SET value = ?1 WHERE name = ?2")
+        .Bind(Math.Max(highest, Last(session)))
+        .Bind(table)
+        .Run();
 }

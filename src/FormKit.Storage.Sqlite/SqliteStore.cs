@@ -22,6 +22,12 @@ internal sealed class SqliteStore : RecordStore, IDisposable
 
     public override bool SupportsTenants => true;
 
+    public static IReadOnlyList<IReadOnlyList<StoredRecord>> Join(SqliteSession session, RecordJoin join) =>
+        JoinMatches.Deal(
+            join,
+            session.Query(dialect => dialect.Join(join))
+                .ToList(row => (SqliteRows.Record(row), row.Text(RecordSql.JoinKeyColumn))));
+
     public override async ValueTask<StoreTransaction> BeginAsync(
         TransactionRequest request,
         CancellationToken cancellationToken = default) => request.Host is null
@@ -40,12 +46,8 @@ internal sealed class SqliteStore : RecordStore, IDisposable
 
     public override ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
         RecordJoin join,
-        CancellationToken cancellationToken = default) => File.ReadAsync(
-        session => JoinMatches.Deal(
-            join,
-            session.Query(dialect => dialect.Join(join))
-                .ToList(row => (SqliteRows.Record(row), row.Text(RecordSql.JoinKeyColumn)))),
-        cancellationToken);
+        CancellationToken cancellationToken = default) =>
+        File.ReadAsync(session => Join(session, join), cancellationToken);
 
     public override ValueTask<StoredRecord?> FindHolderAsync(
         UniqueClaim claim,

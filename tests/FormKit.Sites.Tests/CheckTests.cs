@@ -18,7 +18,7 @@ internal sealed class CheckTests : SiteFixture
             layout: wide
             authorization_policy: a
             ---
-            {% transaction %}{{ 1 | upcas }}{% endtransaction %}
+            {% measurement %}{{ 1 | upcas }}{% endmeasurement %}
             {% render 'heder' %}{{ 'a.css' | asset_url }}
             {% liquid
               graphql g = 'nothing'

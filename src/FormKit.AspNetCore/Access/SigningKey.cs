@@ -47,7 +47,8 @@ internal sealed class SigningKey(
 
     public async ValueTask<byte[]> SignAsync(string text, CancellationToken cancellationToken)
     {
-        StrongBox<byte[]?> key = _keys.Current;
+        // A key that is read inside a transaction may be undone with it, so it is not remembered.
+        StrongBox<byte[]?> key = database.InTransaction ? new(_keys.Current.Value) : _keys.Current;
 
         // Of hosts that start together, one insert wins, and all read that key.
         while (key.Value is null)

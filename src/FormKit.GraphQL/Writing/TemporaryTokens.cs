@@ -32,7 +32,9 @@ internal sealed class TemporaryTokens(RecordDatabase database, Passwords passwor
 
     private async Task<string> SignAsync(TableRecord user, long until, CancellationToken cancellationToken)
     {
-        string key = _keys.Current.Value ??= await KeyAsync(cancellationToken).ConfigureAwait(false);
+        // A key that is read inside a transaction may be undone with it, so it is not remembered.
+        StrongBox<string> known = database.InTransaction ? new(_keys.Current.Value!) : _keys.Current;
+        string key = known.Value ??= await KeyAsync(cancellationToken).ConfigureAwait(false);
         long password = await passwords.VersionAsync(user.Id, cancellationToken).ConfigureAwait(false);
         byte[] signed = Encoding.UTF8.GetBytes($"{until}\n{user.Id}\n{password}\n{user.GetString("email")}");
         return $"{until}-{Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), signed))}";

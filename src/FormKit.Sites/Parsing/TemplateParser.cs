@@ -14,7 +14,8 @@ internal sealed class TemplateParser
     private const int MaxDepth = 100;
 
     private static readonly Dictionary<string, TagReader> Tags =
-        new([.. ControlTags.All, .. VariableTags.All, .. PartialTags.All, .. ResponseTags.All, .. ServiceTags.All]);
+        new([.. ControlTags.All, .. VariableTags.All, .. PartialTags.All, .. ResponseTags.All, .. ServiceTags.All,
+            .. TransactionTags.All]);
 
     private readonly List<Token> _tokens;
     private readonly HashSet<string> _strayEnds = [];

@@ -100,7 +100,8 @@ internal static class ControlTags
                 return await attempt.RunAsync(rendering).ConfigureAwait(false);
             }
             catch (RenderException fault) when (
-                rescue is not null && !rendering.CancellationToken.IsCancellationRequested)
+                rescue is not null && !rendering.CancellationToken.IsCancellationRequested
+                && !TransactionTags.IsRollback(fault))
             {
                 return await rendering.EnterAsync(
                     rescue, Values.Hash((error, Values.Hash(("message", fault.Reason)))), ScopeBehavior.WriteThrough)

@@ -2,6 +2,7 @@ using FormKit.Jobs.Storage;
 using FormKit.Records;
 using FormKit.Records.Storage;
 using FormKit.Storage.Sql;
+using Npgsql;
 
 namespace FormKit.Storage.Postgres;
 
@@ -33,16 +34,11 @@ internal sealed class PostgresTransaction(
 
     public override async ValueTask<IReadOnlyList<StoredRecord>> SelectAsync(
         RecordSelection selection,
-        CancellationToken cancellationToken = default)
-    {
-        PostgresBatch batch = NewBatch();
-        List<StoredRecord> records = batch.Query(
+        CancellationToken cancellationToken = default) => await QueryAsync(
             dialect => dialect.Select(selection) + (request.Exclusive ? "" : " FOR UPDATE OF r"),
             PostgresRows.Record,
-            selection.Bytes());
-        await session.RunAsync(batch, cancellationToken).ConfigureAwait(false);
-        return records;
-    }
+            cancellationToken,
+            selection.Bytes()).ConfigureAwait(false);
 
     public override ValueTask WriteAsync(CommitWrites writes, CancellationToken cancellationToken = default)
     {
@@ -106,6 +102,62 @@ internal sealed class PostgresTransaction(
             await RetiredIndexes.TryDropAsync(database, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    internal override async ValueTask<IReadOnlyList<StoredRecord>> PeekAsync(
+        RecordSelection selection,
+        CancellationToken cancellationToken) =>
+        await QueryAsync(dialect => dialect.Select(selection), PostgresRows.Record, cancellationToken, selection.Bytes())
+            .ConfigureAwait(false);
+
+    internal override async ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken) =>
+        (await QueryAsync(dialect => dialect.Count(condition, atMost: null), PostgresRows.Number, cancellationToken)
+            .ConfigureAwait(false))[0];
+
+    internal override async ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+        RecordJoin join,
+        CancellationToken cancellationToken) => JoinMatches.Deal(
+        join,
+        await QueryAsync(
+            dialect => dialect.Join(join),
+            row => (PostgresRows.Record(row), row.GetString(RecordSql.JoinKeyColumn)),
+            cancellationToken).ConfigureAwait(false));
+
+    internal override async ValueTask<Savepoint> SaveAsync(CancellationToken cancellationToken)
+    {
+        const string Release = "RELEASE SAVEPOINT part";
+        LaneKey[] lanes = [.. _lanes];
+        await ExecuteAsync(["SAVEPOINT part"], cancellationToken).ConfigureAwait(false);
+        return new Savepoint(() => ExecuteAsync([Release], CancellationToken.None), UndoAsync);
+
+        ValueTask UndoAsync()
+        {
+            // The notices and the feed's lock of later jobs are undone too, so the next job takes them again.
+            _lanes.IntersectWith(lanes);
+            return ExecuteAsync(["ROLLBACK TO SAVEPOINT part", Release], CancellationToken.None);
+        }
+    }
+
+    internal override async ValueTask RaiseIdsAsync(long highest, CancellationToken cancellationToken)
+    {
+        string sequence = $"'{database.Schema}.record_ids'";
+        await QueryAsync(
+            dialect => $"SELECT setval({sequence}, highest) FROM (SELECT {dialect.Parameter(highest)}) given(highest) "
+                + $"WHERE highest > coalesce(pg_sequence_last_value({sequence}), 0)",
+            PostgresRows.Number,
+            cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task<List<T>> QueryAsync<T>(
+        Func<SqlDialect, string> write,
+        Func<NpgsqlDataReader, T> read,
+        CancellationToken cancellationToken,
+        ByteLimit<T>? maxBytes = null)
+    {
+        PostgresBatch batch = NewBatch();
+        List<T> rows = batch.Query(write, read, maxBytes);
+        await session.RunAsync(batch, cancellationToken).ConfigureAwait(false);
+        return rows;
     }
 
     private string StatisticsOf(string index, int position) => $"{database.Schema}.\"{index}_{position}\"";

@@ -119,6 +119,38 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
         return default;
     }
 
+    internal override ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken) =>
+        new(session.Query(dialect => dialect.Count(condition, atMost: null)).Scalar());
+
+    internal override ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+        RecordJoin join,
+        CancellationToken cancellationToken) => new(SqliteStore.Join(session, join));
+
+    internal override ValueTask<Savepoint> SaveAsync(CancellationToken cancellationToken)
+    {
+        session.Execute("SAVEPOINT part");
+        return new(new Savepoint(KeepAsync, UndoAsync));
+
+        ValueTask KeepAsync()
+        {
+            session.Execute("RELEASE part");
+            return default;
+        }
+
+        ValueTask UndoAsync()
+        {
+            session.Execute("ROLLBACK TO part; RELEASE part");
+            return _lastId is { } taken ? RaiseIdsAsync(taken, CancellationToken.None) : default;
+        }
+    }
+
+    internal override ValueTask RaiseIdsAsync(long highest, CancellationToken cancellationToken)
+    {
+        SqliteIds.Records.Raise(session, highest);
+        _lastId = SqliteIds.Records.Last(session);
+        return default;
+    }
+
     private static SqliteStatement BindRow(SqliteStatement statement, RecordRow row)
     {
         StoredRecord record = row.Record;

@@ -67,4 +67,30 @@ internal sealed class MemoryTransaction(InMemoryDatabase database) : StoreTransa
 
         return default;
     }
+
+    internal override ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken) =>
+        new(new MemoryQuery(_rows).Where(condition).LongCount());
+
+    internal override ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+        RecordJoin join,
+        CancellationToken cancellationToken) => new(new MemoryQuery(_rows).Join(join));
+
+    internal override ValueTask<Savepoint> SaveAsync(CancellationToken cancellationToken)
+    {
+        (MemoryRows rows, int jobs) = (_rows, _jobs.Count);
+        return new(new Savepoint(() => default, UndoAsync));
+
+        ValueTask UndoAsync()
+        {
+            _rows = rows with { LastId = _rows.LastId };
+            _jobs.RemoveRange(jobs, _jobs.Count - jobs);
+            return default;
+        }
+    }
+
+    internal override ValueTask RaiseIdsAsync(long highest, CancellationToken cancellationToken)
+    {
+        _rows = _rows with { LastId = Math.Max(_rows.LastId, highest) };
+        return default;
+    }
 }

@@ -18,6 +18,7 @@ internal sealed class RecordDatabase
     private readonly TimeProvider _time;
     private readonly Hooks.HookRunner _hooks;
     private readonly TenantContext _tenants;
+    private readonly SpanningTransactions _spanning = new();
     private readonly Lock _gate = new();
 
     // Resolved late, because they themselves depend on this class.
@@ -45,6 +46,9 @@ internal sealed class RecordDatabase
 
     public bool HasStore => _store is not null;
 
+    /// <summary>Whether the caller runs inside <see cref="InTransactionAsync"/>, so that what it reads may be undone.</summary>
+    public bool InTransaction => _spanning.Current is not null;
+
     private bool IsOpen => _opening is { IsCompletedSuccessfully: true };
 
     /// <summary>Gives the store as the current tenant sees it.</summary>
@@ -55,7 +59,7 @@ internal sealed class RecordDatabase
     {
         long id = (tenant ?? _tenants.Required).Id;
         await EnsureOpenAsync(cancellationToken).ConfigureAwait(false);
-        return new TenantStore(_store!, id);
+        return new TenantStore(_spanning.Current ?? _store!, id);
     }
 
     /// <summary>Completes once the store has been migrated and fitted to the declared tables.</summary>
@@ -87,11 +91,22 @@ internal sealed class RecordDatabase
 
     public Task<CommitResult> CommitAsync(ChangeSet changes, CancellationToken cancellationToken = default) =>
         IsOpen
+        && !InTransaction
         && _tenants.Current is { } tenant
         && (tenant.IsDefault || _registry.Value.IsFresh(tenant))
         && !changes.Changes.Exists(change => change is TypedChange)
             ? _committer!.CommitAsync(changes, tenant.Id, cancellationToken)
             : BindAndCommitAsync(changes, cancellationToken);
+
+    /// <summary>
+    /// Runs work whose every read and commit, through whichever service, is part of one transaction. It is committed if
+    /// the work gives true. The work runs only once, and on SQLite all other writers wait for it.
+    /// </summary>
+    public async Task InTransactionAsync(Func<Task<bool>> work, CancellationToken cancellationToken)
+    {
+        await OpenToWriteAsync(cancellationToken).ConfigureAwait(false);
+        await _spanning.RunAsync(_store!, work, cancellationToken).ConfigureAwait(false);
+    }
 
     /// <summary>Gives the store for writing, as the current tenant sees it.</summary>
     /// <exception cref="InvalidOperationException">The tenant has been erased.</exception>
@@ -189,7 +204,14 @@ internal sealed class RecordDatabase
         new(Tables, purges ? [.. _observers.Value, .. _purgeObservers.Value] : _observers.Value);
 
     private Task AfterPurgeAsync(CancellationToken cancellationToken) =>
-        Task.WhenAll(_purgeObservers.Value.Select(observer => observer.AfterCommitAsync(cancellationToken)));
+        InTransaction
+            ? Task.CompletedTask
+            : Task.WhenAll(_purgeObservers.Value.Select(observer => observer.AfterCommitAsync(cancellationToken)));
+
+    private Task<CommitResult> WriteAsync(ChangeSet changes, CancellationToken cancellationToken) =>
+        _spanning.Current is { } spanning
+            ? _committer!.CommitAloneAsync(spanning, changes, _tenants.Required.Id, cancellationToken)
+            : _committer!.CommitAsync(changes, _tenants.Required.Id, cancellationToken);
 
     private async Task<CommitResult> BindAndCommitAsync(ChangeSet changes, CancellationToken cancellationToken)
     {
@@ -208,7 +230,7 @@ internal sealed class RecordDatabase
 
         CommitResult result = binder.Bind(changes) is { Count: > 0 } problems
             ? new CommitResult(problems)
-            : await _committer!.CommitAsync(changes, _tenants.Required.Id, cancellationToken).ConfigureAwait(false);
+            : await WriteAsync(changes, cancellationToken).ConfigureAwait(false);
         if (purges && result.Succeeded && changes.Transaction is null)
         {
             await AfterPurgeAsync(cancellationToken).ConfigureAwait(false);

@@ -30,7 +30,7 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
     {
         if (changes.Transaction is not null)
         {
-            return CommitAloneAsync(changes, tenant, cancellationToken);
+            return CommitAloneAsync(store, changes, tenant, cancellationToken);
         }
 
         var pending = new Pending(changes, tenant, cancellationToken);
@@ -49,6 +49,22 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
 
         return pending.Task;
     }
+
+    /// <summary>Commits in a transaction of the given store that no other change set shares.</summary>
+    public Task<CommitResult> CommitAloneAsync(
+        RecordStore within,
+        ChangeSet changes,
+        long tenant,
+        CancellationToken cancellationToken) => within.RunAsync(
+        new TransactionRequest { Host = changes.Transaction },
+        async transaction =>
+        {
+            CommitResult[] results =
+                await _writer.WriteAsync(transaction, [(changes, tenant)], cancellationToken).ConfigureAwait(false);
+            await transaction.CommitAsync().ConfigureAwait(false);
+            return results[0];
+        },
+        cancellationToken);
 
     void IThreadPoolWorkItem.Execute() => _ = RunAsync();
 
@@ -118,22 +134,10 @@ internal sealed class GroupCommitter(RecordStore store, TimeProvider time) : ITh
 
     private async Task RetryAloneAsync(Pending pending)
     {
-        Task<CommitResult> alone = CommitAloneAsync(pending.Changes, pending.Tenant, pending.CancellationToken);
+        Task<CommitResult> alone = CommitAloneAsync(store, pending.Changes, pending.Tenant, pending.CancellationToken);
         await ((Task)alone).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         pending.TrySetFromTask(alone);
     }
-
-    private Task<CommitResult> CommitAloneAsync(ChangeSet changes, long tenant, CancellationToken cancellationToken) =>
-        store.RunAsync(
-        new TransactionRequest { Host = changes.Transaction },
-        async transaction =>
-        {
-            CommitResult[] results =
-                await _writer.WriteAsync(transaction, [(changes, tenant)], cancellationToken).ConfigureAwait(false);
-            await transaction.CommitAsync().ConfigureAwait(false);
-            return results[0];
-        },
-        cancellationToken);
 
     private bool HasWaiting()
     {

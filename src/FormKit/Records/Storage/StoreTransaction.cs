@@ -34,4 +34,25 @@ public abstract class StoreTransaction : IAsyncDisposable
 
     /// <inheritdoc/>
     public abstract ValueTask DisposeAsync();
+
+    /// <summary>Reads records without locking them.</summary>
+    internal virtual ValueTask<IReadOnlyList<StoredRecord>> PeekAsync(
+        RecordSelection selection,
+        CancellationToken cancellationToken) => SelectAsync(selection, cancellationToken);
+
+    internal virtual ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken) =>
+        throw OnlyOwnStores();
+
+    internal virtual ValueTask<IReadOnlyList<IReadOnlyList<StoredRecord>>> JoinAsync(
+        RecordJoin join,
+        CancellationToken cancellationToken) => throw OnlyOwnStores();
+
+    internal virtual ValueTask<Savepoint> SaveAsync(CancellationToken cancellationToken) => throw OnlyOwnStores();
+
+    /// <summary>Has every id that is given out from now on lie above this one.</summary>
+    internal virtual ValueTask RaiseIdsAsync(long highest, CancellationToken cancellationToken) =>
+        throw OnlyOwnStores();
+
+    private static NotSupportedException OnlyOwnStores() =>
+        new("Only FormKit's own stores can keep imported ids, or hold a transaction open for Liquid.");
 }
