@@ -82,7 +82,11 @@ internal sealed class LiquidTests : SiteFixture
     public Task Partials_and_functions_keep_their_scopes() => ExpectAsync(
         ("{% function x = 'find', list: rows %}{{ x.k }}[{{ row }}]", "y[]"),
         ("{% assign p = 'add' %}{% function x = p, b: 1 %}{{ x }}{% function y = 'bare' %}[{{ y }}]", "1[]"),
-        ("{% assign v = 'out' %}{% render 'show' %}{{ v }} {% include 'show' %}{{ v }}", "(,)out (out,)in"),
+        ("{% assign v = 'out' %}{% render 'show' %}{{ v }} {% include 'show' %}{{ v }}", "(,)out (out,)out"),
+        ("A{% include 'add' %}B{% for i in (1..2) %}{% include 'find', list: rows %}{{ i }}{% endfor %}", "AdroppedB12"),
+        ("{% for i in (1..2) %}{% include 'show' %}[{{ v }}]{% endfor %}", "(,)[](,)[]"),
+        ("A{% include 'stop' %}B", "A"),
+        ("A{% render 'stop' %}B", "AB"),
         ("{% include 'show' with 1, v: 2 %}{% render 'show' for h.b.c %}", "(2,1)(,1)(,x)"),
         ("{% function _ = 'mark', on: h %}{{ h.b.marked }}", "true"),
         ("{% hash_assign h['b']['c'][0] = 5 %}{% assign h.d = 6 %}{% assign rows << 1 %}{{ h.b.c[0] }}{{ h.d }}{{ rows.size }}",
@@ -136,6 +140,29 @@ internal sealed class LiquidTests : SiteFixture
            select ($"{{% print {pair.Liquid} %}}", pair.Text),
     ]);
 
+    [Test]
+    public async Task Params_are_global_unless_an_argument_takes_the_name()
+    {
+        Write("app/lib/x.liquid", "{{ params.x }}");
+        Page("index", "{{ params.x }}{% render 'x' %}{% assign own = { x: 2 } %}{% render 'x', params: own %}");
+
+        Assert.That(await GetAsync("/?x=1"), Is.EqualTo("112"));
+    }
+
+    [Test]
+    public async Task The_log_names_the_page_and_the_partial_and_why_a_query_failed()
+    {
+        Write("app/graphql/find.graphql", "query($n: Int!) { users(per_page: $n) { total_entries } }");
+        Write("app/lib/work.liquid", "\n{% log 'hi', type: 'note', env: 'all' %}{% graphql r = 'find', n: 'hunter2' %}");
+        Page("shop", "{% render 'work' %}");
+
+        await GetAsync("/shop?token=abc");
+
+        const string Place = "(path: /shop page: shop partial: work at: app/lib/work.liquid:2)";
+        Assert.That(Log, Does.Contain($"[note] hi {Place}").And.Not.Contain("hunter2"));
+        Assert.That(Log.Split('\n')[^1], Does.StartWith("The GraphQL document 'find' failed: ").And.Contain("$n").And.EndWith(Place));
+    }
+
     [TestCase("\n{% render 'loop' %}", "app/lib/loop.liquid: line 1: Partials and functions nest deeper than 100.")]
     [TestCase(
         "a\n{% for a in (1..99999) %}{% for b in (1..99999) %}{% endfor %}{% endfor %}",
@@ -173,6 +200,7 @@ internal sealed class LiquidTests : SiteFixture
     {
         Write("app/lib/add.liquid", "dropped{% return a | plus: b %}");
         Write("app/lib/bare.liquid", "{% liquid\nreturn\n%}");
+        Write("app/lib/stop.liquid", "{% break %}never");
         Write("app/lib/mark.liquid", "{% hash_assign on['b']['marked'] = true %}");
         Write(
             "app/lib/find.liquid",

@@ -25,7 +25,7 @@ internal sealed class ServiceTests : SiteFixture
             await DrainAsync();
         }
 
-        Assert.That(Log.Split('\n').Count(line => line == "[] ran 2[]"), Is.EqualTo(2));
+        Assert.That(Log.Split('\n').Count(line => line.StartsWith("[] ran 2[] (", StringComparison.Ordinal)), Is.EqualTo(2));
         Assert.That(Log, Does.Contain("app/lib/work.liquid: line 1: "));
     }
 
@@ -41,7 +41,7 @@ internal sealed class ServiceTests : SiteFixture
         await DrainAsync();
 
         Assert.That(
-            Log.Split('\n').Where(line => line.StartsWith("[]", StringComparison.Ordinal)),
+            Log.Split('\n').Where(line => line.StartsWith("[]", StringComparison.Ordinal)).Select(line => line.Split(" (")[0]),
             Is.EqualTo(new[] { "[] one", "[] two" }));
     }
 

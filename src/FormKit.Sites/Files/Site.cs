@@ -9,6 +9,7 @@ namespace FormKit.Sites;
 internal sealed class Site
 {
     private readonly Dictionary<(AppFileKind Kind, string Name, string? Format), SiteFile> _byName = [];
+    private readonly Dictionary<string, SiteFile> _byPath = [];
 
     public Site(string root)
     {
@@ -38,6 +39,7 @@ internal sealed class Site
         foreach (SiteFile file in Files)
         {
             _byName.TryAdd((file.File.Kind, file.Name, file.File.Format), file);
+            _byPath.TryAdd(file.Source.Path, file);
         }
 
         foreach (SiteFile file in Files)
@@ -71,6 +73,8 @@ internal sealed class Site
         AppFileKind.Policy => "authorization policy",
         _ => kind.ToString().ToLowerInvariant(),
     };
+
+    public SiteFile? At(string path) => _byPath.GetValueOrDefault(path);
 
     /// <summary>The file of that name, in the format if it has one.</summary>
     public SiteFile? Find(AppFileKind kind, string name, string? format = null) =>

@@ -65,6 +65,9 @@ internal sealed partial class SiteFile
 
     public Template Body { get; }
 
+    /// <summary>Whether what the body renders is Markdown.</summary>
+    public bool IsMarkdown => Front.Text("converter") == "markdown";
+
     /// <summary>Text in the front matter, as a template.</summary>
     /// <param name="path">Its keys, joined by dots.</param>
     public Template? Setting(string path) => _settings.GetValueOrDefault(path);

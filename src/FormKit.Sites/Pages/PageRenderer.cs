@@ -46,7 +46,7 @@ internal static class PageRenderer
             }
 
             string content = await visit.Rendering.RenderAsync(page.File.Body, page.Escaping).ConfigureAwait(false);
-            return page.File.Front.Text("converter") == "markdown" ? SafeMarkdown.ToHtml(content, isPage: true) : content;
+            return page.File.IsMarkdown ? SafeMarkdown.ToHtml(content, isPage: true) : content;
         }
     }
 

@@ -101,6 +101,8 @@ internal sealed class TemplateParser
         return Source.Text[opening.Token.Start] == '{' ? text : $"{{% liquid {text} %}}";
     }
 
+    public TagPlace PlaceOf(Markup markup) => new(Source.Path, _line ?? Source.Locate(markup.Token.Start).Line);
+
     private Statement Read(Token token)
     {
         if (token.Name is null)

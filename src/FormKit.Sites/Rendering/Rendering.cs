@@ -15,6 +15,7 @@ internal sealed class Rendering : TemplateContext
         CancellationToken = visit.Deadline;
         Now = visit.Services.Time.GetUtcNow;
         SetValue("context", new ContextValue(visit));
+        SetValue("params", visit.Params);
     }
 
     public Visit Visit { get; }
@@ -47,13 +48,25 @@ internal sealed class Rendering : TemplateContext
         return result;
     }
 
-    /// <summary>Runs a template that sees only these variables and <c>context</c>, and gives what it returns.</summary>
+    /// <summary>Runs a template that sees only these variables and the global ones, and gives what it returns.</summary>
     public async ValueTask<FluidValue> CallAsync(Template template, HashValue? variables)
     {
         await EnterAsync(template, variables, ScopeBehavior.Isolated).ConfigureAwait(false);
         FluidValue result = Returned ?? NilValue.Instance;
         Returned = null;
         return result;
+    }
+
+    /// <summary>
+    /// Runs a template that sees its caller's variables and keeps its own. A <c>return</c> ends only the template,
+    /// while a <c>break</c> goes on to end the caller.
+    /// </summary>
+    public async ValueTask<Completion> IncludeAsync(Template template, HashValue variables)
+    {
+        Completion completion = await EnterAsync(template, variables, ScopeBehavior.Local).ConfigureAwait(false);
+        completion = Returned is null ? completion : Completion.Normal;
+        Returned = null;
+        return completion;
     }
 
     public async ValueTask<Completion> EnterAsync(Template template, HashValue? variables, ScopeBehavior scope)
@@ -78,7 +91,7 @@ internal sealed class Rendering : TemplateContext
         }
     }
 
-    /// <summary>Sets a variable, also where a loop's or an include's own name hides it.</summary>
+    /// <summary>Sets a variable, also where a loop's own name hides it.</summary>
     public void Assign(string name, FluidValue value)
     {
         Sink.CheckLength(value is StringValue ? value.Text().Length : 0);

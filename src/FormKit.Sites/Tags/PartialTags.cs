@@ -1,4 +1,3 @@
-using Fluid;
 using Fluid.Ast;
 
 namespace FormKit.Sites;
@@ -65,13 +64,9 @@ internal static class PartialTags
                     variables["forloop"] = Loop(index, items.Count);
                 }
 
-                if (tag != "include")
-                {
-                    await rendering.CallAsync(partial.Body, variables).ConfigureAwait(false);
-                }
-                else if (await rendering.EnterAsync(partial.Body, variables, ScopeBehavior.WriteThrough)
-                    .ConfigureAwait(false)
-                    is not Completion.Normal and var completion)
+                Completion completion =
+                    await RunAsync(rendering, partial, variables, tag == "include").ConfigureAwait(false);
+                if (completion != Completion.Normal)
                 {
                     return completion;
                 }
@@ -81,9 +76,32 @@ internal static class PartialTags
         });
     }
 
+    private static async ValueTask<Completion> RunAsync(
+        Rendering rendering,
+        SiteFile partial,
+        HashValue variables,
+        bool includes)
+    {
+        Template body = partial.IsMarkdown ? AsMarkdown(partial.Body) : partial.Body;
+        if (includes)
+        {
+            return await rendering.IncludeAsync(body, variables).ConfigureAwait(false);
+        }
+
+        await rendering.CallAsync(body, variables).ConfigureAwait(false);
+        return Completion.Normal;
+    }
+
+    private static Template AsMarkdown(Template body) => new([new Step(async rendering =>
+    {
+        string text = await rendering.CaptureAsync(body, rendering.Sink.Escaping).ConfigureAwait(false);
+        rendering.Sink.Write(SafeMarkdown.ToHtml(text, isPage: true));
+        return Completion.Normal;
+    })]);
+
     private static HashValue Loop(int index, int count) => Values.Hash(
-        ("index", index + 1), ("index0", index), ("first", index == 0), ("last", index == count - 1),
-        ("length", count));
+        ("index", index + 1), ("index0", index), ("rindex", count - index), ("rindex0", count - index - 1),
+        ("first", index == 0), ("last", index == count - 1), ("length", count));
 
     private static async ValueTask<SiteFile?> FindThemedAsync(Rendering rendering, string name)
     {

@@ -12,19 +12,27 @@ internal static class ServiceTags
         ["query_graph"] = OlderQuery,
         ["execute_query"] = OlderQuery,
         ["background"] = Background,
-        ["log"] = (markup, _) => Step.With(
-            Computed.List(
-                [markup.Filtered(), markup.Arguments() is var (values, named) && values is [var type] ? type : named]),
-            (rendering, parts) => Log(rendering.Visit, parts.Items()[0], parts.Items()[1])),
+        ["log"] = Log,
     };
 
-    private static void Log(Visit visit, FluidValue message, FluidValue options)
+    private static Step Log(Markup markup, TemplateParser parser)
     {
-        string type = (options is HashValue ? options.At("type") : options).Text();
-        if (options.At("env").TextOrNull() is not { } only || only == visit.Services.Options.Environment)
+        Expression message = markup.Filtered();
+        (List<Expression> values, Named named) = markup.Arguments();
+        TagPlace place = parser.PlaceOf(markup);
+        return Step.With(Computed.List([message, values is [var type] ? type : named]), (rendering, parts) =>
         {
-            visit.Services.Log.Write(type, message.Text());
-        }
+            Visit visit = rendering.Visit;
+            FluidValue options = parts.Items()[1];
+            string only = options.At("env").TextOrNull() ?? "all";
+            if (only == "all" || only == visit.Services.Options.Environment)
+            {
+                visit.Services.Log.Write(
+                    (options is HashValue ? options.At("type") : options).Text(),
+                    parts.Items()[0].Text(),
+                    place.Describe(visit));
+            }
+        });
     }
 
     private static Step GraphQL(Markup markup, TemplateParser parser)
@@ -39,7 +47,8 @@ internal static class ServiceTags
         }
 
         return Step.With(
-            markup.Filters(Query(file, inline, arguments)), (rendering, result) => rendering.Assign(name, result));
+            markup.Filters(Query(file, inline, arguments, parser.PlaceOf(markup))),
+            (rendering, result) => rendering.Assign(name, result));
     }
 
     private static Step OlderQuery(Markup markup, TemplateParser parser)
@@ -48,13 +57,13 @@ internal static class ServiceTags
         Named arguments = markup.Arguments().Named;
         return Step.With(
             Computed.List([
-                Query(file, null, arguments),
+                Query(file, null, arguments, parser.PlaceOf(markup)),
                 arguments["result_name"] ?? new LiteralExpression(StringValue.Create("g")),
             ]),
             (rendering, parts) => rendering.Assign(parts.Items()[1].Text(), parts.Items()[0]));
     }
 
-    private static Computed Query(Expression? file, string? inline, Named arguments) => new(async rendering =>
+    private static Computed Query(Expression? file, string? inline, Named arguments, TagPlace at) => new(async rendering =>
     {
         Visit visit = rendering.Visit;
         string name = file is null ? "inline" : (await file.EvaluateAsync(rendering).ConfigureAwait(false)).Text();
@@ -67,15 +76,16 @@ internal static class ServiceTags
         }
 
         var call = new GraphQLCall { Query = text, UserId = (await visit.UserAsync().ConfigureAwait(false))?.Id };
-        GraphQLReply reply = await visit.Services.GraphQL
-            .RunAsync(call, Variables(prepared.Document, given), visit, rendering.CancellationToken)
-                .ConfigureAwait(false);
+        Hash variables = Variables(prepared.Document, given);
+        GraphQLReply reply = await visit.Services.GraphQL.RunAsync(call, variables, visit, rendering.CancellationToken)
+            .ConfigureAwait(false);
 
         HashValue result = Values.Of(reply.Body.Child("data")).AsHash();
         if (!reply.Succeeded)
         {
             result["errors"] = Values.Of(reply.Body["errors"]);
-            visit.Services.Log.QueryRefused(name);
+            visit.Services.Log.QueryRefused(
+                name, result["errors"].Items().Select(error => error.At("message").Text()), variables, at.Describe(visit));
         }
 
         return result;
