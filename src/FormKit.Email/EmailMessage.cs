@@ -29,6 +29,18 @@ public sealed record EmailMessage
     /// <summary>The body as text. The default is made from the HTML.</summary>
     public string? Text { get; init; }
 
+    /// <summary>
+    /// Whether its template's <c>enabled</c> or <c>trigger_condition</c> says not to send it. It is then empty, and the
+    /// mailer queues nothing for it.
+    /// </summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsHeldBack { get; private init; }
+
+    internal static EmailMessage HeldBack { get; } = new() { Subject = "", IsHeldBack = true };
+
+    /// <summary>How long its template says to wait before sending it.</summary>
+    internal TimeSpan Delay { get; init; }
+
     /// <summary>The type's name. Addresses and text stay out of logs.</summary>
     public override string ToString() => nameof(EmailMessage);
 }

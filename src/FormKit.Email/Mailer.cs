@@ -30,7 +30,7 @@ public sealed class Mailer
     public Task<EmailMessage> RenderAsync(
         string template,
         JsonElement data = default,
-        CancellationToken cancellationToken = default) => _templates.RenderAsync(template, data, cancellationToken);
+        CancellationToken cancellationToken = default) => _templates.RenderAsync(template, data, null, cancellationToken);
 
     /// <summary>Queues a message. When the task completes, it is durable.</summary>
     /// <param name="message">The message.</param>
@@ -40,25 +40,30 @@ public sealed class Mailer
     {
         var changes = new ChangeSet();
         Stage(changes, message);
-        return _database.CommitAsync(changes, cancellationToken);
+        return message.IsHeldBack ? Task.CompletedTask : _database.CommitAsync(changes, cancellationToken);
     }
 
     /// <summary>Adds a message to a change set, so that it is sent if, and only if, that is committed.</summary>
     /// <param name="changes">The change set.</param>
     /// <param name="message">The message.</param>
-    /// <param name="delay">How long to wait before sending it.</param>
+    /// <param name="delay">How long to wait before sending it, beyond its template's own <c>delay</c>.</param>
     /// <exception cref="EmailException">It has no sender or recipient, or an address is not one mailbox.</exception>
     public void Stage(ChangeSet changes, EmailMessage message, TimeSpan delay = default)
     {
         ArgumentNullException.ThrowIfNull(changes);
         ArgumentNullException.ThrowIfNull(message);
+        if (message.IsHeldBack)
+        {
+            return;
+        }
+
         MimeWriter.Address(message, _options).Dispose();
         changes.Enqueue(new NewJob
         {
             Kind = EmailTemplateCheck.JobKind,
             Subject = JobOrigin.Subject,
             MessageId = Guid.CreateVersion7().ToString(),
-            Delay = delay,
+            Delay = delay + message.Delay,
             Payload = EmailJob.PayloadOf(message),
         });
     }

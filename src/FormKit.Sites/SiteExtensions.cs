@@ -1,6 +1,7 @@
 using FormKit.AspNetCore.Channels;
 using FormKit.AspNetCore.Requests;
 using FormKit.Diagnostics;
+using FormKit.Email.Templates;
 using FormKit.Jobs;
 using FormKit.Projects;
 using FormKit.Records;
@@ -87,20 +88,25 @@ public static class SiteExtensions
         services.TryAddEnumerable(
             ServiceDescriptor.Singleton<IPostConfigureOptions<CookieAuthenticationOptions>,
             PostConfigureCookieAuthenticationOptions>());
-        services.AddOptions<CookieAuthenticationOptions>(SessionCookie.Name).Configure<TimeProvider>((cookie, time) =>
+        services.AddOptions<CookieAuthenticationOptions>(SessionCookie.Name).Configure<TimeProvider, EndedSessions>((cookie, time, ended) =>
         {
             cookie.Cookie.Name = SessionCookie.Name;
             cookie.TimeProvider = time;
+            SessionCookie.RefuseEnded(cookie.Events, ended);
             cookie.Events.OnRedirectToReturnUrl = _ => Task.CompletedTask;
         });
 
         services.AddReservedTable(Activities.Table)
             .AddReservedTable(Migrations.Table)
+            .AddReservedTable(UniqueFields.Guards)
+            .AddReservedTable(EndedSessions.Table)
             .AddHostedService<Migrations>()
             .AddSingleton(site)
             .AddSingleton<SiteLog>()
             .AddSingleton<OutputCache>()
             .AddSingleton<SessionCookie>()
+            .AddSingleton<EndedSessions>()
+            .AddSingleton<TemplateHost, SiteEmails>()
             .AddSingleton<FormCatalog>()
             .AddSingleton<MutationGuard, FormGuard>()
             .AddSingleton<EmailSending>()

@@ -1,4 +1,5 @@
 using FormKit.Commands;
+using FormKit.Jobs;
 using FormKit.Records;
 using Microsoft.Extensions.Options;
 
@@ -20,7 +21,10 @@ internal sealed record SiteServices(
     VariableStore Variables,
     FormCatalog Forms,
     EmailSending Emails,
-    ApiCallSending ApiCalls)
+    ApiCallSending ApiCalls,
+    RecordDatabase Database,
+    JobQueue Jobs,
+    RecordFiles? Files = null)
 {
     public SiteOptions Options => Settings.Value;
 }

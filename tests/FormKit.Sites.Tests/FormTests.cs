@@ -151,6 +151,30 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
     }
 
     [Test]
+    public async Task Signing_out_ends_a_copy_of_the_cookie_for_good_but_no_other_session()
+    {
+        (Visitor owner, Visitor elsewhere, Visitor copy) = (await JoinAsync("a@x.example"), await VisitAsync(), await VisitAsync());
+        await elsewhere.SubmitAsync("/enter", User("a@x.example", " right "));
+        copy.Cookies.Add(owner.Cookies.GetAllCookies());
+        Assert.That(await copy.GetAsync("/who"), Is.EqualTo("a@x.example"));
+        string copied = copy.Cookies.GetAllCookies().Single().Value;
+
+        await owner.SubmitAsync("/enter?how=delete");
+
+        // Past half of its life, a cookie that is accepted would be renewed.
+        Clock.Advance(TimeSpan.FromDays(8));
+        await copy.GetAsync("/flash");
+        Assert.That(copy.Cookies.GetAllCookies().Single().Value, Is.EqualTo(copied));
+        Assert.That(await copy.GetAsync("/who"), Is.EqualTo("302 /enter"));
+        Assert.That(await elsewhere.GetAsync("/who"), Is.EqualTo("a@x.example"));
+
+        // A later sign-out removes the notes that have outlived their cookies.
+        Clock.Advance(TimeSpan.FromDays(8));
+        await elsewhere.SubmitAsync("/enter?how=delete");
+        Assert.That(await elsewhere.GetAsync("/who"), Is.EqualTo("302 /enter"));
+    }
+
+    [Test]
     public async Task A_temporary_token_lasts_until_its_time_is_up_or_the_password_changes()
     {
         Page(

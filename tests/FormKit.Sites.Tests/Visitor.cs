@@ -8,8 +8,13 @@ namespace FormKit.Sites.Tests;
 /// </summary>
 internal sealed partial class Visitor(Uri address) : IDisposable
 {
-    public HttpClient Client { get; } =
-        new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false }) { BaseAddress = address };
+    public System.Net.CookieContainer Cookies { get; } = new();
+
+    public HttpClient Client => field ??=
+        new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false, CookieContainer = Cookies })
+        {
+            BaseAddress = address,
+        };
 
     public static IEnumerable<(string, string)> HiddenFields(string page) =>
         Hidden().Matches(page).Select(match => (match.Groups[1].Value, match.Groups[2].Value));

@@ -176,6 +176,8 @@ public class VerdictTests
 
     [TestCase("{'fruit':[{'id':'fig','stars':9}]}", "fruit[0].stars:less_than_or_equal_to")]
     [TestCase("{'fruit':[{'id':'fig','stars':4,'z':1}],'best':'fig'}", "{'fruit':[{'stars':4,'id':'fig'}],'best':'fig'}")]
+    [TestCase("{'fruit':[{'id':'fig'},{'stars':4},{'stars':2}]}", "{'fruit':[{'id':'fig'},{'stars':4},{'stars':2}]}")]
+    [TestCase("{'fruit':[{'id':'pear'}]}", "fruit:invalid_choice")]
     [TestCase("{'fruit':[{'id':'fig'}],'best':'plum'}", "best:invalid_choice")]
     public async Task A_checkbox_can_start_the_items_of_a_panel_whose_answers_become_choices(
         string answers, string outcome)

@@ -18,17 +18,38 @@ internal sealed partial class EmailJob(
 {
     public static byte[] PayloadOf(EmailMessage message) => Write(new Payload(message, null, null));
 
+    /// <summary>A job that has a site render its template.</summary>
+    public static NewJob For(string template, JsonElement scope, string? subject, TimeSpan delay) => new()
+    {
+        Kind = Flows.EmailTemplateCheck.JobKind,
+        Subject = subject ?? Events.JobOrigin.Subject,
+        MessageId = Guid.CreateVersion7().ToString(),
+        Delay = delay,
+        Payload = Write(new Payload(null, template, null, Scope: scope)),
+    };
+
     public override async Task<JobResult> RunAsync(Job job, CancellationToken cancellationToken)
     {
         try
         {
             Payload payload = JsonSerializer.Deserialize(job.Payload.Span, PayloadJson.Default.Payload)!;
             EmailMessage message = payload.Message
-                ?? await templates.RenderAsync(payload.Template!, payload.Data ?? default, cancellationToken)
+                ?? await templates.RenderAsync(payload.Template!, payload.Data ?? default, payload.Scope, cancellationToken)
                     .ConfigureAwait(false);
+            if (message.IsHeldBack)
+            {
+                return Noting(JobResult.Success, "Nothing was sent, as the template's enabled or trigger_condition says.");
+            }
+
+            IReadOnlyList<Attachment>? uploads = payload.Attachments ?? UploadsOf(payload);
+            if (message.Delay > TimeSpan.Zero)
+            {
+                await QueueAsync(job, new Payload(message, null, null, Attachments: uploads), message.Delay).ConfigureAwait(false);
+                return Noting(JobResult.Success, "Another job sends it after the template's delay.");
+            }
+
             DateTimeOffset date = payload.Date ?? job.CreatedAt;
             using MimeMessage mime = MimeWriter.Write(message, job.MessageId!, date, options.Value);
-            IReadOnlyList<Attachment>? uploads = payload.Attachments ?? UploadsOf(payload);
             var attacher = new UploadAttacher(files, job.Subject, options.Value.MaxAttachmentBytes);
             await attacher.AttachAsync(mime, uploads ?? [], cancellationToken).ConfigureAwait(false);
             if (options.Value.Host is null)
@@ -42,7 +63,8 @@ internal sealed partial class EmailJob(
                 .ConfigureAwait(false);
             if (result.Outcome == JobOutcome.Success && sender.Deferred is [_, ..] deferred)
             {
-                await QueueRestAsync(job, new Payload(message, null, null, deferred, date, uploads))
+                TimeSpan wait = handling.Get(job.Kind).Retry.WaitAfter(job.Failures) ?? TimeSpan.Zero;
+                await QueueAsync(job, new Payload(message, null, null, deferred, date, uploads), wait)
                     .ConfigureAwait(false);
             }
 
@@ -81,13 +103,13 @@ internal sealed partial class EmailJob(
 
     // A job's payload is fixed, so those who still wait get a job of their own. It is committed before this one is
     // reported, and even during a shutdown, since the others would otherwise get the message again.
-    private Task<CommitResult> QueueRestAsync(Job job, Payload rest) => database.CommitAsync(
+    private Task<CommitResult> QueueAsync(Job job, Payload rest, TimeSpan wait) => database.CommitAsync(
         new ChangeSet().Enqueue(new NewJob
         {
             Kind = job.Kind,
             Subject = job.Subject,
             MessageId = job.MessageId,
-            Delay = handling.Get(job.Kind).Retry.WaitAfter(job.Failures) ?? TimeSpan.Zero,
+            Delay = wait,
             Payload = Write(rest),
         }),
         CancellationToken.None);
@@ -101,15 +123,16 @@ internal sealed partial class EmailJob(
         return JobResult.Success;
     }
 
-    // Stored data depends on these names, and on those of EmailMessage. The last three are set only for a message
-    // that some have had already: who still waits for it, and the date and the uploads that it bore.
+    // Stored data depends on these names, and on those of EmailMessage. A message that some have had already says who
+    // still waits for it, and the date and the uploads that it bore. The scope is a site's own.
     internal sealed record Payload(
         EmailMessage? Message,
         string? Template,
         JsonElement? Data,
         IReadOnlyList<string>? Recipients = null,
         DateTimeOffset? Date = null,
-        IReadOnlyList<Attachment>? Attachments = null);
+        IReadOnlyList<Attachment>? Attachments = null,
+        JsonElement? Scope = null);
 
     [JsonSourceGenerationOptions(
         JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, MaxDepth = 300)]

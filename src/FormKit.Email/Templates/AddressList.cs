@@ -14,10 +14,11 @@ internal static partial class AddressList
     // Stands for a value that is known only when the template is rendered.
     private const string Unknown = "\0";
 
-    /// <summary>Cuts a list at each comma that is not in a quoted name, and leaves out the blank entries.</summary>
-    public static IEnumerable<string> Split(string key, string list) => key == "from" && IsOneNamedAddress(list)
-        ? [list.Trim()]
-        : Entry().Matches(list).Select(entry => entry.Value.Trim()).Where(entry => entry.Length > 0);
+    /// <summary>Cuts a list at each comma that is not in a quoted name, and leaves out the entries with no address.</summary>
+    public static IEnumerable<string> Split(string key, string list) =>
+        (key == "from" && IsOneNamedAddress(list) ? [list] : Entry().Matches(list).Select(entry => entry.Value))
+            .Select(entry => entry.Trim())
+            .Where(entry => entry.Length > 0 && !entry.EndsWith("<>", StringComparison.Ordinal));
 
     /// <summary>Says what is wrong with the entries that are written out, which would fail every message.</summary>
     /// <param name="key">One of <see cref="Keys"/>.</param>

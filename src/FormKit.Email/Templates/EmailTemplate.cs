@@ -10,12 +10,21 @@ namespace FormKit.Email.Templates;
 /// <summary>
 /// A parsed template. Its front matter is read as YAML before any value is put in, so no value can add a key.
 /// </summary>
-internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidTemplate> Fields, IFluidTemplate Body)
+internal sealed partial record EmailTemplate
 {
     public const string AttachKey = "attach";
 
     private static readonly FluidParser Parser = new(new FluidParserOptions { AllowLiquidTag = true });
     private static readonly string[] Known = [.. AddressList.Keys, "subject", "layout"];
+    private static readonly string[] Controls = ["layout_path", "delay", "enabled", "trigger_condition"];
+
+    // platformOS keeps these for the author.
+    private static readonly string[] Notes = ["name", "metadata"];
+
+    public IReadOnlyDictionary<string, IFluidTemplate> Fields { get; private init; } = new Dictionary<string, IFluidTemplate>();
+
+    /// <summary>Null for a site's template, whose Liquid the site reads.</summary>
+    public IFluidTemplate? Body { get; private init; }
 
     /// <summary>The text of each field, before it was parsed as Liquid.</summary>
     public required IReadOnlyDictionary<string, string> Sources { get; init; }
@@ -27,9 +36,9 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
     public required IReadOnlyList<string> Attach { get; init; }
 
     /// <summary>Says that a key has no effect, or gives null for one that has.</summary>
-    public static string? WarnOf(string key, params string[] alsoKnown)
+    public static string? WarnOf(string key)
     {
-        string[] known = [.. Known, AttachKey, .. alsoKnown];
+        string[] known = [.. Known, AttachKey, .. Controls, .. Notes];
         return known.Contains(key)
             ? null
             : $"This key has no effect.{Text.Spelling.Hint(key, known)} The front matter takes {string.Join(", ", known)}.";
@@ -37,7 +46,7 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
 
     /// <summary>Says that a key is a slip for one that has an effect, which a template is refused for.</summary>
     public static string? FindMisspelling(string key) =>
-        !Known.Contains(key) && Text.Spelling.Nearest(key, Known) is { } meant
+        WarnOf(key) is not null && Text.Spelling.Nearest(key, Known) is { } meant
             ? $"'{key}' is not known. Did you mean '{meant}'?"
             : null;
 
@@ -63,38 +72,28 @@ internal sealed partial record EmailTemplate(IReadOnlyDictionary<string, IFluidT
     public static EmailTemplate Parse(string name, string source)
     {
         Match matter = FrontMatter().Match(source);
-        Dictionary<string, IFluidTemplate> fields = [];
-        Dictionary<string, string> sources = [];
-        List<string> unknown = [];
-        string attach = "";
-        foreach ((string key, YamlNode value) in ReadYaml(name, matter.Groups["yaml"].Value))
+        EmailTemplate front = OfFront(name, ReadYaml(name, matter.Groups["yaml"].Value).ToDictionary(
+            one => one.Key,
+            one => TextOf(one.Value) ?? (IsLiquid(one.Key) ? throw Fault(name, $"Put the Liquid of '{one.Key}' in quotes.") : "")));
+        return front with
         {
-            if (Known.Contains(key))
-            {
-                sources[key] = TextOf(value) ?? throw Fault(name, $"Put the Liquid of '{key}' in quotes.");
-                fields[key] = ParseLiquid($"{name}, '{key}'", sources[key]);
-            }
-            else if (key == AttachKey)
-            {
-                attach = TextOf(value) ?? "";
-            }
-            else if (FindMisspelling(key) is { } fault)
-            {
-                throw Fault(name, fault);
-            }
-            else
-            {
-                unknown.Add(key);
-            }
-        }
-
-        return new EmailTemplate(fields, ParseLiquid(name, source[matter.Length..]))
-        {
-            Sources = sources,
-            UnknownKeys = unknown,
-            Attach = ReadAttach(attach),
+            Fields = front.Sources.ToDictionary(one => one.Key, one => ParseLiquid($"{name}, '{one.Key}'", one.Value)),
+            Body = ParseLiquid(name, source[matter.Length..]),
         };
     }
+
+    /// <exception cref="EmailException">A key is misspelled.</exception>
+    public static EmailTemplate OfFront(string name, IReadOnlyDictionary<string, string> front) =>
+        front.Keys.Select(FindMisspelling).FirstOrDefault(fault => fault is not null) is { } slip
+            ? throw Fault(name, slip)
+            : new()
+            {
+                Sources = front.Where(one => IsLiquid(one.Key)).ToDictionary(),
+                UnknownKeys = [.. front.Keys.Where(key => WarnOf(key) is not null)],
+                Attach = ReadAttach(front.GetValueOrDefault(AttachKey, "")),
+            };
+
+    private static bool IsLiquid(string key) => Known.Contains(key) || Controls.Contains(key);
 
     private static bool Covers(string named, string question) =>
         $"{question}.".StartsWith($"{named}.", StringComparison.Ordinal);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -28,10 +29,11 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
     private readonly ConcurrentDictionary<(string Folder, string Name), EmailTemplate> _parsed = new();
     private readonly EmailOptions _options;
     private readonly TemplateOptions _liquid;
+    private readonly TemplateHost? _site;
 
-    public TemplateLibrary(IOptions<EmailOptions> options, TimeProvider time)
+    public TemplateLibrary(IOptions<EmailOptions> options, TimeProvider time, TemplateHost? site = null)
     {
-        _options = options.Value;
+        (_options, _site) = (options.Value, site);
         TemplateOptionsBuilder liquid = new TemplateOptionsBuilder()
             .WithMaxSteps(MostSteps)
             .WithMaxOutputSize(LongestOutput)
@@ -62,27 +64,38 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
         _liquid = liquid.Build();
     }
 
-    public async Task<EmailMessage> RenderAsync(string name, JsonElement data, CancellationToken cancellationToken)
+    public async Task<EmailMessage> RenderAsync(string name, JsonElement data, JsonElement? scope, CancellationToken cancellationToken)
     {
-        EmailTemplate template = Get("emails", name, _options.Templates);
+        if (scope is not null || Get(name) is not { Body: { } body } template)
+        {
+            return await (_site ?? throw new EmailException($"Email template {name} is a site's. Call AddSite() where mail is sent."))
+                .RenderAsync(name, data, scope, cancellationToken).ConfigureAwait(false);
+        }
+
         var context = new TemplateContext(_liquid) { CancellationToken = cancellationToken }.SetValue(
             "data", ValueOf(data));
         async Task<string> FieldAsync(string key, TextEncoder encoder) =>
             template.Fields.TryGetValue(key, out IFluidTemplate? field)
                 ? await field.RenderAsync(context, encoder).ConfigureAwait(false)
                 : "";
+        async Task<string> SettingAsync(string key) => (await FieldAsync(key, NullEncoder.Default).ConfigureAwait(false)).Trim();
         async Task<string[]> AddressesAsync(string key) =>
             Split(key, await FieldAsync(key, InAddresses).ConfigureAwait(false));
 
         try
         {
-            string html = await template.Body.RenderAsync(context, InBody).ConfigureAwait(false);
-            if ((await FieldAsync("layout", NullEncoder.Default).ConfigureAwait(false))
-                .Trim() is { Length: > 0 } layout)
+            if (string.Equals(template.Sources.GetValueOrDefault("enabled"), "false", StringComparison.OrdinalIgnoreCase)
+                || (template.Sources.GetValueOrDefault("trigger_condition") is [_, ..] && await SettingAsync("trigger_condition").ConfigureAwait(false) != "true"))
+            {
+                return EmailMessage.HeldBack;
+            }
+
+            string html = await body.RenderAsync(context, InBody).ConfigureAwait(false);
+            if (await SettingAsync(LayoutKey(template.Sources)).ConfigureAwait(false) is [_, ..] layout)
             {
                 context.SetValue("content_for_layout", StringValue.Create(html, encode: false));
-                html = await Get("views/layouts", layout, _options.Layouts)
-                    .Body.RenderAsync(context, InBody)
+                html = await Read("views/layouts", layout, _options.Layouts)
+                    .Body!.RenderAsync(context, InBody)
                     .ConfigureAwait(false);
             }
 
@@ -95,6 +108,9 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
                 ReplyTo = await AddressesAsync("reply_to").ConfigureAwait(false),
                 Subject = Mailboxes.OneLine(await FieldAsync("subject", NullEncoder.Default).ConfigureAwait(false)),
                 Html = html,
+                Delay = double.TryParse(await SettingAsync("delay").ConfigureAwait(false), CultureInfo.InvariantCulture, out double minutes)
+                    ? TimeSpan.FromMinutes(Math.Max(minutes, 0))
+                    : default,
             };
         }
         catch (Exception error) when (error is not (EmailException or OperationCanceledException))
@@ -103,19 +119,22 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
         }
     }
 
-    public bool Attaches(string template, string key) => Get("emails", template, _options.Templates).Attaches(key);
+    public bool Attaches(string template, string key) => Get(template).Attaches(key);
 
     protected override IEnumerable<string> ListAll() =>
-        _options.Templates.Keys.Concat(TemplateFiles.List(_options.ProjectFolder, "emails"));
+        _options.Templates.Keys.Concat(TemplateFiles.List(_options.ProjectFolder, "emails")).Concat(_site?.Names ?? []);
 
     protected override string? FindFault(string template)
     {
         try
         {
-            IReadOnlyDictionary<string, string> fields = Get("emails", template, _options.Templates).Sources;
-            return fields.ContainsKey("subject") && fields.Keys.Intersect(["to", "cc", "bcc"]).Any()
-                ? null
-                : $"Email template {template} needs 'to' and 'subject' in its front matter.";
+            IReadOnlyDictionary<string, string> fields = Get(template).Sources;
+            if (!fields.ContainsKey("subject") || !fields.Keys.Intersect(["to", "cc", "bcc"]).Any())
+            {
+                return $"Email template {template} needs 'to' and 'subject' in its front matter.";
+            }
+
+            return Get(template).Body is null ? _site!.FindFault(template) : null;
         }
         catch (EmailException error)
         {
@@ -125,10 +144,12 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
 
     protected override IEnumerable<string> FindWarnings(string template, Flow flow)
     {
-        EmailTemplate parsed = Get("emails", template, _options.Templates);
+        EmailTemplate parsed = Get(template);
         IEnumerable<string?> warnings =
         [
             FindBadAddress(template),
+            .. FilterNames.In([.. parsed.Fields.Values, parsed.Body]).Except(_liquid.Filters.Select(one => one.Key))
+                .Select(filter => $"Email template {template}: There is no filter '{filter}'. platformOS's own filters work in the files of a site, with AddSite()."),
             .. parsed.UnknownKeys.Select(key => $"Email template {template}, '{key}': {EmailTemplate.WarnOf(key)}"),
             .. EmailTemplate.WarnOfAttach(parsed.Attach, flow)
                 .Select(warning => $"Email template {template}, 'attach': {warning}"),
@@ -138,7 +159,7 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
 
     private string? FindBadAddress(string template)
     {
-        IReadOnlyDictionary<string, string> fields = Get("emails", template, _options.Templates).Sources;
+        IReadOnlyDictionary<string, string> fields = Get(template).Sources;
         return !fields.ContainsKey("from") && _options is { From: null, Host: not null }
             ? $"Email template {template} has no sender. Set 'from' in it, or EmailOptions.From."
             : AddressList.Keys.Where(fields.ContainsKey)
@@ -147,6 +168,9 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
                     : null)
                 .FirstOrDefault(fault => fault is not null);
     }
+
+    private static string LayoutKey(IReadOnlyDictionary<string, string> front) =>
+        front.ContainsKey("layout_path") ? "layout_path" : "layout";
 
     private static TextEncoderSettings Forbidding(params char[] characters)
     {
@@ -158,11 +182,9 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
     [System.Text.RegularExpressions.GeneratedRegex(@"(?:\r|&#xD;)?(?:\n|&#xA;)")]
     private static partial System.Text.RegularExpressions.Regex LineEnd();
 
-    // An entry whose address is an answer that was left empty is no entry.
     private static string[] Split(string field, string encoded) =>
     [
         .. AddressList.Split(field, encoded)
-            .Where(entry => !entry.EndsWith("<>", StringComparison.Ordinal))
             .Select(entry =>
             entry.EndsWith('>') == WebUtility.HtmlDecode(entry).TrimEnd().EndsWith('>')
             && WebUtility.HtmlDecode(entry[(entry.LastIndexOf('<') + 1)..]).IndexOf('<', StringComparison.Ordinal) < 0
@@ -185,7 +207,15 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
 
     private FluidValue ValueOf(JsonElement data) => FluidValue.Create(Plain(data), _liquid);
 
-    private EmailTemplate Get(string folder, string name, IDictionary<string, string> declared) =>
+    // What the options declare is no file of the site, and neither is a template that uses such a layout.
+    private EmailTemplate Get(string name) =>
+        !_options.Templates.ContainsKey(name)
+        && _site?.FindFront(name) is { } front
+        && !_options.Layouts.ContainsKey(front.GetValueOrDefault(LayoutKey(front), ""))
+            ? EmailTemplate.OfFront(name, front)
+            : Read("emails", name, _options.Templates);
+
+    private EmailTemplate Read(string folder, string name, IDictionary<string, string> declared) =>
         _parsed.GetOrAdd((folder, name), _ =>
         {
             string source = declared.TryGetValue(name, out string? given)

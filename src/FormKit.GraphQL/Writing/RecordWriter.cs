@@ -64,12 +64,13 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
         return result.Records[^1];
     }
 
-    /// <summary>Writes the values, <c>deleted_at</c> and a user's password in one transaction.</summary>
+    /// <summary>Writes the values, <c>deleted_at</c> and a user's password in one transaction, with whatever follows.</summary>
     public async Task<CommitResult> TrySaveAsync(
         TableDefinition table,
         TableRecord? current,
         Hash input,
-        CancellationToken cancellationToken)
+        CancellationToken cancellationToken,
+        Func<TableRecord, BulkWriter, Task>? follow = null)
     {
         RecordValues values = RecordInput.Values(table, input);
         values.DeletedAt = RecordInput.Instant(input, "deleted_at");
@@ -84,15 +85,15 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
                 ? RecordWrite.Create(table.Name, values)
                 : RecordWrite.Update(table.Name, current.Id, values));
         string? password = input.Text("password") is [_, ..] given ? given : null;
-        if (password is null)
+        if (password is null && follow is null)
         {
             return await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
         }
 
         // The rest needs the id. Hashing is slow by design, so it stays out of the transaction.
-        string? hash = passwords.Hash(password);
+        string? hash = password is null ? null : passwords.Hash(password);
         CommitResult? saved = null;
-        BulkResult result = await database.BulkAsync([table], WriteAsync, cancellationToken).ConfigureAwait(false);
+        BulkResult result = await database.BulkAsync(follow is null ? [table] : database.Tables.Public, WriteAsync, cancellationToken).ConfigureAwait(false);
         return result.Succeeded ? saved! : new CommitResult(result.Problems);
 
         async Task WriteAsync(Records.Storage.StoreTransaction transaction, BulkWriter writer)
@@ -102,7 +103,10 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
                 saved = writer.Latest!;
                 var rest = new ChangeSet();
                 PasswordHashes.Set(rest, saved.Record.Id, hash);
-                await writer.WriteAsync(rest, [], cancellationToken).ConfigureAwait(false);
+                if (await writer.WriteAsync(rest, [], cancellationToken).ConfigureAwait(false) && follow is not null)
+                {
+                    await follow(saved.Records[^1], writer).ConfigureAwait(false);
+                }
             }
         }
     }

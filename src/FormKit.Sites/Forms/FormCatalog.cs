@@ -35,23 +35,44 @@ internal sealed partial class FormCatalog(
             file.Problems.Warn("resource", $"The folder has no table '{form.Resource}', so the host must declare it.");
         }
 
-        foreach (FormField field
-            in form.Fields.Where(
-                field => form.Table is not null && field is { IsProperty: true, IsVirtual: false, Type: null }))
-        {
-            file.Problems.Error(
-                field.Path,
-                $"The table '{form.Table!.Name}' has no such property. Declare it, or make the field virtual.");
-        }
-
         if (file.Front.Value("spam_protection") is not (null or "" or false))
         {
             file.Problems.Warn("spam_protection", "FormKit does not offer this, so the form takes posts without it.");
         }
 
+        Check(form.Root);
+    }
+
+    private static void Check(FormPart part)
+    {
+        SiteFile file = part.File;
+        foreach (FormField field in part.Fields.Where(
+            field => part.Table is not null && field is { IsProperty: true, IsVirtual: false, Type: null }))
+        {
+            file.Problems.Error(
+                field.Path,
+                $"The table '{part.Table!.Name}' has no such property. Declare it, or make the field virtual.");
+        }
+
+        foreach (NestedForm nested in part.Nested)
+        {
+            if (nested.Part.Table is null)
+            {
+                file.Problems.Warn(nested.Part.Path, $"The folder has no table '{nested.Name}', so the host must declare it.");
+            }
+            else if (nested is { BelongsToUser: false, Link: null })
+            {
+                file.Problems.Warn(
+                    nested.Part.Path,
+                    $"Nothing ties these records to the form's own. Give '{nested.Name}' a property that belongs to it, or one named customizable_id.");
+            }
+
+            Check(nested.Part);
+        }
+
         var problems = new ProblemList();
-        form.Compile(new HashValue(), problems);
-        FormField[] asked = [.. form.Fields.DistinctBy(field => field.Name)];
+        part.Compile(new HashValue(), problems);
+        FormField[] asked = [.. part.Fields.DistinctBy(field => field.Name)];
         file.File.File.Report(
             problems.All.Where(problem => problem.Severity == IssueSeverity.Error).Select(problem => problem with
             {

@@ -17,17 +17,19 @@ internal sealed class FormGuard(IServiceProvider provider) : MutationGuard
             property.Text("name")!,
             property.FirstOrDefault(
                 one => one.Key.StartsWith("value", StringComparison.Ordinal) && one.Value is not null).Value)));
-        var state = new FormState(services.Forms.Get(form), current);
+        FormState state = await FormState.OpenAsync(visit, services.Forms.Get(form), current).ConfigureAwait(false);
         state.Take(Values.Of(new Hash(input) { ["properties"] = properties }), fromVisitor: false);
         if (!await Authorization.AllowsAsync(visit, state.Form.Policies, state.Variables()).ConfigureAwait(false))
         {
             throw new ArgumentException($"A policy of the form '{form}' refuses this.");
         }
 
-        await state.ValidateAsync(visit).ConfigureAwait(false);
+        await new FormValidation(visit, state).CheckFieldsAsync().ConfigureAwait(false);
+        await new UniqueFields(visit).CheckAsync(state).ConfigureAwait(false);
         if (!state.IsValid)
         {
-            throw new ArgumentException(string.Join("; ", state.Messages));
+            throw new ArgumentException(string.Join("; ", 
+                state.Errors.SelectMany(one => one.Value.Select(message => $"{one.Key} {message}"))));
         }
     }
 }

@@ -1,164 +1,178 @@
-using System.Globalization;
-using FormKit.Flows;
 using FormKit.Records;
-using FormKit.Validation;
+using Microsoft.AspNetCore.Http;
 
 namespace FormKit.Sites;
 
-/// <summary>A form with its values: the record's, and over them what was posted.</summary>
+/// <summary>One record of a form with its values: the stored ones, and over them what was posted.</summary>
 internal sealed class FormState
 {
-    private readonly HashValue _values = new();
     private readonly HashSet<string> _given = [];
-    private readonly OrderedDictionary<string, List<string>> _errors = [];
 
-    public FormState(SiteForm form, TableRecord? record)
+    private FormState(SiteForm form, FormPart part, TableRecord? record, FormState? root)
     {
-        Form = form;
-        Record = record;
-        foreach (FormField field in form.Fields)
+        (Form, Part, Record, Root) = (form, part, record, root ?? this);
+        Errors = root?.Errors ?? [];
+        Nested = part.Nested.ToDictionary(nested => nested, _ => new List<FormState>());
+        foreach (FormField field in part.Fields)
         {
-            _values[field.Name] =
-                Values.Of(record is null ? field.Options.Value("default") : Stored(record, field.Name));
-            _given.UnionWith(record is null && !_values[field.Name].IsNil() ? [field.Name] : []);
+            Current[field.Name] = Values.Of(record is null ? field.Options.Value("default") : Stored(field.Name));
+            _given.UnionWith(record is null && !Current[field.Name].IsNil() ? [field.Name] : []);
         }
     }
 
     public SiteForm Form { get; }
 
+    public FormPart Part { get; }
+
+    /// <summary>The state of the form's resource, which may be this one.</summary>
+    public FormState Root { get; }
+
     public TableRecord? Record { get; set; }
 
-    public bool IsValid => _errors.Count == 0;
+    /// <summary>Each field's value.</summary>
+    public HashValue Current { get; } = new();
 
-    public IEnumerable<string> Messages =>
-        _errors.SelectMany(one => one.Value.Select(message => $"{one.Key} {message}"));
+    /// <summary>The files that were posted, by field.</summary>
+    public Dictionary<string, IFormFile> Files { get; } = [];
 
-    public string Text(string name) => _values[name].Text();
+    public Dictionary<NestedForm, List<FormState>> Nested { get; }
 
-    public void AddError(string name, string message) =>
-        _errors[name] = [.. _errors.GetValueOrDefault(name, []), message];
+    /// <summary>What the names of its inputs start with.</summary>
+    public string InputPrefix { get; private set; } = "form";
+
+    /// <summary>What its keys in <see cref="Errors"/> start with.</summary>
+    public string ErrorPrefix { get; private set; } = "";
+
+    /// <summary>Whether the post has this record. One that it lacks is neither checked nor written.</summary>
+    public bool IsPosted { get; private set; }
+
+    public bool IsRemoved { get; private set; }
+
+    /// <summary>The errors of the whole form.</summary>
+    public OrderedDictionary<string, List<string>> Errors { get; }
+
+    public bool IsValid => Errors.Count == 0;
+
+    /// <summary>This record and the nested ones that are to be saved.</summary>
+    public IEnumerable<FormState> Saved =>
+        Nested.Values.SelectMany(all => all).Where(one => one is { IsPosted: true, IsRemoved: false })
+            .SelectMany(one => one.Saved).Prepend(this);
+
+    /// <summary>Reads the records that are nested in a stored one.</summary>
+    public static async Task<FormState> OpenAsync(Visit visit, SiteForm form, TableRecord? record)
+    {
+        var state = new FormState(form, form.Root, record, null);
+        await state.LoadAsync(visit).ConfigureAwait(false);
+        return state;
+    }
+
+    public string Text(string name) => Current[name].Text();
+
+    public object? Stored(string name) => Record switch
+    {
+        null => null,
+        { Table: TableDefinition.Users } when name == "name" => PropertyReading.UserName(Record),
+        _ => PropertyReading.All(Record).Value(name),
+    };
+
+    public string KeyOf(FormField field) =>
+        ErrorPrefix + (Root != this && field.Group == FormField.Properties ? $"properties.{field.Name}" : field.ErrorKey);
+
+    public void AddError(string key, string message) => Errors[key] = [.. Errors.GetValueOrDefault(key, []), message];
+
+    /// <summary>A nested record that is not stored yet.</summary>
+    public FormState NewItem(NestedForm nested, string key, TableRecord? record = null) =>
+        Place(new FormState(Form, nested.Part, record, Root), nested, key);
 
     /// <summary>
-    /// Takes the declared fields from posted data, and nothing else. A visitor cannot set a read-only one.
+    /// Takes the declared fields from posted data, and nothing else. A visitor cannot set a read-only one, nor name a
+    /// file that they have not sent.
     /// </summary>
     public void Take(FluidValue data, bool fromVisitor)
     {
-        foreach (FormField field in Form.Fields.Where(field => !(fromVisitor && field.Options.IsTrue("readonly"))))
+        IsPosted = true;
+        foreach (FormField field in Part.Fields
+            .Where(field => !fromVisitor || !(field.IsFile || field.Options.IsTrue("readonly"))))
         {
             if (field.In(data) is { } value)
             {
                 IEnumerable<FluidValue> items = value is ArrayValue ? value.Items() : [value];
-                _values[field.Name] = field.IsList ? Values.Of(items.Where(item => !item.IsBlank())) : value;
-                _given.Add(field.Name);
+                Set(field.Name, field.IsList ? Values.Of(items.Where(item => !item.IsBlank())) : value);
             }
+        }
+
+        foreach ((NestedForm nested, List<FormState> items) in Nested)
+        {
+            TakeItems(nested, items, data, fromVisitor);
         }
     }
 
-    public async Task ValidateAsync(Visit visit)
+    public void Set(string name, FluidValue value)
     {
-        Flow flow = Form.FlowFor(_values);
-        IEnumerable<KeyValuePair<string, string>> texts =
-            from field in Form.Fields.DistinctBy(field => field.Name)
-            from value in field.IsList ? _values[field.Name].Items() : [_values[field.Name]]
-            where !value.IsNil()
-            select KeyValuePair.Create(field.Name, value.Text());
-        Verdict read = await flow.ValidateAsync(
-            flow.ReadText(texts, CultureInfo.InvariantCulture), null, visit.Deadline).ConfigureAwait(false);
-        var answers = (Hash)Plain.From(read.Answers.ToJsonElement())!;
-        foreach ((int position, string place) in Form.Conditions.Index())
-        {
-            answers[SiteForm.ConditionName(position)] = await Form.File.RenderAsync(visit, place, Variables())
-                .ConfigureAwait(false) == "true";
-        }
-
-        Verdict verdict = Form.Conditions.Length == 0 || !read.IsReadable
-            ? read
-            : await flow.ValidateAsync(Plain.ToUtf8(answers), null, visit.Deadline).ConfigureAwait(false);
-        foreach (Issue issue in verdict.Issues.Where(issue => issue.Severity == IssueSeverity.Error))
-        {
-            // A stored password is not there to be checked again, and a blank one keeps it.
-            bool isPassword = issue.Field.StartsWith("password", StringComparison.Ordinal);
-            if (!isPassword || Record is null || Text("password").Length > 0)
-            {
-                AddError(issue.Field.Length == 0 ? "base" : issue.Field, Translate(visit, issue.Message));
-            }
-        }
-
-        foreach (FormField field in Form.Fields.Where(field => !_errors.ContainsKey(field.Name)))
-        {
-            // What is stored is what was checked. Text that a number's or a date's rule read only gets ASCII digits.
-            bool asTyped = field.Type is PropertyType.String or PropertyType.Text
-                && field.QuestionType is not ("textarea" or "password");
-            _values[field.Name] = asTyped ? WithAsciiDigits(_values[field.Name]) : Values.Of(answers.Value(field.Name));
-            await CheckUniqueAsync(visit, field).ConfigureAwait(false);
-        }
+        Current[name] = value;
+        _given.Add(name);
     }
 
     /// <summary>The input of the write: the fields that were given and are not virtual.</summary>
     public Hash ToInput()
     {
-        ILookup<bool, (string, object?)> saved =
-            Form.Fields.Where(field => _given.Contains(field.Name) && !field.IsVirtual)
-            .ToLookup(field => field.IsProperty, field => (field.Name, _values[field.Name].ToPlain()));
+        ILookup<bool, (string, object?)> saved = Part.Fields
+            .Where(field => _given.Contains(field.Name) && !field.IsVirtual)
+            .ToLookup(field => field.IsProperty, field => (field.Name, Current[field.Name].ToPlain()));
         return Plain.ToHash([.. saved[false], ("properties", Plain.ToHash(saved[true]))]);
     }
 
-    /// <summary>Liquid's <c>form</c>, also under its older name.</summary>
+    /// <summary>Liquid's <c>form</c>, also under its older names.</summary>
     public HashValue Variables()
     {
-        var fields = new HashValue { ["properties"] = new HashValue() };
-        var form =
-            new HashValue { ["properties"] = Values.Of(Record is null ? new Hash() : PropertyReading.All(Record)) };
-        foreach (FormField field in Form.Fields)
-        {
-            FluidValue value = form[field.Name] = field.IsSecret ? NilValue.Instance : _values[field.Name];
-            form["properties"].AsHash()[field.Name] = value;
-            (field.IsProperty ? fields["properties"].AsHash() : fields)[field.Name] = Values.Hash(
-                ("name", field.InputName),
-                ("value", value),
-                ("validation", Values.Hash(("errors", _errors.GetValueOrDefault(field.Name)), ("rules", field.Rules))),
-                ("property_options", field.Options));
-        }
-
-        form["id"] = Values.Of(Record?.Id);
-        form["fields"] = fields;
-        form["errors"] = Values.Hash(_errors.Select(one => (one.Key, (object?)one.Value)));
+        HashValue form = FormVariable.Of(Root);
         return Values.Hash(("form", form), ("form_builder", form), ("form_object", form));
     }
 
-    private static FluidValue WithAsciiDigits(FluidValue typed) =>
-        typed is StringValue ? Values.Of(FormKit.Text.TypedCharacters.WithAsciiDigits(typed.Text())) : typed;
+    private static bool IsBlank(FluidValue data) =>
+        data is HashValue hash ? hash.Members.Values.All(IsBlank) : data.IsBlank();
 
-    private static object? Stored(TableRecord record, string name) =>
-        name == "name" && record.Table == TableDefinition.Users
-        ? PropertyReading.UserName(record)
-        : PropertyReading.All(record).Value(name);
-
-    private static string Translate(Visit visit, string message) =>
-        visit.Site.Translations.Find(visit.Language, message) as string ?? message;
-
-    private async Task CheckUniqueAsync(Visit visit, FormField field)
+    private FormState Place(FormState item, NestedForm nested, string key)
     {
-        Hash? options = field.Rules.Child("unique");
-        string condition = $"{field.Path}.validation.unique.if";
-        bool applies = !Form.Conditions.Contains(condition)
-            || await Form.File.RenderAsync(visit, condition, Variables()).ConfigureAwait(false) == "true";
-        if (!applies || !field.Has("unique") || Form.Table is null || _values[field.Name].IsBlank())
-        {
-            return;
-        }
+        item.InputPrefix =
+            $"{InputPrefix}[{nested.Group}_attributes][{nested.Name}_attributes]{(nested.IsList ? $"[{key}]" : "")}";
+        item.ErrorPrefix = $"{ErrorPrefix}{nested.Group}.{nested.Name}.{(nested.IsList ? $"{key}." : "")}";
+        return item;
+    }
 
-        Field own = options.Value("case_sensitive") is false ? Field.Of(field.Name).IgnoringCase() : field.Name;
-        IEnumerable<RecordFilter> scope = (options.Texts("scope") ?? []).Select(name =>
-            Field.Of(name).Is(
-                _values.Members.ContainsKey(name) || Record is null
-                    ? _values[name].TextOrNull()
-                    : Stored(Record, name)));
-        RecordQuery others = visit.Services.Records.From(Form.Table.Name)
-            .Where(RecordFilter.All([own.Is(_values[field.Name].ToPlain()), Field.Id.IsNot(Record?.Id), .. scope]));
-        if (await others.FirstOrDefaultAsync(visit.Deadline).ConfigureAwait(false) is not null)
+    private async Task LoadAsync(Visit visit)
+    {
+        foreach ((NestedForm nested, List<FormState> items) in Nested)
         {
-            AddError(field.Name, Translate(visit, options.Text("message") ?? FormSubmission.Taken));
+            foreach (TableRecord record in await nested.FindAsync(visit, Record).ConfigureAwait(false))
+            {
+                items.Add(NewItem(nested, $"{items.Count}", record));
+                await items[^1].LoadAsync(visit).ConfigureAwait(false);
+            }
+        }
+    }
+
+    // An id counts only among the records that belong to this one, so a visitor cannot reach another's.
+    private void TakeItems(NestedForm nested, List<FormState> items, FluidValue data, bool fromVisitor)
+    {
+        Dictionary<string, FormState> stored =
+            items.Where(item => item.Record is not null).ToDictionary(item => item.Record!.Id.ToString());
+        foreach ((string key, HashValue posted) in nested.In(data))
+        {
+            FormState? item = nested.IsList ? stored.GetValueOrDefault(posted["id"].Text()) : items.FirstOrDefault();
+            bool removes = nested.IsList && posted["_destroy"].Text() is "1" or "true" or "on";
+            if (item is null && nested.IsList && (removes || IsBlank(posted)))
+            {
+                continue;
+            }
+
+            if (item is null)
+            {
+                items.Add(item = NewItem(nested, key));
+            }
+
+            Place(item, nested, key).IsRemoved = removes;
+            item.Take(posted, fromVisitor);
         }
     }
 }

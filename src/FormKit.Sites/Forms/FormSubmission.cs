@@ -7,9 +7,6 @@ namespace FormKit.Sites;
 internal sealed class FormSubmission(Visit visit)
 {
     public const string WrongPassword = "Invalid email or password";
-    public const string Taken = "has already been taken";
-
-    private const long NotificationAttempts = 10;
 
     /// <summary>
     /// True if the page is to be shown again, with errors. Otherwise the reply is a redirect or a refusal.
@@ -44,7 +41,7 @@ internal sealed class FormSubmission(Visit visit)
             return Refuse(StatusCodes.Status403Forbidden);
         }
 
-        var state = new FormState(form, record);
+        FormState state = await FormState.OpenAsync(visit, form, record).ConfigureAwait(false);
         state.Take(visit.Params["form"], fromVisitor: true);
         string? defaults = await form.File.RenderAsync(visit, "default_payload", state.Variables(), Escaping.Json)
             .ConfigureAwait(false);
@@ -54,11 +51,13 @@ internal sealed class FormSubmission(Visit visit)
             return false;
         }
 
-        await (ticket.Deletes ? DeleteAsync(state) : SaveAsync(state, user)).ConfigureAwait(false);
+        var notifications = new FormNotifications(visit, form.File);
+        await (ticket.Deletes ? DeleteAsync(state, notifications) : SaveAsync(state, notifications, user))
+            .ConfigureAwait(false);
         await FlashAsync(state, state.IsValid ? "notice" : "alert").ConfigureAwait(false);
         if (state.IsValid)
         {
-            await FollowAsync(state).ConfigureAwait(false);
+            await FollowAsync(state, notifications).ConfigureAwait(false);
             return false;
         }
 
@@ -73,52 +72,60 @@ internal sealed class FormSubmission(Visit visit)
         return false;
     }
 
-    private async Task DeleteAsync(FormState state)
+    private async Task DeleteAsync(FormState state, FormNotifications notifications)
     {
+        var changes = new ChangeSet();
+        if (state.Record is { } record)
+        {
+            changes.Add(RecordWrite.Delete(record.Table, record.Id));
+        }
+
+        await CommitAsync(notifications.Stage(changes, state)).ConfigureAwait(false);
         if (state.Form.IsSession)
         {
             visit.SignOut();
         }
-        else
-        {
-            await visit.Services.Writer.DeleteAsync(state.Record!, visit.Deadline).ConfigureAwait(false);
-        }
     }
 
-    private async Task SaveAsync(FormState state, RecordId? user)
+    private async Task SaveAsync(FormState state, FormNotifications notifications, RecordId? user)
     {
-        await state.ValidateAsync(visit).ConfigureAwait(false);
-        if (!state.IsValid)
+        var files = new FormFiles(visit);
+        await files.ReadAsync(state).ConfigureAwait(false);
+        foreach (FormValidation validation in state.Saved.Select(one => new FormValidation(visit, one)))
         {
+            await validation.CheckFieldsAsync().ConfigureAwait(false);
+            await validation.CheckGroupsAsync().ConfigureAwait(false);
+        }
+
+        if (state.Form.IsSession)
+        {
+            await (state.IsValid ? SignInAsync(state, notifications) : Task.CompletedTask).ConfigureAwait(false);
             return;
         }
 
-        if (state.Form.Table is not { } table)
-        {
-            if (await visit.SignInAsync(state.Text("email"), state.Text("password")).ConfigureAwait(false) is null)
-            {
-                state.AddError("password", WrongPassword);
-            }
+        // Signing up signs in. So does changing one's own password, which ends every other session.
+        bool signsIn = state.Form.Table!.Name == TableDefinition.Users && state.Record?.Id == user
+            && state.ToInput().Value("password") is not null;
+        await new FormWrite(visit, state, notifications, user).SaveAsync(files).ConfigureAwait(false);
+        await (state.IsValid && signsIn ? visit.SignInAsync(state.Record!.Id) : Task.CompletedTask).ConfigureAwait(false);
+    }
 
+    private async Task SignInAsync(FormState state, FormNotifications notifications)
+    {
+        if (await visit.SignInAsync(state.Text("email"), state.Text("password")).ConfigureAwait(false) is null)
+        {
+            state.AddError("password", new FormMessages(visit, state).BuiltIn("wrong_password", null, usual: WrongPassword));
             return;
         }
 
-        Hash input = state.ToInput();
-        bool isUser = table.Name == TableDefinition.Users;
-        input.TryAdd("user_id", state.Record is null && !isUser ? user?.ToString() : null);
-        CommitResult result = await visit.Services.Writer.TrySaveAsync(table, state.Record, input, visit.Deadline)
-            .ConfigureAwait(false);
-        foreach (WriteProblem problem in result.Problems)
-        {
-            state.AddError(problem.Property ?? "base", problem.Kind == WriteProblemKind.Taken ? Taken : "is invalid");
-        }
+        await CommitAsync(notifications.Stage(new ChangeSet(), state)).ConfigureAwait(false);
+    }
 
-        if (result.Succeeded)
+    private async Task CommitAsync(ChangeSet changes)
+    {
+        if (changes.Changes.Count + changes.Jobs.Count > 0)
         {
-            // Signing up signs in. So does changing one's own password, which ends every other session.
-            bool signsIn = isUser && state.Record?.Id == user && input.Value("password") is not null;
-            state.Record = result.Records[^1];
-            await (signsIn ? visit.SignInAsync(state.Record.Id) : Task.CompletedTask).ConfigureAwait(false);
+            RecordWriter.Require((await visit.Services.Records.CommitAsync(changes, visit.Deadline).ConfigureAwait(false)).Problems);
         }
     }
 
@@ -131,36 +138,17 @@ internal sealed class FormSubmission(Visit visit)
         }
     }
 
-    private async Task FollowAsync(FormState state)
+    private async Task FollowAsync(FormState state, FormNotifications notifications)
     {
         SiteFile file = state.Form.File;
         HashValue variables = Values.Hash(("form", state.Variables()["form"]));
-        await file.RenderAsync(visit, "callback_actions", variables).ConfigureAwait(false);
-        if (file.Front.Child("async_callback_actions") is { } later && later.Text("content") is { } source)
+        try
         {
-            await BackgroundJob.EnqueueAsync(
-                visit,
-                Plain.ToHash(("source", source), ("path", file.Source.Path), ("line", 1L)),
-                new HashValue([.. Values.Of(later).AsHash().Members, .. variables.Members])).ConfigureAwait(false);
+            await file.RenderAsync(visit, "callback_actions", variables).ConfigureAwait(false);
         }
-
-        foreach (string call in file.Front.Texts("api_call_notifications") ?? [])
+        finally
         {
-            var arguments = new HashValue(variables.Members) { ["max_attempts"] = Values.Of(NotificationAttempts) };
-            await BackgroundJob.EnqueueAsync(visit, Plain.ToHash(("api_call", call)), arguments).ConfigureAwait(false);
-        }
-
-        foreach (string email in file.Front.Texts("email_notifications") ?? [])
-        {
-            try
-            {
-                await visit.Services.Emails.SendAsync(visit, email, variables).ConfigureAwait(false);
-            }
-            catch (Exception fault) when (fault is ArgumentException or RenderException)
-            {
-                // The record is saved, and an error page would only invite a second post.
-                visit.Services.Log.Failed(fault, file.Source.Path);
-            }
+            await notifications.ReleaseAsync().ConfigureAwait(false);
         }
 
         string? target = await file.RenderAsync(visit, "redirect_to", variables, Escaping.Url).ConfigureAwait(false)

@@ -34,7 +34,7 @@ internal static class FormTags
 
             FormState state = visit.Refused is { } refused && refused.Form == form && refused.Record?.Id == record?.Id
                 ? refused
-                : new FormState(form, record);
+                : await FormState.OpenAsync(visit, form, record).ConfigureAwait(false);
             (FormState? outer, rendering.Form) = (rendering.Form, state);
             try
             {

@@ -20,6 +20,14 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
     /// </summary>
     public static async Task<string> EnqueueAsync(Visit visit, Hash work, HashValue arguments)
     {
+        NewJob job = Create(visit, work, arguments);
+        await visit.Services.Records.CommitAsync(new ChangeSet().Enqueue(job), visit.Deadline).ConfigureAwait(false);
+        return job.MessageId!;
+    }
+
+    /// <summary>Makes such a job for a commit of the caller's.</summary>
+    public static NewJob Create(Visit visit, Hash work, HashValue arguments, string? subject = null, TimeSpan wait = default)
+    {
         const int LongestName = 200;
 
         // Jobs that are stored depend on these names.
@@ -28,18 +36,17 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
         work["origin"] = visit.Origin;
         work["language"] = visit.Language;
         string priority = arguments["priority"].Text();
-        var job = new NewJob
+        return new NewJob
         {
             Kind = KindOf(priority is "low" or "high" ? priority : "default"),
             Type = string.Concat(
                 (arguments["source_name"].TextOrNull() ?? work.Text("partial", "api_call", "path")!).EnumerateRunes()
                     .Take(LongestName)),
             MessageId = Guid.NewGuid().ToString(),
-            Delay = Delay(arguments["delay"]),
+            Subject = subject,
+            Delay = Delay(arguments["delay"]) + wait,
             Payload = Plain.ToUtf8(work),
         };
-        await visit.Services.Records.CommitAsync(new ChangeSet().Enqueue(job), visit.Deadline).ConfigureAwait(false);
-        return job.MessageId;
     }
 
     public override async Task<JobResult> RunAsync(Job job, CancellationToken cancellationToken)

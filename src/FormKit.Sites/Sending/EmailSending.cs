@@ -1,4 +1,5 @@
 using FormKit.Email;
+using FormKit.Email.Sending;
 using FormKit.Email.Templates;
 using FormKit.Flows;
 using FormKit.Records;
@@ -8,10 +9,6 @@ namespace FormKit.Sites;
 /// <summary>Renders a site's emails and queues them.</summary>
 internal sealed class EmailSending(Mailer mailer, RecordRepository records)
 {
-    // What only a site's own sending reads, and what platformOS keeps for the author.
-    private static readonly string[] SiteKeys =
-        ["layout_path", "delay", "enabled", "trigger_condition", "name", "metadata"];
-
     /// <summary>
     /// Reports front matter that has no effect, and each written address that no message could be sent with.
     /// </summary>
@@ -26,7 +23,7 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
             {
                 file.Problems.Error(key, slip);
             }
-            else if (EmailTemplate.WarnOf(key, SiteKeys) is { } warning)
+            else if (EmailTemplate.WarnOf(key) is { } warning)
             {
                 file.Problems.Warn(key, warning);
             }
@@ -63,42 +60,40 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
                 Subject = email.Text("subject")!,
                 Html = email.Text("content"),
             };
-            await QueueAsync(message, Values.Of(email.Value("delay")), visit.Deadline).ConfigureAwait(false);
+            await QueueAsync(message with { Delay = BackgroundJob.Delay(Values.Of(email.Value("delay"))) }, visit.Deadline).ConfigureAwait(false);
         }
         else
         {
             string name = input.Child("template").Text("name")
                 ?? throw new ArgumentException("Give a template or an email.");
-            scheduled = await SendAsync(visit, name, Values.Hash(("data", input.Value("data")))).ConfigureAwait(false);
+            EmailMessage message = await RenderAsync(visit, name, Values.Hash(("data", input.Value("data")))).ConfigureAwait(false);
+            scheduled = !message.IsHeldBack;
+            await QueueAsync(message, visit.Deadline).ConfigureAwait(false);
         }
 
         return Plain.ToHash(("is_scheduled_to_send", scheduled), ("errors", new List<object?>()));
     }
 
-    /// <summary>False if the template's <c>trigger_condition</c> or <c>enabled</c> holds it back.</summary>
     /// <exception cref="ArgumentException">The template is missing, or a value is not one mailbox.</exception>
-    public async Task<bool> SendAsync(Visit visit, string name, HashValue variables)
+    public static async Task<EmailMessage> RenderAsync(Visit visit, string name, HashValue variables)
     {
         SiteFile file = visit.Site.Get(AppFileKind.Email, name);
         if (!await Trigger.FiresAsync(visit, file, variables).ConfigureAwait(false))
         {
-            return false;
+            return EmailMessage.HeldBack;
         }
 
-        var message = new EmailMessage
+        return new EmailMessage
         {
             From = (await MailboxesAsync("from").ConfigureAwait(false)).FirstOrDefault(),
             To = await MailboxesAsync("to").ConfigureAwait(false),
             Cc = await MailboxesAsync("cc").ConfigureAwait(false),
             Bcc = await MailboxesAsync("bcc").ConfigureAwait(false),
             ReplyTo = await MailboxesAsync("reply_to").ConfigureAwait(false),
-            Subject = await file.RenderAsync(visit, "subject", variables).ConfigureAwait(false) ?? "",
+            Subject = Mailboxes.OneLine(await file.RenderAsync(visit, "subject", variables).ConfigureAwait(false) ?? ""),
             Html = await BodyAsync(visit, file, variables).ConfigureAwait(false),
+            Delay = BackgroundJob.Delay(Values.Of(await file.RenderAsync(visit, "delay", variables).ConfigureAwait(false))),
         };
-        await QueueAsync(
-            message, Values.Of(await file.RenderAsync(visit, "delay", variables).ConfigureAwait(false)), visit.Deadline)
-            .ConfigureAwait(false);
-        return true;
 
         async Task<string[]> MailboxesAsync(string key)
         {
@@ -128,18 +123,18 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
         }
     }
 
-    private Task<CommitResult> QueueAsync(EmailMessage message, FluidValue minutes, CancellationToken cancellationToken)
+    private Task QueueAsync(EmailMessage message, CancellationToken cancellationToken)
     {
         var changes = new ChangeSet();
         try
         {
-            mailer.Stage(changes, message, BackgroundJob.Delay(minutes));
+            mailer.Stage(changes, message);
         }
         catch (EmailException refusal)
         {
             throw new ArgumentException(refusal.Message, refusal);
         }
 
-        return records.CommitAsync(changes, cancellationToken);
+        return message.IsHeldBack ? Task.CompletedTask : records.CommitAsync(changes, cancellationToken);
     }
 }

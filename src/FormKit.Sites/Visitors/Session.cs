@@ -33,6 +33,9 @@ internal sealed class Session
 
     public HashValue Fields { get; private set; } = new();
 
+    /// <summary>The id of the signed-in session that this visit has left, by signing out or in again.</summary>
+    public string? Left { get; private set; }
+
     /// <summary>How often it has changed during this visit.</summary>
     public int Changes { get; private set; }
 
@@ -69,6 +72,7 @@ internal sealed class Session
     public void SetUser((string Id, long Password, long? Until)? user)
     {
         Fields = user is null ? new HashValue() : Fields;
+        Left ??= User is null ? null : Secrets?.SessionId;
         User = user;
         Secrets = null;
         EnsureSecrets();

@@ -12,13 +12,27 @@ namespace FormKit.Sites;
 /// Keeps sessions with ASP.NET's cookie authentication. The scheme is not registered with the host, so that it can
 /// neither become the default, making a site's users the host's, nor displace the host's only scheme as the default.
 /// </summary>
-internal sealed class SessionCookie(IOptionsMonitor<CookieAuthenticationOptions> options, ILoggerFactory loggers)
+internal sealed class SessionCookie(
+    IOptionsMonitor<CookieAuthenticationOptions> options, ILoggerFactory loggers, EndedSessions ended)
 {
     public const string Name = "formkit.site";
 
     private const string Claim = "session";
 
     private static readonly AuthenticationScheme Scheme = new(Name, null, typeof(CookieAuthenticationHandler));
+
+    /// <summary>Refuses an ended session's cookie. It is not renewed either, or it would outlive the note of its end.</summary>
+    public static void RefuseEnded(CookieAuthenticationEvents events, EndedSessions ended)
+    {
+        async Task<bool> IsEndedAsync(ClaimsPrincipal? principal) => principal?.FindFirst(Claim) is { } claim
+            && new Session(claim.Value) is { User: not null, Secrets.SessionId: var id }
+            && await ended.ContainsAsync(id, CancellationToken.None).ConfigureAwait(false);
+
+        events.OnCheckSlidingExpiration = async context =>
+            context.ShouldRenew = context.ShouldRenew && !await IsEndedAsync(context.Principal).ConfigureAwait(false);
+        events.OnValidatePrincipal = async context =>
+            context.Principal = await IsEndedAsync(context.Principal).ConfigureAwait(false) ? null : context.Principal;
+    }
 
     public async ValueTask<Session> ReadAsync(HttpContext http)
     {
@@ -34,6 +48,11 @@ internal sealed class SessionCookie(IOptionsMonitor<CookieAuthenticationOptions>
 
     public async ValueTask WriteAsync(HttpContext http, Session session)
     {
+        if (session.Left is { } left)
+        {
+            await ended.AddAsync(left, options.Get(Name).ExpireTimeSpan).ConfigureAwait(false);
+        }
+
         if (session.Changes > 0)
         {
             CookieAuthenticationHandler handler = await HandlerAsync(http).ConfigureAwait(false);

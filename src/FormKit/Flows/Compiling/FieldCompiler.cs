@@ -47,7 +47,7 @@ internal sealed class FieldCompiler(FlowScope scope, ValidatorCompiler validator
     public FieldDraft Begin(PlacedQuestion question, PlacedQuestion? grid, Symbol symbol, Label label)
     {
         Question source = question.Source;
-        var draft = new FieldDraft(symbol.Key, symbol.Slot, label, _shapes.Compile(question, grid, symbol.Slot))
+        var draft = new FieldDraft(symbol.Key, symbol.Slot, label, _shapes.Compile(question, grid, symbol))
         {
             Presence = question.IsReadOnly
                 ? null

@@ -15,9 +15,10 @@ internal sealed class ShapeCompiler(FlowScope scope)
 {
     /// <param name="question">The question.</param>
     /// <param name="grid">The grid whose row it is, which lends it choices and options.</param>
-    /// <param name="slot">The answer's slot.</param>
-    public AnswerShape Compile(PlacedQuestion question, PlacedQuestion? grid, int slot)
+    /// <param name="symbol">The answer's name.</param>
+    public AnswerShape Compile(PlacedQuestion question, PlacedQuestion? grid, Symbol symbol)
     {
+        int slot = symbol.Slot;
         bool several = (question.Source.Options?.MultiSelect ?? grid?.Source.Options?.MultiSelect) == true;
         PlacedQuestion owner = HasChoices(question.Source) ? question : grid ?? question;
         QuestionOptions? options = question.Source.Options;
@@ -39,7 +40,10 @@ internal sealed class ShapeCompiler(FlowScope scope)
             QuestionType.List => TypedShape.Of(AnswerType.Array),
             QuestionType.Confirm => TypedShape.Of(AnswerType.Boolean),
             QuestionType.Boolean => new ChoiceShape.YesOrNo(new ChoiceList(Written(owner))),
-            QuestionType.Select when several => new ChoiceShape.Many(Choices(owner, slot)),
+            QuestionType.Select when several => new ChoiceShape.Many(Choices(owner, slot))
+            {
+                SharesList = symbol.Questions.Exists(one => one.Type == QuestionType.List),
+            },
             QuestionType.Select => new ChoiceShape.One(Choices(owner, slot)),
             QuestionType.SelectBoxes => new ChoiceShape.Boxes(Choices(owner, slot)),
             QuestionType.Address when question.Source.Options?.PostalCode == false =>

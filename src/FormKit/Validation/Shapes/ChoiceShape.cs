@@ -80,6 +80,9 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
         /// <summary>Whether every choice must be there, as in a ranking.</summary>
         public bool NeedsAll { get; init; }
 
+        /// <summary>Whether a list has the same key, and so may add items that are no picks.</summary>
+        public bool SharesList { get; init; }
+
         public override Message? Check(JsonSlice value, ValidationRun run)
         {
             HashSet<string>? listed = null;
@@ -88,6 +91,11 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
             foreach (JsonSlice given in value.Items)
             {
                 JsonSlice item = Choices.Unwrap(given);
+                if (item.IsMissing && SharesList)
+                {
+                    continue;
+                }
+
                 if (!Offers(item, run.Slots, ref listed) && (!IsOther(item) || ++others > 1))
                 {
                     return InvalidChoice;
