@@ -30,7 +30,8 @@ public sealed class Mailer
     public Task<EmailMessage> RenderAsync(
         string template,
         JsonElement data = default,
-        CancellationToken cancellationToken = default) => _templates.RenderAsync(template, data, null, cancellationToken);
+        CancellationToken cancellationToken = default) =>
+            _templates.RenderAsync(template, data, null, cancellationToken);
 
     /// <summary>Queues a message. When the task completes, it is durable.</summary>
     /// <param name="message">The message.</param>

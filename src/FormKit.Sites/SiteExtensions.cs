@@ -88,13 +88,14 @@ public static class SiteExtensions
         services.TryAddEnumerable(
             ServiceDescriptor.Singleton<IPostConfigureOptions<CookieAuthenticationOptions>,
             PostConfigureCookieAuthenticationOptions>());
-        services.AddOptions<CookieAuthenticationOptions>(SessionCookie.Name).Configure<TimeProvider, EndedSessions>((cookie, time, ended) =>
-        {
-            cookie.Cookie.Name = SessionCookie.Name;
-            cookie.TimeProvider = time;
-            SessionCookie.RefuseEnded(cookie.Events, ended);
-            cookie.Events.OnRedirectToReturnUrl = _ => Task.CompletedTask;
-        });
+        services.AddOptions<CookieAuthenticationOptions>(SessionCookie.Name)
+            .Configure<TimeProvider, EndedSessions>((cookie, time, ended) =>
+            {
+                cookie.Cookie.Name = SessionCookie.Name;
+                cookie.TimeProvider = time;
+                cookie.Events.OnRedirectToReturnUrl = _ => Task.CompletedTask;
+                SessionCookie.RefuseEnded(cookie.Events, ended);
+            });
 
         services.AddReservedTable(Activities.Table)
             .AddReservedTable(Migrations.Table)

@@ -22,7 +22,6 @@ internal sealed record SiteServices(
     FormCatalog Forms,
     EmailSending Emails,
     ApiCallSending ApiCalls,
-    RecordDatabase Database,
     JobQueue Jobs,
     RecordFiles? Files = null)
 {

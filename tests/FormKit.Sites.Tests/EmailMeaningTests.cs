@@ -34,7 +34,8 @@ internal sealed class EmailMeaningTests : SiteFixture
             {"name":"<b>Zoë & co</b>","who":"Doe, Jo","lines":"a<\nb","at":"2030-01-02T03:04:00Z","sum":2.5,"list":["x",1]}
             """);
         await VisitAsync();
-        await using ServiceProvider plain = new ServiceCollection().AddFormKit().UseSqlite(Path.Combine(Root, "plain.db"))
+        await using ServiceProvider plain =
+            new ServiceCollection().AddFormKit().UseSqlite(Path.Combine(Root, "plain.db"))
             .AddEmail(email => email.ProjectFolder = Root).Services.BuildServiceProvider();
 
         EmailMessage[] both = await Task.WhenAll(
@@ -72,7 +73,8 @@ internal sealed class EmailMeaningTests : SiteFixture
     [Test]
     public async Task Without_a_site_a_filter_of_one_is_named_when_the_flow_is_published()
     {
-        await using ServiceProvider plain = new ServiceCollection().AddFormKit().UseSqlite(Path.Combine(Root, "plain.db"))
+        await using ServiceProvider plain =
+            new ServiceCollection().AddFormKit().UseSqlite(Path.Combine(Root, "plain.db"))
             .AddEmail(email => email.Templates["note"] = Front + "---\n{% if true %}{{ 'hello' | t }}{% endif %}")
             .Services.BuildServiceProvider();
 

@@ -28,7 +28,8 @@ internal sealed class FormRuleTests(StoreKind kind) : SiteFixture(kind)
     [TestCase("format: { with: x }, presence: true", "", "can't be blank")]
     [TestCase("inclusion: { in: [a], message: pick one }", " ", "pick one")]
     [TestCase("inclusion: { in: [a], allow_blank: true }", "", null)]
-    public async Task A_blank_value_meets_format_and_inclusion_unless_it_is_allowed(string rules, string? title, string? error)
+    public async Task A_blank_value_meets_format_and_inclusion_unless_it_is_allowed(
+        string rules, string? title, string? error)
     {
         Form($"title: {{ validation: {{ {rules} }} }}");
 
@@ -76,7 +77,8 @@ internal sealed class FormRuleTests(StoreKind kind) : SiteFixture(kind)
     {
         Write("app/forms/note.liquid", "---\nresource: User\nfields: { email: , password: }" + Body);
 
-        string reply = await (await VisitAsync()).SubmitAsync("/", ("form[email]", "a@x.example"), ("form[password]", password));
+        string reply =
+            await (await VisitAsync()).SubmitAsync("/", ("form[email]", "a@x.example"), ("form[password]", password));
 
         Assert.That(reply, Does.EndWith("""{"password":["can't be blank"]}"""));
     }
@@ -97,7 +99,8 @@ internal sealed class FormRuleTests(StoreKind kind) : SiteFixture(kind)
             string[] replies = await Task.WhenAll(visitors.Select((one, at) => one.Visitor.PostAsync(
                 "/", [.. one.Hidden, ("form[properties_attributes][title]", $"{(at % 2 == 0 ? 'a' : 'A')}{round}")])));
 
-            Assert.That(replies.Count(reply => reply.Contains("has already been taken", StringComparison.Ordinal)), Is.EqualTo(11), Log);
+            Assert.That(replies.Count(reply => reply.Contains("has already been taken", StringComparison.Ordinal)),
+                Is.EqualTo(11), Log);
             Assert.That(await Records.From("note").CountAsync(), Is.EqualTo(round));
         }
     }
@@ -139,9 +142,11 @@ internal sealed class FormRuleTests(StoreKind kind) : SiteFixture(kind)
     }
 
     private void Form(string properties, string more = "") =>
-        Write("app/forms/note.liquid", $"---\nresource: note\n{more}\nfields: {{ properties: {{ {properties} }} }}{Body}");
+        Write("app/forms/note.liquid",
+            $"---\nresource: note\n{more}\nfields: {{ properties: {{ {properties} }} }}{Body}");
 
     private async Task<string> SubmitAsync(string path, params (string Name, string Value)[] fields) =>
-        (await (await VisitAsync()).SubmitAsync(path, fields.Select(one => ($"form[properties_attributes][{one.Name}]", one.Value))))
+        (await (await VisitAsync())
+            .SubmitAsync(path, fields.Select(one => ($"form[properties_attributes][{one.Name}]", one.Value))))
         .Split('|')[^1];
 }

@@ -153,7 +153,8 @@ internal sealed class FormTests(StoreKind kind) : SiteFixture(kind)
     [Test]
     public async Task Signing_out_ends_a_copy_of_the_cookie_for_good_but_no_other_session()
     {
-        (Visitor owner, Visitor elsewhere, Visitor copy) = (await JoinAsync("a@x.example"), await VisitAsync(), await VisitAsync());
+        (Visitor owner, Visitor elsewhere, Visitor copy) =
+            (await JoinAsync("a@x.example"), await VisitAsync(), await VisitAsync());
         await elsewhere.SubmitAsync("/enter", User("a@x.example", " right "));
         copy.Cookies.Add(owner.Cookies.GetAllCookies());
         Assert.That(await copy.GetAsync("/who"), Is.EqualTo("a@x.example"));

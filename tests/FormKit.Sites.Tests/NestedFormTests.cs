@@ -75,8 +75,10 @@ internal sealed class NestedFormTests(StoreKind kind) : SiteFixture(kind)
         Visitor visitor = await VisitAsync();
 
         Assert.That(await visitor.SubmitAsync("/", Town(0, "")), Does.EndWith("""{"customizations.stop":["Name a stop."]}"""));
-        Assert.That(await visitor.SubmitAsync("/", Town(0, "a"), Town(1, "b"), Town(2, "c")), Does.Contain("maximum is 2"));
-        Assert.That(await visitor.SubmitAsync("/", Town(0, "a"), Town(5, "a")), Does.Contain("stop.5.properties.town\":[\"has already"));
+        Assert.That(
+            await visitor.SubmitAsync("/", Town(0, "a"), Town(1, "b"), Town(2, "c")), Does.Contain("maximum is 2"));
+        Assert.That(await visitor.SubmitAsync("/", Town(0, "a"), Town(5, "a")),
+            Does.Contain("stop.5.properties.town\":[\"has already"));
         string first = (await visitor.SubmitAsync("/", Town(0, "Ely"), Town(1, "Hull")))["302 ".Length..];
         string[] ids = [.. (await Records.From("stop").ToListAsync(9)).Select(stop => stop.Id.ToString())];
         string second = (await visitor.SubmitAsync("/", (Stop(0, "[id]"), ids[0]), Town(0, "York")))["302 ".Length..];
@@ -84,7 +86,8 @@ internal sealed class NestedFormTests(StoreKind kind) : SiteFixture(kind)
             first, (Stop(0, "[id]"), ids[0]), Town(0, "Bath"), (Stop(1, "[id]"), ids[1]), (Stop(1, "[_destroy]"), "1"));
 
         Assert.That(
-            (await Records.From("stop").ToListAsync(9)).Select(stop => $"{stop.GetString("town")} /?id={stop.Properties.GetProperty("trip_id")}"),
+            (await Records.From("stop").ToListAsync(9))
+                .Select(stop => $"{stop.GetString("town")} /?id={stop.Properties.GetProperty("trip_id")}"),
             Is.EqualTo([$"Bath {first}", $"York {second}"]));
     }
 
@@ -115,7 +118,8 @@ internal sealed class NestedFormTests(StoreKind kind) : SiteFixture(kind)
         TableRecord trip = (await Records.From("trip").ToListAsync(9)).Single();
         Assert.That(trip.Properties.GetProperty("scan").GetProperty("name").GetString(), Is.EqualTo("a.pdf"));
         Assert.That(
-            Directory.GetFiles(Path.Combine(Root, "uploads"), "*", SearchOption.AllDirectories).Select(File.ReadAllText),
+            Directory.GetFiles(Path.Combine(Root, "uploads"), "*", SearchOption.AllDirectories)
+                .Select(File.ReadAllText),
             Is.EqualTo(["%PDF-1.7"]));
     }
 

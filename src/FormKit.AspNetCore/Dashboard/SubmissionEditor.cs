@@ -112,7 +112,8 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
     private async Task<IResult> SaveAsync()
     {
         PostedFields posted = await ReadPostAsync();
-        Version = long.TryParse(posted[PageFields.Version], NumberStyles.None, CultureInfo.InvariantCulture, out long version)
+        Version =
+            long.TryParse(posted[PageFields.Version], NumberStyles.None, CultureInfo.InvariantCulture, out long version)
             ? version
             : throw Refusals.Bad($"'{PageFields.Version}' must be the version that was edited.");
         bool changesList = RepeatEdits.TryApply(posted[PageFields.Action] ?? "", posted);
@@ -188,7 +189,8 @@ internal sealed class SubmissionEditor(HttpContext context, HeldSubmission held)
         for (int? page = -1; page is { } at;)
         {
             WalkResult walk = await Walker.RunAsync(
-                _flow.Plan, new WalkRequest(WalkKind.Show, at, answers, Submission.Memory, responder), context.RequestAborted);
+                _flow.Plan, new WalkRequest(WalkKind.Show, at, answers, Submission.Memory, responder),
+                context.RequestAborted);
             if (walk.View is { } step && Editable(WithoutUnedited(step.Questions)) is { Count: > 0 } questions)
             {
                 Steps.Add(step with { Questions = questions });

@@ -29,7 +29,8 @@ internal static class UneditedAnswers
         container.Children.Any(child => AreAskedBy(child.Type) || AreIn(child));
 
     private static void Write(
-        FlowField container, string name, JsonSlice typed, JsonSlice stored, ILookup<string, string> posted, Utf8JsonWriter writer)
+        FlowField container, string name, JsonSlice typed, JsonSlice stored, ILookup<string, string> posted,
+        Utf8JsonWriter writer)
     {
         if (container.Type?.HasItems() != true)
         {
@@ -50,7 +51,8 @@ internal static class UneditedAnswers
     }
 
     private static void WriteItem(
-        FlowField container, string prefix, JsonSlice typed, JsonSlice stored, ILookup<string, string> posted, Utf8JsonWriter writer)
+        FlowField container, string prefix, JsonSlice typed, JsonSlice stored, ILookup<string, string> posted,
+        Utf8JsonWriter writer)
     {
         writer.WriteStartObject();
         foreach (FlowField child in container.Children)

@@ -34,17 +34,20 @@ internal sealed partial class EmailJob(
         {
             Payload payload = JsonSerializer.Deserialize(job.Payload.Span, PayloadJson.Default.Payload)!;
             EmailMessage message = payload.Message
-                ?? await templates.RenderAsync(payload.Template!, payload.Data ?? default, payload.Scope, cancellationToken)
+                ?? await templates.RenderAsync(
+                    payload.Template!, payload.Data ?? default, payload.Scope, cancellationToken)
                     .ConfigureAwait(false);
             if (message.IsHeldBack)
             {
-                return Noting(JobResult.Success, "Nothing was sent, as the template's enabled or trigger_condition says.");
+                return Noting(
+                    JobResult.Success, "Nothing was sent, as the template's enabled or trigger_condition says.");
             }
 
             IReadOnlyList<Attachment>? uploads = payload.Attachments ?? UploadsOf(payload);
             if (message.Delay > TimeSpan.Zero)
             {
-                await QueueAsync(job, new Payload(message, null, null, Attachments: uploads), message.Delay).ConfigureAwait(false);
+                await QueueAsync(job, new Payload(message, null, null, Attachments: uploads), message.Delay)
+                    .ConfigureAwait(false);
                 return Noting(JobResult.Success, "Another job sends it after the template's delay.");
             }
 

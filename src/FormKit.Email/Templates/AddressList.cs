@@ -14,7 +14,9 @@ internal static partial class AddressList
     // Stands for a value that is known only when the template is rendered.
     private const string Unknown = "\0";
 
-    /// <summary>Cuts a list at each comma that is not in a quoted name, and leaves out the entries with no address.</summary>
+    /// <summary>
+    /// Cuts a list at each comma that is not in a quoted name, and leaves out the entries with no address.
+    /// </summary>
     public static IEnumerable<string> Split(string key, string list) =>
         (key == "from" && IsOneNamedAddress(list) ? [list] : Entry().Matches(list).Select(entry => entry.Value))
             .Select(entry => entry.Trim())

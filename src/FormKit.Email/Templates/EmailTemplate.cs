@@ -21,7 +21,8 @@ internal sealed partial record EmailTemplate
     // platformOS keeps these for the author.
     private static readonly string[] Notes = ["name", "metadata"];
 
-    public IReadOnlyDictionary<string, IFluidTemplate> Fields { get; private init; } = new Dictionary<string, IFluidTemplate>();
+    public IReadOnlyDictionary<string, IFluidTemplate> Fields { get; private init; } =
+        new Dictionary<string, IFluidTemplate>();
 
     /// <summary>Null for a site's template, whose Liquid the site reads.</summary>
     public IFluidTemplate? Body { get; private init; }
@@ -74,7 +75,8 @@ internal sealed partial record EmailTemplate
         Match matter = FrontMatter().Match(source);
         EmailTemplate front = OfFront(name, ReadYaml(name, matter.Groups["yaml"].Value).ToDictionary(
             one => one.Key,
-            one => TextOf(one.Value) ?? (IsLiquid(one.Key) ? throw Fault(name, $"Put the Liquid of '{one.Key}' in quotes.") : "")));
+            one => TextOf(one.Value)
+                ?? (IsLiquid(one.Key) ? throw Fault(name, $"Put the Liquid of '{one.Key}' in quotes.") : "")));
         return front with
         {
             Fields = front.Sources.ToDictionary(one => one.Key, one => ParseLiquid($"{name}, '{one.Key}'", one.Value)),

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace FormKit.Email.Templates;
 
-/// <summary>The seam at which a site renders the files of its own folder, so that each means one thing to all senders.</summary>
+/// <summary>
+/// The seam at which a site renders the files of its own folder, so that each means one thing to all senders.
+/// </summary>
 internal abstract class TemplateHost
 {
     public abstract IEnumerable<string> Names { get; }

@@ -64,11 +64,13 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
         _liquid = liquid.Build();
     }
 
-    public async Task<EmailMessage> RenderAsync(string name, JsonElement data, JsonElement? scope, CancellationToken cancellationToken)
+    public async Task<EmailMessage> RenderAsync(
+        string name, JsonElement data, JsonElement? scope, CancellationToken cancellationToken)
     {
         if (scope is not null || Get(name) is not { Body: { } body } template)
         {
-            return await (_site ?? throw new EmailException($"Email template {name} is a site's. Call AddSite() where mail is sent."))
+            return await (_site
+                ?? throw new EmailException($"Email template {name} is a site's. Call AddSite() where mail is sent."))
                 .RenderAsync(name, data, scope, cancellationToken).ConfigureAwait(false);
         }
 
@@ -78,14 +80,17 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
             template.Fields.TryGetValue(key, out IFluidTemplate? field)
                 ? await field.RenderAsync(context, encoder).ConfigureAwait(false)
                 : "";
-        async Task<string> SettingAsync(string key) => (await FieldAsync(key, NullEncoder.Default).ConfigureAwait(false)).Trim();
+        async Task<string> SettingAsync(string key) =>
+            (await FieldAsync(key, NullEncoder.Default).ConfigureAwait(false)).Trim();
         async Task<string[]> AddressesAsync(string key) =>
             Split(key, await FieldAsync(key, InAddresses).ConfigureAwait(false));
 
         try
         {
-            if (string.Equals(template.Sources.GetValueOrDefault("enabled"), "false", StringComparison.OrdinalIgnoreCase)
-                || (template.Sources.GetValueOrDefault("trigger_condition") is [_, ..] && await SettingAsync("trigger_condition").ConfigureAwait(false) != "true"))
+            if (string.Equals(
+                template.Sources.GetValueOrDefault("enabled"), "false", StringComparison.OrdinalIgnoreCase)
+                || (template.Sources.GetValueOrDefault("trigger_condition") is [_, ..]
+                    && await SettingAsync("trigger_condition").ConfigureAwait(false) != "true"))
             {
                 return EmailMessage.HeldBack;
             }
@@ -108,7 +113,8 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
                 ReplyTo = await AddressesAsync("reply_to").ConfigureAwait(false),
                 Subject = Mailboxes.OneLine(await FieldAsync("subject", NullEncoder.Default).ConfigureAwait(false)),
                 Html = html,
-                Delay = double.TryParse(await SettingAsync("delay").ConfigureAwait(false), CultureInfo.InvariantCulture, out double minutes)
+                Delay = double.TryParse(
+                    await SettingAsync("delay").ConfigureAwait(false), CultureInfo.InvariantCulture, out double minutes)
                     ? TimeSpan.FromMinutes(Math.Max(minutes, 0))
                     : default,
             };
@@ -149,7 +155,8 @@ internal sealed partial class TemplateLibrary : EmailTemplateCheck
         [
             FindBadAddress(template),
             .. FilterNames.In([.. parsed.Fields.Values, parsed.Body]).Except(_liquid.Filters.Select(one => one.Key))
-                .Select(filter => $"Email template {template}: There is no filter '{filter}'. platformOS's own filters work in the files of a site, with AddSite()."),
+                .Select(filter => $"Email template {template}: There is no filter '{filter}'. "
+                    + "platformOS's own filters work in the files of a site, with AddSite()."),
             .. parsed.UnknownKeys.Select(key => $"Email template {template}, '{key}': {EmailTemplate.WarnOf(key)}"),
             .. EmailTemplate.WarnOfAttach(parsed.Attach, flow)
                 .Select(warning => $"Email template {template}, 'attach': {warning}"),

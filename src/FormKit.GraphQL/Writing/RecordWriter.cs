@@ -64,7 +64,9 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
         return result.Records[^1];
     }
 
-    /// <summary>Writes the values, <c>deleted_at</c> and a user's password in one transaction, with whatever follows.</summary>
+    /// <summary>
+    /// Writes the values, <c>deleted_at</c> and a user's password in one transaction, with whatever follows.
+    /// </summary>
     public async Task<CommitResult> TrySaveAsync(
         TableDefinition table,
         TableRecord? current,
@@ -93,7 +95,8 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
         // The rest needs the id. Hashing is slow by design, so it stays out of the transaction.
         string? hash = password is null ? null : passwords.Hash(password);
         CommitResult? saved = null;
-        BulkResult result = await database.BulkAsync(follow is null ? [table] : database.Tables.Public, WriteAsync, cancellationToken).ConfigureAwait(false);
+        BulkResult result = await database.BulkAsync(
+            follow is null ? [table] : database.Tables.Public, WriteAsync, cancellationToken).ConfigureAwait(false);
         return result.Succeeded ? saved! : new CommitResult(result.Problems);
 
         async Task WriteAsync(Records.Storage.StoreTransaction transaction, BulkWriter writer)

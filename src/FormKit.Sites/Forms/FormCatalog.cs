@@ -58,13 +58,15 @@ internal sealed partial class FormCatalog(
         {
             if (nested.Part.Table is null)
             {
-                file.Problems.Warn(nested.Part.Path, $"The folder has no table '{nested.Name}', so the host must declare it.");
+                file.Problems.Warn(
+                    nested.Part.Path, $"The folder has no table '{nested.Name}', so the host must declare it.");
             }
             else if (nested is { BelongsToUser: false, Link: null })
             {
                 file.Problems.Warn(
                     nested.Part.Path,
-                    $"Nothing ties these records to the form's own. Give '{nested.Name}' a property that belongs to it, or one named customizable_id.");
+                    $"Nothing ties these records to the form's own. Give '{nested.Name}' a property that "
+                    + "belongs to it, or one named customizable_id.");
             }
 
             Check(nested.Part);

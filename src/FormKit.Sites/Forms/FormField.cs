@@ -20,7 +20,8 @@ internal sealed record FormField(
 
     /// <summary>A file's rules stand on the file, or on the attachment around it.</summary>
     public Hash Rules { get; } = new(
-        (Settings.Child(FileKey ?? "").Child("validation") ?? []).UnionBy(Settings.Child("validation") ?? [], rule => rule.Key));
+        (Settings.Child(FileKey ?? "").Child("validation") ?? [])
+            .UnionBy(Settings.Child("validation") ?? [], rule => rule.Key));
 
     /// <summary>Its key in <c>form.errors</c>, if it is the resource's own.</summary>
     public string ErrorKey => IsFile ? $"{Group}.{Name}.{FileKey}" : Name;

@@ -21,11 +21,13 @@ internal sealed class FormFiles(Visit visit)
 
         foreach (FormState state in root.Saved)
         {
-            foreach (FormField field in state.Part.Fields.Where(field => field.IsFile && !field.Options.IsTrue("readonly")))
+            foreach (FormField field in state.Part.Fields.Where(
+                field => field.IsFile && !field.Options.IsTrue("readonly")))
             {
                 if (visit.Request.Form.Files.GetFile(field.InputName(state.InputPrefix)) is { Length: > 0 } file)
                 {
-                    KeptFile described = await Store.KeepAsync(file.FileName, file.OpenReadStream, new ChangeSet(), dryRun: true, visit.Deadline).ConfigureAwait(false);
+                    KeptFile described = await Store.KeepAsync(file.FileName, file.OpenReadStream, new ChangeSet(),
+                        dryRun: true, visit.Deadline).ConfigureAwait(false);
                     state.Files[field.Name] = file;
                     state.Set(field.Name, Values.Of(Plain.Parse(described.Reference.ToJsonString())));
                 }
@@ -39,7 +41,8 @@ internal sealed class FormFiles(Visit visit)
         var changes = new ChangeSet();
         foreach (IFormFile file in root.Saved.SelectMany(state => state.Files.Values))
         {
-            _stored.Add(await Store.KeepAsync(file.FileName, file.OpenReadStream, changes, dryRun: false, visit.Deadline).ConfigureAwait(false));
+            _stored.Add(await Store.KeepAsync(
+                file.FileName, file.OpenReadStream, changes, dryRun: false, visit.Deadline).ConfigureAwait(false));
         }
 
         return changes;

@@ -34,10 +34,12 @@ internal sealed class FormMessages(Visit visit, FormState state)
     public ValueTask<string> OfAsync(Hash? options, string place, string code, FormField? field, string? count = null) =>
         Own(options, place) is { } own ? OwnAsync(own) : new(BuiltIn(code, field, count));
 
-    public string BuiltIn(string code, FormField? field, string? count = null, string? usual = null, string? attribute = null)
+    public string BuiltIn(
+        string code, FormField? field, string? count = null, string? usual = null, string? attribute = null)
     {
         string key = Keys.GetValueOrDefault(code, code);
-        object? found = new[] { $"errors.attributes.{field?.Name}.{key}", $"errors.messages.{key}", $"errors.{key}", usual ?? DefaultMessages.ByCode[code] }
+        string[] places = [$"errors.attributes.{field?.Name}.{key}", $"errors.messages.{key}", $"errors.{key}"];
+        object? found = places.Append(usual ?? DefaultMessages.ByCode[code])
             .Select(one => visit.Site.Translations.Find(visit.Language, one))
             .FirstOrDefault(one => one is string || (one as Hash).Text("other") is not null);
         string? text = found as string ?? (found as Hash).Text(count == "1" ? "one" : "other", "other");
@@ -54,6 +56,7 @@ internal sealed class FormMessages(Visit visit, FormState state)
     }
 
     private async ValueTask<string> OwnAsync(string message) => message.StartsWith(LiquidMark, StringComparison.Ordinal)
-        ? await state.Form.File.RenderAsync(visit, message[LiquidMark.Length..], state.Variables()).ConfigureAwait(false) ?? ""
+        ? await state.Form.File.RenderAsync(visit, message[LiquidMark.Length..], state.Variables())
+            .ConfigureAwait(false) ?? ""
         : visit.Site.Translations.Find(visit.Language, message) as string ?? message;
 }

@@ -49,5 +49,6 @@ internal sealed class FormNotifications(Visit visit, SiteFile file)
     /// <summary>Lets the waiting jobs run now.</summary>
     public Task ReleaseAsync() => _waiting is null || !AreAny
         ? Task.CompletedTask
-        : visit.Services.Jobs.ReplayAsync(new JobFilter { Subject = _waiting, State = JobState.Pending }, CancellationToken.None);
+        : visit.Services.Jobs.ReplayAsync(
+            new JobFilter { Subject = _waiting, State = JobState.Pending }, CancellationToken.None);
 }

@@ -29,7 +29,8 @@ internal sealed class FormPart
         IEnumerable<(string Name, string Path, Hash Settings)> In(string? under) =>
             from one in (under is null ? declared : declared.Child(under)) ?? []
             where one.Key != "validation"
-            select (one.Key, under is null ? $"{path}.{one.Key}" : $"{path}.{under}.{one.Key}", one.Value as Hash ?? []);
+            select (one.Key, under is null ? $"{path}.{one.Key}" : $"{path}.{under}.{one.Key}",
+                one.Value as Hash ?? []);
 
         (File, Path, Table, _options) = (file, path, table, options);
         Groups = [.. declared.Keys.Intersect([.. FileGroups.Keys, .. RecordGroups])];
@@ -39,17 +40,20 @@ internal sealed class FormPart
                where one.Name != FormField.Properties && !Groups.Contains(one.Name)
                select new FormField(one.Name, null, one.Path, one.Settings, table?.Find(one.Name)?.Type),
             .. from one in In(FormField.Properties)
-               select new FormField(one.Name, FormField.Properties, one.Path, one.Settings, table?.Find(one.Name)?.Type),
+               select new FormField(
+                   one.Name, FormField.Properties, one.Path, one.Settings, table?.Find(one.Name)?.Type),
             .. from kind in FileGroups
                from one in In(kind.Key)
-               select new FormField(one.Name, kind.Key, one.Path, one.Settings, table?.Find(one.Name)?.Type, kind.Value),
+               select new FormField(
+                   one.Name, kind.Key, one.Path, one.Settings, table?.Find(one.Name)?.Type, kind.Value),
         ];
         Nested =
         [
             .. from kind in RecordGroups
                from one in In(kind)
                select new NestedForm(
-                   kind, one.Name, new FormPart(file, one.Path, one.Settings, findTable(one.Name), findTable, options), table),
+                   kind, one.Name, new FormPart(file, one.Path, one.Settings, findTable(one.Name), findTable, options),
+                   table),
         ];
         Declared = declared;
         Conditions =

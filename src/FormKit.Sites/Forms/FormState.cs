@@ -76,7 +76,9 @@ internal sealed class FormState
     };
 
     public string KeyOf(FormField field) =>
-        ErrorPrefix + (Root != this && field.Group == FormField.Properties ? $"properties.{field.Name}" : field.ErrorKey);
+        ErrorPrefix + (Root != this && field.Group == FormField.Properties
+            ? $"properties.{field.Name}"
+            : field.ErrorKey);
 
     public void AddError(string key, string message) => Errors[key] = [.. Errors.GetValueOrDefault(key, []), message];
 

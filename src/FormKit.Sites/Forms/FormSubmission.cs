@@ -107,14 +107,16 @@ internal sealed class FormSubmission(Visit visit)
         bool signsIn = state.Form.Table!.Name == TableDefinition.Users && state.Record?.Id == user
             && state.ToInput().Value("password") is not null;
         await new FormWrite(visit, state, notifications, user).SaveAsync(files).ConfigureAwait(false);
-        await (state.IsValid && signsIn ? visit.SignInAsync(state.Record!.Id) : Task.CompletedTask).ConfigureAwait(false);
+        await (state.IsValid && signsIn ? visit.SignInAsync(state.Record!.Id) : Task.CompletedTask)
+            .ConfigureAwait(false);
     }
 
     private async Task SignInAsync(FormState state, FormNotifications notifications)
     {
         if (await visit.SignInAsync(state.Text("email"), state.Text("password")).ConfigureAwait(false) is null)
         {
-            state.AddError("password", new FormMessages(visit, state).BuiltIn("wrong_password", null, usual: WrongPassword));
+            state.AddError(
+                "password", new FormMessages(visit, state).BuiltIn("wrong_password", null, usual: WrongPassword));
             return;
         }
 
@@ -125,7 +127,8 @@ internal sealed class FormSubmission(Visit visit)
     {
         if (changes.Changes.Count + changes.Jobs.Count > 0)
         {
-            RecordWriter.Require((await visit.Services.Records.CommitAsync(changes, visit.Deadline).ConfigureAwait(false)).Problems);
+            RecordWriter.Require(
+                (await visit.Services.Records.CommitAsync(changes, visit.Deadline).ConfigureAwait(false)).Problems);
         }
     }
 

@@ -34,17 +34,22 @@ internal sealed class FormValidation(Visit visit, FormState state)
             FormField? field = Part.Fields.FirstOrDefault(one => one.Name == issue.Field);
             if (!KeepsPassword(issue.Field))
             {
-                string key = field is null ? state.ErrorPrefix + (issue.Field.Length == 0 ? "base" : issue.Field) : state.KeyOf(field);
+                string key = field is null
+                    ? state.ErrorPrefix + (issue.Field.Length == 0 ? "base" : issue.Field)
+                    : state.KeyOf(field);
                 state.AddError(key, await _messages.OfAsync(issue, field).ConfigureAwait(false));
             }
         }
 
-        foreach (FormField field in Part.Fields.Where(field => !field.IsFile && !state.Errors.ContainsKey(state.KeyOf(field))))
+        foreach (FormField field in Part.Fields.Where(
+            field => !field.IsFile && !state.Errors.ContainsKey(state.KeyOf(field))))
         {
             await CheckBlankAsync(field).ConfigureAwait(false);
 
             // What is stored is what was checked. Text that a number's or a date's rule read only gets ASCII digits.
-            state.Current[field.Name] = IsReadAsText(field) ? WithAsciiDigits(state.Current[field.Name]) : Values.Of(answers.Value(field.Name));
+            state.Current[field.Name] = IsReadAsText(field)
+                ? WithAsciiDigits(state.Current[field.Name])
+                : Values.Of(answers.Value(field.Name));
         }
     }
 
@@ -54,13 +59,15 @@ internal sealed class FormValidation(Visit visit, FormState state)
         foreach ((NestedForm nested, List<FormState> items) in state.Nested)
         {
             string key = $"{nested.Group}.{nested.Name}";
-            await CheckCountAsync(key, nested.Part.Declared, items.Count(item => !item.IsRemoved)).ConfigureAwait(false);
+            await CheckCountAsync(key, nested.Part.Declared, items.Count(item => !item.IsRemoved))
+                .ConfigureAwait(false);
         }
 
         foreach (string group in Part.Groups)
         {
             int count = Part.Fields.Count(field => field.Group == group && !state.Current[field.Name].IsBlank())
-                + state.Nested.Where(one => one.Key.Group == group).Sum(one => one.Value.Count(item => !item.IsRemoved));
+                + state.Nested.Where(one => one.Key.Group == group)
+                    .Sum(one => one.Value.Count(item => !item.IsRemoved));
 
             // The errors of its members say more.
             if (!state.Errors.Keys.Any(key => key.StartsWith($"{state.ErrorPrefix}{group}.", StringComparison.Ordinal)))
@@ -91,7 +98,8 @@ internal sealed class FormValidation(Visit visit, FormState state)
 
     // A stored password is not there to be checked again, and a blank one keeps it.
     private bool KeepsPassword(string name) =>
-        name.StartsWith("password", StringComparison.Ordinal) && state.Record is not null && state.Text("password").Length == 0;
+        name.StartsWith("password", StringComparison.Ordinal) && state.Record is not null
+            && state.Text("password").Length == 0;
 
     private async Task AddFilesAndConditionsAsync(Hash answers)
     {
@@ -110,7 +118,8 @@ internal sealed class FormValidation(Visit visit, FormState state)
 
         foreach ((int position, (FormField field, string rule)) in Part.Conditions.Index())
         {
-            answers[FormPart.ConditionName(position)] = await AppliesAsync(visit, state, field.PlaceOf(rule)).ConfigureAwait(false);
+            answers[FormPart.ConditionName(position)] =
+                await AppliesAsync(visit, state, field.PlaceOf(rule)).ConfigureAwait(false);
         }
     }
 
@@ -130,7 +139,8 @@ internal sealed class FormValidation(Visit visit, FormState state)
                 && !AdmitsBlank(rule, options)
                 && await AppliesAsync(visit, state, field.PlaceOf(rule)).ConfigureAwait(false))
             {
-                state.AddError(state.KeyOf(field), await _messages.OfAsync(options, field.PlaceOf(rule), rule, field).ConfigureAwait(false));
+                state.AddError(state.KeyOf(field),
+                    await _messages.OfAsync(options, field.PlaceOf(rule), rule, field).ConfigureAwait(false));
             }
         }
     }
@@ -146,7 +156,8 @@ internal sealed class FormValidation(Visit visit, FormState state)
             {
                 (count == 0 && rules.Value("presence") is not (null or false), ("presence", "required", null)),
                 (count < Bound("minimum"), ("length", "too_few", Bound("minimum"))),
-                (count > (Bound("maximum") ?? NestedForm.MostRecords), ("length", "too_many", Bound("maximum") ?? NestedForm.MostRecords)),
+                (count > (Bound("maximum") ?? NestedForm.MostRecords),
+                    ("length", "too_many", Bound("maximum") ?? NestedForm.MostRecords)),
                 (count != (Bound("is") ?? count), ("length", "wrong_count", Bound("is"))),
             }.Where(one => one.IsBroken).Select(one => one.Fault),
         ];
@@ -155,7 +166,8 @@ internal sealed class FormValidation(Visit visit, FormState state)
             string place = $"{Part.Path}.{key}.validation.{rule}";
             if (await AppliesAsync(visit, state, place).ConfigureAwait(false))
             {
-                state.AddError(state.ErrorPrefix + key, await _messages.OfAsync(rules.Child(rule), place, code, null, $"{bound}").ConfigureAwait(false));
+                state.AddError(state.ErrorPrefix + key,
+                    await _messages.OfAsync(rules.Child(rule), place, code, null, $"{bound}").ConfigureAwait(false));
                 return;
             }
         }

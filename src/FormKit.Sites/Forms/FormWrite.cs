@@ -2,7 +2,9 @@ using FormKit.Records;
 
 namespace FormKit.Sites;
 
-/// <summary>Commits a checked form: its record, the nested ones, its files and its notifications, all or none.</summary>
+/// <summary>
+/// Commits a checked form: its record, the nested ones, its files and its notifications, all or none.
+/// </summary>
 internal sealed class FormWrite(Visit visit, FormState root, FormNotifications notifications, RecordId? user)
 {
     public async Task SaveAsync(FormFiles files)
@@ -26,7 +28,8 @@ internal sealed class FormWrite(Visit visit, FormState root, FormNotifications n
             }
 
             described ??= await files.StoreAsync(root).ConfigureAwait(false);
-            bool isAlone = !unique.HasGuards && !notifications.AreAny && root.Nested.Count + described.Changes.Count == 0;
+            bool isAlone = !unique.HasGuards && !notifications.AreAny
+                && root.Nested.Count + described.Changes.Count == 0;
             result = await visit.Services.Writer.TrySaveAsync(
                 root.Part.Table!,
                 before,
@@ -85,7 +88,8 @@ internal sealed class FormWrite(Visit visit, FormState root, FormNotifications n
                 return false;
             }
 
-            foreach ((FormState item, TableRecord saved) in posted.Zip(writer.Latest!.Records).Where(one => !one.First.IsRemoved).ToArray())
+            foreach ((FormState item, TableRecord saved) in posted.Zip(writer.Latest!.Records)
+                .Where(one => !one.First.IsRemoved).ToArray())
             {
                 item.Record = saved;
                 if (!await WriteNestedAsync(item, writer).ConfigureAwait(false))
@@ -101,7 +105,8 @@ internal sealed class FormWrite(Visit visit, FormState root, FormNotifications n
     private RecordWrite WriteOf(NestedForm nested, FormState item, TableRecord parent)
     {
         TableDefinition table = nested.Part.Table
-            ?? throw new RenderException(root.Form.File.Source.Path, $"There is no table '{nested.Name}' for '{nested.Group}'.");
+            ?? throw new RenderException(
+                root.Form.File.Source.Path, $"There is no table '{nested.Name}' for '{nested.Group}'.");
         if (item.Record is { } stored)
         {
             return item.IsRemoved
@@ -126,7 +131,8 @@ internal sealed class FormWrite(Visit visit, FormState root, FormNotifications n
             FormField? field = state.Part.Fields.FirstOrDefault(one => one.Name == problem.Property);
             root.AddError(
                 field is null ? problem.Property ?? "base" : state.KeyOf(field),
-                new FormMessages(visit, state).BuiltIn(problem.Kind == WriteProblemKind.Taken ? "taken" : "format", field));
+                new FormMessages(visit, state)
+                    .BuiltIn(problem.Kind == WriteProblemKind.Taken ? "taken" : "format", field));
         }
     }
 }

@@ -36,7 +36,8 @@ internal sealed class UniqueFields(Visit visit)
                 state.AddError(
                     state.KeyOf(field),
                     await new FormMessages(visit, state)
-                        .OfAsync(field.Rules.Child("unique"), field.PlaceOf("unique"), "taken", field).ConfigureAwait(false));
+                        .OfAsync(field.Rules.Child("unique"), field.PlaceOf("unique"), "taken", field)
+                        .ConfigureAwait(false));
             }
         }
     }
@@ -60,14 +61,16 @@ internal sealed class UniqueFields(Visit visit)
             $"{table.Name}\n{field.Name}\n{text.ToUpperInvariant()}")))[..GuardNameLength];
         if (!_versions.ContainsKey(guard))
         {
-            StoredRecord? stored = await visit.Services.Database.FindAsync(Guards, guard, visit.Deadline).ConfigureAwait(false);
+            StoredRecord? stored =
+                await visit.Services.Database.FindAsync(Guards, guard, visit.Deadline).ConfigureAwait(false);
             _versions[guard] = stored?.Version;
         }
 
         (string Name, object? Value)[] scope =
         [
             .. (options.Texts("scope") ?? []).Select(name =>
-                (name, state.Current.Members.ContainsKey(name) ? state.Current[name].TextOrNull() : state.Stored(name))),
+                (name,
+                    state.Current.Members.ContainsKey(name) ? state.Current[name].TextOrNull() : state.Stored(name))),
         ];
         Field own = ignoresCase ? Field.Of(field.Name).IgnoringCase() : field.Name;
         RecordQuery others = visit.Services.Records.From(table.Name).Where(RecordFilter.All(

@@ -26,7 +26,8 @@ internal sealed class BackgroundJob(SiteServices services) : JobHandler
     }
 
     /// <summary>Makes such a job for a commit of the caller's.</summary>
-    public static NewJob Create(Visit visit, Hash work, HashValue arguments, string? subject = null, TimeSpan wait = default)
+    public static NewJob Create(
+        Visit visit, Hash work, HashValue arguments, string? subject = null, TimeSpan wait = default)
     {
         const int LongestName = 200;
 

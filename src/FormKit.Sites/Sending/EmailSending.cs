@@ -60,13 +60,15 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
                 Subject = email.Text("subject")!,
                 Html = email.Text("content"),
             };
-            await QueueAsync(message with { Delay = BackgroundJob.Delay(Values.Of(email.Value("delay"))) }, visit.Deadline).ConfigureAwait(false);
+            await QueueAsync(message with { Delay = BackgroundJob.Delay(Values.Of(email.Value("delay"))) },
+                visit.Deadline).ConfigureAwait(false);
         }
         else
         {
             string name = input.Child("template").Text("name")
                 ?? throw new ArgumentException("Give a template or an email.");
-            EmailMessage message = await RenderAsync(visit, name, Values.Hash(("data", input.Value("data")))).ConfigureAwait(false);
+            EmailMessage message =
+                await RenderAsync(visit, name, Values.Hash(("data", input.Value("data")))).ConfigureAwait(false);
             scheduled = !message.IsHeldBack;
             await QueueAsync(message, visit.Deadline).ConfigureAwait(false);
         }
@@ -90,9 +92,11 @@ internal sealed class EmailSending(Mailer mailer, RecordRepository records)
             Cc = await MailboxesAsync("cc").ConfigureAwait(false),
             Bcc = await MailboxesAsync("bcc").ConfigureAwait(false),
             ReplyTo = await MailboxesAsync("reply_to").ConfigureAwait(false),
-            Subject = Mailboxes.OneLine(await file.RenderAsync(visit, "subject", variables).ConfigureAwait(false) ?? ""),
+            Subject =
+                Mailboxes.OneLine(await file.RenderAsync(visit, "subject", variables).ConfigureAwait(false) ?? ""),
             Html = await BodyAsync(visit, file, variables).ConfigureAwait(false),
-            Delay = BackgroundJob.Delay(Values.Of(await file.RenderAsync(visit, "delay", variables).ConfigureAwait(false))),
+            Delay =
+                BackgroundJob.Delay(Values.Of(await file.RenderAsync(visit, "delay", variables).ConfigureAwait(false))),
         };
 
         async Task<string[]> MailboxesAsync(string key)

@@ -53,7 +53,8 @@ internal sealed class SiteEmails(Site site, IServiceProvider provider) : Templat
         visit.StopWith(cancellationToken);
         try
         {
-            await (given.Text("user") is { } user ? visit.SignInAsync(RecordInput.Id(user)) : Task.CompletedTask).ConfigureAwait(false);
+            await (given.Text("user") is { } user ? visit.SignInAsync(RecordInput.Id(user)) : Task.CompletedTask)
+                .ConfigureAwait(false);
             HashValue variables = given is null
                 ? Values.Hash(("data", data.ValueKind == JsonValueKind.Undefined ? null : Plain.From(data)))
                 : Values.Of(given.Value("variables")).AsHash();

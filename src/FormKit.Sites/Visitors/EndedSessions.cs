@@ -12,7 +12,9 @@ internal sealed class EndedSessions(RecordDatabase database, TimeProvider time)
     public async Task<bool> ContainsAsync(string id, CancellationToken cancellationToken) =>
         await database.FindAsync(Table, id, cancellationToken).ConfigureAwait(false) is not null;
 
-    /// <summary>Also removes a few notes that have outlived their cookies. A visitor who leaves cannot cancel it.</summary>
+    /// <summary>
+    /// Also removes a few notes that have outlived their cookies. A visitor who leaves cannot cancel it.
+    /// </summary>
     public async Task AddAsync(string id, TimeSpan cookieLifetime)
     {
         // A request that was under way at the time may have renewed the cookie a little later.

@@ -21,7 +21,9 @@ internal sealed class SessionCookie(
 
     private static readonly AuthenticationScheme Scheme = new(Name, null, typeof(CookieAuthenticationHandler));
 
-    /// <summary>Refuses an ended session's cookie. It is not renewed either, or it would outlive the note of its end.</summary>
+    /// <summary>
+    /// Refuses an ended session's cookie. It is not renewed either, or it would outlive the note of its end.
+    /// </summary>
     public static void RefuseEnded(CookieAuthenticationEvents events, EndedSessions ended)
     {
         async Task<bool> IsEndedAsync(ClaimsPrincipal? principal) => principal?.FindFirst(Claim) is { } claim

@@ -135,7 +135,8 @@ internal sealed class ChoiceTranslator(Translation translation)
         string label = translation.Texts.Label(node, "otherText", element.Level) ?? "Other";
 
         // To SurveyJS, a written choice with this value is the "other" choice too.
-        choices.Listed.RemoveAll(choice => choice.Value.ValueKind == JsonValueKind.String && choice.Value.ValueEquals("other"));
+        choices.Listed.RemoveAll(
+            choice => choice.Value.ValueKind == JsonValueKind.String && choice.Value.ValueEquals("other"));
         choices.Listed.Add(new(Text("other"), label));
         var text = new Draft(element.Level, "textarea", label, element.Key + QuestionFunctions.CommentSuffix)
         {

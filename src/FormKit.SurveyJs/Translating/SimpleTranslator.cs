@@ -102,7 +102,8 @@ internal sealed class SimpleTranslator(Translation translation)
         draft.Type = "computed";
         draft.Set("formula", AsPosted(formula)).Option(
             "decimals",
-            element.Node.Count("minimumFractionDigits") ?? (element.Node.Text("displayStyle") == "currency" ? 2 : null));
+            element.Node.Count("minimumFractionDigits")
+                ?? (element.Node.Text("displayStyle") == "currency" ? 2 : null));
     }
 
     /// <summary>A formula whose result, if it is a date, is written as a browser would post it.</summary>

@@ -180,7 +180,8 @@ internal sealed class BuildingTests : StudioTests
         await SavedAsync(hands.Page);
 
         Assert.That(
-            (await host.AdminAsync("GET", "flows/form/draft"))["flowContent.notifications.0.template"], Is.EqualTo("thanks"));
+            (await host.AdminAsync("GET", "flows/form/draft"))["flowContent.notifications.0.template"],
+            Is.EqualTo("thanks"));
     }
 
     [Test]

@@ -67,7 +67,8 @@ internal sealed class ResultsPageTests : BrowserTests
 
         Assert.That(
             (await File.ReadAllLinesAsync(await file.PathAsync())).Select(line => line.Split(',', 3)[2]),
-            Is.EqualTo(["Name,Which dish?,Would you recommend it?", "Di,Curry,7", "Cy,Apple pie,10", "ada,Apple pie,9"]));
+            Is.EqualTo(
+                ["Name,Which dish?,Would you recommend it?", "Di,Curry,7", "Cy,Apple pie,10", "ada,Apple pie,9"]));
     }
 
     [Test]
@@ -75,7 +76,8 @@ internal sealed class ResultsPageTests : BrowserTests
     {
         await using WebHost host = await WebHost.StartAsync();
         string[] ids = await Survey.FillAsync(host);
-        await Survey.PublishAsync(host, Survey.Content.Replace("\"minimum\":2", "\"minimum\":1", StringComparison.Ordinal));
+        await Survey.PublishAsync(
+            host, Survey.Content.Replace("\"minimum\":2", "\"minimum\":1", StringComparison.Ordinal));
         IPage page = await OpenAsync($"{host.Url}/admin/sign-in?key={WebHost.Key}", script: false);
         foreach (string id in ids)
         {
