@@ -22,10 +22,13 @@ public static class GraphQLBuilderExtensions
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<GraphQLOptions>>(
             new OptionsCheck<GraphQLOptions>(options => options.FindProblems())));
 
-        services.AddReservedTable(PasswordHashes.Table);
+        services.AddReservedTable(PasswordHashes.Table).AddReservedTable(OneTimeSecrets.Table);
         services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
         services.TryAddSingleton<Passwords>();
         services.TryAddSingleton<TemporaryTokens>();
+        services.TryAddSingleton<WebTokens>();
+        services.TryAddSingleton<OneTimeCodes>();
+        services.TryAddSingleton<CredentialFields>();
         services.TryAddSingleton<RecordReader>();
         services.TryAddSingleton<RecordWriter>();
         services.TryAddSingleton<GraphService, RunnerService>();
@@ -39,7 +42,8 @@ public static class GraphQLBuilderExtensions
         services.TryAddSingleton(provider => new GraphQLRunner(
             provider.GetServices<GraphQLExtension>,
             provider.GetRequiredService<TableCatalog>(),
-            provider.GetRequiredService<IOptions<GraphQLOptions>>().Value));
+            provider.GetRequiredService<IOptions<GraphQLOptions>>().Value,
+            provider.GetRequiredService<FormKitLogger<GraphQLRunner>>()));
         return builder;
     }
 

@@ -31,13 +31,20 @@ public sealed class GraphQLFieldCall
     /// <summary>The field's place in the document, which is the same for every parent that it is asked of.</summary>
     internal GraphQLField Place => _context.FieldAst;
 
-    internal Hash Input => field ??= Plain.ToHash(
+    internal Hash Input => field ??= Fit(Plain.ToHash(
         from argument in _context.Arguments ?? Enumerable.Empty<KeyValuePair<string, ArgumentValue>>()
         where argument.Value.Value is not null || argument.Value.Source != ArgumentSource.FieldDefault
-        select (argument.Key, Plain.From(argument.Value.Value, Substitute)));
+        select (argument.Key, Plain.From(argument.Value.Value, Substitute))));
 
-    internal string? Text(string argument) =>
-        _context.Arguments?.TryGetValue(argument, out ArgumentValue given) == true ? given.Value as string : null;
+    internal string? Text(string argument) => (Run.IsLoose, _context.Arguments) switch
+    {
+        (false, { } all) when all.TryGetValue(argument, out ArgumentValue given) && given.Value is string text => text,
+        _ => Input.Text(argument),
+    };
+
+    private Hash Fit(Hash given) => Run.IsLoose && _context.FieldDefinition.Arguments is { } declared
+        ? LooseTypes.Fit(given, declared.Select(argument => (argument.Name, argument.ResolvedType!)))
+        : given;
 
     private object? Substitute(object value) => value is GraphQLVariable variable
         ? Plain.From(_context.Variables.ValueFor(variable.Name.StringValue))

@@ -20,6 +20,8 @@ public sealed class GraphQLOptions
     /// <summary>The most fields resolved and records read in one call, together. The default is 500,000.</summary>
     public int MaxCost { get; set; } = 500_000;
 
+    internal TypeMismatchMode TypeMismatch { get; set; }
+
     internal IEnumerable<string> FindProblems()
     {
         if (Math.Min(Math.Min(MaxLength, MaxDepth), Math.Min(MaxFields, MaxCost)) < 1 || MaxDepth > 40)

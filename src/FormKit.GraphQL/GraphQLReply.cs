@@ -18,6 +18,23 @@ public sealed class GraphQLReply
 
     internal Hash Body { get; }
 
+    /// <inheritdoc cref="GraphRun.Markup"/>
+    internal HashSet<object>? Markup { get; set; }
+
+    /// <summary>The data, with each piece of <see cref="Markup"/> replaced by what the function makes of it.</summary>
+    internal object? DataWith(Func<string, object> markup)
+    {
+        return Markup is null ? Body.Child("data") : Mark(Body.Child("data"));
+
+        object? Mark(object? value) => value switch
+        {
+            Hash hash => Plain.ToHash(hash.Select(member => (member.Key, Mark(member.Value)))),
+            List<object?> list => list.ConvertAll(Mark),
+            string text when Markup!.Contains(text) => markup(text),
+            _ => value,
+        };
+    }
+
     /// <summary>
     /// The response as GraphQL defines it: <c>errors</c>, if any, and <c>data</c>, once it began to run.
     /// </summary>

@@ -5,12 +5,13 @@ using GraphQL;
 using GraphQL.Execution;
 using GraphQL.Types;
 using GraphQLParser;
+using Microsoft.Extensions.Logging;
 
 namespace FormKit.GraphQL;
 
 /// <summary>Runs GraphQL documents on the host's records. It is a thread-safe singleton.</summary>
 /// <remarks>A document can read and change every table and user, so take documents only from administrators.</remarks>
-public sealed class GraphQLRunner
+public sealed partial class GraphQLRunner
 {
     private const int MaxCachedCharacters = 4_000_000;
 
@@ -19,13 +20,19 @@ public sealed class GraphQLRunner
     private readonly Lazy<Schema> _schema;
     private readonly TableCatalog _tables;
     private readonly GraphQLOptions _options;
+    private readonly ILogger _logger;
     private int _cachedCharacters;
 
-    internal GraphQLRunner(Func<IEnumerable<GraphQLExtension>> extensions, TableCatalog tables, GraphQLOptions options)
+    internal GraphQLRunner(
+        Func<IEnumerable<GraphQLExtension>> extensions,
+        TableCatalog tables,
+        GraphQLOptions options,
+        ILogger logger)
     {
         _schema = new Lazy<Schema>(() => SchemaFactory.Create(extensions()));
         _tables = tables;
         _options = options;
+        _logger = logger;
     }
 
     /// <summary>Runs a document. What is wrong with it, or is refused, comes back in the reply's errors.</summary>
@@ -62,8 +69,9 @@ public sealed class GraphQLRunner
             .ConfigureAwait(false);
         return
         [
-            .. prepared.Errors.Select(error => new Problem
+            .. prepared.Errors.Concat(prepared.Warnings).Select(error => new Problem
             {
+                Severity = prepared.Warnings.Contains(error) ? IssueSeverity.Warning : IssueSeverity.Error,
                 Place = error.Locations is [var at, ..] ? Place(at) : "",
                 Message = error.Message.Split('\n')[0],
             }),
@@ -95,7 +103,7 @@ public sealed class GraphQLRunner
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var run = new GraphRun(_options, stop) { UserId = call.UserId, State = state };
+        var run = new GraphRun(_options, stop) { UserId = call.UserId, State = state, IsLoose = prepared.IsLoose };
         try
         {
             ExecutionResult result = await _executer.ExecuteAsync(new ExecutionOptions
@@ -112,6 +120,7 @@ public sealed class GraphQLRunner
             }).ConfigureAwait(false);
 
             GraphQLReply reply = Reply(result.Errors ?? []);
+            reply.Markup = run.Markup;
             if (result.Executed)
             {
                 reply.Body["data"] = Plain.From((result.Data as ExecutionNode)?.ToValue());
@@ -148,10 +157,17 @@ public sealed class GraphQLRunner
             }
 
             _prepared[text] = prepared;
+            foreach (ExecutionError warning in prepared.Warnings)
+            {
+                LogMismatch(warning.Message);
+            }
         }
 
         return prepared;
     }
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "A GraphQL document's value is converted: {Mismatch}")]
+    private partial void LogMismatch(string mismatch);
 
     private static GraphQLReply Reply(IEnumerable<ExecutionError> errors) =>
         new(

@@ -66,6 +66,7 @@ public static class SiteExtensions
             using TenantScope scope = owner.Enter();
             await next(context).ConfigureAwait(false);
         });
+        endpoints.ServiceProvider.GetRequiredService<UploadRoutes>().Map(group);
         group.MapFallback("/{**path}", site.HandleAsync);
         if (endpoints.ServiceProvider.GetService<ConnectionToken>() is not null)
         {
@@ -78,10 +79,7 @@ public static class SiteExtensions
 
     internal static FormKitBuilder AddSiteServices(this FormKitBuilder builder, Site site)
     {
-        IServiceCollection services = builder.AddHttp().AddEmail()
-            .AddGraphQLExtension<SiteFields>()
-            .AddGraphQLExtension<FileFields>()
-            .Services;
+        IServiceCollection services = builder.AddHttp().AddEmail().AddSiteFields(site).Services;
         services.AddSingleton<IValidateOptions<SiteOptions>>(
             new OptionsCheck<SiteOptions>(options => options.FindProblems()));
         services.AddLogging().AddDataProtection();
@@ -97,8 +95,7 @@ public static class SiteExtensions
                 SessionCookie.RefuseEnded(cookie.Events, ended);
             });
 
-        services.AddReservedTable(Activities.Table)
-            .AddReservedTable(Migrations.Table)
+        services.AddReservedTable(Migrations.Table)
             .AddReservedTable(UniqueFields.Guards)
             .AddReservedTable(EndedSessions.Table)
             .AddHostedService<Migrations>()
@@ -112,7 +109,6 @@ public static class SiteExtensions
             .AddSingleton<MutationGuard, FormGuard>()
             .AddSingleton<EmailSending>()
             .AddSingleton<ApiCallSending>()
-            .AddSingleton<Activities>()
             .AddSingleton<SiteServices>()
             .AddSingleton<SiteEndpoint>();
         foreach (string channel in SiteChannel.NamesIn(site))

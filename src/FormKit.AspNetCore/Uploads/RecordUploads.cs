@@ -10,9 +10,6 @@ namespace FormKit.AspNetCore.Uploads;
 /// </summary>
 internal sealed class RecordUploads(UploadStore store, UploadLedger ledger, FileLinks links, TenantContext tenants) : RecordFiles
 {
-    /// <summary>Stands where a submission's id would, so that no submission can take the file.</summary>
-    private const string Owner = "records";
-
     public override async Task<KeptFile> KeepAsync(
         string name,
         Func<Stream> open,
@@ -38,7 +35,7 @@ internal sealed class RecordUploads(UploadStore store, UploadLedger ledger, File
         string id,
         string? submission,
         CancellationToken cancellationToken) =>
-        await ledger.FindAsync(id, cancellationToken) is { } upload && upload.Submission == (submission ?? Owner)
+        await ledger.FindAsync(id, cancellationToken) is { } upload && upload.Submission == (submission ?? Upload.OfRecords)
             ? upload.Name
             : null;
 
@@ -61,7 +58,7 @@ internal sealed class RecordUploads(UploadStore store, UploadLedger ledger, File
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{whose}{measured.Sha256}\n{name}"));
         return new Upload
         {
-            Submission = Owner,
+            Submission = Upload.OfRecords,
             Id = Convert.ToHexStringLower(hash)[..Upload.IdLength],
             Name = name,
             ContentType = ContentSniffer.TypeOf(measured.Start, name),

@@ -11,6 +11,9 @@ internal sealed record Upload
 {
     public const int IdLength = 32;
 
+    /// <summary>Stands where a submission's id would for a record's file, so that no submission can take it.</summary>
+    public const string OfRecords = "records";
+
     public static readonly TableDefinition Table = TableDefinition.Reserved(
         "uploads",
         new PropertyDefinition("submission") { Index = true },
@@ -21,6 +24,9 @@ internal sealed record Upload
 
     /// <summary>The submission with whose step it came. Erasing that removes it, though the step was refused.</summary>
     public string? SentFor { get; init; }
+
+    /// <summary>The property that a site took it for.</summary>
+    public UploadPlace? Place { get; init; }
 
     public required string Id { get; init; }
 

@@ -4,7 +4,7 @@ using FormKit.Submissions;
 
 namespace FormKit.AspNetCore.Uploads;
 
-/// <summary>Removes an upload unless a submission names it.</summary>
+/// <summary>Removes an upload unless a submission names it, or a record has taken it.</summary>
 internal sealed class UploadSweep(
     UploadLedger ledger,
     UploadStore store,
@@ -20,9 +20,10 @@ internal sealed class UploadSweep(
         string id = job.Subject!;
         while (await ledger.FindAsync(id, cancellationToken) is { } upload)
         {
-            if (upload.Submission is { } owner
-                && await submissions.FindAsync(owner, cancellationToken) is { } held
-                && FileAnswers.IdsIn(held).Contains(id))
+            if (upload.Submission is Upload.OfRecords
+                || (upload.Submission is { } owner
+                    && await submissions.FindAsync(owner, cancellationToken) is { } held
+                    && FileAnswers.IdsIn(held).Contains(id)))
             {
                 return JobResult.Success;
             }

@@ -25,6 +25,12 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
         ("Unknown field.", "FormKit does not offer this field."),
     ];
 
+    /// <summary>The mismatched types that are converted and reported.</summary>
+    public IReadOnlyList<ExecutionError> Warnings { get; private init; } = [];
+
+    /// <summary>Whether a variable may bring a value of another type than its place has.</summary>
+    public bool IsLoose { get; private init; }
+
     public static async Task<PreparedDocument> CreateAsync(string text, Schema schema, GraphQLOptions options)
     {
         if (text.Length > options.MaxLength)
@@ -62,6 +68,8 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
             return Refused("The document has no query or mutation.");
         }
 
+        HashSet<Location> inRanges = LooseTypes.ReadRanges(document);
+
         // Variables are checked on each run, so an operation without any stands in here.
         IValidationResult result = await new DocumentValidator().ValidateAsync(new ValidationOptions
         {
@@ -73,9 +81,17 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
 
         // A variable of an unknown type would be reported twice.
         bool hasUnknownType = result.Errors.Any(error => error is KnownTypeNamesError);
-        IEnumerable<ExecutionError> errors =
-            result.Errors.Where(error => !hasUnknownType || error is not VariablesAreInputTypesError);
-        return new(text, result.IsValid ? document : null, [.. errors.Select(Explain)]);
+        ILookup<bool, ExecutionError> isConverted = result.Errors
+            .Where(error => !hasUnknownType || error is not VariablesAreInputTypesError)
+            .ToLookup(error => error is VariablesInAllowedPositionError
+                && (options.TypeMismatch != TypeMismatchMode.Error || IsHarmless(error)));
+        return new(text, isConverted[false].Any() ? null : document, [.. isConverted[false].Select(Explain)])
+        {
+            IsLoose = isConverted[true].Any(),
+            Warnings = [.. isConverted[true].Where(one => options.TypeMismatch == TypeMismatchMode.Warning && !IsHarmless(one))],
+        };
+
+        bool IsHarmless(ExecutionError mismatch) => LooseTypes.IsHarmless(mismatch, inRanges);
 
         PreparedDocument Refused(string message) => new(text, null, [new ExecutionError(message)]);
     }

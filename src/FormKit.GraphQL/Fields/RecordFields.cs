@@ -48,6 +48,7 @@ internal sealed class RecordFields(RecordDatabase database, RecordReader reader,
     private async Task<object> CreateManyAsync(Hash[] inputs, CancellationToken cancellationToken)
     {
         TableDefinition[] tables = [.. inputs.Select(input => writer.Table(input.Text("table")))];
+        List<RecordValues> values = await writer.ValuesForManyAsync(tables.Zip(inputs), cancellationToken).ConfigureAwait(false);
         List<TableRecord> created = [];
         BulkResult result = await database.BulkAsync(tables.Distinct(), CreateAsync, cancellationToken)
             .ConfigureAwait(false);
@@ -57,10 +58,11 @@ internal sealed class RecordFields(RecordDatabase database, RecordReader reader,
         async Task CreateAsync(Records.Storage.StoreTransaction transaction, BulkWriter bulk)
         {
             created.Clear();
-            foreach ((TableDefinition Table, Hash Input)[] chunk in tables.Zip(inputs).Chunk(BulkWriter.BatchSize))
+            foreach ((TableDefinition Table, Hash Input, RecordValues Values)[] chunk
+                in tables.Zip(inputs, values).Chunk(BulkWriter.BatchSize))
             {
                 ChangeSet batch = chunk.Aggregate(new ChangeSet(), (changes, one) =>
-                    changes.Add(RecordWrite.Create(one.Table.Name, RecordInput.Values(one.Table, one.Input))));
+                    changes.Add(RecordWrite.Create(one.Table.Name, one.Values)));
                 if (!await bulk.WriteAsync(batch, [], cancellationToken).ConfigureAwait(false))
                 {
                     return;

@@ -1,7 +1,7 @@
 namespace FormKit.GraphQL;
 
 /// <summary>The root fields for users.</summary>
-internal sealed class UserFields(RecordReader reader, RecordWriter writer) : GraphQLExtension
+internal sealed class UserFields(RecordReader reader, RecordWriter writer, OneTimeCodes codes) : GraphQLExtension
 {
     public override string Schema => SchemaFactory.Embedded(GetType(), "users");
 
@@ -31,6 +31,11 @@ internal sealed class UserFields(RecordReader reader, RecordWriter writer) : Gra
                 return reader.Show(field.Name == "user_update"
                     ? await writer.SaveAsync(Users[0], user, input, field).ConfigureAwait(false)
                     : await writer.DeleteAsync(user, cancellationToken).ConfigureAwait(false));
+            case "user_profile_delete" or "user_otp_secret_refresh" or "user_otp_delete_token":
+                TableRecord owner = await writer.GetAsync(Users, field.Text("user_id"), cancellationToken).ConfigureAwait(false);
+                return field.Name == "user_profile_delete"
+                    ? await DeleteProfileAsync(owner.Id, field.Text("profile_type")!, cancellationToken).ConfigureAwait(false)
+                    : await ChangeSecretAsync(owner.Id, field).ConfigureAwait(false);
             default:
                 QuerySpec matches = reader.Translator.Translate(Users, field.Input)!;
                 Hash change = field.Name == "users_update_all" ? input : new() { ["deleted_at"] = true };
@@ -38,6 +43,22 @@ internal sealed class UserFields(RecordReader reader, RecordWriter writer) : Gra
                     ? await writer.UpdateAllAsync(matches, change, cancellationToken).ConfigureAwait(false)
                     : throw new ArgumentException("The filter has no test. Give one, or all_users: true.");
         }
+    }
+
+    private async Task<RecordNode?> DeleteProfileAsync(RecordId user, string type, CancellationToken cancellationToken)
+    {
+        TableRecord profile = await writer.FindProfileAsync(user, type, cancellationToken).ConfigureAwait(false)
+            ?? throw new ArgumentException($"The user has no profile '{type}'.");
+        return reader.Show(await writer.DeleteAsync(profile, cancellationToken).ConfigureAwait(false));
+    }
+
+    private async Task<Hash> ChangeSecretAsync(RecordId user, GraphQLFieldCall field)
+    {
+        string? name = field.Text("otp_name");
+        await (field.Name == "user_otp_secret_refresh"
+            ? codes.RefreshAsync(user, name ?? OneTimeCodes.Usual, field.CancellationToken)
+            : codes.DeleteAsync(user, name ?? OneTimeCodes.Usual, field.CancellationToken)).ConfigureAwait(false);
+        return Plain.ToHash(("user_id", user), ("otp_name", name), ("status", "ok"));
     }
 
     private Task<TableRecord?> FindAsync(Hash keys, CancellationToken cancellationToken)

@@ -22,26 +22,14 @@ internal static class PropertyReading
         ("array", var value) =>
             (Plain.ParseIfJson(value) as List<object?> ?? [value]).OfType<object>().Select(Plain.ToText).ToList(),
         ("object", var value) => Plain.ParseIfJson(value) as Hash,
-        ("upload", var value) => Upload(value as Hash ?? new() { ["url"] = Plain.ToText(value) }),
         (_, var value) => Plain.ParseIfJson(value),
     };
 
-    private static object? Value(TableRecord record, string name) =>
+    public static object? Value(TableRecord record, string name) =>
         (record.Definition.Find(name) is { } property ? RecordView.Show(property, record.Plain(name)) : null) switch
         {
             DateTimeOffset instant => Plain.Instant(instant),
             TimeOnly time => TimeText.Show(time),
             var value => Plain.From(value),
         };
-
-    private static Hash Upload(Hash upload)
-    {
-        string? url = upload.Text("url", "path");
-        string? name = upload.Text("file_name", "name") ?? Path.GetFileName(url?.Split('?')[0]);
-        return Plain.ToHash(
-            ("url", url),
-            ("file_name", name),
-            ("extension", Path.GetExtension(name)?.TrimStart('.')),
-            ("versions", upload.Child("versions") ?? []));
-    }
 }

@@ -40,6 +40,10 @@ internal sealed class QueryTranslator(TableCatalog catalog)
         }
         select one;
 
+    /// <summary>The table of that name or, with none, all that are declared as profiles.</summary>
+    public IReadOnlyList<TableDefinition> Profiles(string? type) =>
+        [.. Records.Where(table => type is null ? table.IsProfile : table.Name == type)];
+
     /// <summary>Null if the filter rules out every table, so that nothing can match.</summary>
     /// <param name="tables">The tables to choose from.</param>
     /// <param name="arguments">With <c>filter</c> and <c>sort</c>.</param>
@@ -52,7 +56,7 @@ internal sealed class QueryTranslator(TableCatalog catalog)
             throw MemoryPass.Misplaced();
         }
 
-        tables = Narrow(tables, filter);
+        tables = Narrow(Narrow(tables, Plain.ToHash(("name", arguments.Child("name")))), filter);
         if (tables.Count == 0)
         {
             return null;
@@ -120,6 +124,7 @@ internal sealed class QueryTranslator(TableCatalog catalog)
             ("or", _) => AnyOf(filter.Children("or").Select(choice => Choice(tables, choice))),
             ("properties", _) => filter.Children(test.Key).SelectMany(one => FieldTests.Of(one.Text("name")!, one)),
             ("fulltext", Hash search) => Search(tables, search),
+            ("profiles", _) => filter.Children(test.Key).Select(HasProfile),
             ("related_users" or "users", _) => filter.Children(test.Key).Select(one => Related(tables, Users, one)),
             (_, List<object?>) => filter.Children(test.Key).Select(one => Related(tables, Records, one)),
             (_, Hash tests) when IsSplitName(tables, test.Key) =>
@@ -141,6 +146,14 @@ internal sealed class QueryTranslator(TableCatalog catalog)
         bool namesTables = kept.Count < tables.Count || choice.Text("table", "model_schema_name") is not (null or "{}");
         RecordFilter inTables = Field.Table.IsIn(kept.Select(table => table.Name));
         return kept.Count == 0 ? [inTables] : Tests(kept, choice).Concat(namesTables ? [inTables] : []);
+    }
+
+    private RecordFilter HasProfile(Hash profile)
+    {
+        Hash filter = Plain.ToHash(("name", profile.Value("name_filter")), ("properties", profile.Value("properties")));
+        return Translate(Profiles(profile.Text("name")), new() { ["filter"] = filter }) is { } spec
+            ? RecordFilter.Has(Relation.To(spec, Field.Id, Field.UserId))
+            : RecordFilter.Any();
     }
 
     private RecordFilter Related(

@@ -7,49 +7,15 @@ internal sealed class RecordNode(TableRecord record, Siblings siblings) : GraphN
 
     public override ValueTask<object?> ResolveAsync(GraphQLFieldCall field) => field.Name switch
     {
-        "related_record" or "related_model" or "related_user" or "model" or "user" =>
+        "related_record" or "related_model" or "related_user" or "model" or "user" or "profile" =>
             siblings.RelatedAsync(record.Id, field, single: true),
-        "related_records" or "related_models" or "related_users" or "models" or "users" =>
+        "related_records" or "related_models" or "related_users" or "models" or "users" or "profiles" =>
             siblings.RelatedAsync(record.Id, field, single: false),
-        "password" => VerifyAsync(field),
-        "temporary_token" => TokenAsync(field),
-        "property_upload" => UploadAsync(field),
+        "password" or "temporary_token" or "jwt" or "jwt_token" or "otp" or "otp_code" or "otp_tokens" =>
+            siblings.Reader.Credentials.ResolveAsync(record, field),
+        "property_upload" => UploadNode.ReadAsync(record, siblings.Reader, field),
         _ => new(Read(field)),
     };
-
-    // A file that an import brought is private, and is reached by a link that expires.
-    private async ValueTask<object?> UploadAsync(GraphQLFieldCall field)
-    {
-        object? value = Read(field);
-        if (value is Hash upload && upload.Value("url") is null && siblings.Reader.Files is { } files
-            && (PropertyReading.As("json", record, field.Text("name")!) as Hash)?.Text("id") is { } id)
-        {
-            upload["url"] = await files.LinkAsync(id, field.CancellationToken).ConfigureAwait(false);
-        }
-
-        return value;
-    }
-
-    private async ValueTask<object?> VerifyAsync(GraphQLFieldCall field)
-    {
-        field.Run.Spend(Passwords.Cost);
-        return await siblings.Reader.Passwords.VerifyAsync(record, field.Text("password")!, field.CancellationToken)
-            .ConfigureAwait(false);
-    }
-
-    private async ValueTask<object?> TokenAsync(GraphQLFieldCall field)
-    {
-        TemporaryTokens tokens = siblings.Reader.Tokens;
-        if (field.Text("token") is { } token)
-        {
-            return await tokens.VerifyAsync(record, token, field.CancellationToken).ConfigureAwait(false);
-        }
-
-        const double DefaultHours = 48;
-        double hours = field.Input.Value("valid_for") as long? ?? field.Input.Value("expires_in") as double?
-            ?? DefaultHours;
-        return await tokens.CreateAsync(record, hours, field.CancellationToken).ConfigureAwait(false);
-    }
 
     private object? Read(GraphQLFieldCall field) => field.Name switch
     {
@@ -60,7 +26,7 @@ internal sealed class RecordNode(TableRecord record, Siblings siblings) : GraphN
         "updated_at" => Plain.Instant(record.UpdatedAt),
         "deleted_at" => Plain.Instant(record.DeletedAt),
         "name" when record.Table == TableDefinition.Users => PropertyReading.UserName(record),
-        "table" or "model_schema_name" or "name" => record.Table,
+        "table" or "model_schema_name" or "name" or "profile_type" => record.Table,
         "table_id" or "model_schema_id" => QueryTranslator.IdOf(record.Table),
         "email" => record.GetString("email") ?? "",
         "slug" => record.GetString("slug") ?? record.Id.ToString(),

@@ -3,17 +3,21 @@ namespace FormKit.GraphQL;
 /// <summary>Reads pages of records and their relations.</summary>
 internal sealed class RecordReader(
     RecordDatabase database,
-    Passwords passwords,
     TemporaryTokens tokens,
-    RecordFiles? files = null)
+    CredentialFields credentials,
+    RecordFiles? files = null,
+    PropertyFiles? siteFiles = null)
 {
     public QueryTranslator Translator { get; } = new(database.Tables);
 
-    public Passwords Passwords => passwords;
+    public CredentialFields Credentials => credentials;
 
     public TemporaryTokens Tokens => tokens;
 
-    public RecordFiles? Files => files;
+    /// <summary>The address of a file that a site took or an import brought. Null if there is none.</summary>
+    public async Task<string?> LinkAsync(string id, GraphQLFieldCall field) =>
+        (siteFiles is null ? null : await siteFiles.LinkAsync(id, field).ConfigureAwait(false))
+        ?? (files is null ? null : await files.LinkAsync(id, field.CancellationToken).ConfigureAwait(false));
 
     public RecordQuery Query(QuerySpec spec) => new(database, spec);
 
@@ -61,10 +65,15 @@ internal sealed class RecordReader(
     {
         Hash input = field.Input;
         string[]? names = input.Texts("table") ?? input.Texts("model_schema_name") ?? input.Texts("model_name");
-        IReadOnlyList<TableDefinition> tables =
-            names is null ? Translator.Users : [.. Translator.Records.Where(table => names.Contains(table.Name))];
+        bool areProfiles = field.Name is "profile" or "profiles";
+        IReadOnlyList<TableDefinition> tables = (areProfiles, names) switch
+        {
+            (true, _) => Translator.Profiles(input.Text("profile_type")),
+            (_, null) => Translator.Users,
+            _ => [.. Translator.Records.Where(table => names.Contains(table.Name))],
+        };
         long limit = single ? 1 : input.Value("limit") as long? ?? long.MaxValue;
-        if (limit < 1 || Translator.Translate(tables, input) is not { } spec)
+        if (limit < 1 || tables.Count == 0 || Translator.Translate(tables, input) is not { } spec)
         {
             return [];
         }
@@ -72,8 +81,8 @@ internal sealed class RecordReader(
         TableDefinition[] own = [.. parents.Select(parent => parent.Definition).Distinct()];
         var relation = Relation.To(
             spec,
-            QueryTranslator.JoinField(own, input.Text("join_on_property") ?? "user_id"),
-            QueryTranslator.JoinField(spec.Tables, input.Text("foreign_property") ?? "id"),
+            areProfiles ? Field.Id : QueryTranslator.JoinField(own, input.Text("join_on_property") ?? "user_id"),
+            areProfiles ? Field.UserId : QueryTranslator.JoinField(spec.Tables, input.Text("foreign_property") ?? "id"),
             (int)Math.Min(limit, field.Run.Options.MaxCost));
 
         // A record that lacks the property has no relations, also where no table on this page declares it.

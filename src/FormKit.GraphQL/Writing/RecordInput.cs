@@ -43,8 +43,8 @@ internal static class RecordInput
             (PropertyType.String or PropertyType.Text, _) => value,
             (_, "") => null,
             (PropertyType.Array, string) => Plain.ParseIfJson(value) as List<object?> ?? [value],
-            (PropertyType.Date, string) when TimeText.ToInstant(value) is not null =>
-                ((string)value)[.."yyyy-MM-dd".Length],
+            (PropertyType.Date, string text) when TimeText.AsWritten(text) is { } time =>
+                DateOnly.FromDateTime(time.DateTime),
             _ => value,
         };
 
@@ -92,6 +92,9 @@ internal static class RecordInput
                     break;
                 case ("array_remove", not null):
                     values.ArrayRemove(name, value);
+                    break;
+                case ("value_upload", Hash file):
+                    values[name] = new NewFile(file);
                     break;
                 case var _ when edit.StartsWith("value", StringComparison.Ordinal):
                     Set(values, table, name, value);

@@ -3,7 +3,11 @@ using FormKit.Text;
 namespace FormKit.GraphQL;
 
 /// <summary>The writes that records and users share. A refusal throws <see cref="ArgumentException"/>.</summary>
-internal sealed class RecordWriter(RecordDatabase database, Passwords passwords, MutationGuard? guard = null)
+internal sealed class RecordWriter(
+    RecordDatabase database,
+    Passwords passwords,
+    MutationGuard? guard = null,
+    PropertyFiles? files = null)
 {
     public static void Require(IReadOnlyList<WriteProblem> problems)
     {
@@ -65,7 +69,7 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
     }
 
     /// <summary>
-    /// Writes the values, <c>deleted_at</c> and a user's password in one transaction, with whatever follows.
+    /// Writes the values, <c>deleted_at</c>, and a user's password and profiles in one transaction, with whatever follows.
     /// </summary>
     public async Task<CommitResult> TrySaveAsync(
         TableDefinition table,
@@ -74,44 +78,49 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
         CancellationToken cancellationToken,
         Func<TableRecord, BulkWriter, Task>? follow = null)
     {
-        RecordValues values = RecordInput.Values(table, input);
-        values.DeletedAt = RecordInput.Instant(input, "deleted_at");
-        var changes = new ChangeSet();
-        if (current?.DeletedAt is not null && input.ContainsKey("deleted_at"))
+        // Hashing is slow by design, so it stays out of the transaction.
+        string? hash = input.Text("password") is [_, ..] password ? passwords.Hash(password) : null;
+        if (!input.Children("profiles").Any())
         {
-            changes.Add(RecordWrite.Restore(table.Name, current.Id));
+            return await WriteAsync(table, current, input, hash, follow, cancellationToken).ConfigureAwait(false);
         }
 
-        changes.Add(
-            current is null
-                ? RecordWrite.Create(table.Name, values)
-                : RecordWrite.Update(table.Name, current.Id, values));
-        string? password = input.Text("password") is [_, ..] given ? given : null;
-        if (password is null && follow is null)
-        {
-            return await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
-        }
+        CommitResult? result = null;
+        await database.InTransactionAsync(WriteAllAsync, cancellationToken).ConfigureAwait(false);
+        return result!;
 
-        // The rest needs the id. Hashing is slow by design, so it stays out of the transaction.
-        string? hash = password is null ? null : passwords.Hash(password);
-        CommitResult? saved = null;
-        BulkResult result = await database.BulkAsync(
-            follow is null ? [table] : database.Tables.Public, WriteAsync, cancellationToken).ConfigureAwait(false);
-        return result.Succeeded ? saved! : new CommitResult(result.Problems);
-
-        async Task WriteAsync(Records.Storage.StoreTransaction transaction, BulkWriter writer)
+        // Writing the user locks them, so two calls cannot each create the same profile.
+        async Task<bool> WriteAllAsync()
         {
-            if (await writer.WriteAsync(changes, [], cancellationToken).ConfigureAwait(false))
+            result = await WriteAsync(table, current, input, hash, follow, cancellationToken).ConfigureAwait(false);
+            foreach (Hash profile in input.Children("profiles").TakeWhile(_ => result.Succeeded))
             {
-                saved = writer.Latest!;
-                var rest = new ChangeSet();
-                PasswordHashes.Set(rest, saved.Record.Id, hash);
-                if (await writer.WriteAsync(rest, [], cancellationToken).ConfigureAwait(false) && follow is not null)
-                {
-                    await follow(saved.Records[^1], writer).ConfigureAwait(false);
-                }
+                CommitResult saved = await SaveProfileAsync(result.Record.Id, profile, cancellationToken).ConfigureAwait(false);
+                result = saved.Succeeded ? result : saved;
             }
+
+            return result.Succeeded;
         }
+    }
+
+    /// <summary>A user's profile of one type, unless it is deleted.</summary>
+    public Task<TableRecord?> FindProfileAsync(RecordId user, string type, CancellationToken cancellationToken) =>
+        database.From(Table(type)).Where(Field.UserId.Is(user)).FirstOrDefaultAsync(cancellationToken);
+
+    /// <summary>Reads the values for a write to many records. The files among them are kept at once.</summary>
+    public async Task<List<RecordValues>> ValuesForManyAsync(
+        IEnumerable<(TableDefinition Table, Hash Input)> inputs,
+        CancellationToken cancellationToken)
+    {
+        var kept = new ChangeSet();
+        List<RecordValues> all = [];
+        foreach ((TableDefinition table, Hash input) in inputs)
+        {
+            all.Add(await ValuesAsync(table, input, kept, cancellationToken).ConfigureAwait(false));
+        }
+
+        Require(kept.Changes.Count == 0 ? [] : (await database.CommitAsync(kept, cancellationToken).ConfigureAwait(false)).Problems);
+        return all;
     }
 
     public async Task<TableRecord> DeleteAsync(TableRecord record, CancellationToken cancellationToken)
@@ -132,18 +141,98 @@ internal sealed class RecordWriter(RecordDatabase database, Passwords passwords,
         }
 
         bool onlyDeletion = input.Keys.All(key => key is "deleted_at" or "table" or "model_schema_name");
-        if (input.Value("password") is not null || (input.ContainsKey("deleted_at") && !onlyDeletion))
+        if ((input.Value("password") ?? input.Value("profiles")) is not null || (input.ContainsKey("deleted_at") && !onlyDeletion))
         {
-            throw new ArgumentException("A change to many sets no password, and sets deleted_at only by itself.");
+            throw new ArgumentException("A change to many sets no password or profile, and sets deleted_at only by itself.");
         }
 
         var query = new RecordQuery(database, spec);
+        RecordValues values = (await ValuesForManyAsync([(spec.Tables[0], input)], cancellationToken).ConfigureAwait(false))[0];
         Task<BulkResult> change = (input.TryGetValue("deleted_at", out object? deletedAt), deletedAt) switch
         {
-            (false, _) => query.UpdateAllAsync(RecordInput.Values(spec.Tables[0], input), cancellationToken),
+            (false, _) => query.UpdateAllAsync(values, cancellationToken),
             (_, null) => query.RestoreAllAsync(cancellationToken),
             _ => query.DeleteAllAsync(cancellationToken),
         };
         return Count(await change.ConfigureAwait(false));
+    }
+
+    /// <summary>Reads an input's values, and adds what keeps the files among them to the changes.</summary>
+    private async Task<RecordValues> ValuesAsync(
+        TableDefinition table,
+        Hash input,
+        ChangeSet changes,
+        CancellationToken cancellationToken)
+    {
+        RecordValues values = RecordInput.Values(table, input);
+        for (int i = 0; i < values.Edits.Count; i++)
+        {
+            ValueEdit edit = values.Edits[i];
+            if (files is not null && edit.Value is { } value && table.Find(edit.Property) is { Type: PropertyType.Upload } property
+                && await files.KeepAsync(table, property, value, changes, cancellationToken).ConfigureAwait(false) is { } kept)
+            {
+                values.Edits[i] = edit with { Value = kept };
+            }
+            else if (edit.Value is NewFile)
+            {
+                throw new ArgumentException($"value_upload needs a site, and '{edit.Property}' to be of the type upload.");
+            }
+        }
+
+        return values;
+    }
+
+    private async Task<CommitResult> SaveProfileAsync(RecordId user, Hash profile, CancellationToken cancellationToken)
+    {
+        string type = profile.Text("name") ?? "default";
+        TableRecord? current = await FindProfileAsync(user, type, cancellationToken).ConfigureAwait(false);
+        Hash input = new(profile.Child("values") ?? []) { ["user_id"] = user.ToString() };
+        return await WriteAsync(Table(type), current, input, null, null, cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task<CommitResult> WriteAsync(
+        TableDefinition table,
+        TableRecord? current,
+        Hash input,
+        string? hash,
+        Func<TableRecord, BulkWriter, Task>? follow,
+        CancellationToken cancellationToken)
+    {
+        var changes = new ChangeSet();
+        RecordValues values = await ValuesAsync(table, input, changes, cancellationToken).ConfigureAwait(false);
+        values.DeletedAt = RecordInput.Instant(input, "deleted_at");
+        if (current?.DeletedAt is not null && input.ContainsKey("deleted_at"))
+        {
+            changes.Add(RecordWrite.Restore(table.Name, current.Id));
+        }
+
+        changes.Add(
+            current is null
+                ? RecordWrite.Create(table.Name, values)
+                : RecordWrite.Update(table.Name, current.Id, values));
+        if (hash is null && follow is null)
+        {
+            return await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false);
+        }
+
+        // The rest needs the id.
+        CommitResult? saved = null;
+        BulkResult result = await database.BulkAsync(
+            follow is null ? [table] : database.Tables.Public, WriteBothAsync, cancellationToken).ConfigureAwait(false);
+        return result.Succeeded ? saved! : new CommitResult(result.Problems);
+
+        async Task WriteBothAsync(Records.Storage.StoreTransaction transaction, BulkWriter writer)
+        {
+            if (await writer.WriteAsync(changes, [], cancellationToken).ConfigureAwait(false))
+            {
+                saved = writer.Latest!;
+                var rest = new ChangeSet();
+                PasswordHashes.Set(rest, saved.Record.Id, hash);
+                if (await writer.WriteAsync(rest, [], cancellationToken).ConfigureAwait(false) && follow is not null)
+                {
+                    await follow(saved.Records[^1], writer).ConfigureAwait(false);
+                }
+            }
+        }
     }
 }

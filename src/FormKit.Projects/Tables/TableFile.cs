@@ -43,6 +43,7 @@ internal sealed class TableFile(ProjectFile file)
         var table = new TableDefinition(name, properties.Select(ReadProperty))
         {
             Indexes = [.. (root.List("indexes") ?? []).Select(ReadIndex)],
+            IsProfile = file.Path.Split('/').Any(TablesPart.ProfileFolders.Contains),
         };
         root.WarnOfMisspellings();
         foreach ((string place, string message) in TableRules.Check(table))
@@ -82,9 +83,36 @@ internal sealed class TableFile(ProjectFile file)
             BelongsTo = map.Text("belongs_to"),
             Index = map.Flag("index"),
             Unique = map.Flag("unique"),
+            Upload = type == PropertyType.Upload && map.Map("options") is { } options ? ReadUpload(options) : null,
         };
         map.WarnOfMisspellings();
         return property;
+    }
+
+    private UploadRules ReadUpload(YamlMap options)
+    {
+        // A slip here must not make private files public.
+        string? acl = options.Text("acl");
+        if (acl is not (null or "public" or "private"))
+        {
+            Problems.Warn(options.PlaceOf("acl"), "This is public or private. The files are taken to be private.");
+        }
+
+        string[] versions =
+        [
+            .. (options.List("versions") ?? []).OfType<Dictionary<string, object?>>()
+                .Select(version => version.GetValueOrDefault("name")).OfType<string>(),
+        ];
+        if (versions.Length > 0)
+        {
+            Problems.Warn(
+                options.PlaceOf("versions"), "FormKit does not resize or convert images, so each version is the original.");
+        }
+
+        YamlMap? size = options.Map("content_length");
+        var rules = new UploadRules(acl is not (null or "public"), size?.Whole("gte"), size?.Whole("lte"), versions);
+        options.WarnOfMisspellings();
+        return rules;
     }
 
     // Anything but names becomes an index with no properties, which the table's rules then refuse.

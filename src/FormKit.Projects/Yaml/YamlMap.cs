@@ -1,3 +1,4 @@
+using System.Globalization;
 using FormKit.Diagnostics;
 using FormKit.Text;
 
@@ -27,6 +28,25 @@ internal sealed class YamlMap(Dictionary<string, object?> values, string place, 
     public string? Text(string key) => Read<string>(key, "text")?.Trim();
 
     public List<object?>? List(string key) => Read<List<object?>>(key, "a list, whose items each begin with '- '");
+
+    public YamlMap? Map(string key) =>
+        Read<Dictionary<string, object?>>(key, "a mapping") is { } inner ? new(inner, PlaceOf(key), problems) : null;
+
+    public long? Whole(string key)
+    {
+        string? text = Text(key);
+        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number))
+        {
+            return number;
+        }
+
+        if (text is not null)
+        {
+            problems.Error(PlaceOf(key), "This must be a whole number.");
+        }
+
+        return null;
+    }
 
     public bool Flag(string key)
     {

@@ -11,6 +11,14 @@ internal sealed class Activities(RecordDatabase database, EventPublisher events)
 {
     public static readonly TableDefinition Table = TableDefinition.Reserved("activities");
 
+    /// <summary>Consumers get only the payload, so it has the activity's id too, unless it has one of its own.</summary>
+    public static Hash Describe(StoredRecord stored)
+    {
+        var payload = (Hash)Plain.Parse(System.Text.Encoding.UTF8.GetString(stored.Json.Span))!;
+        payload["id"] = payload.Value("id") ?? $"{stored.Id}";
+        return Plain.ToHash(("id", $"{stored.Id}"), ("uuid", stored.Key), ("payload", payload));
+    }
+
     public async Task<Hash> CreateAsync(Hash? payload, CancellationToken cancellationToken)
     {
         string uuid = Guid.NewGuid().ToString();
@@ -49,8 +57,4 @@ internal sealed class Activities(RecordDatabase database, EventPublisher events)
             return [.. found.Select(one => Describe(one.Stored))];
         }
     }
-
-    private static Hash Describe(StoredRecord stored) => Plain.ToHash(
-        ("id", $"{stored.Id}"), ("uuid", stored.Key),
-        ("payload", Plain.Parse(System.Text.Encoding.UTF8.GetString(stored.Json.Span))));
 }

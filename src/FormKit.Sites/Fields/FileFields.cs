@@ -103,7 +103,6 @@ internal sealed class FileFields(Site site, TenantContext tenants) : GraphQLExte
             "html_content" when file["handler"] is "markdown" => SafeMarkdown.ToHtml(file.Text("content")!, isPage: true),
             "html_content" => file["content"],
             "authorization_policies" => file.Texts(field.Name)!.Select(name => Plain.ToHash(("name", name))).ToList(),
-            _ when file.Value(field.Name) is DateTimeOffset instant => Plain.Instant(instant),
             _ => file.Value(field.Name),
         });
     }

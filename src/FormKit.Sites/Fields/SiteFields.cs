@@ -6,11 +6,11 @@ using FormKit.Tenants;
 namespace FormKit.Sites;
 
 /// <summary>
-/// The root fields through which Liquid reaches constants, sessions, activities, mail, HTTP and channels.
+/// The root fields through which Liquid reaches constants, sessions, mail, HTTP and channels.
 /// </summary>
 internal sealed class SiteFields(
     SiteServices services,
-    Activities activities,
+    WebTokens webTokens,
     ChannelBroadcaster channels,
     TenantContext tenants) : GraphQLExtension
 {
@@ -33,10 +33,6 @@ internal sealed class SiteFields(
         Hash input = field.Input;
         switch (field.Name)
         {
-            case "activities":
-                return activities.Page(field);
-            case "activity_create":
-                return await activities.CreateAsync(input.Child("payload"), cancellationToken).ConfigureAwait(false);
             case "email_send":
                 return await services.Emails.SendAsync(visit, input).ConfigureAwait(false);
             case "api_call_send":
@@ -84,6 +80,17 @@ internal sealed class SiteFields(
             : Array.Find(all, one => one.Text("name") == name);
     }
 
+    private async Task<TableRecord?> FindBearerAsync(GraphQLFieldCall field)
+    {
+        (string token, CancellationToken cancellationToken) = (field.Text("jwt_token")!, field.CancellationToken);
+        return WebTokens.ClaimedUser(token) is { } id
+            && await services.Records.FindAsync(TableDefinition.Users, id, cancellationToken).ConfigureAwait(false) is { } user
+            && await webTokens.VerifyAsync(user, token, field.Text("jwt_algorithm") ?? "HS256", cancellationToken)
+                .ConfigureAwait(false)
+            ? user
+            : null;
+    }
+
     private async Task<object?> SessionAsync(Visit visit, GraphQLFieldCall field)
     {
         switch (field.Name)
@@ -94,6 +101,12 @@ internal sealed class SiteFields(
                     .ConfigureAwait(false) ?? throw new ArgumentException(FormSubmission.WrongPassword);
                 field.Run.UserId = user.Id;
                 return services.Reader.Show(user);
+            case "jwt_decode_and_set_session":
+                TableRecord bearer = await FindBearerAsync(field).ConfigureAwait(false)
+                    ?? throw new ArgumentException("The token is wrong, or has expired.");
+                await visit.SignInAsync(bearer.Id).ConfigureAwait(false);
+                field.Run.UserId = bearer.Id;
+                return services.Reader.Show(bearer);
             case "user_session_destroy":
                 visit.SignOut();
                 field.Run.UserId = null;

@@ -80,7 +80,7 @@ internal static class ServiceTags
         GraphQLReply reply = await visit.Services.GraphQL.RunAsync(call, variables, visit, rendering.CancellationToken)
             .ConfigureAwait(false);
 
-        HashValue result = Values.Of(reply.Body.Child("data")).AsHash();
+        HashValue result = Values.Of(reply.DataWith(Values.Safe)).AsHash();
         if (!reply.Succeeded)
         {
             result["errors"] = Values.Of(reply.Body["errors"]);

@@ -5,7 +5,7 @@ using FormKit.Records.Erasing;
 
 namespace FormKit.Events;
 
-/// <summary>Removes the events and payloads about purged records, and a purged user's password.</summary>
+/// <summary>Removes the events and payloads about purged records, and a purged user's password and secrets.</summary>
 internal sealed class RecordCleanup(
     RecordDatabase database,
     JobQueue queue,
@@ -35,6 +35,7 @@ internal sealed class RecordCleanup(
         foreach (TableRecord user in batch.Where(note => note.Plain("table") is TableDefinition.Users))
         {
             await _database.PurgeAsync(PasswordHashes.Table, user.ExternalId!, cancellationToken).ConfigureAwait(false);
+            await _database.PurgeAsync(OneTimeSecrets.Table, user.ExternalId!, cancellationToken).ConfigureAwait(false);
         }
     }
 }

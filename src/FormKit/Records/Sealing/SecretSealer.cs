@@ -29,6 +29,7 @@ internal sealed class SecretSealer(
     [
         (TableDefinition.Reserved("endpoint"), "definition"),
         (TableDefinition.Reserved("web_keys"), "key"),
+        (OneTimeSecrets.Table, OneTimeSecrets.Property),
     ];
 
     private volatile bool _hasSealed;

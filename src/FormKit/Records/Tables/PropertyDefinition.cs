@@ -26,6 +26,8 @@ public sealed record PropertyDefinition
     /// <summary>Whether no two records that are not deleted may hold the same value. This also indexes it.</summary>
     public bool Unique { get; init; }
 
+    internal UploadRules? Upload { get; init; }
+
     internal bool UniqueIgnoresCase { get; init; }
 
     /// <summary>Whether most records lack it, so that its index leaves those out.</summary>

@@ -41,6 +41,9 @@ public sealed record TableDefinition
     /// </summary>
     internal bool IsReserved { get; private init; }
 
+    /// <summary>Whether its records are users' profiles: at most one for each user, who owns it.</summary>
+    internal bool IsProfile { get; init; }
+
     internal bool HasUnique { get; }
 
     /// <summary>Makes a document's search document, where that is more than a copy of its declared properties.</summary>

@@ -18,18 +18,26 @@ internal static class TimeText
         DateFormat,
     ];
 
+    /// <summary>Spellings in which no number could be the day as well as the month. They are tried last.</summary>
+    private static readonly string[] WordyFormats =
+    [
+        .. from day in (string[])["yyyy-MM-dd", "yyyy/MM/dd", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "ddd, d MMM yyyy"]
+           from time in (string[])[" H:mm:ss", " H:mm", " h:mm:ss tt", " h:mm tt", ""]
+           from zone in time.Length == 0 ? [""] : (string[])["", " zzz", " 'UTC'", " 'GMT'"]
+           select day + time + zone,
+    ];
+
     public static DateTimeOffset? ToInstant(object plain) => plain switch
     {
         DateTimeOffset instant => instant.ToUniversalTime(),
         DateOnly day => new DateTimeOffset(day, TimeOnly.MinValue, TimeSpan.Zero),
-        string text when DateTimeOffset.TryParseExact(
-            WithoutNanoseconds(text),
-            InstantFormats,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
-            out DateTimeOffset instant) => instant,
+        string text => AsWritten(text)?.ToUniversalTime(),
         _ => null,
     };
+
+    /// <summary>An instant with the offset that it was written with, which is UTC if it names none.</summary>
+    public static DateTimeOffset? AsWritten(string text) =>
+        Parse(WithoutNanoseconds(text), InstantFormats) ?? Parse(text, WordyFormats);
 
     public static string? StoreInstant(object plain) =>
         ToInstant(plain)?.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
@@ -61,6 +69,15 @@ internal static class TimeText
     /// <summary>The precision that every store keeps for a record's own times.</summary>
     public static DateTimeOffset ToMicroseconds(DateTimeOffset time) =>
         new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMicrosecond), TimeSpan.Zero);
+
+    private static DateTimeOffset? Parse(string text, string[] formats) => DateTimeOffset.TryParseExact(
+        text,
+        formats,
+        CultureInfo.InvariantCulture,
+        DateTimeStyles.AssumeUniversal,
+        out DateTimeOffset instant)
+        ? instant
+        : null;
 
     private static string WithoutNanoseconds(string text)
     {

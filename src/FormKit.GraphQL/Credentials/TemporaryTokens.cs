@@ -30,14 +30,21 @@ internal sealed class TemporaryTokens(RecordDatabase database, Passwords passwor
             Encoding.UTF8.GetBytes(await SignAsync(user, until, cancellationToken).ConfigureAwait(false)),
             Encoding.UTF8.GetBytes(token));
 
-    private async Task<string> SignAsync(TableRecord user, long until, CancellationToken cancellationToken)
+    /// <summary>A key for another kind of token, which changes when the user's password or email does.</summary>
+    public async Task<byte[]> DeriveKeyAsync(TableRecord user, string purpose, CancellationToken cancellationToken) =>
+        SHA512.HashData(await DigestAsync(user, purpose, cancellationToken).ConfigureAwait(false));
+
+    private async Task<string> SignAsync(TableRecord user, long until, CancellationToken cancellationToken) =>
+        $"{until}-{Convert.ToHexStringLower(await DigestAsync(user, $"{until}", cancellationToken).ConfigureAwait(false))}";
+
+    private async Task<byte[]> DigestAsync(TableRecord user, string subject, CancellationToken cancellationToken)
     {
         // A key that is read inside a transaction may be undone with it, so it is not remembered.
         StrongBox<string> known = database.InTransaction ? new(_keys.Current.Value!) : _keys.Current;
         string key = known.Value ??= await KeyAsync(cancellationToken).ConfigureAwait(false);
         long password = await passwords.VersionAsync(user.Id, cancellationToken).ConfigureAwait(false);
-        byte[] signed = Encoding.UTF8.GetBytes($"{until}\n{user.Id}\n{password}\n{user.GetString("email")}");
-        return $"{until}-{Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), signed))}";
+        byte[] signed = Encoding.UTF8.GetBytes($"{subject}\n{user.Id}\n{password}\n{user.GetString("email")}");
+        return HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), signed);
     }
 
     // The insert is refused if another host has made the key, and then that one is read.
