@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using FormKit.Diagnostics;
 using FormKit.GraphQL;
-using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -22,8 +21,8 @@ public static class GraphQLBuilderExtensions
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<GraphQLOptions>>(
             new OptionsCheck<GraphQLOptions>(options => options.FindProblems())));
 
-        services.AddReservedTable(PasswordHashes.Table).AddReservedTable(OneTimeSecrets.Table);
-        services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
+        // The importer brings the table of passwords, and their hasher.
+        services.AddReservedTable(OneTimeSecrets.Table).AddImporter();
         services.TryAddSingleton<Passwords>();
         services.TryAddSingleton<TemporaryTokens>();
         services.TryAddSingleton<WebTokens>();

@@ -20,11 +20,7 @@ public static class ImportExportBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(builder);
         IServiceCollection services = builder.Services;
-        services.AddReservedTable(OldIds.Table).AddReservedTable(PasswordHashes.Table);
-        services.AddReservedTable(StoredJournal.Table);
-        services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
-        services.TryAddSingleton<ImportServices>();
-        services.TryAddSingleton(provider => new Importer(provider.GetRequiredService<ImportServices>()));
+        services.AddImporter();
         services.TryAddSingleton(provider => new Exporter(
             provider.GetRequiredService<RecordDatabase>(),
             provider.GetRequiredService<SubmissionArchive>(),
@@ -36,5 +32,14 @@ public static class ImportExportBuilderExtensions
         services.TryAddSingleton(provider => new TenantDownload(provider.GetRequiredService<Exporter>().ExportTenantAsync));
         services.TryAddSingleton<Downloads, ExportDownloads>();
         return builder;
+    }
+
+    internal static void AddImporter(this IServiceCollection services)
+    {
+        services.AddReservedTable(OldIds.Table).AddReservedTable(PasswordHashes.Table);
+        services.AddReservedTable(StoredJournal.Table);
+        services.TryAddSingleton<IPasswordHasher<TableRecord>, PasswordHasher<TableRecord>>();
+        services.TryAddSingleton<ImportServices>();
+        services.TryAddSingleton(provider => new Importer(provider.GetRequiredService<ImportServices>()));
     }
 }

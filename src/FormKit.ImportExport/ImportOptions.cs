@@ -34,6 +34,12 @@ public sealed record ImportOptions
     /// </summary>
     public bool IgnoreUnknownColumns { get; init; }
 
+    /// <summary>
+    /// Whether records get the ids that they have in the file, so that undeclared references to them still hold. A row
+    /// whose id is taken is bad, but a user or profile gets a new one. Only for the default tenant. The default is false.
+    /// </summary>
+    public bool KeepIds { get; init; }
+
     /// <summary>Whether imported data sends events, webhooks and notifications. The default is false.</summary>
     public bool Notify { get; init; }
 
@@ -73,9 +79,16 @@ public sealed record ImportOptions
     /// <summary>Hears how far the import has come, every few hundred rows.</summary>
     public IProgress<ImportProgress>? Progress { get; init; }
 
+    /// <summary>Whether an attachment's address is always kept as it is, since no folder comes with the data.</summary>
+    internal bool KeepsFileAddresses { get; init; }
+
+    /// <summary>Hears of each row but a profile, by its number, as it is written. A row may be written again.</summary>
+    internal Action<long, StoredRecord>? Written { get; init; }
+
     internal string? FindProblem() => this switch
     {
         { Table: not null, Flow: not null } => "Give a table or a flow, not both.",
+        { KeepIds: true, Flow: not null } => "Only records can keep their ids. Leave out the flow.",
         { Variant: not null, Flow: null } => "A variant needs its flow.",
         { DecimalMark: not (null or '.' or ',') } => "The decimal mark is a point or a comma.",
         { Delimiter: '"' or '\r' or '\n' or > '~' } => "The delimiter is one ASCII character, and not a quote.",

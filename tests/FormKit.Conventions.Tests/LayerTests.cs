@@ -27,6 +27,7 @@ public class LayerTests
         ["FormKit.Storage.Sqlite"] = ["FormKit.Storage.Sql"],
         ["FormKit.Storage.Postgres"] = ["FormKit.Storage.Sql"],
         ["FormKit.Scripting"] = ["FormKit.Http"],
+        ["FormKit.GraphQL"] = ["FormKit.ImportExport"],
         ["FormKit.AspNetCore"] = ["FormKit.GraphQL"],
         ["FormKit.Uploads.S3"] = ["FormKit.AspNetCore"],
         ["FormKit.Sites"] =

@@ -136,7 +136,34 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
             await ErrorAsync(
                 "mutation { import_models(models: { type_name: 'programmer', properties: { name: 'Lost', company_id: 404 } }) { ids } }"
             ),
-            Does.Contain("company 404"));
+            Does.Contain("'404': No company with this id"));
         Assert.That(await NamesAsync("page: 1"), Is.EqualTo("Own Red Blue"));
     }
+
+    [Test]
+    public async Task An_import_keeps_external_ids_and_file_addresses_and_leaves_the_deleted_deleted()
+    {
+        const string Import = """
+            mutation { import_users(users: [
+              { id: 7, external_id: 'crm-7', email: 'a@x.example', slug: 'a', password: 'p', profiles: {
+                type_name: 'programmer', images: { name: 'photo', direct_path: 'faces/a.png' } } }
+              { id: 8, email: 'b@x.example', slug: 'b' }]) { ids external_ids } }
+            """;
+        string first = await JsonAsync(Import);
+        await ValueAsync("mutation { users_delete_all(filter: { slug: { value: 'b' } }) { count } }");
+
+        Assert.That(await JsonAsync(Import), Is.EqualTo(first).And.EndWith("'external_ids':['crm-7','8']}"));
+        Assert.That(
+            await JsonAsync("""
+                { users(per_page: 9) { results {
+                  authenticate { password(password: 'p') } profiles(profile_type: 'programmer') { property(name: 'photo') }
+                } } }
+                """),
+            Is.EqualTo("{'results':[{'authenticate':{'password':true},'profiles':[{'property':'faces/a.png'}]}]}"));
+    }
+
+    [Test]
+    public async Task An_import_keeps_ids_when_asked_not_to_remap_them() => Assert.That(
+        await JsonAsync("mutation { import_records(_id_remap: false, records: { id: 1, type_name: 'company' }) { ids } }"),
+        Is.EqualTo("{'ids':['1']}"));
 }

@@ -47,6 +47,9 @@ internal sealed class ImportCommand : Command
     private readonly Option<bool> _ignore =
         new("--ignore-unknown-columns") { Description = "Leaves out columns that name no property or question." };
 
+    private readonly Option<bool> _keepIds =
+        new("--keep-ids") { Description = "Gives records the ids that they have in the file, in place of new ones." };
+
     private readonly Option<bool> _notify =
         new("--notify") { Description = "Queues the webhooks and notifications that new data has." };
 
@@ -62,7 +65,7 @@ internal sealed class ImportCommand : Command
         Add(_folder);
         Add(_file);
         Array.ForEach<Option>([_table, _flow, _variant, _database, _dryRun, _batchRows, _rejects, _ignore], Add);
-        Array.ForEach([_notify, .. _reading.All, _hosts, _tenant], Add);
+        Array.ForEach([_keepIds, _notify, .. _reading.All, _hosts, _tenant], Add);
         SetAction(RunAsync);
     }
 
@@ -89,6 +92,7 @@ internal sealed class ImportCommand : Command
             BatchRows = parsed.GetValue(_batchRows),
             Rejects = rejects?.Stream,
             IgnoreUnknownColumns = parsed.GetValue(_ignore),
+            KeepIds = parsed.GetValue(_keepIds),
             Notify = parsed.GetValue(_notify),
         };
         var importer = provider.GetRequiredService<Importer>();

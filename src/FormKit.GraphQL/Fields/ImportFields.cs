@@ -1,50 +1,49 @@
+using FormKit.ImportExport;
+
 namespace FormKit.GraphQL;
 
-/// <summary><c>import_users</c>, <c>import_records</c> and <c>import_models</c>.</summary>
-internal sealed class ImportFields(RecordDatabase database, RecordWriter writer, Passwords passwords) : GraphQLExtension
+/// <summary><c>import_users</c>, <c>import_records</c> and <c>import_models</c>, as imports of JSON.</summary>
+internal sealed class ImportFields(Importer importer, RecordWriter writer) : GraphQLExtension
 {
+    private const int MostProblemsShown = 10;
+
     public override string Schema => SchemaFactory.Embedded(GetType(), "import");
 
     public override async ValueTask<object?> ResolveAsync(GraphQLFieldCall field, CancellationToken cancellationToken)
     {
-        if (field.Input.Value("_id_remap") is false)
+        string list = field.Name["import_".Length..];
+        List<object?> items = [.. field.Input.Children(list).Select(item => Read(item, field))];
+        SortedDictionary<long, (long Id, string? ExternalId)> written = [];
+        var options = new ImportOptions
         {
-            throw new ArgumentException(
-                "FormKit always gives out new ids and keeps the old as external_id. Remove _id_remap.");
-        }
-
-        List<ImportItem> items =
-        [
-            .. field.Input.Children("records").Concat(field.Input.Children("models"))
-                .Select(record => new ImportItem(writer.Table(record.Text("type_name")), record)),
-        ];
-        foreach (Hash user in field.Input.Children("users"))
+            KeepIds = field.Input.Value("_id_remap") is false,
+            Notify = true,
+            KeepsFileAddresses = true,
+            Written = (number, stored) => written[number] = (stored.Id, stored.Key),
+        };
+        if (items.Count > 0)
         {
-            int position = items.Count;
-            field.Run.Spend(user.Value("password") is null ? 0 : Passwords.Cost);
-            items.Add(new ImportItem(database.Tables.Get(TableDefinition.Users), user)
+            using var json = new MemoryStream(Plain.ToUtf8(Plain.ToHash((list == "users" ? list : "records", items))));
+            ImportResult result = await importer.ImportAsync(json, options, cancellationToken).ConfigureAwait(false);
+            if (result.Status != ImportStatus.Imported)
             {
-                PasswordHash = user.Text("password") is { } password
-                    ? passwords.Hash(password)
-                    : user.Text("encrypted_password"),
-            });
-            items.AddRange(user.Children("profiles")
-                .Select(
-                    profile => new ImportItem(writer.Table(profile.Text("type_name")), profile) { Owner = position }));
+                throw new ArgumentException(string.Join(' ', result.Problems.Take(MostProblemsShown)));
+            }
         }
 
-        List<TableRecord>? records = null;
-        BulkResult result = await database.BulkAsync(
-            items.Select(item => item.Table).Distinct(),
-            async (transaction, bulk) => records =
-                await new Import(database.Tables, transaction, bulk, cancellationToken).RunAsync(items)
-                    .ConfigureAwait(false),
-            cancellationToken).ConfigureAwait(false);
-        RecordWriter.Require(result.Problems);
-
-        TableRecord[] asked = [.. records!.Where((_, position) => items[position].Owner is null)];
         return Plain.ToHash(
-            ("ids", asked.Select(record => record.Id)),
-            ("external_ids", asked.Select(record => record.ExternalId).OfType<string>()));
+            ("ids", written.Values.Select(record => $"{record.Id}")),
+            ("external_ids", written.Values.Select(record => record.ExternalId).OfType<string>()));
+    }
+
+    private Hash Read(Hash item, GraphQLFieldCall field)
+    {
+        field.Run.Spend(item.Value("password") is null ? 0 : Passwords.Cost);
+        if (item.Text("type_name") is { } table)
+        {
+            _ = writer.Table(table);
+        }
+
+        return new(item.Where(member => member.Value is not null));
     }
 }

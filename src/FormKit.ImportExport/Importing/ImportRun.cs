@@ -24,6 +24,7 @@ internal sealed class ImportRun(
     private readonly Dictionary<long, ImportProblem> _unlinked = [];
     private readonly Attachments _attachments = new(services.Files);
     private StoredJournal? _batches;
+    private KeptIds? _keptIds;
     private LongImportWarning? _warning;
     private long _mayHaveKept;
 
@@ -34,6 +35,11 @@ internal sealed class ImportRun(
         {
             _batches = await StoredJournal.OpenAsync(services.Database, file, options, cancellationToken)
                 .ConfigureAwait(false);
+            _keptIds = options.KeepIds
+                ? await KeptIds.PrepareAsync(
+                    services.Database, file, new(services.Database.Tables, options, table, flow, _ => { }, cancellationToken))
+                    .ConfigureAwait(false)
+                : null;
             long doneBefore = _batches?.DoneRows ?? 0;
             if (_batches is null && !options.DryRun)
             {
@@ -129,7 +135,7 @@ internal sealed class ImportRun(
         var context = new ReadContext(services.Database.Tables, settings, table, flow, tally.Note, cancellationToken);
         using var input = new Input(file, context);
         Loader loader = flow is null
-            ? new RecordLoader(services, writer, context, _attachments, input.FindAttachment)
+            ? new RecordLoader(services, writer, context, _attachments, input.FindAttachment, _keptIds)
             : new SubmissionLoader(services, writer, flow, options.Notify);
         var pass = new ImportPass(input, loader, writer, journal, tally)
         {

@@ -14,6 +14,11 @@ internal sealed class IncomingRecord : IncomingRow
     /// <summary>Whether the old id is kept beside the record, rather than as its external id.</summary>
     public bool HidesOldId { get; set; }
 
+    /// <summary>Whether the file gives its old id. Otherwise it has none, or one that is made up to know it again.</summary>
+    public bool HasOwnId { get; private set; }
+
+    public bool IsProfile { get; set; }
+
     /// <summary>Whose ids its references are, if the file shows it.</summary>
     public ReferenceIds? References { get; set; }
 
@@ -57,7 +62,7 @@ internal sealed class IncomingRecord : IncomingRow
             case (_, null or ""):
                 break;
             case ("id", string id):
-                OldId = id;
+                (OldId, HasOwnId) = (id, true);
                 break;
             case ("external_id", string id):
                 Values.ExternalId = id;

@@ -16,7 +16,10 @@ internal sealed class Linker(RowWriter writer, ReadContext context)
         PendingLinks[] batch =
         [
             .. PendingLinks.ReadAll(links)
-                .Select(row => row with { References = context.Options.References ?? row.References }),
+                .Select(row => row with
+                {
+                    References = context.Options.References ?? (context.Options.KeepIds ? null : row.References),
+                }),
         ];
         RecordLookup lookup = await RecordLookup.ReadAsync(
             writer.Transaction,
@@ -76,7 +79,7 @@ internal sealed class Linker(RowWriter writer, ReadContext context)
         {
             string[] ids =
             [
-                .. oldIds.Select(id => Resolve(row, TargetOf(row, property), column, id, lookup)).OfType<string>(),
+                .. oldIds.Select(id => Resolve(row, property, column, id, lookup)).OfType<string>(),
             ];
             if (property != IncomingRecord.Owner)
             {
@@ -96,13 +99,14 @@ internal sealed class Linker(RowWriter writer, ReadContext context)
         return values;
     }
 
-    private string? Resolve(PendingLinks row, string table, string column, string id, RecordLookup lookup)
+    private string? Resolve(PendingLinks row, string property, string column, string id, RecordLookup lookup)
     {
+        string table = TargetOf(row, property);
         long? local = row.References == ReferenceIds.Imported ? null : lookup.Find(RecordLookup.ById(table, id))?.Id;
         long? imported = row.References == ReferenceIds.Local
             ? null
             : lookup.FindHidden(table, id) ?? lookup.Find(RecordLookup.ByExternalId(table, id))?.Id;
-        if (local is not null && imported is not null && local != imported)
+        if (local is not null && imported is not null && local != imported && !context.Options.KeepIds)
         {
             throw new ImportStoppedException(ImportStatus.Invalid, Describe(
                 row,
@@ -112,9 +116,15 @@ internal sealed class Linker(RowWriter writer, ReadContext context)
                 + "Say which is meant with --references local or --references imported."));
         }
 
-        if ((local ?? imported) is { } found)
+        if ((imported ?? local) is { } found)
         {
             return found.ToString(CultureInfo.InvariantCulture);
+        }
+
+        // Only its name suggested that the property refers to users.
+        if (context.Tables.Get(row.Table).Find(property) is { BelongsTo: null })
+        {
+            return id;
         }
 
         if (context.Options.UnknownReferences == UnknownReferences.Refuse)

@@ -8,10 +8,14 @@ internal sealed class RecordLoader(
     RowWriter writer,
     ReadContext context,
     Attachments attachments,
-    Func<string, Func<Stream>?> findFile) : Loader
+    Func<string, Func<Stream>?> findFile,
+    KeptIds? keptIds) : Loader
 {
     private readonly Dictionary<(string Table, bool External), HashSet<long>> _seen = [];
     private readonly List<PendingLinks> _links = [];
+
+    // The reading thread uses it if ids are kept, and otherwise the writing one.
+    private readonly LikelyReferences _likely = new(context.Tables);
 
     public override async ValueTask PrepareAsync(IncomingRow row, CancellationToken cancellationToken)
     {
@@ -29,6 +33,12 @@ internal sealed class RecordLoader(
         {
             // A user who is being created has no record yet, and ASP.NET's hasher does not look at it.
             record.PasswordHash = context.Options.DryRun ? null : services.Hasher.HashPassword(null!, password);
+        }
+
+        if (keptIds is not null)
+        {
+            record.HidesOldId |= record.HasOwnId;
+            _likely.LinkUsers(record);
         }
 
         row.Changes = new ChangeSet();
@@ -67,6 +77,16 @@ internal sealed class RecordLoader(
             if (stored.DeletedAt is not null && record.Values.DeletedAt is null)
             {
                 context.Note($"Some rows matched deleted records of '{stored.Table}', which stay deleted.");
+            }
+
+            if (keptIds is null && record.References == ReferenceIds.Imported)
+            {
+                _likely.Warn(record, context.Note);
+            }
+
+            if (!record.IsProfile)
+            {
+                context.Options.Written?.Invoke(record.Number, stored);
             }
 
             if (record.Links is not null)
@@ -137,13 +157,22 @@ internal sealed class RecordLoader(
     {
         RecordLookup lookup = await RecordLookup.ReadAsync(
             writer.Transaction,
-            records.SelectMany(record => (RecordAddress?[])[ItselfIfExported(record), OldIdOf(record)]),
+            records.SelectMany(record => (RecordAddress?[])[ItselfIfExported(record), OldIdOf(record), KeyOf(record)]),
             cancellationToken).ConfigureAwait(false);
         foreach (IncomingRecord record in records)
         {
             (string table, RecordValues values) = (record.Table!.Name, record.Values);
-            if (lookup.Find(ItselfIfExported(record)) is { } own && own.CreatedAt == values.CreatedAt
-                && (own.Key is null || own.Key == values.ExternalId))
+            StoredRecord? own = lookup.Find(ItselfIfExported(record)) is { } same && same.CreatedAt == values.CreatedAt
+                && (same.Key is null || same.Key == values.ExternalId)
+                ? same
+                : null;
+            if (KeepsId(record))
+            {
+                long? known = lookup.FindHidden(table, record.OldId!) ?? own?.Id ?? lookup.Find(KeyOf(record))?.Id;
+                keptIds!.Assign(record, known, context.Note);
+                Stage(record, RecordWrite.Merge(table, known ?? 0, values));
+            }
+            else if (own is not null)
             {
                 // The row was exported from this very database, so its references need no mapping.
                 record.References = ReferenceIds.Local;
@@ -168,7 +197,14 @@ internal sealed class RecordLoader(
         static RecordAddress? ItselfIfExported(IncomingRecord record) =>
             RecordLookup.ById(record.Table!.Name, record.OldId!);
 
-        static RecordAddress? OldIdOf(IncomingRecord record) =>
-            record.Values.ExternalId is null ? RecordLookup.ByOldId(record.Table!.Name, record.OldId!) : null;
+        RecordAddress? OldIdOf(IncomingRecord record) => record.Values.ExternalId is null || KeepsId(record)
+            ? RecordLookup.ByOldId(record.Table!.Name, record.OldId!)
+            : null;
+
+        RecordAddress? KeyOf(IncomingRecord record) => KeepsId(record)
+            ? RecordLookup.ByExternalId(record.Table!.Name, record.Values.ExternalId ?? record.OldId!)
+            : null;
+
+        bool KeepsId(IncomingRecord record) => keptIds is not null && record.HasOwnId;
     }
 }

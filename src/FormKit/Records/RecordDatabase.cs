@@ -108,6 +108,21 @@ internal sealed class RecordDatabase
         await _spanning.RunAsync(_store!, work, cancellationToken).ConfigureAwait(false);
     }
 
+    /// <summary>Frees ids for an import that keeps them, and gives those that stay taken.</summary>
+    /// <exception cref="ArgumentException">A tenant asks. The ids are those of all tenants, so only the host may.</exception>
+    public async Task<HashSet<long>> MakeRoomAsync(IReadOnlyCollection<long> ids, bool onlyLook, CancellationToken cancellation)
+    {
+        if (!_tenants.Required.IsDefault)
+        {
+            throw new ArgumentException("All tenants share their ids, so only the default one can keep those of an import.");
+        }
+
+        await EnsureOpenAsync(cancellation).ConfigureAwait(false);
+        return ids.Count == 0
+            ? []
+            : await IdRoom.MakeAsync(_spanning.Current ?? _store!, ids, onlyLook, cancellation).ConfigureAwait(false);
+    }
+
     /// <summary>Gives the store for writing, as the current tenant sees it.</summary>
     /// <exception cref="InvalidOperationException">The tenant has been erased.</exception>
     public async ValueTask<RecordStore> OpenToWriteAsync(CancellationToken cancellationToken)

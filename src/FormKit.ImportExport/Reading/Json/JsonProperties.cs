@@ -42,7 +42,8 @@ internal sealed class JsonProperties(ReadContext context)
         {
             record.Refuse(list, $"The file for '{name}' has no url.");
         }
-        else if (Uri.TryCreate(url, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https")
+        else if (context.Options.KeepsFileAddresses
+            || (Uri.TryCreate(url, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"))
         {
             record.Values[property.Name] = url;
         }

@@ -60,6 +60,7 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
     private IncomingRecord ReadProfile(JsonElement item, long number, string? owner)
     {
         IncomingRecord profile = Read(item, number, 0, null);
+        profile.IsProfile = true;
         profile.Links?.RemoveAll(link => link.Property == IncomingRecord.Owner);
         if (owner is null)
         {

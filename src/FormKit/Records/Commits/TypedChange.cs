@@ -71,6 +71,7 @@ internal sealed class TypedChange : RowChange
 
     public override RowOutcome Apply(StoredRecord? current, StoredRecord next)
     {
+        next = current is null && Values?.WantedId is { } id ? next with { Id = id } : next;
         if (current is null && !_newJson.IsEmpty)
         {
             return Outcome(next, _newJson, _newSearch, _knownClaims);

@@ -32,6 +32,9 @@ public sealed class RecordValues
     /// <summary>Makes it a deleted record, as one that was deleted in another system.</summary>
     internal DateTimeOffset? DeletedAt { get; set; }
 
+    /// <summary>The id of the record if it is new, which <see cref="IdRoom"/> must have freed.</summary>
+    internal long? WantedId { get; set; }
+
     /// <summary>Whether an upsert leaves a deleted record deleted.</summary>
     internal bool KeepsDeleted { get; init; }
 
