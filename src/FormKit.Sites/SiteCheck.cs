@@ -1,7 +1,6 @@
 using System.Globalization;
 using FormKit.Projects;
 using FormKit.Records;
-using FormKit.Text;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Sites;
@@ -9,13 +8,6 @@ namespace FormKit.Sites;
 /// <summary>Finds what a visitor would run into, without running anything.</summary>
 public static class SiteCheck
 {
-    private static readonly string[] PageKeys =
-    [
-        "slug", "method", "format", "layout", "layout_name", "authorization_policies", "dynamic_cache",
-        "max_deep_level",
-        "metadata", "response_headers", "redirect_to", "redirect_code", "converter",
-    ];
-
     private static readonly StringComparer ByLine =
         StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
 
@@ -55,6 +47,7 @@ public static class SiteCheck
         }
 
         CheckPages(site.Routes.Pages);
+        Unsupported.Note(site);
         HashSet<string> dormant = Dormant(site);
         IEnumerable<ProjectProblem> problems = site.Reader.Problems.Select(problem =>
             dormant.Contains(problem.File) ? problem with { Severity = IssueSeverity.Warning } : problem);
@@ -132,17 +125,6 @@ public static class SiteCheck
     {
         foreach (Page page in pages)
         {
-            foreach (string key in page.File.Front.Keys.Except(PageKeys))
-            {
-                string hint = key == "authorization_policy"
-                    ? " Did you mean 'authorization_policies'?"
-                    : Spelling.Hint(key, PageKeys);
-                if (hint.Length > 0)
-                {
-                    page.File.Problems.Warn(key, $"This key has no effect.{hint}");
-                }
-            }
-
             if (page.Method is not ("GET" or "POST" or "PUT" or "PATCH" or "DELETE" or "OPTIONS"))
             {
                 page.File.Problems.Error("method", "The method is one of get, post, put, patch, delete and options.");

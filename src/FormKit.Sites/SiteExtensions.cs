@@ -79,7 +79,7 @@ public static class SiteExtensions
 
     internal static FormKitBuilder AddSiteServices(this FormKitBuilder builder, Site site)
     {
-        IServiceCollection services = builder.AddHttp().AddEmail().AddSiteFields(site).Services;
+        IServiceCollection services = builder.AddWeb().AddHttp().AddEmail().AddSiteFields(site).Services;
         services.AddSingleton<IValidateOptions<SiteOptions>>(
             new OptionsCheck<SiteOptions>(options => options.FindProblems()));
         services.AddLogging().AddDataProtection();
@@ -102,6 +102,8 @@ public static class SiteExtensions
             .AddSingleton(site)
             .AddSingleton<SiteLog>()
             .AddSingleton<OutputCache>()
+            .AddSingleton<SpamProtection>()
+            .AddSingleton<Downloads>()
             .AddSingleton<SessionCookie>()
             .AddSingleton<EndedSessions>()
             .AddSingleton<TemplateHost, SiteEmails>()

@@ -20,6 +20,8 @@ internal sealed record SiteServices(
     Passwords Passwords,
     VariableStore Variables,
     FormCatalog Forms,
+    SpamProtection Spam,
+    Downloads Downloads,
     EmailSending Emails,
     ApiCallSending ApiCalls,
     JobQueue Jobs,

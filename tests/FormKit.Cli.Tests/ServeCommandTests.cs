@@ -50,6 +50,19 @@ internal sealed class ServeCommandTests
         await Eventually.TrueAsync(async () => (await client.GetStringAsync("/")).Contains("second "));
     }
 
+    [TestCase("index", "/")]
+    [TestCase("other", "/formkit/admin")]
+    public async Task Home_is_a_modules_home_page_or_else_the_dashboard(string page, string path)
+    {
+        using Shell shell = new Shell().With($"modules/m/public/views/pages/{page}.liquid", "module");
+        await using RunningServer server = await RunningServer.StartAsync(shell);
+        await server.Client.GetStringAsync(server.SignInLink);
+
+        using HttpResponseMessage reply = await server.Client.GetAsync("/");
+
+        Assert.That(reply.EnsureSuccessStatusCode().RequestMessage!.RequestUri!.AbsolutePath, Is.EqualTo(path));
+    }
+
     [Test]
     public async Task At_start_it_names_a_flow_that_has_no_file_and_a_file_whose_flow_is_retired()
     {

@@ -32,6 +32,30 @@ internal sealed class CheckTests : SiteFixture
         await Snapshot.MatchAsync(string.Join('\n', problems));
     }
 
+    [TestCase("app/config.yml", "liquid_raise_mode: false", "always behaves as if this were true")]
+    [TestCase("app/config.yml", "slug_exact_mach: true", "Did you mean 'slug_exact_match'?")]
+    [TestCase("app/config.yml", "maintenance: { enabled: true }", "open to everyone")]
+    [TestCase("app/views/pages/a.liquid", "---\nsubdomain: shop\n---\n", "no effect")]
+    [TestCase("app/views/pages/a.pdf.liquid", "", "does not make pdf pages")]
+    [TestCase("app/api_calls/a.liquid", "---\ndelay: 5\n---\n", "no effect")]
+    [TestCase("app/smses/a.liquid", "", "reads nothing in the folder app/smses.")]
+    [TestCase("modules/m/public/views/parts/a.liquid", "", "folder modules/m/public/views/parts.")]
+    [TestCase("app/lib/a.liquid", "{{ context.device.name }}", "'context.device'")]
+    [TestCase("app/lib/a.liquid", "{{ 1 | pricify: 'EUR', format: '%n' }}", "ignores 'format'")]
+    [TestCase("app/lib/a.liquid", "{{ 1 | append: 2, 3 }}", "reads 1 argument,")]
+    [TestCase("app/lib/a.liquid", "{{ 1 | hash_add_key: 'a' }}", "needs 2 arguments")]
+    [TestCase("app/lib/a.liquid", "{{ 1 | encrypt: 'rc4', key }}", "the cipher 'rc4'")]
+    [TestCase("app/lib/a.liquid", "{{ 1 | to_time: 'Atlantis' }}", "'Atlantis' is not a time zone")]
+    public async Task What_FormKit_does_not_do_is_named(string path, string text, string message)
+    {
+        Write("app/config.yml", "liquid_raise_mode: true\nsync_assets: true\nmaintenance: { enabled: false }");
+        Write(path, text);
+
+        ProjectProblem problem = (await SiteCheck.RunAsync(ProjectFolder.Read(Root))).Single();
+
+        Assert.That(problem.ToString(), Does.Contain(path).And.Contain(message));
+    }
+
     [Test]
     public async Task A_modules_fault_is_an_error_only_where_the_app_leads_to_it()
     {

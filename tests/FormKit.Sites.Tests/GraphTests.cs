@@ -21,6 +21,19 @@ internal sealed class GraphTests : SiteFixture
     }
 
     [Test]
+    public void A_custom_element_leads_to_the_script_that_defines_it_or_has_its_name()
+    {
+        Page("index", "<star-rating></star-rating><tab-list/>");
+        Write("app/assets/star-rating.js", "");
+        Write("app/assets/tabs.js", "customElements.define('tab-list', class extends HTMLElement {});");
+        Write("app/assets/idle-part.js", "");
+
+        Assert.That(
+            Graph.Nodes.SelectMany(node => node.Outgoing).Select(edge => edge.Target.Path),
+            Is.EqualTo(new[] { "app/assets/star-rating.js", "app/assets/tabs.js" }));
+    }
+
+    [Test]
     public void Every_edge_has_the_range_of_its_name_in_the_file_as_written()
     {
         Page("index", """

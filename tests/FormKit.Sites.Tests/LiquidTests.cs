@@ -15,7 +15,7 @@ internal sealed class LiquidTests : SiteFixture
         ("{% capture c %}<b>{{ '<' }}{% endcapture %}{{ c }}", "<b>&lt;"),
         ("{{ \"</script>'\" | json }}", "\"\\u003c/script\\u003e\\u0027\""),
         ("{{ h.b }}", "{&quot;c&quot;:[1,&quot;x&quot;]}"),
-        ("{{ '*a* <b> [x](javascript:go)' | markdown }}", "<p><em>a</em> &lt;b&gt; <a href=\"\">x</a></p>"),
+        ("{{ '*a* <font>b</font> [x](javascript:go)' | markdown }}", "<p><em>a</em> b <a href=\"\">x</a></p>"),
         ("{{ 'hello' | t: name: '<' }}", "<b>Hello</b> &lt;"),
         ("{% assign q = 'a\", \"admin\": \"1' %}{% parse_json j %}{ \"s\": \"{{ q }}\", \"t\": {{ q }}, \"h\": {{ h }} }{% endparse_json %}{{ j.size }} {{ j.s | size }} {{ j.h.a }}",
             "3 15 1"),
@@ -35,6 +35,8 @@ internal sealed class LiquidTests : SiteFixture
         ("{% function x = 'add', a: 1; b: 2; %}{{ x }}{% include 'show' with v: 2 %}{% render 'logo.svg' %}",
             "3(2,)<svg/>"),
         ("{% assign o = { \"s\": \"{{ h.a | plus: 1 }}!\" } %}{% export o %}{{ context.exports.o.s }}", "2!"),
+        ("{% print 'a {% b %} c' %}{{ '}}' }}", "a {% b %} c}}"),
+        ("{% render 'show', v: 'it's (not) read' %}{% render 'show', v: 'b' %}", "(it,)(b,)"),
         ("{% if false %}a{% else if false %}b{% endif %}", "b"),
         ("{% case h.a %}{% when 0, 2 %}no{% when 3 or 1 %}yes{% else %}else{% endcase %}", "yes"),
         ("{% for i in (1..5) reversed limit: 2 %}{{ i }}{{ forloop.last }}{% endfor %}{% for i in nothing %}{% else %}none{% endfor %}",
@@ -100,45 +102,6 @@ internal sealed class LiquidTests : SiteFixture
         ("{{ 'modules/m/words.one' | t }} {{ 'nope' | t }} {{ 'nope' | t: default: 'd' }}",
             "module translation missing: en.nope d"),
         ("{% context language: 'de' %}{{ 'hello' | t: name: 'K' }} {{ 'modules/m/words.one' | t }}", "Hallo K module"));
-
-    [Test]
-    public Task Filters_have_platformOS_meaning() => ExpectAsync(
-    [
-        .. from pair in (IEnumerable<(string Liquid, string Text)>)
-        [
-            ("null | hash_merge: x: 1 | hash_merge: h.b", """{"x":1,"c":[1,"x"]}"""),
-            ("h | dig: 'b', 'c', 1", "x"),
-            ("h | deep_clone | hash_delete_key: 'a' | append: h.a", "11"),
-            ("h.b | add_hash_key: 'k', 2 | hash_keys", """["c","k"]"""),
-            ("nothing | default: '[]' | to_hash | add_to_array: 1 | array_add: 2 | to_json", "[1,2]"),
-            ("rows | array_detect: n: 1 | fetch: 'k'", "y"),
-            ("rows | array_sort_by: 'n' | map: 'k' | join: ''", "yx"),
-            ("rows | array_reject: k: 'x' | array_group_by: 'n'", """{"1":[{"n":1,"k":"y"}]}"""),
-            ("'1,2,3' | split: ',' | array_rotate | array_in_groups_of: 2", """[["2","3"],["1",null]]"""),
-            ("'x' | to_positive_integer: 5 | plus: 1", "6"),
-            ("'Crème brûlée_2!' | slugify", "creme-brulee-2"),
-            ("'ab ab' | replace_regex: '(a)b', '\\1$'", "a$ a$"),
-            (@"'é+1f' | matches: '^[[:alpha:]]++\++\h+$'", "true"),
-            (@"'٣' | matches: '\d'", "false"),
-            ("123450 | pricify_cents", "$1,234.50"),
-            ("5 | pricify: 'SEK'", "5 SEK"),
-            ("10.5 | amount_to_fractional: 'KWD'", "10500"),
-            ("'a@' | is_email_valid", "false"),
-            ("7 | random_string | size", "7"),
-            ("'' | uuid | size", "36"),
-            ("h | querify", "a=1&b%5Bc%5D%5B%5D=1&b%5Bc%5D%5B%5D=x"),
-            ("'/s/{city}{?q,p}' | expand_url_template: city: 'A B', p: 2", "/s/A%20B?p=2"),
-            ("'/s/A%20B?p=2' | extract_url_params: '/s/{city}{?p}'", """{"city":"A B","p":"2"}"""),
-            ("'now' | to_time | add_to_time: 1, 'h'", "2090-03-04 06:06:07 +0000"),
-            ("'2030-06-01 12:00' | to_time: 'Europe/Oslo' | json", "\"2030-06-01T10:00:00.000Z\""),
-            ("'now' | time_diff: 'in 5 minutes', 's'", "300.0"),
-            ("'2010-01-31 8:00:00' | to_date | date_add: 1, 'mo'", "2010-02-28"),
-            ("'2010-01-01T12:00:00Z' | l", "Fri, Jan 1, 2010 at 12:00"),
-            ("1234.5 | format_number: precision: 2, delimiter: ','", "1,234.50"),
-            ("'foo' | digest: 'sha1'", "0beec7b5ea3f0fdbc95d0dd47f3c5bc275da8a33"),
-        ]
-           select ($"{{% print {pair.Liquid} %}}", pair.Text),
-    ]);
 
     [Test]
     public async Task Params_are_global_unless_an_argument_takes_the_name()

@@ -78,7 +78,7 @@ function proofFor(url) {
  * @returns {HTMLElement | null}
  */
 function checkOf(event) {
-  const form = event.target instanceof Element ? event.target.closest("form[data-fk-form]") : null;
+  const form = event.target instanceof Element ? event.target.closest("form") : null;
   return form?.querySelector("[data-fk-human][data-challenge]") ?? null;
 }
 

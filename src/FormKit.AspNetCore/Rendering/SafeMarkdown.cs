@@ -85,6 +85,6 @@ internal static class SafeMarkdown
         return document.ToHtml(pipeline);
     }
 
-    private static bool IsSafe(string? url) => url?.Split('/', '?', '#')[0].Split(':') is not [var scheme, _, ..]
+    public static bool IsSafe(string? url) => url?.Split('/', '?', '#')[0].Split(':') is not [var scheme, _, ..]
         || scheme.ToLowerInvariant() is "http" or "https" or "mailto" or "tel";
 }

@@ -90,7 +90,26 @@ internal static class ServedApp
 
         if (!Directory.Exists(Path.Combine(settings.Folder, "app", "views", "pages")))
         {
-            app.MapGet("/", () => Results.Redirect($"{Prefix}/admin"));
+            app.Use(LeadHomeToDashboard);
         }
+    }
+
+    // A module may have a home page, so the dashboard takes its place only once none has been found.
+    private static Task LeadHomeToDashboard(HttpContext http, RequestDelegate next)
+    {
+        if (http.Request is { Method: "GET", Path.Value: "/" })
+        {
+            http.Response.OnStarting(() =>
+            {
+                if (http.Response.StatusCode == StatusCodes.Status404NotFound)
+                {
+                    http.Response.Redirect($"{Prefix}/admin");
+                }
+
+                return Task.CompletedTask;
+            });
+        }
+
+        return next(http);
     }
 }

@@ -26,6 +26,8 @@ internal static class AppFiles
         (AppFileKind.Asset, ["assets"], []),
     ];
 
+    public static IEnumerable<string> FolderNames => Places.SelectMany(place => place.Folders);
+
     public static bool IsFormat(string extension) => Formats.Contains(extension);
 
     /// <summary>The app's own files come first, and then each module's.</summary>

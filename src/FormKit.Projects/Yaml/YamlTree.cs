@@ -144,7 +144,10 @@ internal sealed class YamlTree
         {
             ParsingEvent at = _parser.Current!;
             string key = ReadNode(depth + 1, isKey: true) as string ?? throw Fault(at, "A key must be text.");
-            if (!map.TryAdd(key, ReadNode(depth + 1)))
+            object? value = ReadNode(depth + 1);
+
+            // A site's front matter may repeat a whole line, which leaves no doubt.
+            if (!map.TryAdd(key, value) && !(_typed && value is string && value.Equals(map[key])))
             {
                 throw Fault(at, $"The key '{key}' is given twice. Remove one, or begin a new item with '- '.");
             }

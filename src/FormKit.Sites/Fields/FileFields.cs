@@ -31,8 +31,12 @@ internal sealed class FileFields(Site site, TenantContext tenants) : GraphQLExte
         });
     }
 
+    // Hooks run in this order, so the app's comes last and has the last word.
     private static Hash[] Describe(Site site, AppFileKind kind) =>
-        [.. site.Files.Where(file => file.File.Kind == kind).Select(file => Describe(site, file))];
+    [
+        .. site.Files.Where(file => file.File.Kind == kind).OrderBy(file => file.File.Module is null)
+            .Select(file => Describe(site, file)),
+    ];
 
     private static Hash Describe(Site site, SiteFile file)
     {
@@ -100,7 +104,7 @@ internal sealed class FileFields(Site site, TenantContext tenants) : GraphQLExte
     {
         public override ValueTask<object?> ResolveAsync(GraphQLFieldCall field) => new(field.Name switch
         {
-            "html_content" when file["handler"] is "markdown" => SafeMarkdown.ToHtml(file.Text("content")!, isPage: true),
+            "html_content" when file["handler"] is "markdown" => SiteMarkdown.OfFile(file.Text("content")!),
             "html_content" => file["content"],
             "authorization_policies" => file.Texts(field.Name)!.Select(name => Plain.ToHash(("name", name))).ToList(),
             _ => file.Value(field.Name),

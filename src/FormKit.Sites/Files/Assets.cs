@@ -36,12 +36,22 @@ internal sealed class Assets
 
     public AppFile? Find(string name) => _byName.GetValueOrDefault(name.TrimStart('/')).File;
 
+    public static bool IsElsewhere(string name) => name.Split("//", 2) is ["" or "http:" or "https:", _];
+
+    public static string PathOf(string name, Visit visit) =>
+        $"{visit.Request?.PathBase}{new PathString(Prefix + name.TrimStart('/'))}";
+
     public string AddressOf(string name, Visit visit)
     {
+        if (IsElsewhere(name))
+        {
+            return name;
+        }
+
         name = name.TrimStart('/');
         string version = _byName.TryGetValue(name, out var asset) ? $"?updated={asset.Stamp}" : "";
         string origin = visit.IsWritingEmail ? visit.Origin : "";
-        return $"{origin}{visit.Request?.PathBase}{new PathString(Prefix + name)}{version}";
+        return origin + PathOf(name, visit) + version;
     }
 
     public IResult? Serve(HttpContext http)

@@ -63,6 +63,8 @@ internal sealed class Site
 
     public Hash Config { get; } = [];
 
+    public string DefaultLayout => Config.Text("default_layout") ?? "application";
+
     /// <summary>The folders in which <c>theme_render_rc</c> looks first.</summary>
     public IReadOnlyList<Template> Themes { get; }
 

@@ -3,38 +3,63 @@ namespace FormKit.Sites;
 /// <summary>Filters on arrays. Each gives a new array.</summary>
 internal static class ArrayFilters
 {
-    public static (string Names, Filter Filter)[] All =>
+    public static Filter[] All =>
     [
-        ("array_add add_to_array", call => call.Items.Append(call[0])),
-        ("array_prepend prepend_to_array", call => call.Items.Prepend(call[0])),
-        ("array_any any", call => Has(call.Items, call.Arguments.Count == 0 ? BooleanValue.True : call[0])),
-        ("array_include is_included_in_array", call => Has(call.Items, call[0])),
-        ("array_compact compact", call => call.Items.Where(one => !Key(one, call[0]).IsBlank())),
-        ("array_delete", call => call.Items.Where(one => !Comparison.AreEqual(one, call[0]))),
-        ("array_delete_at", call => call.Items.Where((_, index) => index != call.NumberAt(0, -1))),
-        ("array_detect detect", call => call.Items.FirstOrDefault(Meets(call))),
-        ("array_select select", call => call.Items.Where(Meets(call))),
-        ("array_reject reject", call => call.Items.Where(one => !Meets(call)(one))),
-        ("array_find_index", call => Positions(call.Items, Meets(call))),
-        ("array_index_of",
+        new("array_add add_to_array", 1..1, call => call.Items.Append(call[0])),
+        new("array_prepend prepend_to_array", 1..1, call => call.Items.Prepend(call[0])),
+        new("array_any any", 0..1, call => Has(call.Items, call.Arguments.Count == 0 ? BooleanValue.True : call[0])),
+        new("array_include is_included_in_array", 1..1, call => Has(call.Items, call[0])),
+        new("array_compact compact", 0..1, call => call.Items.Where(one => !Key(one, call[0]).IsBlank())),
+        new("array_delete", 1..1, call => call.Items.Where(one => !Comparison.AreEqual(one, call[0]))),
+        new("array_delete_at", 1..1, call => call.Items.Where((_, index) => index != call.NumberAt(0, -1))),
+        new("array_detect detect", 0..1, call => call.Items.FirstOrDefault(Meets(call))),
+        new("array_select select", 0..1, call => call.Items.Where(Meets(call))),
+        new("array_reject reject", 0..1, call => call.Items.Where(one => !Meets(call)(one))),
+        new("array_find_index", 1..1, call => Positions(call.Items, Meets(call))),
+        new("array_index_of", 1..1,
             call => Positions(call.Items, one => Comparison.AreEqual(one, call[0])).Cast<object>().FirstOrDefault()),
-        ("array_flatten flatten", call => Flatten(call.Input, new WalkBudget())),
-        ("array_group_by group_by", call => Values.Hash(
+        new("array_flatten flatten", 0..0, call => Flatten(call.Input, new WalkBudget())),
+        new("array_group_by group_by", 1..1, call => Values.Hash(
             call.Items.GroupBy(one => one.At(call[0]).Text()).Select(group => (group.Key, (object?)group)))),
-        ("array_in_groups_of in_groups_of", InGroups),
-        ("array_intersect intersection",
+        new("array_in_groups_of in_groups_of", 1..1, InGroups),
+        new("array_intersect intersection", 1..1,
             call => call.Items.IntersectBy(call[0].Items().Select(Values.Json), Values.Json)),
-        ("array_subtract subtract_array", Subtract),
-        ("array_uniq", call => call.Items.DistinctBy(one => Key(one, call[0]).Json())),
-        ("array_limit limit", call => call.Items.Take(call.NumberAt(0, 0))),
-        ("array_map map_attributes", call => call.Items.Select(one => call.All.Select(one.At))),
-        ("array_rotate rotate", Rotate),
-        ("array_shuffle shuffle_array", call => call.Items.Shuffle()),
-        ("array_sort_by sort_by", call => call.Items.OrderBy(one => one.At(call[0]).IsNil())
+        new("array_subtract subtract_array", 1..1, Subtract),
+        new("array_uniq uniq", 0..1, call => Listed(call.Input).DistinctBy(one => Key(one, call[0]).Json())),
+        new("map", 1..1, call => StandardFilters.RunAsync(
+            "map", call with { Input = Values.Of(Listed(call.Input).Where(one => !one.IsNil())) })),
+        new("split", 1..1, call => call.Input is ArrayValue ? call.Input : Split(call.Text, call[0].Text())),
+        new("array_limit limit", 1..1, call => call.Items.Take(call.NumberAt(0, 0))),
+        new("array_map map_attributes", .., call => call.Items.Select(one => call.All.Select(one.At))),
+        new("array_rotate rotate", 0..1, Rotate),
+        new("array_shuffle shuffle_array", 0..0, call => call.Items.Shuffle()),
+        new("array_sort_by sort_by", 1..1, call => call.Items.OrderBy(one => one.At(call[0]).IsNil())
             .ThenBy(one => (one.At(call[0]) as NumberValue)?.Number())
             .ThenBy(one => one.At(call[0]).Text(), StringComparer.Ordinal)),
-        ("array_sum sum_array", call => call.Items.Sum(one => one.Number())),
+        new("array_sum sum_array", 0..0, call => call.Items.Sum(one => one.Number())),
     ];
+
+    // A single value counts as an array of one, unless it is the JSON of an array.
+    private static IReadOnlyList<FluidValue> Listed(FluidValue value) => value switch
+    {
+        ArrayValue => value.Items(),
+        StringValue when Plain.ParseIfJson(value.Text()) is List<object?> items => Values.Of(items).Items(),
+        _ => value.IsNil() ? [] : [value],
+    };
+
+    // As in Ruby, a space stands for any run of white space, and empty parts at the end are dropped.
+    private static IEnumerable<string> Split(string text, string separator)
+    {
+        string[] parts = separator switch
+        {
+            "" => [.. text.EnumerateRunes().Select(rune => rune.ToString())],
+            " " => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
+            _ => text.Split(separator),
+        };
+        return parts.Length <= FilterSet.MaxItems
+            ? parts.Take(Array.FindLastIndex(parts, part => part.Length > 0) + 1)
+            : throw new ArgumentException($"An array may have at most {FilterSet.MaxItems} items.");
+    }
 
     private static bool Has(IReadOnlyList<FluidValue> items, FluidValue item) =>
         items.Any(one => Comparison.AreEqual(one, item));

@@ -7,6 +7,8 @@ internal readonly record struct FilterCall(FluidValue Input, FilterArguments Arg
 {
     public string Text => Input.Text();
 
+    public byte[] Bytes => Sites.Bytes.Of(Text);
+
     public IReadOnlyList<FluidValue> Items => Input.Items();
 
     public IEnumerable<FluidValue> All => Enumerable.Range(0, Arguments.Count).Select(Arguments.At);
@@ -15,6 +17,10 @@ internal readonly record struct FilterCall(FluidValue Input, FilterArguments Arg
         Arguments.Count > 0 && this[Arguments.Count - 1] is HashValue named ? named : new HashValue();
 
     public FluidValue this[int position] => Arguments.At(position);
+
+    public byte[] BytesAt(int position) => Sites.Bytes.Of(this[position].Text());
+
+    public bool Flag(string option, bool fallback) => Options[option].IsNil() ? fallback : Options[option].IsTruthy();
 
     public string TextAt(int position, string fallback) =>
         this[position] is StringValue or NumberValue ? this[position].Text() : fallback;

@@ -4,24 +4,40 @@ using FormKit.Text;
 
 namespace FormKit.Sites;
 
-/// <summary>Gives a Fluid value or a plain one.</summary>
-internal delegate object? Filter(FilterCall call);
-
-/// <summary>Fluid's standard filters, and platformOS's on top of them.</summary>
+/// <summary>Every filter, by each of its names.</summary>
 internal static class FilterSet
 {
     public const int MaxItems = 1_000_000;
 
-    private static readonly string[] KeepSafety =
-        ["strip", "lstrip", "rstrip", "strip_newlines", "first", "last", "find"];
+    public static IReadOnlyDictionary<string, Filter> ByName { get; } = Collect(
+    [
+        .. StandardFilters.All, .. ArrayFilters.All, .. HashFilters.All, .. TextFilters.All, .. NumberFilters.All,
+        .. TimeFilters.All, .. UrlFilters.All, .. MoneyFilters.All, .. SiteFilters.All, .. HtmlFilters.All,
+        .. ByteFilters.All, .. DigestFilters.All, .. CipherFilters.All, .. TokenFilters.All, .. CsvFilters.All,
+        .. XmlFilters.All, .. MediaFilters.All, .. VisitorFilters.All,
+    ]);
 
     public static TemplateOptions Options { get; } = Build();
 
-    public static string Hint(string name) => Spelling.Hint(name, Options.Filters.Select(one => one.Key));
+    public static string Hint(string name) => Spelling.Hint(name, ByName.Keys);
 
-    // Fluid keeps safe text safe through a filter, even where that appends a visitor's text or decodes it.
-    private static FluidValue Unmarked(FluidValue value) =>
-        value is StringValue { Encode: false } ? Values.Of(value.Text()) : value;
+    // A later filter replaces a standard one of the same name.
+    private static Dictionary<string, Filter> Collect(Filter[] filters)
+    {
+        Dictionary<string, Filter> byName = [];
+        foreach (Filter filter in filters)
+        {
+            Array.ForEach(filter.Names.Split(' '), name => byName[name] = filter);
+        }
+
+        return byName;
+    }
+
+    private static async ValueTask<FluidValue> RunAsync(Filter filter, FilterCall call)
+    {
+        object? result = filter.Run(call);
+        return Values.Of(result is Task<object?> pending ? await pending.ConfigureAwait(false) : result);
+    }
 
     private static TemplateOptions Build()
     {
@@ -34,25 +50,12 @@ internal static class FilterSet
             .WithMaxCollectionSize(MaxItems)
             .WithMaxOutputSize(Sink.MaxLength)
             .WithMaxRecursion(int.MaxValue);
-        foreach ((string name, FilterDelegate standard) in options.Build().Filters.ExceptBy(KeepSafety, one => one.Key)
-            .ToList())
+        foreach ((string name, Filter filter) in ByName)
         {
-            options.AddFilter(name, async (input, arguments, context) =>
-                Unmarked(await standard(input, arguments, context).ConfigureAwait(false)));
+            options.AddFilter(name, (input, arguments, context) =>
+                RunAsync(filter, new FilterCall(input, arguments, (Rendering)context)));
         }
 
-        (string Names, Filter Filter)[] own =
-            [.. ArrayFilters.All, .. HashFilters.All, .. TextFilters.All, .. TimeFilters.All, .. UrlFilters.All,
-                .. MoneyFilters.All, .. SiteFilters.All];
-        foreach ((string names, Filter filter) in own)
-        {
-            foreach (string name in names.Split(' '))
-            {
-                options.AddFilter(name, (input, arguments, context) =>
-                    Values.Of(filter(new FilterCall(input, arguments, (Rendering)context))));
-            }
-        }
-
-        return options.AddFilter("is_token_valid", SiteFilters.IsTokenValidAsync).Build();
+        return options.Build();
     }
 }

@@ -5,47 +5,39 @@ namespace FormKit.Sites;
 /// <summary>Filters on amounts of money. The default currency is USD.</summary>
 internal static class MoneyFilters
 {
-    public static (string Names, Filter Filter)[] All =>
+    private const string PriceOptions = "symbol with_currency no_cents_if_whole sign_before_symbol";
+
+    public static Filter[] All =>
     [
-        ("pricify", call => Price(call, call.Input.Number())),
-        ("pricify_cents", call => Price(call, call.Input.Number() / Fraction(call))),
-        ("amount_to_fractional",
-            call => (long)Math.Round(call.Input.Number() * Fraction(call), MidpointRounding.AwayFromZero)),
-        ("fractional_to_amount", call => (call.Input.Number() / Fraction(call)) + 0.0m),
+        new("pricify", 0..2, call => Price(call, call.Input.Number())) { Options = PriceOptions },
+        new("pricify_cents", 0..2, call => Price(call, Amount(call))) { Options = PriceOptions },
+        new("amount_to_fractional", 0..1, call =>
+            (long)Math.Round(call.Input.Number() * CurrencyOf(call).Subunits, MidpointRounding.AwayFromZero)),
+        new("fractional_to_amount", 0..1, call => CurrencyOf(call).Subunits == 1 ? Amount(call) : Amount(call) + 0.0m),
     ];
 
-    private static string Currency(FilterCall call) => call.TextAt(0, "USD").ToUpperInvariant();
+    private static Currency CurrencyOf(FilterCall call) => Currency.Of(call.TextAt(0, "USD"));
 
-    // ISO 4217's minor units.
-    private static int Digits(FilterCall call) => Currency(call) switch
-    {
-        "BIF" or "CLP" or "DJF" or "GNF" or "ISK" or "JPY" or "KMF" or "KRW" => 0,
-        "PYG" or "RWF" or "UGX" or "VND" or "VUV" or "XAF" or "XOF" or "XPF" => 0,
-        "BHD" or "IQD" or "JOD" or "KWD" or "LYD" or "OMR" or "TND" => 3,
-        _ => 2,
-    };
-
-    private static decimal Fraction(FilterCall call) => (decimal)Math.Pow(10, Digits(call));
+    private static decimal Amount(FilterCall call) => call.Input.Number() / CurrencyOf(call).Subunits;
 
     private static string Price(FilterCall call, decimal amount)
     {
-        HashValue options = call.Options;
-        bool whole = decimal.IsInteger(amount)
-            && (options["no_cents_if_whole"].IsNil() || options["no_cents_if_whole"].IsTruthy());
-        string digits = amount.ToString($"N{(whole ? 0 : Digits(call))}", CultureInfo.InvariantCulture);
-        string? symbol = Currency(call) switch
+        Currency currency = CurrencyOf(call);
+        amount = Math.Round(amount, currency.Decimals, MidpointRounding.AwayFromZero);
+        bool whole = decimal.IsInteger(amount) && call.Flag("no_cents_if_whole", true);
+        string digits = Math.Abs(amount).ToString($"N{(whole ? 0 : currency.Decimals)}", CultureInfo.InvariantCulture);
+        string sign = amount < 0 ? "-" : "";
+        string symbol = call.Options["symbol"] switch
         {
-            _ when options["symbol"] is StringValue own => own.Text(),
-            _ when options["symbol"] is BooleanValue && !options["symbol"].IsTruthy() => "",
-            "USD" or "CAD" or "AUD" or "NZD" => "$",
-            "EUR" => "€",
-            "GBP" => "£",
-            "JPY" or "CNY" => "¥",
-            "INR" => "₹",
-            _ => null,
+            StringValue own => own.Text(),
+            _ => call.Flag("symbol", true) ? currency.Symbol : "",
         };
-        return symbol is null || options["with_currency"].IsTruthy()
-            ? $"{symbol}{digits} {Currency(call)}"
-            : symbol + digits;
+        string price = (currency.SymbolFirst, call.Flag("sign_before_symbol", true)) switch
+        {
+            (true, true) => sign + symbol + digits,
+            (true, false) => symbol + sign + digits,
+            _ => $"{sign}{digits} {symbol}".TrimEnd(),
+        };
+        return call.Flag("with_currency", false) ? $"{price} {currency.Code}" : price;
     }
 }

@@ -1,32 +1,40 @@
 using System.Text.RegularExpressions;
-using Fluid;
 using FormKit.Records;
 
 namespace FormKit.Sites;
 
-/// <summary>The filters that read the site's assets, translations and users.</summary>
+/// <summary>The filters that read the site's assets and translations, or use the host's services.</summary>
 internal static partial class SiteFilters
 {
-    public static (string Names, Filter Filter)[] All =>
+    public static Filter[] All =>
     [
-        ("asset_url asset_path", call => call.Rendering.Visit.Site.Assets.AddressOf(call.Text, call.Rendering.Visit)),
-        ("t translate t_escape translate_escape", Translate),
+        new("asset_url asset_path", 0..0, call => call.Rendering.Visit.Site.Assets.AddressOf(call.Text, call.Rendering.Visit)),
+        new("asset_name_to_raw_url", 0..0, call => call.Rendering.Visit.Site.Assets.Find(call.Text) is null
+            ? null
+            : call.Rendering.Visit.Origin + Assets.PathOf(call.Text, call.Rendering.Visit)),
+        new("t translate t_escape translate_escape", 0..1, Translate),
+        new("is_token_valid", 1..1, IsTokenValidAsync),
+        new("hcaptcha", 0..0, IsHumanAsync),
+        new("download_file", 0..1, DownloadAsync),
     ];
 
-    public static async ValueTask<FluidValue> IsTokenValidAsync(
-        FluidValue token,
-        FilterArguments arguments,
-        TemplateContext context)
+    private static async Task<object?> IsTokenValidAsync(FilterCall call)
     {
-        SiteServices services = ((Rendering)context).Visit.Services;
-        TableRecord? user = RecordId.TryParse(arguments.At(0).Text(), out RecordId id)
-            ? await services.Records.FindAsync(TableDefinition.Users, id, context.CancellationToken)
-                .ConfigureAwait(false)
+        SiteServices services = call.Rendering.Visit.Services;
+        CancellationToken deadline = call.Rendering.CancellationToken;
+        TableRecord? user = RecordId.TryParse(call[0].Text(), out RecordId id)
+            ? await services.Records.FindAsync(TableDefinition.Users, id, deadline).ConfigureAwait(false)
             : null;
-        return Values.Of(
-            await services.Reader.Tokens.VerifyAsync(user, token.Text(), context.CancellationToken)
-                .ConfigureAwait(false));
+        return await services.Reader.Tokens.VerifyAsync(user, call.Text, deadline).ConfigureAwait(false);
     }
+
+    private static async Task<object?> IsHumanAsync(FilterCall call) =>
+        await call.Rendering.Visit.Services.Spam.PassesAsync(call.Rendering.Visit, call.Input).ConfigureAwait(false);
+
+    private static async Task<object?> DownloadAsync(FilterCall call) => Bytes.ToText(
+        await call.Rendering.Visit.Services.Downloads
+            .GetAsync(call.Text, call[0].IsNil() ? 1 : call[0].Number(), call.Rendering.CancellationToken)
+            .ConfigureAwait(false));
 
     [GeneratedRegex(@"%\{(\w+)\}")]
     private static partial Regex Placeholder();
@@ -55,6 +63,6 @@ internal static partial class SiteFilters
         };
 
         string Fill(Match match) =>
-            html ? TextFilters.AsHtml(options[match.Groups[1].Value]) : options[match.Groups[1].Value].Text();
+            html ? HtmlFilters.AsHtml(options[match.Groups[1].Value]) : options[match.Groups[1].Value].Text();
     }
 }

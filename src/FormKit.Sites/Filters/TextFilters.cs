@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -7,54 +6,48 @@ using FormKit.Validation.Shapes;
 
 namespace FormKit.Sites;
 
-/// <summary>Filters on text and numbers.</summary>
+/// <summary>Filters on text.</summary>
 internal static partial class TextFilters
 {
     private const int LongestMade = 100_000;
 
-    public static (string Names, Filter Filter)[] All =>
+    private static readonly (string One, string Many)[] Irregular =
     [
-        ("html_safe raw", call => Values.Safe(call.Text)),
-        ("escape h raw_escape_string", call => call.Input.IsNil() ? null : Values.Safe(Sink.EscapeHtml(call.Text))),
-        ("escape_once", call => Values.Safe(Sink.EscapeHtml(WebUtility.HtmlDecode(call.Text)))),
-        ("newline_to_br new_line_to_br nl2br", call => Values.Safe(AsHtml(call.Input).ReplaceLineEndings("<br />\n"))),
-        ("markdown markdownify", call => Values.Safe(SafeMarkdown.ToHtml(call.Text))),
-        ("escape_javascript", call =>
-            StringValue.Create(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
-        ("matches", call => !call.Input.IsNil() && RubyPattern.Compile(call[0], call[1]).IsMatch(call.Text)),
-        ("regex_matches", call => RubyPattern.Compile(call[0], call[1]).Matches(call.Text).Select(Captures)),
-        ("replace_regex", ReplaceMatches),
-        ("start_with", call => Choices(call[0]).Any(one => call.Text.StartsWith(one, StringComparison.Ordinal))),
-        ("end_with", call => Choices(call[0]).Any(one => call.Text.EndsWith(one, StringComparison.Ordinal))),
-        ("slugify", call => Slug(call.Text.Replace('_', '-'), "-")),
-        ("parameterize", call => Slug(call.Text, call.TextAt(0, "-"))),
-        ("humanize", call => Capital(IdSuffix().Replace(call.Text, "").Replace('_', ' ').Trim())),
-        ("titleize", call => string.Join(' ', call.Text.Split([' ', '_', '-']).Select(Capital))),
-        ("pluralize", call => call.NumberAt(0, 2) == 1 ? call.Text : Plural(call.Text)),
-        ("pad_left", call =>
-            call.Text.PadLeft(
-                Math.Clamp(call.NumberAt(0, 0), 0, LongestMade), call.TextAt(1, " ").FirstOrDefault(' '))),
-        ("is_email_valid", call => TextFormats.IsEmail(Encoding.UTF8.GetBytes(call.Text))),
-        ("random_string", call => RandomNumberGenerator.GetHexString(
-            Math.Clamp(call.Input.IsBlank() ? 12 : (int)call.Input.Number(), 0, LongestMade), lowercase: true)),
-        ("uuid", _ => Guid.NewGuid().ToString()),
-        ("digest", call =>
-            Encode(CryptographicOperations.HashData(Algorithm(call, 0), Encoding.UTF8.GetBytes(call.Text)), call[1])),
-        ("compute_hmac", call => Encode(
-            CryptographicOperations.HmacData(
-                Algorithm(call, 1), Encoding.UTF8.GetBytes(call[0].Text()), Encoding.UTF8.GetBytes(call.Text)),
-            call[2])),
-        ("to_positive_integer", call =>
-            decimal.TryParse(call.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-                && number >= 1
-                ? decimal.Truncate(number)
-                : call[0]),
-        ("format_number", FormatNumber),
+        ("person", "people"), ("man", "men"), ("child", "children"), ("mouse", "mice"), ("quiz", "quizzes"),
+        ("index", "indices"), ("matrix", "matrices"), ("vertex", "vertices"), ("tomato", "tomatoes"),
     ];
 
-    /// <summary>A value as it would be written into a page.</summary>
-    public static string AsHtml(FluidValue value) =>
-        value is StringValue { Encode: false } ? value.Text() : Sink.EscapeHtml(value.Text());
+    public static Filter[] All =>
+    [
+        new("strip_liquid", 0..0, call => LiquidTag().Replace(call.Text, "")),
+        new("unescape_javascript", 0..0, call =>
+            ScriptEscape().Replace(call.Text, escape => escape.ValueSpan[1] == 'n' ? "\n" : escape.Value[1..])),
+        new("escape_javascript", 0..0, call =>
+            StringValue.Create(EscapeScript(call.Text), encode: call.Input is not StringValue { Encode: false })),
+        new("matches", 1..2, call => !call.Input.IsNil() && RubyPattern.Compile(call[0], call[1]).IsMatch(call.Text)),
+        new("regex_matches", 1..2, call => RubyPattern.Compile(call[0], call[1]).Matches(call.Text).Select(Captures)),
+        new("replace_regex", 2..4, ReplaceMatches),
+        new("start_with", 1..1, call => Choices(call[0]).Any(one => call.Text.StartsWith(one, StringComparison.Ordinal))),
+        new("end_with", 1..1, call => Choices(call[0]).Any(one => call.Text.EndsWith(one, StringComparison.Ordinal))),
+        new("slugify", 0..0, call => Slug(call.Text.Replace('_', '-'), "-")),
+        new("parameterize", 0..1, call => Slug(call.Text, call.TextAt(0, "-"))),
+        new("humanize", 0..0, call => Capital(IdSuffix().Replace(call.Text, "").Replace('_', ' ').Trim())),
+        new("titleize", 0..0, call => string.Join(' ', call.Text.Split([' ', '_', '-']).Select(Capital))),
+        new("pluralize", 0..1, call => call.NumberAt(0, 2) == 1 ? call.Text : Plural(call.Text)),
+        new("pad_left", 1..2, call =>
+            call.Text.PadLeft(
+                Math.Clamp(call.NumberAt(0, 0), 0, LongestMade), call.TextAt(1, " ").FirstOrDefault(' '))),
+        new("is_email_valid", 0..0, call => TextFormats.IsEmail(Encoding.UTF8.GetBytes(call.Text))),
+        new("random_string", 0..0, call => RandomNumberGenerator.GetHexString(
+            Math.Clamp(call.Input.IsBlank() ? 12 : (int)call.Input.Number(), 0, LongestMade), lowercase: true)),
+        new("uuid", 0..0, _ => Guid.NewGuid().ToString()),
+    ];
+
+    [GeneratedRegex(@"\{%.*?%\}|\{\{.*?\}\}", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    private static partial Regex LiquidTag();
+
+    [GeneratedRegex("""\\[\\'"`$/n]""")]
+    private static partial Regex ScriptEscape();
 
     [GeneratedRegex(@"\\(\d)")]
     private static partial Regex BackReference();
@@ -67,12 +60,13 @@ internal static partial class TextFilters
 
     private static string ReplaceMatches(FilterCall call)
     {
+        var table = call[1] as HashValue;
         string replacement =
             BackReference().Replace(call[1].Text().Replace("$", "$$", StringComparison.Ordinal), "$${$1}");
         var budget = new WalkBudget();
         return RubyPattern.Compile(call[0], call[2]).Replace(
             call.Text,
-            match => budget.Count(match.Result(replacement)),
+            match => budget.Count(table is null ? match.Result(replacement) : table[match.Value].Text()),
             call[3] is BooleanValue && !call[3].IsTruthy() ? 1 : -1);
     }
 
@@ -108,29 +102,16 @@ internal static partial class TextFilters
 
     private static string Plural(string word) => word switch
     {
+        "" or "equipment" or "information" or "rice" or "money" or "species" or "series" or "fish" or "sheep" => word,
+        _ when Array.Find(Irregular, one => word.EndsWith(one.One, StringComparison.OrdinalIgnoreCase))
+            is ({ } one, { } many) => word[..^(one.Length - 1)] + many[1..],
+        [.., 's', 'i', 's'] => $"{word[..^2]}es",
+        [.., not 'f', 'f', 'e'] => $"{word[..^2]}ves",
+        [.., 'l' or 'r', 'f'] => $"{word[..^1]}ves",
+        [.., 't' or 'i', 'u', 'm'] => $"{word[..^2]}a",
+        [.., not ('s' or 'u' or 'a'), 's'] => word,
         [.., 's' or 'x' or 'z'] or [.., 'c' or 's', 'h'] => $"{word}es",
         [.., not ('a' or 'e' or 'i' or 'o' or 'u'), 'y'] => $"{word[..^1]}ies",
         _ => $"{word}s",
     };
-
-    private static HashAlgorithmName Algorithm(FilterCall call, int position) =>
-        new(call.TextAt(position, "sha256").ToUpperInvariant());
-
-    private static string Encode(byte[] digest, FluidValue how) =>
-        how.Text() == "base64" ? Convert.ToBase64String(digest) : Convert.ToHexStringLower(digest);
-
-    private static string FormatNumber(FilterCall call)
-    {
-        HashValue options = call.Options;
-        var format = new NumberFormatInfo
-        {
-            NumberDecimalDigits = options["precision"].IsNil() ? 3 : (int)options["precision"].Number(),
-            NumberDecimalSeparator = options["separator"].TextOrNull() ?? ".",
-            NumberGroupSeparator = options["delimiter"].Text(),
-        };
-        string text = call.Input.Number().ToString("N", format);
-        return options["strip_insignificant_zeros"].IsTruthy() && format.NumberDecimalDigits > 0
-            ? text.TrimEnd('0').TrimEnd(format.NumberDecimalSeparator[0])
-            : text;
-    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Fluid;
 using Fluid.Filters;
 using FormKit.Validation.Dates;
@@ -8,21 +9,34 @@ namespace FormKit.Sites;
 /// <summary>Filters on times. A date is its ISO text, and the default zone is UTC.</summary>
 internal static class TimeFilters
 {
-    public static (string Names, Filter Filter)[] All =>
+    private const int Noon = 12;
+
+    // The texts that 'to_date' and 'date_add' made, which stand for the start of their day.
+    private static readonly ConditionalWeakTable<FluidValue, string> Days = [];
+
+    public static Filter[] All =>
     [
-        ("to_time", call => call.Input.IsBlank() ? null : Time(call, Formatted(call), Zone(call[0]))),
-        ("to_date", call => call.Input.IsBlank() ? null : Day(Time(call, call.Input))),
-        ("add_to_time", call => Add(Time(call, call.Input), call.NumberAt(0, 1), call.TextAt(1, "d"))),
-        ("date_add add_to_date", call => Day(Add(Time(call, call.Input), call.NumberAt(0, 1), call.TextAt(1, "d")))),
-        ("time_diff", call => Math.Round(
+        new("to_time", 0..3, call => call.Input.IsBlank() ? null : Time(call, Formatted(call), Zone(call[0]), call[2]))
+        {
+            Choices = [(0, Zones.Find), (1, Pattern)],
+        },
+        new("to_date", 0..0, call => call.Input.IsBlank() ? null : Day(Time(call, call.Input))),
+        new("add_to_time", 0..2, call => Add(call)) { Choices = [(1, unit => Add(default, 0, unit))] },
+        new("date_add add_to_date", 0..2, call => Day(Add(call))) { Choices = [(1, unit => Add(default, 0, unit))] },
+        new("time_diff", 1..3, call => Math.Round(
             (decimal)((Time(call, call[0]) - Time(call, call.Input)) / Unit(call.TextAt(1, "ms")))
-                + 0.0m, call.NumberAt(2, 3))),
-        ("is_date_before date_before", call => Time(call, call.Input) < Time(call, call[0])),
-        ("is_date_in_past", call => Time(call, call.Input) < call.Rendering.Now()),
-        ("is_parsable_date", call => Parse(call, call.Input, TimeZoneInfo.Utc) is not null),
-        ("strftime", call => Format(call, call[0].Text(), call[1])),
-        ("l localize", Localize),
+                + 0.0m, call.NumberAt(2, 3)))
+        {
+            Choices = [(1, unit => Unit(unit))],
+        },
+        new("is_date_before date_before", 1..1, call => Time(call, call.Input) < Time(call, call[0])),
+        new("is_date_in_past", 0..0, call => Time(call, call.Input) < call.Rendering.Now()),
+        new("is_parsable_date", 0..0, call => Parse(call.Input, TimeZoneInfo.Utc, call.Rendering.Now()) is not null),
+        new("strftime", 1..3, call => Format(call, call[0].Text(), call[1])) { Choices = [(1, Zones.Find)] },
+        new("l localize", 0..2, Localize) { Choices = [(1, Zones.Find)] },
     ];
+
+    public static bool IsDay(FluidValue value) => Days.TryGetValue(value, out _);
 
     /// <summary>Reads a time that does not depend on the clock.</summary>
     public static DateTimeOffset? Absolute(FluidValue value, TimeZoneInfo zone)
@@ -54,13 +68,17 @@ internal static class TimeFilters
             return call.Input;
         }
 
-        string pattern = string.Concat(format.Split('%').Select((piece, at) => at == 0 || piece.Length == 0
-            ? Literal(piece)
-            : PatternOf(piece[0]) + Literal(piece[1..])));
         return DateTime.TryParseExact(
-            call.Text, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
+            call.Text, Pattern(format), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
             ? Values.Of(time.ToString("O", CultureInfo.InvariantCulture))
             : throw new ArgumentException($"The value is not a time of the form '{format}'.");
+    }
+
+    private static string Pattern(string format)
+    {
+        return string.Concat(format.Split('%').Select((piece, at) => at == 0 || piece.Length == 0
+            ? Literal(piece)
+            : PatternOf(piece[0]) + Literal(piece[1..])));
 
         static string Literal(string text) => string.Concat(text.Select(letter => $"\\{letter}"));
     }
@@ -84,22 +102,44 @@ internal static class TimeFilters
         _ => throw new ArgumentException($"A time cannot be read by '%{directive}'."),
     };
 
-    private static DateTimeOffset? Parse(FilterCall call, FluidValue value, TimeZoneInfo zone) => Absolute(value, zone)
-        ?? DatePhrase.Parse(value.Text() is ['i', 'n', ' ', .. var wait] ? $"{wait} from now" : value.Text(), zone)
-            ?.Resolve(call.Rendering.Now());
+    // On platformOS a day without a time is its noon, and 'today' is this moment.
+    private static DateTimeOffset? Parse(FluidValue value, TimeZoneInfo zone, DateTimeOffset now)
+    {
+        string text = value.Text().Trim();
+        return text switch
+        {
+            _ when !IsDay(value) && text is [_, _, _, _, '-' or '/', _, _, '-' or '/', _, _] =>
+                Absolute(Values.Of($"{text} {Noon}:00"), zone),
+            "today" => now,
+            "yesterday" or "tomorrow" => DatePhrase.Parse(text, zone)?.Resolve(now).AddHours(Noon),
+            _ => Absolute(value, zone) ?? DatePhrase.Parse(text, zone)?.Resolve(now),
+        };
+    }
 
-    private static DateTimeOffset Time(FilterCall call, FluidValue value, TimeZoneInfo? zone = null) =>
-        value is DateTimeValue && zone is null
-            ? value.Instant()
-            : TimeZoneInfo.ConvertTime(
-                Parse(call, value, zone ?? TimeZoneInfo.Utc)
-                    ?? throw new ArgumentException("The value is not a date or a time."),
-                zone ?? TimeZoneInfo.Utc);
+    private static DateTimeOffset Time(FilterCall call, FluidValue value, TimeZoneInfo? zone = null, FluidValue? from = null)
+    {
+        if (value is DateTimeValue && zone is null)
+        {
+            return value.Instant();
+        }
 
-    private static TimeZoneInfo? Zone(FluidValue name) =>
-        name.TextOrNull() is { } id ? TimeZoneInfo.FindSystemTimeZoneById(id) : null;
+        DateTimeOffset now = from is null || from.IsBlank() ? call.Rendering.Now() : Time(call, from, zone);
+        zone ??= TimeZoneInfo.Utc;
+        return TimeZoneInfo.ConvertTime(
+            Parse(value, zone, now) ?? throw new ArgumentException("The value is not a date or a time."), zone);
+    }
 
-    private static string Day(DateTimeOffset time) => time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+    private static TimeZoneInfo? Zone(FluidValue name) => name.TextOrNull() is { } id ? Zones.Find(id) : null;
+
+    private static FluidValue Day(DateTimeOffset time)
+    {
+        FluidValue day = Values.Of(time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
+        Days.TryAdd(day, "");
+        return day;
+    }
+
+    private static DateTimeOffset Add(FilterCall call) =>
+        Add(Time(call, call.Input), call.NumberAt(0, 1), call.TextAt(1, "d"));
 
     private static DateTimeOffset Add(DateTimeOffset time, int count, string unit) => unit switch
     {
@@ -121,13 +161,13 @@ internal static class TimeFilters
 
     private static FluidValue? Localize(FilterCall call)
     {
-        string name = call.TextAt(0, "default");
+        string name = call.TextAt(0, "long");
         Visit visit = call.Rendering.Visit;
         object? translated = visit.Site.Translations.Find(visit.Language, $"time.formats.{name}")
-            ?? visit.Site.Translations.Find(visit.Language, $"date.formats.{name}");
+            ?? visit.Site.Translations.Find(visit.Language, $"date.formats.{name}")
+            ?? (call[0].IsNil() ? visit.Site.Translations.Find(visit.Language, "time.formats.default") : null);
         string format = translated as string ?? name switch
         {
-            "long" => "%B %-d, %Y %H:%M",
             "short" => "%d %b %H:%M",
             _ => name.Contains('%', StringComparison.Ordinal) ? name : "%a, %b %-d, %Y at %H:%M",
         };
@@ -137,6 +177,6 @@ internal static class TimeFilters
     private static FluidValue? Format(FilterCall call, string format, FluidValue zone) => call.Input.IsBlank()
         ? null
         : MiscFilters.Date(
-            Values.Of(Time(call, call.Input, Zone(zone))), new FilterArguments(Values.Of(format)), call.Rendering)
+            Values.Of(Time(call, call.Input, Zone(zone), call[2])), new FilterArguments(Values.Of(format)), call.Rendering)
             .AsTask().GetAwaiter().GetResult();
 }

@@ -35,11 +35,6 @@ internal sealed partial class FormCatalog(
             file.Problems.Warn("resource", $"The folder has no table '{form.Resource}', so the host must declare it.");
         }
 
-        if (file.Front.Value("spam_protection") is not (null or "" or false))
-        {
-            file.Problems.Warn("spam_protection", "FormKit does not offer this, so the form takes posts without it.");
-        }
-
         Check(form.Root);
     }
 

@@ -52,8 +52,17 @@ internal sealed class FormSubmission(Visit visit)
         }
 
         var notifications = new FormNotifications(visit, form.File);
-        await (ticket.Deletes ? DeleteAsync(state, notifications) : SaveAsync(state, notifications, user))
-            .ConfigureAwait(false);
+        if (!ticket.Deletes
+            && await visit.Services.Spam.RefusalAsync(visit, form.File).ConfigureAwait(false) is { } refusal)
+        {
+            state.AddError("base", refusal);
+        }
+        else
+        {
+            await (ticket.Deletes ? DeleteAsync(state, notifications) : SaveAsync(state, notifications, user))
+                .ConfigureAwait(false);
+        }
+
         await FlashAsync(state, state.IsValid ? "notice" : "alert").ConfigureAwait(false);
         if (state.IsValid)
         {

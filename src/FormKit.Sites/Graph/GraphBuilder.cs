@@ -35,11 +35,13 @@ internal sealed partial class GraphBuilder(Site site, ProjectFolder project)
             _nodes[path] = _tables[name] = new GraphNode(path, Table, name, GraphNodes.ModuleOf(name), exists: true);
         }
 
+        ILookup<string, AppFile> scripts = ScriptsByElement();
         foreach (SiteFile file in site.Files)
         {
             FindNamed(file);
             FindTables(file);
             FindMentioned(file);
+            FindElements(file, scripts);
             Connect(file.File, file.Source);
         }
 
@@ -64,10 +66,28 @@ internal sealed partial class GraphBuilder(Site site, ProjectFolder project)
     [GeneratedRegex("""["'(](?<name>[\w./@-]{1,200}\.\w{2,5})["')?#]""")]
     private static partial Regex Address();
 
+    [GeneratedRegex(@"<(?<name>[a-z][a-z0-9]*-[a-z0-9-]+)[\s/>]")]
+    private static partial Regex CustomElement();
+
+    [GeneratedRegex("""customElements\s*\.define\(\s*["'`](?<name>[a-z0-9-]+)""")]
+    private static partial Regex ElementDefinition();
+
     private static bool IsStyleOrScript(AppFile file) => Path.GetExtension(file.Name) is ".css" or ".js" or ".mjs";
 
     private static string FormatOf(SiteFile file) => file.Front.Text("format") ?? file.File.Format ?? "html";
 
+    // A script stands for the elements that it defines, and for the one that has its name.
+    private ILookup<string, AppFile> ScriptsByElement() => (
+        from script in site.Assets.Files
+        where Path.GetExtension(script.Name) is ".js" or ".mjs"
+        from name in ElementDefinition().Matches(script.ReadText() ?? "").Select(match => match.Groups["name"].Value)
+            .Append(Path.GetFileNameWithoutExtension(script.Name))
+        select (name, script)).ToLookup(one => one.name, one => one.script);
+
+    private void FindElements(SiteFile file, ILookup<string, AppFile> scripts) => _found.AddRange(
+        from name in CustomElement().Matches(file.Source.Text).Select(match => match.Groups["name"])
+        from script in scripts[name.Value]
+        select (NodeOf(script), "element", true, name.Index, name.Index + name.Length));
 
     private GraphNode NodeOf(AppFile file) => _nodes[file.File.Path];
 
@@ -191,7 +211,7 @@ internal sealed partial class GraphBuilder(Site site, ProjectFolder project)
     private void ConnectDefaultLayout(Page page)
     {
         if (!page.File.Front.Keys.Any(key => key is "layout" or "layout_name")
-            && site.Find(AppFileKind.Layout, "application", page.Format) is { } layout
+            && site.Find(AppFileKind.Layout, site.DefaultLayout, page.Format) is { } layout
             && (layout.File.Format ?? "html") == page.Format)
         {
             GraphNode source = NodeOf(page.File.File);

@@ -46,7 +46,7 @@ internal static class PageRenderer
             }
 
             string content = await visit.Rendering.RenderAsync(page.File.Body, page.Escaping).ConfigureAwait(false);
-            return page.File.IsMarkdown ? SafeMarkdown.ToHtml(content, isPage: true) : content;
+            return page.File.IsMarkdown ? SiteMarkdown.OfFile(content) : content;
         }
     }
 
@@ -60,10 +60,11 @@ internal static class PageRenderer
         }
         else
         {
-            layout = visit.Site.Find(AppFileKind.Layout, "application", page.Format);
+            layout = visit.Site.Find(AppFileKind.Layout, visit.Site.DefaultLayout, page.Format);
             layout = (layout?.File.Format ?? "html") == page.Format ? layout : null;
         }
 
+        visit.Rendering.Layout = layout;
         return layout is null || visit.Reply.IsRedirect
             ? content
             : await visit.Rendering.RenderAsync(

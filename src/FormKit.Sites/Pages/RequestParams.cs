@@ -8,6 +8,9 @@ namespace FormKit.Sites;
 /// <summary>Reads a request's query and body into nested parameters, as Rack does.</summary>
 internal static class RequestParams
 {
+    /// <summary>Under this key, a request's items hold the parameters of its body alone.</summary>
+    public const string BodyKey = "FormKit.Sites.Body";
+
     private const int MaxDepth = 32;
     private const int MaxValues = 10_000;
 
@@ -44,6 +47,21 @@ internal static class RequestParams
             else if (body.Length > 0)
             {
                 AddJson(parameters, body);
+            }
+        }
+    }
+
+    public static void Merge(HashValue parameters, HashValue more)
+    {
+        foreach ((string name, FluidValue value) in more.Members)
+        {
+            if ((parameters[name], value) is (HashValue known, HashValue added))
+            {
+                Merge(known, added);
+            }
+            else
+            {
+                parameters[name] = value;
             }
         }
     }

@@ -7,12 +7,17 @@ namespace FormKit.Sites;
 /// <summary>Answers every request that the host's own routes leave.</summary>
 internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
 {
+    /// <summary>Whether a request only reads, or has its session's token.</summary>
+    public static bool IsTrusted(HttpRequest request, Session session, HashValue parameters) =>
+        HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method)
+        || session.Accepts(parameters["authenticity_token"].TextOrNull() ?? request.Headers["X-CSRF-Token"]);
+
     public async Task HandleAsync(HttpContext http)
     {
         HttpRequest request = http.Request;
         bool reads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
         http.Response.Headers.XContentTypeOptions = "nosniff";
-        if (reads && services.Site.Assets.Serve(http) is { } asset)
+        if (reads && (services.Site.Assets.Serve(http) ?? await services.Spam.ServeAsync(http).ConfigureAwait(false)) is { } asset)
         {
             await asset.ExecuteAsync(http).ConfigureAwait(false);
             return;
@@ -24,8 +29,7 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
         }
 
         Session session = await cookie.ReadAsync(http).ConfigureAwait(false);
-        bool trusted = reads
-            || session.Accepts(parameters["authenticity_token"].TextOrNull() ?? request.Headers["X-CSRF-Token"]);
+        bool trusted = IsTrusted(request, session, parameters);
         using var visit = new Visit(services, trusted ? session : new Session(), parameters, request);
         try
         {
@@ -72,6 +76,14 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
         {
             visit.Reply.SetStatus(StatusCodes.Status404NotFound);
             return await RefusalAsync(visit).ConfigureAwait(false);
+        }
+
+        if (reads && visit.Site.Config.IsTrue("redirect_trailing_slash") && request.Path.Value is [_, _, ..] and [.., '/'])
+        {
+            visit.Reply.Redirect(
+                $"/{$"{request.PathBase}{request.Path}".Trim('/')}{request.QueryString}",
+                Values.Of(StatusCodes.Status301MovedPermanently));
+            return new CachedOutput("");
         }
 
         if (!page.File.IsReadable)
@@ -128,7 +140,10 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
                     limit.MaxRequestBodySize = services.Options.MaxRequestBytes;
                 }
 
-                await RequestParams.AddBodyAsync(parameters, http.Request, http.RequestAborted).ConfigureAwait(false);
+                var body = new HashValue();
+                await RequestParams.AddBodyAsync(body, http.Request, http.RequestAborted).ConfigureAwait(false);
+                http.Items[RequestParams.BodyKey] = body;
+                RequestParams.Merge(parameters, body);
             }
 
             return parameters;

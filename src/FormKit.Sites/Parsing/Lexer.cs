@@ -7,6 +7,8 @@ namespace FormKit.Sites;
 /// </summary>
 internal sealed partial class Lexer(string text, Action<int, string> error)
 {
+    private const int LongestQuotedRest = 1000;
+
     private readonly List<Token> _tokens = [];
     private bool _trimNext;
 
@@ -23,6 +25,7 @@ internal sealed partial class Lexer(string text, Action<int, string> error)
                 return _tokens;
             }
 
+            close = PastQuotes(from, close);
             AddText(position, open.Index, trimEnd: open.ValueSpan[^1] == '-');
             _trimNext = close > from && text[close - 1] == '-';
             int to = _trimNext ? close - 1 : close;
@@ -55,6 +58,39 @@ internal sealed partial class Lexer(string text, Action<int, string> error)
     // No tag begins with a filter, a comma or "name:", so such a line belongs to the one before it.
     [GeneratedRegex(@"\G\s*(?:[|,]|[\w-]+:|(?:and|or)\s)")]
     private static partial Regex Continuation();
+
+    // A tag's end inside a quoted text is text, if the quote and then the tag end on the same line.
+    private int PastQuotes(int from, int close)
+    {
+        if (text.AsSpan(from..close).TrimStart().StartsWith('#') || text.AsSpan(from..close).Contains('\n'))
+        {
+            return close;
+        }
+
+        ReadOnlySpan<char> line = text.AsSpan(from, Math.Min(text.Length - from, close - from + LongestQuotedRest));
+        line = line.IndexOf('\n') is >= 0 and int end ? line[..end] : line;
+        for (int at = 0; at < line.Length; at++)
+        {
+            if (line[at..].StartsWith(text.AsSpan(close, 2)))
+            {
+                return from + at;
+            }
+
+            // A quote after a letter is an apostrophe, so the tag's quotes do not pair up.
+            if (line[at] is '"' or '\'')
+            {
+                int length = line[(at + 1)..].IndexOf(line[at]);
+                if (length < 0 || (at > 0 && char.IsLetterOrDigit(line[at - 1])))
+                {
+                    break;
+                }
+
+                at += length + 1;
+            }
+        }
+
+        return close;
+    }
 
     private Token Tag(int start, int end, int from, int to)
     {

@@ -128,18 +128,20 @@ internal sealed partial class Markup(LiquidSource source, Token token)
         {
             int start = token.To - Rest.Length;
             string name = count < MaxChain ? Name() : throw new FormatException($"There are over {MaxChain} filters.");
-            if (name is "asset_url" or "asset_path")
+            if (name is "asset_url" or "asset_path" && !Assets.IsElsewhere(Literal?.Value ?? ""))
             {
                 Refer(AppFileKind.Asset, name);
             }
 
-            if (!FilterSet.Options.Filters.TryGetValue(name, out _))
+            if (!FilterSet.ByName.TryGetValue(name, out Filter? filter))
             {
                 source.Errors.Add((start, $"FormKit does not offer the filter '{name}'.{FilterSet.Hint(name)}"));
             }
 
             // As in Ruby, the named arguments arrive last, as one hash.
             (List<Expression> values, Named named) = Take(":") ? Arguments() : ([], new());
+            string?[] literals = [.. values.Select(value => (value as LiteralExpression)?.Value.Text())];
+            source.Warnings.AddRange(filter?.FindProblems(name, literals, named.Names).Select(text => (start, text)) ?? []);
             values.AddRange(named.Count > 0 ? [named] : []);
             input = new FilterExpression(input, name, [.. values.Select(value => new FilterArgument(null, value))]);
             Literal = null;
@@ -154,6 +156,12 @@ internal sealed partial class Markup(LiquidSource source, Token token)
         (List<Expression> values, Named named) = ([], new());
         while (Rest is [not ('|' or ']' or '}' or ')'), ..])
         {
+            // An apostrophe has ended a text early. platformOS ignores what follows, and the tag warns of it.
+            if (!inLiteral && source.Text[_position - 1] == '\'' && char.IsLetter(source.Text[_position]) && !AtNamed())
+            {
+                break;
+            }
+
             if (Rest[0] is ',' or ':' or ';' or '=' or '%' or '/' or '.' or '@')
             {
                 Take($"{Rest[0]}");
@@ -285,7 +293,19 @@ internal sealed partial class Markup(LiquidSource source, Token token)
             "nil" or "null" => new LiteralExpression(NilValue.Instance),
             "blank" => new LiteralExpression(BlankValue.Instance),
             "empty" => new LiteralExpression(EmptyValue.Instance),
-            _ => new MemberExpression([new IdentifierSegment(name), .. Segments()]),
+            _ => Variable(name),
         };
+    }
+
+    private MemberExpression Variable(string name)
+    {
+        int start = _position;
+        List<MemberSegment> keys = Segments();
+        if (name == "context" && keys is [IdentifierSegment member, ..] && ContextValue.Lack(member.Identifier) is { } lack)
+        {
+            source.Warnings.Add((start, lack));
+        }
+
+        return new MemberExpression([new IdentifierSegment(name), .. keys]);
     }
 }

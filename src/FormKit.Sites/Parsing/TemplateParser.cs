@@ -31,6 +31,8 @@ internal sealed class TemplateParser
         _tokens = new Lexer(source.Text, (offset, message) => _fatal = Fault(offset, message)).Read(start);
     }
 
+    public static IEnumerable<string> TagNames => Tags.Keys;
+
     public LiquidSource Source { get; }
 
     /// <summary>

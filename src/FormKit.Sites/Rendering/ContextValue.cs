@@ -5,6 +5,13 @@ namespace FormKit.Sites;
 /// <summary>Liquid's <c>context</c>. What costs a query or a cookie is fetched only when it is read.</summary>
 internal sealed class ContextValue : HashValue
 {
+    private static readonly string[] Names =
+    [
+        "params", "exports", "environment", "current_user", "constants", "authenticity_token", "csrf_request_valid",
+        "session", "flash", "language", "is_xhr", "page", "layout", "modules", "location", "headers", "cookies",
+        "visitor", "useragent", "globals", "post_params", "version",
+    ];
+
     private readonly Visit _visit;
 
     public ContextValue(Visit visit)
@@ -14,6 +21,15 @@ internal sealed class ContextValue : HashValue
         this["exports"] = visit.Exports;
         this["environment"] = Values.Of(visit.Services.Options.Environment);
     }
+
+    /// <summary>Why a member of this name will be empty, if it will.</summary>
+    public static string? Lack(string name) => name switch
+    {
+        "hcaptcha_site_key" => "'context.hcaptcha_site_key' is empty unless the host calls UseHCaptcha. "
+            + "The tag 'spam_protection' works with any human check.",
+        _ when Names.Contains(name) => null,
+        _ => $"FormKit does not offer 'context.{name}', so it is empty.{Text.Spelling.Hint(name, Names)}",
+    };
 
     public override ValueTask<FluidValue> GetIndexAsync(FluidValue index, TemplateContext context) =>
         GetValueAsync(index.Text(), context);
@@ -30,6 +46,13 @@ internal sealed class ContextValue : HashValue
         "page" => Members.GetValueOrDefault(name) ?? (this[name] = Values.Of(_visit.Page?.Describe())),
         "modules" => Values.Hash(
             _visit.Site.Modules.Select(module => (module.Name, (object?)Values.Hash(("version", module.Version))))),
+        "layout" => Values.Hash(("metadata", _visit.Rendering.Layout?.Front.Child("metadata") ?? [])),
+        "csrf_request_valid" => Values.Of(_visit.Request is { } request && SiteEndpoint.IsTrusted(request, _visit.Session, _visit.Params)),
+        "post_params" => Values.Of(_visit.Request?.HttpContext.Items[RequestParams.BodyKey] ?? new HashValue()),
+        "version" => Values.Of(typeof(Site).Assembly.GetName().Version),
+        "useragent" => VisitorFilters.DescribeAgent($"{_visit.Request?.Headers.UserAgent}"),
+        "globals" => Values.Hash(("time_zones", Zones.Describe(_visit.Services.Time.GetUtcNow()))),
+        "hcaptcha_site_key" => Values.Of(_visit.Services.Spam.HCaptchaSiteKey),
         "location" => Location(),
         "headers" => Headers(),
         "cookies" => Values.Hash(

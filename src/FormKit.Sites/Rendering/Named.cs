@@ -10,6 +10,8 @@ internal sealed class Named : Expression
 
     public int Count => _members.Count;
 
+    public IReadOnlyList<string> Names => _members.Keys;
+
     public Expression? this[string name] => _members.GetValueOrDefault(name);
 
     public void Add(string name, Expression value) => _members[name] = value;

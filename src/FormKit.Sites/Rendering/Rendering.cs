@@ -25,6 +25,15 @@ internal sealed class Rendering : TemplateContext
     /// <summary>What <c>return</c> gave, while the statements around it unwind.</summary>
     public FluidValue? Returned { get; set; }
 
+    /// <summary>The page's layout, once it has been chosen.</summary>
+    public SiteFile? Layout { get; set; }
+
+    /// <summary>What each <c>ifchanged</c> is compared with.</summary>
+    public string? LastChanged { get; set; }
+
+    /// <summary>The proofs that were judged. Judging uses one up, and a policy and its page may both ask.</summary>
+    public Dictionary<string, bool> Proofs { get; } = [];
+
     /// <summary>The form whose file is being rendered.</summary>
     public FormState? Form { get; set; }
 

@@ -10,6 +10,7 @@ internal static class ControlTags
     {
         ["if"] = If,
         ["unless"] = If,
+        ["ifchanged"] = IfChanged,
         ["case"] = Case,
         ["for"] = For,
         ["tablerow"] = For,
@@ -35,6 +36,18 @@ internal static class ControlTags
         }
 
         return First(branches);
+    }
+
+    private static Step IfChanged(Markup markup, TemplateParser parser)
+    {
+        Template block = parser.Block(markup);
+        return new Step(async rendering =>
+        {
+            string text = await rendering.CaptureAsync(block, rendering.Sink.Escaping).ConfigureAwait(false);
+            rendering.Sink.Write(text == rendering.LastChanged ? "" : text);
+            rendering.LastChanged = text;
+            return Completion.Normal;
+        });
     }
 
     private static Step Case(Markup markup, TemplateParser parser)

@@ -95,7 +95,7 @@ internal static class PartialTags
     private static Template AsMarkdown(Template body) => new([new Step(async rendering =>
     {
         string text = await rendering.CaptureAsync(body, rendering.Sink.Escaping).ConfigureAwait(false);
-        rendering.Sink.Write(SafeMarkdown.ToHtml(text, isPage: true));
+        rendering.Sink.Write(SiteMarkdown.OfFile(text));
         return Completion.Normal;
     })]);
 

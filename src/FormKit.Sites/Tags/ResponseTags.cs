@@ -21,10 +21,24 @@ internal static class ResponseTags
         ["sign_in"] = SignIn,
         ["sign_in_rc"] = SignIn,
         ["content_for"] = ContentFor,
-        ["yield"] = (markup, _) => Step.With(markup.Value(), (rendering, name) =>
-            rendering.Sink.Write(rendering.Visit.Sections.GetValueOrDefault(name.Text(), ""))),
+        ["yield"] = (markup, _) => Step.With(Computed.List([markup.Value(), markup.Arguments().Named]), Yield),
+        ["spam_protection"] = SpamProtection.ReadTag,
         ["cache"] = Cache,
     };
+
+    private static void Yield(Rendering rendering, FluidValue parts)
+    {
+        string text = rendering.Visit.Sections.GetValueOrDefault(parts.Items()[0].Text(), "");
+        FluidValue fallback = parts.Items()[1].At("default");
+        if (string.IsNullOrWhiteSpace(text) && !fallback.IsNil())
+        {
+            rendering.Sink.Print(fallback);
+        }
+        else
+        {
+            rendering.Sink.Write(text);
+        }
+    }
 
     private static Step Language(Markup markup, TemplateParser parser) =>
         Step.With(markup.Arguments().Named, (rendering, options) =>
