@@ -76,6 +76,9 @@ public sealed class WebOptions
     /// <summary>The path of a TrueType font for PDFs. The default is a common system font.</summary>
     public string? PdfFont { get; set; }
 
+    /// <summary>The largest file that the admin API imports. The default is 100 MB.</summary>
+    public long MaxImportBytes { get; set; } = 100 * 1024 * 1024;
+
     /// <summary>Where uploads go, and their limits.</summary>
     public UploadOptions Uploads { get; } = new();
 
@@ -97,6 +100,7 @@ public sealed class WebOptions
             (!options.TrustedOrigins.All(Requests.Origins.IsOrigin), $"TrustedOrigins {Requests.Origins.Rule}"),
             (!options.EmbedOrigins.All(Requests.Origins.IsOrigin), $"EmbedOrigins {Requests.Origins.Rule}"),
             (options.PdfFont is { } font && !File.Exists(font), "PdfFont must be the path of a .ttf file."),
+            (options.MaxImportBytes < 1, "MaxImportBytes must be positive."),
             (string.IsNullOrWhiteSpace(options.Uploads.Folder), "Uploads.Folder must name a folder."),
             (
                 options.Uploads.MaxFileBytes is < 1 or > UploadOptions.LargestFile,

@@ -22,6 +22,7 @@ internal static class Tool
             new Converting.ConvertCommand(terminal),
             new Moving.ImportCommand(terminal),
             new Moving.ExportCommand(terminal),
+            new Moving.CleanCommand(terminal),
             new GraphQLCommand(terminal),
             new ServeCommand(terminal),
             new Modules.ModulesCommand(terminal),

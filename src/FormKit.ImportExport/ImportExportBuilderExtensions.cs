@@ -29,7 +29,9 @@ public static class ImportExportBuilderExtensions
             provider.GetService<RecordFiles>(),
             provider.GetRequiredService<TenantExport>));
         services.TryAddSingleton<TenantExport>();
-        services.TryAddSingleton(provider => new TenantDownload(provider.GetRequiredService<Exporter>().ExportTenantAsync));
+        services.TryAddSingleton(
+            provider => new TenantDownload(provider.GetRequiredService<Exporter>().ExportTenantAsync));
+        services.TryAddSingleton<ImportService, PostedImport>();
         services.TryAddSingleton<Downloads, ExportDownloads>();
         return builder;
     }

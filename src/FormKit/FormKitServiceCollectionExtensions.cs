@@ -1,3 +1,4 @@
+using FormKit.Administration;
 using FormKit.Channels;
 using FormKit.Commands;
 using FormKit.Diagnostics;
@@ -6,6 +7,7 @@ using FormKit.Flows;
 using FormKit.Hooks;
 using FormKit.Jobs;
 using FormKit.Records;
+using FormKit.Records.Erasing;
 using FormKit.Records.Sealing;
 using FormKit.Submissions;
 using FormKit.Tenants;
@@ -46,6 +48,12 @@ public static class FormKitServiceCollectionExtensions
         services.AddFlows();
         services.AddSubmissions();
         services.AddCommands();
+        services.TryAddSingleton(provider => new DataCleaner(
+            provider.GetRequiredService<RecordDatabase>(),
+            provider.GetRequiredService<JobQueue>(),
+            provider.GetServices<TenantFiles>(),
+            provider.GetRequiredService<TimeProvider>(),
+            provider.GetService<StoreWiper>()));
 
         return new FormKitBuilder(services);
     }

@@ -22,6 +22,22 @@ public class MovingCommandTests
         Assert.That(export.Out.Split('\n'), Has.Length.EqualTo(2).And.One.Contains(",red,2024-03-04"));
     }
 
+    [TestCase("", "", 1)]
+    [TestCase("", "yes\n", 1)]
+    [TestCase("", "CLEAN DATA\r\n", 0)]
+    [TestCase("--yes", "", 0)]
+    public async Task Cleaning_needs_its_confirmation(string option, string typed, int code)
+    {
+        using Shell shell = Project().With("shirt.csv", "id,color\n1,red");
+        await shell.RunAsync("import ~ ~/shirt.csv");
+        shell.Input = System.Text.Encoding.UTF8.GetBytes(typed);
+
+        Assert.That((await shell.RunAsync($"clean ~ {option}")).Code, Is.EqualTo(code));
+
+        Assert.That(
+            (await shell.RunAsync("import ~ ~/shirt.csv")).Out, Does.StartWith($"{1 - code} created, {code} matched"));
+    }
+
     [Test]
     public async Task Rejects_are_written_only_where_there_are_any()
     {

@@ -22,6 +22,9 @@ internal sealed record AdminOperation(
     /// <summary>The JSON Schema of its body.</summary>
     public Func<JsonNode>? Body { get; init; }
 
+    /// <summary>Whether a reply says that the work was refused, which makes its status 422.</summary>
+    public Func<object, bool>? Failed { get; init; }
+
     /// <summary>What the dashboard says once it is done.</summary>
     public string Done { get; init; } = "Done.";
 
@@ -49,14 +52,16 @@ internal sealed record AdminOperation(
         Func<HttpContext, Task<bool>> run) =>
         Of(route, permission, summary, async context => await run(context) ? new { Ok = true } : null);
 
-    public async Task<IResult> ReplyAsync(HttpContext context) => WebJson.Reply(
-        await Run(context) switch
+    public async Task<IResult> ReplyAsync(HttpContext context)
+    {
+        object shown = await Run(context) switch
         {
             null => throw Refusals.NotFound("There is nothing with that name or id."),
             IRestrictedReply reply when !AdminCaller.Of(context).Can(reply.Permission) => reply.Receipt,
             Listing<ReceivedReply> list when !AdminCaller.Of(context).IsHost =>
                 list.Select(one => one.WithoutHostErrors()),
             var reply => reply,
-        },
-        Status);
+        };
+        return WebJson.Reply(shown, Failed?.Invoke(shown) == true ? StatusCodes.Status422UnprocessableEntity : Status);
+    }
 }

@@ -11,6 +11,7 @@ internal static class AdminRoutes
         .. EndpointOperations.All,
         .. DeliveryOperations.All,
         .. JobOperations.All,
+        ImportOperation.Operation,
     ];
 
     public static void Map(IEndpointRouteBuilder api)

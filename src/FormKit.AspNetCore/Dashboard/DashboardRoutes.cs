@@ -30,6 +30,7 @@ internal static class DashboardRoutes
         ("/validators/{name}", typeof(ValidatorPage), ValidatorsView),
         ("/new-validator", typeof(ValidatorPage), ValidatorsManage),
         ("/records", typeof(RecordsPage), RecordsView),
+        ("/graphql", typeof(GraphQLPage), RecordsManage),
         ("/jobs", typeof(JobsPage), JobsView),
         ("/events", typeof(EventsPage), EventsView),
     ];
@@ -42,6 +43,7 @@ internal static class DashboardRoutes
         EndpointPortal.Map(admin);
         ResultsRoutes.Map(admin);
         SubmissionEditor.Map(admin);
+        GraphQLRoute.Map(admin);
         Studio.StudioRoutes.Map(admin);
         foreach ((string path, Type page, string permission) in Pages)
         {

@@ -67,16 +67,9 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
     private async Task ReadPartsAsync()
     {
         RequestBody.Limit(context, _mostText + (_uploads.MaxFileBytes * _uploads.MaxFiles));
-        string boundary =
-            HeaderUtilities.RemoveQuotes(MediaTypeHeaderValue.Parse(context.Request.ContentType).Boundary).ToString();
-        if (boundary.Length is 0 or > LongestBoundary)
-        {
-            throw Refusals.Bad("The Content-Type of a multipart body must name its boundary.");
-        }
-
-        var reader = new MultipartReader(boundary, context.Request.Body, bufferSize: 32 * 1024);
+        MultipartReader reader = OpenMultipart(context.Request);
         long room = _mostText;
-        while (await NextAsync(reader) is { } section)
+        while (await NextAsync(reader, context.RequestAborted) is { } section)
         {
             if (section.GetContentDispositionHeader() is not { Name.Length: > 0 } header)
             {
@@ -134,11 +127,20 @@ internal sealed class FormBody(HttpContext context, Func<PostedFields, string, V
         }
     }
 
-    private async Task<MultipartSection?> NextAsync(MultipartReader reader)
+    public static MultipartReader OpenMultipart(HttpRequest request)
+    {
+        string boundary =
+            HeaderUtilities.RemoveQuotes(MediaTypeHeaderValue.Parse(request.ContentType).Boundary).ToString();
+        return boundary.Length is 0 or > LongestBoundary
+            ? throw Refusals.Bad("The Content-Type of a multipart body must name its boundary.")
+            : new MultipartReader(boundary, request.Body, bufferSize: 32 * 1024);
+    }
+
+    public static async Task<MultipartSection?> NextAsync(MultipartReader reader, CancellationToken cancellationToken)
     {
         try
         {
-            return await reader.ReadNextSectionAsync(context.RequestAborted);
+            return await reader.ReadNextSectionAsync(cancellationToken);
         }
         catch (Exception error) when (error is IOException and not BadHttpRequestException or InvalidDataException)
         {

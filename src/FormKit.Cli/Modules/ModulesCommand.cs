@@ -22,7 +22,7 @@ internal sealed class ModulesCommand : Command
     };
 
     public ModulesCommand(Terminal terminal)
-        : base("modules", "Installs, updates and removes a project's modules.")
+        : base("modules", "Installs, updates and removes a project's modules, and releases its own.")
     {
         _terminal = terminal;
         Add(_folder);
@@ -32,6 +32,9 @@ internal sealed class ModulesCommand : Command
         Add(Remove());
         Add(Migrate());
         Add(List());
+        Add(Init());
+        Add(Version());
+        Add(Push());
     }
 
     private static Argument<string[]> Names(string description, ArgumentArity arity) =>
@@ -91,11 +94,47 @@ internal sealed class ModulesCommand : Command
         return command;
     }
 
+    private Command Init()
+    {
+        var name = new Argument<string>("NAME") { Description = "The module's name, as in modules/NAME." };
+        var command = new Command("init", "Makes the project a new module.") { name };
+        command.SetAction(parsed => Report(Publisher(parsed).Init(parsed.GetRequiredValue(name))));
+        return command;
+    }
+
+    private Command Version()
+    {
+        var version = new Argument<string>("VERSION")
+        {
+            Description = "major, minor, patch, or a version.",
+            DefaultValueFactory = _ => "patch",
+        };
+        var command = new Command("version", "Raises the version of the project's own module.") { version };
+        command.SetAction(parsed => Report(Publisher(parsed).SetVersion(parsed.GetRequiredValue(version))));
+        return command;
+    }
+
+    private Command Push()
+    {
+        var command = new Command("push", "Copies the project's own module into a registry's folder.");
+        command.SetAction(async (parsed, token) => Report(await Publisher(parsed).PushAsync(
+            RegistryOf(parsed) is [_, ..] registry
+                ? registry
+                : throw new UsageException("Name the registry's folder with --registry."),
+            token)));
+        return command;
+    }
+
+    private string? RegistryOf(ParseResult parsed) =>
+        parsed.GetValue(_registry) ?? Environment.GetEnvironmentVariable("FORMKIT_REGISTRY");
+
+    private ModulePublisher Publisher(ParseResult parsed) => new(parsed.GetRequiredValue(_folder));
+
     private ModuleInstaller Installer(ParseResult parsed) => new(
         parsed.GetRequiredValue(_folder),
         new ModuleInstallerOptions
         {
-            Registry = parsed.GetValue(_registry) ?? Environment.GetEnvironmentVariable("FORMKIT_REGISTRY"),
+            Registry = RegistryOf(parsed),
             Dev = parsed.GetValue(_dev),
         });
 

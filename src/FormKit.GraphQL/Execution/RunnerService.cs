@@ -5,13 +5,14 @@ namespace FormKit.GraphQL;
 /// <summary>Serves <c>POST /graphql</c>.</summary>
 internal sealed class RunnerService(GraphQLRunner runner) : GraphService
 {
-    public override async Task<byte[]> RunAsync(
+    public override async Task<(byte[] Json, bool HasData)> RunAsync(
         string query,
         JsonElement variables,
         string? operation,
         CancellationToken cancellationToken)
     {
         var call = new GraphQLCall { Query = query, Variables = variables, OperationName = operation };
-        return Plain.ToUtf8((await runner.RunAsync(call, cancellationToken).ConfigureAwait(false)).Body);
+        Hash body = (await runner.RunAsync(call, cancellationToken).ConfigureAwait(false)).Body;
+        return (Plain.ToUtf8(body), body.ContainsKey("data"));
     }
 }

@@ -40,7 +40,7 @@ internal sealed class SchemaFactory(Dictionary<string, GraphQLExtension> owners)
 
         // Integer properties have 64 bits, and GraphQL's own Int only 32.
         schema.RegisterTypes([.. scalars, new LongGraphType { Name = "Int" }]);
-        schema.Initialize();
+        Introspection.Initialize(schema);
         return schema;
     }
 

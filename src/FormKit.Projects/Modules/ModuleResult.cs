@@ -1,6 +1,6 @@
 namespace FormKit.Projects.Modules;
 
-/// <summary>What a <see cref="ModuleInstaller"/> did.</summary>
+/// <summary>What a <see cref="ModuleInstaller"/> or a <see cref="ModulePublisher"/> did.</summary>
 public sealed class ModuleResult
 {
     internal ModuleResult()

@@ -52,6 +52,26 @@ internal static partial class Versions
         { Patch: var patch } => $"^0.0.{patch}",
     };
 
+    /// <summary>
+    /// The next major, minor or patch version, or a given one. A prerelease first becomes its own release.
+    /// </summary>
+    public static string After(string version, string step)
+    {
+        var now = new NpmVersion(version);
+        return (step, now.IsPreRelease, now.Minor, now.Patch) switch
+        {
+            ("major", true, 0, 0) or ("minor", true, _, 0) or ("patch", true, _, _) => now.BaseVersion().ToString(),
+            ("major", _, _, _) => $"{now.Major + 1}.0.0",
+            ("minor", _, _, _) => $"{now.Major}.{now.Minor + 1}.0",
+            ("patch", _, _, _) => $"{now.Major}.{now.Minor}.{now.Patch + 1}",
+            _ when !IsVersion(step) => throw new ModuleException(
+                $"'{SafeNames.Show(step)}' is no version. Write major, minor, patch, or one such as 2.0.0."),
+            _ => new NpmVersion(step) > now
+                ? step
+                : throw new ModuleException($"The version must be higher than {version}."),
+        };
+    }
+
     [GeneratedRegex(@"\A[0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.-]+)?(\+[0-9A-Za-z.-]+)?\z")]
     private static partial Regex Plain();
 }

@@ -25,7 +25,8 @@ internal sealed class TenantEraser(
     private static readonly TimeSpan Watch = TimeSpan.FromDays(1);
 
     // Without a table's name, so that tables which are no longer declared go too.
-    private static readonly RecordSelection Batch = new() { Condition = StoredCondition.All(), Limit = 200, InBatches = true };
+    private static readonly RecordSelection Batch =
+        new() { Condition = StoredCondition.All(), Limit = RowRemoval.BatchSize, InBatches = true };
 
     public override TimeSpan Interval => TimeSpan.FromMinutes(1);
 
@@ -40,7 +41,8 @@ internal sealed class TenantEraser(
             await EraseAsync(tenant, cancellationToken).ConfigureAwait(false);
             if (time.GetUtcNow() - mark.CreatedAt > Watch)
             {
-                await database.PurgeAsync(TenantRegistry.Erased, mark.ExternalId!, cancellationToken).ConfigureAwait(false);
+                await database.PurgeAsync(TenantRegistry.Erased, mark.ExternalId!, cancellationToken)
+                    .ConfigureAwait(false);
             }
         }
     }
@@ -57,21 +59,12 @@ internal sealed class TenantEraser(
 
         long removed = await queue.DeleteAsync(new JobFilter(), cancellationToken).ConfigureAwait(false);
 
-        // Straight to the store, since nobody is to hear of these changes.
         RecordStore store = await database.OpenAsync(cancellationToken).ConfigureAwait(false);
         while (await store.SelectAsync(Batch, cancellationToken).ConfigureAwait(false) is [_, ..] records)
         {
-            long[] ids = [.. records.Select(record => record.Id)];
-            await store.RunAsync(new TransactionRequest(), DeleteAsync, cancellationToken).ConfigureAwait(false);
-            removed += ids.Length;
-
-            async Task<bool> DeleteAsync(StoreTransaction transaction)
-            {
-                var writes = new CommitWrites { Releases = ids, Deletes = ids, Now = StoredTime.Now(time) };
-                await transaction.WriteAsync(writes, cancellationToken).ConfigureAwait(false);
-                await transaction.CommitAsync().ConfigureAwait(false);
-                return true;
-            }
+            await RowRemoval.DeleteAsync(store, [.. records.Select(record => record.Id)], time, cancellationToken)
+                .ConfigureAwait(false);
+            removed += records.Count;
         }
 
         if (removed > 0 && wiper is not null)

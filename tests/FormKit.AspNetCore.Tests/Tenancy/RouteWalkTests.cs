@@ -41,6 +41,7 @@ internal sealed partial class RouteWalkTests
 
         "GET /admin/api/spec",
         "GET /admin/api/export",
+        "POST /admin/api/imports?table=notes {'records':[{'id':1,'properties':{'text':'{mark}'}}]}",
         "GET /admin/api/flows",
         "POST /admin/api/flows {'label':'new','flowContent':{content}}",
         "POST /admin/api/flow-checks {'flowContent':{content}}",
@@ -125,6 +126,8 @@ internal sealed partial class RouteWalkTests
         "GET /admin/validators/{validator}",
         "GET /admin/new-validator",
         "GET /admin/records?table=notes",
+        "GET /admin/graphql",
+        "POST /admin/graphql {'query':'{ records(per_page: 9) { results { id properties } } }'}",
         "GET /admin/jobs",
         "GET /admin/events",
     ];

@@ -114,6 +114,7 @@ internal sealed class ServiceWalkTests
     private static readonly Dictionary<Type, string> Exempt = new()
     {
         [typeof(TenantCatalog)] = "It is the host's list of all tenants.",
+        [typeof(DataCleaner)] = "It leaves nothing to show. CleaningTests has it spare another tenant.",
         [typeof(TenantContext)] = "It says who the current tenant is.",
         [typeof(JobWorker)] = "It works for all, and runs each job as its tenant, as filling a customer shows.",
         [typeof(ChannelBroadcaster)] = "The walk of the routes hears it through a socket.",

@@ -1,14 +1,15 @@
 namespace FormKit.Projects.Modules.Registries;
 
 /// <summary>A registry on disk. A link within a release is refused, since it could bring in any file.</summary>
-internal sealed class FolderRegistry(string place, string root) : Registry(place)
+internal sealed class FolderRegistry(string place, string root, string? leavesOut = null) : Registry(place)
 {
     protected override Task<IReadOnlyList<(string Name, bool IsFolder)>?> ListAsync(
         string folder,
         CancellationToken cancellationToken)
     {
         var directory = new DirectoryInfo(Locate(folder));
-        FileSystemInfo[]? entries = directory.Exists ? directory.GetFileSystemInfos() : null;
+        FileSystemInfo[]? entries =
+            directory.Exists ? Array.FindAll(directory.GetFileSystemInfos(), entry => entry.Name != leavesOut) : null;
         if (folder.Contains('/', StringComparison.Ordinal))
         {
             foreach (FileSystemInfo entry in (entries ?? []).Where(entry => !SafeNames.IsHidden(entry.Name)))
