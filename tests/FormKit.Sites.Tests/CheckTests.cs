@@ -38,6 +38,8 @@ internal sealed class CheckTests : SiteFixture
     [TestCase("app/views/pages/a.liquid", "---\nsubdomain: shop\n---\n", "no effect")]
     [TestCase("app/views/pages/a.pdf.liquid", "", "does not make pdf pages")]
     [TestCase("app/api_calls/a.liquid", "---\ndelay: 5\n---\n", "no effect")]
+    [TestCase("app/authorization_policies/a.liquid", "---\nredirect_to: /in\n---\n{{ params.return_to }}", "adds return_to only")]
+    [TestCase("app/lib/a.liquid", "{% form as: 'x' %}{% endform %}", "ignores 'as'")]
     [TestCase("app/smses/a.liquid", "", "reads nothing in the folder app/smses.")]
     [TestCase("modules/m/public/views/parts/a.liquid", "", "folder modules/m/public/views/parts.")]
     [TestCase("app/lib/a.liquid", "{{ context.device.name }}", "'context.device'")]

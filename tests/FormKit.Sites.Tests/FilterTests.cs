@@ -226,7 +226,8 @@ internal sealed class FilterTests : SiteFixture
     [TestCase("{ exp: 5 } | jwt_encode: 'HS256', 'a' | jwt_decode: 'HS256', 'a'", "Signature has expired.")]
     [TestCase("h | jwt_encode: 'HS256', nil", "The token's secret is empty.")]
     [TestCase("'a' | encrypt: 'aes-256-cbc', key", "This cipher needs a key of 32 bytes and an IV of 16.")]
-    [TestCase("'a' | encrypt: 'aes-128-gcm', key | decrypt: 'aes-128-gcm', 'another byte key'", "mac check in GCM failed")]
+    [TestCase(
+        "'a' | encrypt: 'aes-128-gcm', key | decrypt: 'aes-128-gcm', 'another byte key'", "mac check in GCM failed")]
     [TestCase("'a,\"b' | parse_csv", "The CSV has a stray quote in row 1.")]
     public async Task A_filter_refuses_what_it_cannot_trust(string liquid, string reason)
     {
@@ -243,7 +244,8 @@ internal sealed class FilterTests : SiteFixture
         using var peer = ECDiffieHellman.Create(ECCurve.NamedCurves.nistP256);
         using var aes = Aes.Create();
         aes.Key = "sixteen byte key"u8.ToArray();
-        JsonWebKey published = JsonWebKeyConverter.ConvertFromRSASecurityKey(new(rsa.ExportParameters(false)) { KeyId = "k" });
+        JsonWebKey published =
+            JsonWebKeyConverter.ConvertFromRSASecurityKey(new(rsa.ExportParameters(false)) { KeyId = "k" });
         var handler = new JsonWebTokenHandler { SetDefaultTimesOnTokenCreation = false };
         Page("index", "---\nmethod: post\n---\n" + Data + string.Join(' ', new[]
         {
@@ -268,7 +270,11 @@ internal sealed class FilterTests : SiteFixture
         byte[] encrypted = Base64UrlEncoder.DecodeBytes(results[3]);
         Assert.That(aes.DecryptCbc(encrypted[16..], encrypted[..16]), Is.EqualTo("secret"u8.ToArray()));
         Assert.That(
-            handler.DecryptToken(new JsonWebToken(results[4]), new TokenValidationParameters { TokenDecryptionKey = new RsaSecurityKey(rsa) }),
+            handler.DecryptToken(new JsonWebToken(results[4]), new TokenValidationParameters
+            {
+                TokenDecryptionKey =
+                new RsaSecurityKey(rsa)
+            }),
             Is.EqualTo("secret"));
     }
 

@@ -14,6 +14,8 @@ internal sealed class LiquidTests : SiteFixture
         ("{{ '<' | url_encode | url_decode }}{{ 'x' | html_safe | replace: 'x', '<' }}", "&lt;&lt;"),
         ("{% capture c %}<b>{{ '<' }}{% endcapture %}{{ c }}", "<b>&lt;"),
         ("{{ \"</script>'\" | json }}", "\"\\u003c/script\\u003e\\u0027\""),
+        ("{% capture c %}{{ h.b }}{% endcapture %}{% print c | parse_json: raw_text: true %}{{ c | parse_json | size }}",
+            """{"c":[1,"x"]}1"""),
         ("{{ h.b }}", "{&quot;c&quot;:[1,&quot;x&quot;]}"),
         ("{{ '*a* <font>b</font> [x](javascript:go)' | markdown }}", "<p><em>a</em> b <a href=\"\">x</a></p>"),
         ("{{ 'hello' | t: name: '<' }}", "<b>Hello</b> &lt;"),
@@ -123,7 +125,8 @@ internal sealed class LiquidTests : SiteFixture
 
         const string Place = "(path: /shop page: shop partial: work at: app/lib/work.liquid:2)";
         Assert.That(Log, Does.Contain($"[note] hi {Place}").And.Not.Contain("hunter2"));
-        Assert.That(Log.Split('\n')[^1], Does.StartWith("The GraphQL document 'find' failed: ").And.Contain("$n").And.EndWith(Place));
+        Assert.That(Log.Split('\n')[^1], Does.StartWith("The GraphQL document 'find' failed: ").And.Contain("$n")
+            .And.EndWith(Place));
     }
 
     [TestCase("\n{% render 'loop' %}", "app/lib/loop.liquid: line 1: Partials and functions nest deeper than 100.")]

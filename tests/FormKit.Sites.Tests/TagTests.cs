@@ -76,7 +76,8 @@ internal sealed class TagTests : SiteFixture
 
         Assert.That(
             await GetAsync(),
-            Does.StartWith("<h2 id=\"a-b\">A b</h2>\n<div>\n\n    <p>*x*</p>\n</div>\n<table>").And.Contain("<td><a href=\"\">1</a></td>"));
+            Does.StartWith("<h2 id=\"a-b\">A b</h2>\n<div>\n\n    <p>*x*</p>\n</div>\n<table>")
+                .And.Contain("<td><a href=\"\">1</a></td>"));
     }
 
     [Test]
@@ -88,6 +89,16 @@ internal sealed class TagTests : SiteFixture
 
         Assert.That(await GetAsync("/a"), Is.EqualTo("1a"));
         Assert.That(await GetAsync("/a/?x=1"), Is.EqualTo("301 /a?x=1"));
+    }
+
+    [Test]
+    public async Task The_config_can_have_a_policy_say_where_to_return()
+    {
+        Write("app/config.yml", "do_not_add_return_to_to_authorization_policies: false");
+        Write("app/authorization_policies/member.liquid", "---\nredirect_to: /in\n---\nfalse");
+        Page("a", "---\nauthorization_policies: [member]\n---\n");
+
+        Assert.That(await GetAsync("/a?x=1"), Is.EqualTo("302 /in?return_to=%2Fa%3Fx%3D1"));
     }
 
     [Test]

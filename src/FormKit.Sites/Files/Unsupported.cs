@@ -12,6 +12,7 @@ internal static class Unsupported
     [
         "slug_exact_match", "theme_search_paths", "websockets_require_csrf_token", "websockets_require_subscribed_partial",
         "default_layout", "redirect_trailing_slash", "graphql_argument_type_mismatch_mode",
+        Authorization.NoReturnSetting,
     ];
 
     // These steer deployment or speed, so an app behaves the same without them.
@@ -28,7 +29,6 @@ internal static class Unsupported
         ["liquid_raise_mode"] = "true",
         ["safe_translate"] = "true",
         ["html_format_exact_match"] = "true",
-        ["do_not_add_return_to_to_authorization_policies"] = "true",
         ["liquid_add_old_variables"] = "false",
         ["string_interpolation"] = "false",
         ["validations_for_graph_queries"] = "false",
@@ -65,6 +65,7 @@ internal static class Unsupported
     {
         NoteSettings(site);
         NoteFolders(site.Reader);
+        NoteReturns(site);
         foreach (SiteFile file in site.Files)
         {
             NoteFrontMatter(file);
@@ -73,7 +74,8 @@ internal static class Unsupported
 
     private static void NoteSettings(Site site)
     {
-        foreach ((string key, object? value) in site.Config.ExceptBy([.. ReadSettings, .. HarmlessSettings], one => one.Key))
+        foreach ((string key, object? value) in
+            site.Config.ExceptBy([.. ReadSettings, .. HarmlessSettings], one => one.Key))
         {
             string? problem = FixedSettings.GetValueOrDefault(key) switch
             {
@@ -91,6 +93,23 @@ internal static class Unsupported
         }
     }
 
+    // platformOS adds the parameter by default, which matters only to an app that reads it.
+    private static void NoteReturns(Site site)
+    {
+        if (site.Config.ContainsKey(Authorization.NoReturnSetting)
+            || !site.Files.Any(file => file.Source.Text.Contains("params.return_to", StringComparison.Ordinal)))
+        {
+            return;
+        }
+
+        foreach (SiteFile policy in site.Files.Where(file => file.File.Kind == AppFileKind.Policy
+            && file.Front.Text("redirect_to")?.Contains("return_to=", StringComparison.Ordinal) == false))
+        {
+            policy.Problems.Warn(
+                "redirect_to", $"FormKit adds return_to only if config.yml has '{Authorization.NoReturnSetting}: false'.");
+        }
+    }
+
     private static void NoteFrontMatter(SiteFile file)
     {
         if (!FrontMatter.TryGetValue(file.File.Kind, out string[]? known))
@@ -100,7 +119,8 @@ internal static class Unsupported
 
         foreach (string key in file.Front.Keys.Except(known))
         {
-            string hint = key == "authorization_policy" ? " Did you mean 'authorization_policies'?" : Spelling.Hint(key, known);
+            string hint =
+                key == "authorization_policy" ? " Did you mean 'authorization_policies'?" : Spelling.Hint(key, known);
             file.Problems.Warn(key, NoEffect + hint);
         }
 
@@ -109,7 +129,8 @@ internal static class Unsupported
             file.Problems.Warn("converter", "The only converter is markdown.");
         }
 
-        if (file.File.Kind == AppFileKind.Page && (file.Front.Text("format") ?? Path.GetExtension(file.Name).TrimStart('.'))
+        if (file.File.Kind == AppFileKind.Page
+            && (file.Front.Text("format") ?? Path.GetExtension(file.Name).TrimStart('.'))
             is [_, ..] format && !AppFiles.IsFormat(format) && (format == "pdf" || file.Front.ContainsKey("format")))
         {
             file.Problems.Warn("format", $"FormKit does not make {format} pages, and sends the text as it is.");

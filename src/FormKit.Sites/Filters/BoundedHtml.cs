@@ -3,7 +3,9 @@ using AngleSharp.Html.Parser;
 
 namespace FormKit.Sites;
 
-/// <summary>Parses HTML that may be a visitor's. Deep nesting would cost quadratic time, and overflow the stack.</summary>
+/// <summary>
+/// Parses HTML that may be a visitor's. Deep nesting would cost quadratic time, and overflow the stack.
+/// </summary>
 internal static class BoundedHtml
 {
     private const int MaxDepth = 200;

@@ -6,7 +6,9 @@ using Org.BouncyCastle.Security;
 
 namespace FormKit.Sites;
 
-/// <summary>A symmetric cipher, found by OpenSSL's name for it. A tag, if it has one, follows the encrypted bytes.</summary>
+/// <summary>
+/// A symmetric cipher, found by OpenSSL's name for it. A tag, if it has one, follows the encrypted bytes.
+/// </summary>
 internal sealed partial record Cipher(string Family, string Mode, int KeyBytes, int IvBytes)
 {
     private const string ChaCha = "CHACHA20-POLY1305";

@@ -10,7 +10,7 @@ internal static class CsvFilters
     public static Filter[] All =>
     [
         new("parse_csv parse_csv_rc", 0..1, Parse) { Options = "convert_to_hash" },
-        new("to_csv", 0..1, Write) { Options = "row_sep col_sep quote_char force_quotes quote_empty sanitize write_headers" },
+        new("to_csv", 0..1, Write) { Options = "row_sep col_sep quote_char force_quotes quote_empty sanitize" },
     ];
 
     private static object Parse(FilterCall call)
@@ -26,7 +26,8 @@ internal static class CsvFilters
         });
         while (reader.Read())
         {
-            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(at => reader.GetString(at) is [_, ..] field ? field : null)]);
+            rows.Add([.. Enumerable.Range(0, reader.FieldCount)
+                .Select(at => reader.GetString(at) is [_, ..] field ? field : null)]);
         }
 
         if (!call.Options["convert_to_hash"].IsTruthy())
@@ -55,7 +56,8 @@ internal static class CsvFilters
         {
             csv.AppendJoin(
                 comma,
-                row is ArrayValue ? row.Items().Select(Field) : throw new ArgumentException("Each row must be an array."));
+                row is ArrayValue ? row.Items()
+                    .Select(Field) : throw new ArgumentException("Each row must be an array."));
             csv.Append(lineEnd);
         }
 

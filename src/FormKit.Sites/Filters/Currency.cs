@@ -18,7 +18,8 @@ internal sealed record Currency(string Code, string Symbol, bool SymbolFirst)
         + "T WST;ZiG ZWG;د.إ AED;د.ج DZD;ع.د IQD;ل.د LYD;د.م. MAD;ر.ق QAR;د.ت TND;﷼ YER";
 
     private static readonly Dictionary<string, Currency> Known =
-        Read(WrittenBefore, symbolFirst: true).Concat(Read(WrittenAfter, symbolFirst: false)).ToDictionary(one => one.Code);
+        Read(WrittenBefore, symbolFirst: true).Concat(Read(WrittenAfter, symbolFirst: false))
+            .ToDictionary(one => one.Code);
 
     /// <summary>How many of its smallest units make one.</summary>
     public int Subunits => Code switch

@@ -39,7 +39,8 @@ internal sealed class Downloads(OutboundHttp http) : IDisposable
 
             try
             {
-                await reply.Content.LoadIntoBufferAsync((long)(megabytes * Megabyte), cancellationToken).ConfigureAwait(false);
+                await reply.Content.LoadIntoBufferAsync((long)(megabytes * Megabyte), cancellationToken)
+                    .ConfigureAwait(false);
             }
             catch (HttpRequestException fault) when (fault.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
             {

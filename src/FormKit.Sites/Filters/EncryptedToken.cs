@@ -36,7 +36,8 @@ internal static class EncryptedToken
 
         string header = Base64UrlEncoder.Encode(Values.Hash(("alg", algorithm), ("enc", encryption)).Json());
         byte[][] parts =
-            [Wrap(contentKey, key, algorithm), .. Encrypt(plain, contentKey, encryption, Encoding.ASCII.GetBytes(header))];
+            [Wrap(contentKey, key, algorithm), .. Encrypt(
+                plain, contentKey, encryption, Encoding.ASCII.GetBytes(header))];
         return $"{header}.{string.Join('.', parts.Select(part => Base64UrlEncoder.Encode(part)))}";
     }
 

@@ -6,10 +6,14 @@ namespace FormKit.Sites;
 /// <param name="Run">Gives a Fluid value, a plain one, or a <c>Task&lt;object?&gt;</c> of either.</param>
 internal sealed record Filter(string Names, Range Arguments, Func<FilterCall, object?> Run)
 {
-    /// <summary>The named arguments that it reads, with spaces between. If null, they are a hash like any other.</summary>
+    /// <summary>
+    /// The named arguments that it reads, with spaces between. If null, they are a hash like any other.
+    /// </summary>
     public string? Options { get; init; }
 
-    /// <summary>Readers of the arguments at these positions, which throw for a value that FormKit does not know.</summary>
+    /// <summary>
+    /// Readers of the arguments at these positions, which throw for a value that FormKit does not know.
+    /// </summary>
     public (int Position, Func<string, object?> Read)[] Choices { get; init; } = [];
 
     /// <summary>How it differs from platformOS's wherever it is used.</summary>

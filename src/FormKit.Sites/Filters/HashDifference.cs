@@ -3,6 +3,9 @@ namespace FormKit.Sites;
 /// <summary>Lists what was removed (-), changed (~) and added (+) between two values, for <c>hash_diff</c>.</summary>
 internal sealed class HashDifference(FilterCall call)
 {
+    public const string Options = "similarity strict indifferent strip case_insensitive numeric_tolerance delimiter "
+        + "ignore_keys array_path use_lcs";
+
     private const decimal DefaultSimilarity = 0.8m;
 
     private readonly WalkBudget _budget = new();

@@ -6,12 +6,13 @@ internal static class HashFilters
     public static Filter[] All =>
     [
         new("parse_json to_hash", 0..1, ParseJson) { Options = "raw_text" },
-        new("hash_diff", 1..2, call => new HashDifference(call).List()),
+        new("hash_diff", 1..2, call => new HashDifference(call).List()) { Options = HashDifference.Options },
         new("json to_json", 0..0, call => Values.Safe(ScriptSafe(call.Input.Json()))),
         new("is_json_valid", 0..0, call =>
             call.Input is StringValue && call.Text is var text && !ReferenceEquals(Plain.ParseIfJson(text), text)),
         new("deep_clone", 0..0, call => call.Input.ToPlain()),
-        new("hash_merge", 1.., call => new HashValue(call.All.Prepend(call.Input).SelectMany(one => one.AsHash().Members))),
+        new("hash_merge", 1.., call =>
+            new HashValue(call.All.Prepend(call.Input).SelectMany(one => one.AsHash().Members))),
         new("hash_add_key add_hash_key assign_to_hash_key", 2..2, AddKey),
         new("hash_delete_key delete_hash_key remove_hash_key", 1..1, call =>
             call.Input.AsHash().Members.Remove(call[0].Text(), out FluidValue? removed) ? removed : null),
@@ -31,7 +32,7 @@ internal static class HashFilters
     {
         not StringValue => call.Input,
         _ when call.Input.IsBlank() => null,
-        _ when call.Flag("raw_text", false) => Plain.Parse(call.Text),
+        _ when call.Flag("raw_text", false) && !Values.IsEscapedWhole(call.Input) => Plain.Parse(call.Text),
         _ => Values.ParseJson(Values.Safe(call.Text)),
     };
 

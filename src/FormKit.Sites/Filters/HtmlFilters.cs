@@ -45,7 +45,8 @@ internal static class HtmlFilters
             return call.Text;
         }
 
-        foreach (IElement element in document.QuerySelectorAll(options["remove_nodes"].TextOrNull() ?? "script, link, style"))
+        foreach (IElement element in
+            document.QuerySelectorAll(options["remove_nodes"].TextOrNull() ?? "script, link, style"))
         {
             element.Remove();
         }

@@ -54,7 +54,8 @@ internal sealed class HtmlPolicy(HashValue settings)
         sanitizer.AllowedSchemes.UnionWith(
         [
             "mailto", "tel",
-            .. settings["protocols"].AsHash().Members.Values.SelectMany(one => one.AsHash().Members.Values).SelectMany(Texts),
+            .. settings["protocols"].AsHash().Members.Values.SelectMany(one => one.AsHash().Members.Values)
+                .SelectMany(Texts),
         ]);
         sanitizer.RemovingComment += (_, removing) => removing.Cancel = settings["allow_comments"].IsTruthy();
         sanitizer.SanitizeDom(document, document.Body);
@@ -126,7 +127,8 @@ internal sealed class HtmlPolicy(HashValue settings)
             }
         }
 
-        foreach ((string added, FluidValue value) in leadsNowhere ? [] : settings["add_attributes"].At(name).AsHash().Members)
+        foreach ((string added, FluidValue value) in
+            leadsNowhere ? [] : settings["add_attributes"].At(name).AsHash().Members)
         {
             element.SetAttribute(added, value.Text());
         }

@@ -41,7 +41,8 @@ internal static partial class MediaFilters
         {
             if (address.Match(url.Trim()) is { Success: true, Groups: [_, var id] })
             {
-                var frame = new XElement("iframe", new XAttribute("src", player + id), new XAttribute("frameborder", 0), "");
+                var frame =
+                    new XElement("iframe", new XAttribute("src", player + id), new XAttribute("frameborder", 0), "");
                 frame.SetAttributeValue("allowfullscreen", "allowfullscreen");
                 Set(frame, attributes);
                 return Values.Hash(

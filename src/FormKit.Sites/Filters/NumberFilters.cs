@@ -35,7 +35,8 @@ internal static partial class NumberFilters
     {
         const int DefaultPrecision = 3;
         Visit visit = call.Rendering.Visit;
-        object? local = visit.Site.Translations.Find(call.Options["locale"].TextOrNull() ?? visit.Language, "number.format");
+        object? local =
+            visit.Site.Translations.Find(call.Options["locale"].TextOrNull() ?? visit.Language, "number.format");
         var options = new HashValue([.. Values.Of(local).AsHash().Members, .. call.Options.Members]);
         decimal number = NumberOf(call.Input);
         int decimals = options["precision"].IsNil() ? DefaultPrecision : (int)options["precision"].Number();
@@ -69,7 +70,8 @@ internal static partial class NumberFilters
             "down" or "truncate" or "none" => Math.Truncate(units),
             "ceiling" or "ceil" => Math.Ceiling(units),
             "floor" => Math.Floor(units),
-            _ => throw new ArgumentException($"'{mode}' is no way to round. Use one such as half_up, half_even or floor."),
+            _ => throw new ArgumentException(
+                $"'{mode}' is no way to round. Use one such as half_up, half_even or floor."),
         };
     }
 
@@ -80,7 +82,8 @@ internal static partial class NumberFilters
         string flags = directive.Groups["flags"].Value;
         string type = directive.Groups["type"].Value;
         int width = int.Parse($"0{directive.Groups["width"]}", culture);
-        int? precision = directive.Groups["precision"] is { Success: true } given ? int.Parse(given.Value, culture) : null;
+        int? precision =
+            directive.Groups["precision"] is { Success: true } given ? int.Parse(given.Value, culture) : null;
         decimal number = type is "s" or "%" ? 0 : NumberOf(value);
         decimal size = Math.Abs(number);
         string digits = type switch

@@ -8,7 +8,8 @@ internal static partial class SiteFilters
 {
     public static Filter[] All =>
     [
-        new("asset_url asset_path", 0..0, call => call.Rendering.Visit.Site.Assets.AddressOf(call.Text, call.Rendering.Visit)),
+        new("asset_url asset_path", 0..0, call =>
+            call.Rendering.Visit.Site.Assets.AddressOf(call.Text, call.Rendering.Visit)),
         new("asset_name_to_raw_url", 0..0, call => call.Rendering.Visit.Site.Assets.Find(call.Text) is null
             ? null
             : call.Rendering.Visit.Origin + Assets.PathOf(call.Text, call.Rendering.Visit)),

@@ -14,7 +14,9 @@ internal static class SiteMarkdown
 
     private static readonly MarkdownPipeline Files = ForFiles();
 
-    /// <summary>Converts what a page or a partial rendered, whose HTML is the author's and whose values are escaped.</summary>
+    /// <summary>
+    /// Converts what a page or a partial rendered, whose HTML is the author's and whose values are escaped.
+    /// </summary>
     public static string OfFile(string text) => Convert(text, Files, document =>
     {
         // Escaping leaves a visitor's "[x](javascript:…)" as it is.
@@ -23,7 +25,8 @@ internal static class SiteMarkdown
             link.Url = "";
         }
 
-        foreach (AutolinkInline link in document.Descendants<AutolinkInline>().Where(link => !SafeMarkdown.IsSafe(link.Url)))
+        foreach (AutolinkInline link in
+            document.Descendants<AutolinkInline>().Where(link => !SafeMarkdown.IsSafe(link.Url)))
         {
             link.Url = "";
         }

@@ -46,10 +46,12 @@ internal static class TimeFilters
         return value switch
         {
             DateTimeValue => value.Instant(),
-            StringValue when DateTime.TryParseExact(text, "yyyyMMdd", CultureInfo.InvariantCulture, default, out var day) =>
+            StringValue when DateTime.TryParseExact(
+                text, "yyyyMMdd", CultureInfo.InvariantCulture, default, out var day) =>
                 InZone(day),
             _ when long.TryParse(text, CultureInfo.InvariantCulture, out long seconds) =>
-                seconds >= DateTimeOffset.MinValue.ToUnixTimeSeconds() && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
+                seconds >= DateTimeOffset.MinValue.ToUnixTimeSeconds()
+                    && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
                     ? DateTimeOffset.FromUnixTimeSeconds(seconds)
                     : null,
             _ when DateTime.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTime time) => InZone(time),
@@ -116,7 +118,8 @@ internal static class TimeFilters
         };
     }
 
-    private static DateTimeOffset Time(FilterCall call, FluidValue value, TimeZoneInfo? zone = null, FluidValue? from = null)
+    private static DateTimeOffset Time(FilterCall call, FluidValue value, TimeZoneInfo? zone = null, FluidValue? from =
+        null)
     {
         if (value is DateTimeValue && zone is null)
         {
@@ -177,6 +180,7 @@ internal static class TimeFilters
     private static FluidValue? Format(FilterCall call, string format, FluidValue zone) => call.Input.IsBlank()
         ? null
         : MiscFilters.Date(
-            Values.Of(Time(call, call.Input, Zone(zone), call[2])), new FilterArguments(Values.Of(format)), call.Rendering)
+            Values.Of(Time(call, call.Input, Zone(zone), call[2])), new FilterArguments(
+                Values.Of(format)), call.Rendering)
             .AsTask().GetAwaiter().GetResult();
 }

@@ -28,7 +28,8 @@ internal static class TokenFilters
     {
         Unsigned => "",
         ['H' or 'R' or 'P' or 'E', 'S', .. "256" or "384" or "512"] => $"SHA{algorithm[2..]}",
-        _ => throw new ArgumentException($"FormKit cannot sign a token with '{algorithm}'. Use HS, RS, PS or ES256, 384 or 512."),
+        _ => throw new ArgumentException(
+            $"FormKit cannot sign a token with '{algorithm}'. Use HS, RS, PS or ES256, 384 or 512."),
     };
 
     private static RSASignaturePadding Padding(string algorithm) =>

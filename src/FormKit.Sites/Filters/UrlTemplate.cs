@@ -48,7 +48,8 @@ internal static partial class UrlTemplate
         Match match = Regex.Match(
             halves[0], $"^{pattern}{Regex.Escape(template[position..])}$", default, TimeSpan.FromSeconds(1));
         return match.Success
-            ? Values.Hash(variables.Select((one, at) => (one.Variable.Name, Read(one.Variable, one.Sign, match.Groups[at + 1].Value))))
+            ? Values.Hash(variables.Select((one, at) =>
+                (one.Variable.Name, Read(one.Variable, one.Sign, match.Groups[at + 1].Value))))
             : null;
 
         object? Read(Variable variable, string sign, string text) => (sign, variable.Explodes) switch
@@ -56,7 +57,8 @@ internal static partial class UrlTemplate
             ("?" or "&", true) => Values.Hash(query.Select(one => (one.Key, (object?)one.Value[^1]))),
             ("?" or "&", false) => query.GetValueOrDefault(variable.Name).FirstOrDefault(),
             _ when text.Length == 0 => null,
-            (_, true) => text.Split(sign == "/" ? '/' : ',', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString),
+            (_, true) => text.Split(sign == "/" ? '/' : ',', StringSplitOptions.RemoveEmptyEntries)
+                .Select(Uri.UnescapeDataString),
             _ => Uri.UnescapeDataString(text),
         };
     }

@@ -41,7 +41,8 @@ internal static class VisitorFilters
         try
         {
             return numbers.Format(
-                numbers.Parse(call.Text, call[0].TextOrNull() is { } country ? Region(country) : null), PhoneNumberFormat.E164);
+                numbers.Parse(
+                    call.Text, call[0].TextOrNull() is { } country ? Region(country) : null), PhoneNumberFormat.E164);
         }
         catch (NumberParseException)
         {
@@ -59,6 +60,7 @@ internal static class VisitorFilters
                 .Select(culture => new RegionInfo(culture.Name))
                 .FirstOrDefault(region => new[] { region.EnglishName, region.ThreeLetterISORegionName }
                     .Contains(country, StringComparer.OrdinalIgnoreCase))?.TwoLetterISORegionName
-                ?? throw new ArgumentException($"FormKit does not know the country '{country}'. Use its two-letter code.");
+                ?? throw new ArgumentException(
+                    $"FormKit does not know the country '{country}'. Use its two-letter code.");
     }
 }

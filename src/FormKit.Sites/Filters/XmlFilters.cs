@@ -48,7 +48,8 @@ internal static class XmlFilters
                 if (reader.NodeType is XmlNodeType.Element or XmlNodeType.Text or XmlNodeType.CDATA)
                 {
                     children.Add(
-                        reader.NodeType == XmlNodeType.Element ? (reader.LocalName, Element()) : ("", Values.Of(reader.Value)));
+                        reader.NodeType == XmlNodeType.Element ? (reader.LocalName, Element()) : ("", Values.Of(
+                            reader.Value)));
                 }
             }
 

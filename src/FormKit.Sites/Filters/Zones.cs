@@ -29,7 +29,8 @@ internal static class Zones
                 ("formatted_name", $"(GMT{offset}) {name}"),
                 ("formatted_offset", offset),
                 ("utc_offset", (long)zone.BaseUtcOffset.TotalSeconds),
-                ("friendly_name_with_region", TZConvert.RailsToIana(name).Replace("/", " - ", StringComparison.Ordinal).Replace('_', ' ')),
+                ("friendly_name_with_region", TZConvert.RailsToIana(name).Replace("/", " - ", StringComparison.Ordinal)
+                    .Replace('_', ' ')),
                 ("friendly_name_without_region", TZConvert.RailsToIana(name).Split('/')[^1].Replace('_', ' ')));
     }
 
@@ -37,11 +38,13 @@ internal static class Zones
     {
         if (double.TryParse(name, CultureInfo.InvariantCulture, out double distance))
         {
-            TimeSpan offset = Math.Abs(distance) <= MostHours ? TimeSpan.FromHours(distance) : TimeSpan.FromSeconds(distance);
+            TimeSpan offset =
+                Math.Abs(distance) <= MostHours ? TimeSpan.FromHours(distance) : TimeSpan.FromSeconds(distance);
             return TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name);
         }
 
-        return TZConvert.TryGetTimeZoneInfo(TZConvert.TryRailsToIana(name, out string? iana) ? iana : name, out TimeZoneInfo? zone)
+        return TZConvert.TryGetTimeZoneInfo(
+            TZConvert.TryRailsToIana(name, out string? iana) ? iana : name, out TimeZoneInfo? zone)
             ? zone
             : throw new ArgumentException($"'{name}' is not a time zone. Use a name such as Europe/Warsaw or Warsaw.");
     }

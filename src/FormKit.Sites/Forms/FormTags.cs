@@ -55,6 +55,10 @@ internal static class FormTags
     public static Step Form(Markup markup, TemplateParser parser)
     {
         Named arguments = markup.Arguments().Named;
+        parser.Source.Warnings.AddRange(
+            from name in arguments.Names
+            where name is not ("method" or "url") && !name.StartsWith(AttributePrefix, StringComparison.Ordinal)
+            select (markup.Token.Start, $"The tag 'form' ignores '{name}'."));
         Template block = parser.Block(markup);
         return new Step(async rendering =>
         {

@@ -1,10 +1,13 @@
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.WebUtilities;
 
 namespace FormKit.Sites;
 
 /// <summary>Runs authorization policies. One passes only if it renders <c>true</c>.</summary>
 internal static class Authorization
 {
+    public const string NoReturnSetting = "do_not_add_return_to_to_authorization_policies";
+
     /// <summary>False if one refuses, and then the reply is its redirect or status.</summary>
     public static async ValueTask<bool> AllowsAsync(
         Visit visit,
@@ -28,7 +31,7 @@ internal static class Authorization
             if (await policy.RenderAsync(visit, "redirect_to", variables, Escaping.Url)
                 .ConfigureAwait(false) is { } target)
             {
-                visit.Reply.Redirect(target);
+                visit.Reply.Redirect(WithReturn(visit, target));
             }
             else
             {
@@ -41,4 +44,10 @@ internal static class Authorization
 
         return true;
     }
+
+    private static string WithReturn(Visit visit, string target) =>
+        visit.Site.Config.Value(NoReturnSetting) is false && visit.Request is { } request
+        && !target.Contains("return_to=", StringComparison.Ordinal)
+            ? QueryHelpers.AddQueryString(target, "return_to", $"{request.PathBase}{request.Path}{request.QueryString}")
+            : target;
 }

@@ -17,7 +17,8 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
         HttpRequest request = http.Request;
         bool reads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
         http.Response.Headers.XContentTypeOptions = "nosniff";
-        if (reads && (services.Site.Assets.Serve(http) ?? await services.Spam.ServeAsync(http).ConfigureAwait(false)) is { } asset)
+        if (reads && (services.Site.Assets.Serve(http)
+            ?? await services.Spam.ServeAsync(http).ConfigureAwait(false)) is { } asset)
         {
             await asset.ExecuteAsync(http).ConfigureAwait(false);
             return;
@@ -78,7 +79,8 @@ internal sealed class SiteEndpoint(SiteServices services, SessionCookie cookie)
             return await RefusalAsync(visit).ConfigureAwait(false);
         }
 
-        if (reads && visit.Site.Config.IsTrue("redirect_trailing_slash") && request.Path.Value is [_, _, ..] and [.., '/'])
+        if (reads && visit.Site.Config.IsTrue("redirect_trailing_slash")
+            && request.Path.Value is [_, _, ..] and [.., '/'])
         {
             visit.Reply.Redirect(
                 $"/{$"{request.PathBase}{request.Path}".Trim('/')}{request.QueryString}",

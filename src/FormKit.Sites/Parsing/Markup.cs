@@ -141,7 +141,8 @@ internal sealed partial class Markup(LiquidSource source, Token token)
             // As in Ruby, the named arguments arrive last, as one hash.
             (List<Expression> values, Named named) = Take(":") ? Arguments() : ([], new());
             string?[] literals = [.. values.Select(value => (value as LiteralExpression)?.Value.Text())];
-            source.Warnings.AddRange(filter?.FindProblems(name, literals, named.Names).Select(text => (start, text)) ?? []);
+            source.Warnings.AddRange(filter?.FindProblems(name, literals, named.Names).Select(text => (start, text))
+                ?? []);
             values.AddRange(named.Count > 0 ? [named] : []);
             input = new FilterExpression(input, name, [.. values.Select(value => new FilterArgument(null, value))]);
             Literal = null;
@@ -301,7 +302,8 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     {
         int start = _position;
         List<MemberSegment> keys = Segments();
-        if (name == "context" && keys is [IdentifierSegment member, ..] && ContextValue.Lack(member.Identifier) is { } lack)
+        if (name == "context" && keys is [IdentifierSegment member, ..]
+            && ContextValue.Lack(member.Identifier) is { } lack)
         {
             source.Warnings.Add((start, lack));
         }

@@ -121,12 +121,17 @@ internal static class Values
         _ => ParseJson(value) as HashValue ?? throw new ArgumentException("A hash was expected."),
     };
 
+    /// <summary>Whether it is a hash or an array that was shown and captured, so that all its quotes are escaped.</summary>
+    public static bool IsEscapedWhole(FluidValue value) =>
+        value is StringValue { Encode: false } && !value.Text().Contains('"', StringComparison.Ordinal);
+
     /// <summary>
     /// Captured text has its values escaped for HTML, which is undone here without ending a JSON string.
     /// </summary>
     public static FluidValue ParseJson(FluidValue value) => value switch
     {
         not StringValue => value,
+        _ when IsEscapedWhole(value) => Of(Plain.Parse(Sink.UnescapeHtml(value.Text()))),
         StringValue { Encode: false } =>
             Of(Plain.Parse(Sink.UnescapeHtml(value.Text().Replace("&quot;", "\\\"", StringComparison.Ordinal)))),
         _ => Of(Plain.Parse(value.Text())),

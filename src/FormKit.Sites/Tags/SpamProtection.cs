@@ -51,7 +51,8 @@ internal sealed class SpamProtection(HumanCheck check)
     public async Task<bool> PassesAsync(Visit visit, FluidValue parameters)
     {
         string token = parameters.At(check.Widget?.Field ?? ProofOfWork.Field).Text();
-        if (!visit.Rendering.Proofs.TryGetValue(token, out bool passes) && token.Length is > 0 and <= HumanGate.LongestProof)
+        if (!visit.Rendering.Proofs.TryGetValue(token, out bool passes)
+            && token.Length is > 0 and <= HumanGate.LongestProof)
         {
             var proof = new HumanProof
             {
@@ -103,7 +104,8 @@ internal sealed class SpamProtection(HumanCheck check)
             ("data-insecure", Say(visit, "page.human_needs_https")));
         control.Add(
             widget is null
-                ? new XElement("input", Element("input", ("type", "hidden"), ("name", ProofOfWork.Field), ("value", "")).Attributes())
+                ? new XElement("input", Element("input", ("type", "hidden"), ("name", ProofOfWork.Field), ("value", ""))
+                    .Attributes())
                 : Element("div", ("data-widget", "")),
             Element("p", ("role", "status")),
             Element("script", ("type", "module"), ("src", StaticAssets.Url(pathBase + Root, Script))));
