@@ -31,8 +31,8 @@ internal sealed class FileFieldTests : SiteFixture
     {
         Orchard("""
             {% graphql g %}{
-              admin_pages(filter: { slug: { value: "figs" } }) { results { created_at updated_at content html_content } }
-            }{% endgraphql %}{% assign page = g.admin_pages.results[0] %}
+              pages(filter: { slug: { value: "figs" } }) { results { created_at updated_at content html_content } }
+            }{% endgraphql %}{% assign page = g.pages.results[0] %}
             {{ page.created_at }} {{ page.updated_at }} {{ page.content }} {% print page.html_content %}
             """);
 

@@ -16,7 +16,7 @@ internal static class AppFiles
         (AppFileKind.Page, ["views/pages"], Liquid),
         (AppFileKind.Layout, ["views/layouts"], Liquid),
         (AppFileKind.Partial, ["lib", "views/partials"], [.. Liquid, ".svg", ".css", ".js", ".html"]),
-        (AppFileKind.GraphQL, ["graphql", "graph_queries"], [".graphql"]),
+        (AppFileKind.GraphQL, ["graphql", "graph_queries", "graphqls"], [".graphql"]),
         (AppFileKind.Form, ["forms", "form_configurations"], Liquid),
         (AppFileKind.Policy, ["authorization_policies"], Liquid),
         (AppFileKind.Email, ["emails", "notifications/email_notifications"], Liquid),

@@ -61,11 +61,17 @@ internal sealed class StoredJournal : Journal
         if (await database.FindAsync(Table, key, token).ConfigureAwait(false) is not { } stored)
         {
             return options.BatchRows is { } rows
-                ? new StoredJournal(database, key, new Head(0, 0, 0, rows), null)
+                ? new StoredJournal(database, key, new Head(0, 0, 0, rows, options.KeepIds), null)
                 : null;
         }
 
         Head head = Read<Head>(stored);
+        if (head.KeepIds != options.KeepIds)
+        {
+            string message = $"An import of this file broke off. Finish it {(head.KeepIds ? "with" : "without")} --keep-ids.";
+            throw new ImportStoppedException(ImportStatus.Invalid, new ImportProblem { Message = message });
+        }
+
         var journal = new StoredJournal(
             database, key, head with { BatchRows = options.BatchRows ?? head.BatchRows }, stored.Version);
         for (int i = 0; i < head.Rejects; i++)
@@ -189,7 +195,7 @@ internal sealed class StoredJournal : Journal
     private string RejectsKey(int number) => string.Create(CultureInfo.InvariantCulture, $"{_key}/rejects/{number}");
 
     /// <summary>The rows that are done, how many parts of each kind there are, and the size of a batch.</summary>
-    private sealed record Head(long Rows, int Links, int Rejects, int BatchRows);
+    private sealed record Head(long Rows, int Links, int Rejects, int BatchRows, bool KeepIds = false);
 
     private sealed record LinksPart(byte[] Links);
 
