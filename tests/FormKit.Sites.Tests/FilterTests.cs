@@ -188,8 +188,9 @@ internal sealed class FilterTests : SiteFixture
         ("'https://youtu.be/a_b-1?t=3' | video_params | fetch: 'embed_url'", "https://www.youtube.com/embed/a_b-1"),
         ("""'https://vimeo.com/42' | videoify: width: '"' | regex_matches: '(?:src|width)="(.*?)"' | array_flatten""",
             """["https://player.vimeo.com/video/42","&quot;"]"""),
-        ("'Mozilla/5.0 (X11; Linux x86_64; rv:99.0) Gecko/20100101 Firefox/99.0' | useragent | dig: 'version', 'major'",
-            "99"),
+        ("'Mozilla/5.0 (X11; Linux x86_64; rv:99.0) Gecko/20100101 Firefox/99.0' | useragent | dig: 'version', 'version'",
+            "99.0"),
+        ("'Mozilla/5.0 (Windows NT 10.0)' | useragent | dig: 'os', 'family'", "Windows 10"),
         ("'0151 2345 6789' | to_mobile_number: 'de'", "+4915123456789"),
     ];
 

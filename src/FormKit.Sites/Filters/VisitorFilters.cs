@@ -26,14 +26,23 @@ internal static class VisitorFilters
                 ("model", client.Device.Model is [_, ..] model ? model : client.Device.Family),
                 ("brand", client.Device.Brand is [_, ..] brand ? brand : null))),
             ("family", client.UA.Family),
-            ("os", Values.Hash(
-                ("version", Version(client.OS.Major, client.OS.Minor, client.OS.Patch)), ("family", client.OS.Family))),
+            ("os", client.OS is { Family: "Windows", Major: [_, ..] }
+                ? Values.Hash(("version", null), ("family", client.OS.ToString()))
+                : Values.Hash(
+                    ("version", Version(client.OS.Major, client.OS.Minor, client.OS.Patch)),
+                    ("family", client.OS.Family))),
             ("version", Version(client.UA.Major, client.UA.Minor, client.UA.Patch)));
     }
 
-    private static HashValue? Version(string? major, string? minor, string? patch) => major is null ? null : Values.Hash(
-        ("version", string.Join('.', new[] { major, minor, patch }.OfType<string>())),
-        ("major", major), ("minor", minor), ("patch", patch));
+    private static HashValue? Version(params string?[] numbers)
+    {
+        string[] known = [.. numbers.OfType<string>().Where(number => number.Length > 0)];
+        return known is [] ? null : Values.Hash(
+            ("version", string.Join('.', known)),
+            ("major", known[0]),
+            ("minor", known.ElementAtOrDefault(1)),
+            ("patch", known.ElementAtOrDefault(2)));
+    }
 
     private static string? MobileNumber(FilterCall call)
     {
