@@ -89,6 +89,17 @@ public class BatchImportTests
     }
 
     [Test]
+    public async Task An_import_that_broke_off_cannot_begin_to_keep_ids()
+    {
+        await using var shop = new Shop(StoreKind.Sqlite);
+        await BreakOffAsync(shop, Houses, InTwos, afterRows: 2, "house.csv");
+
+        ImportResult result = await shop.ImportAsync(Houses, InTwos with { KeepIds = true }, "house.csv");
+
+        Assert.That(result.Problems.Single().Message, Does.EndWith("Finish it without --keep-ids."));
+    }
+
+    [Test]
     public async Task A_reference_that_broke_meanwhile_is_named_and_a_purged_row_stays_purged()
     {
         await using var shop = new Shop(StoreKind.Sqlite);

@@ -127,7 +127,7 @@ internal sealed class SiteFieldTests(StoreKind kind) : SiteFixture(kind)
     public async Task The_config_says_what_a_variable_of_another_type_means(string mode, string severity, string result)
     {
         Write("app/config.yml", $"graphql_argument_type_mismatch_mode: {mode}");
-        Write("app/graphql/q.graphql", Mismatched);
+        Write("app/graphqls/q.graphql", Mismatched);
         await VisitAsync();
         await RunAsync("mutation { a: user_create(user: { email: 'a@x.example' }) { id } user_create(user: { email: 'b@x.example' }) { id } }");
 

@@ -33,7 +33,8 @@ internal sealed class CredentialFields(Passwords passwords, TemporaryTokens toke
                 return await codes.NamesAsync(user.Id, cancellationToken).ConfigureAwait(false);
             default:
                 string name = input.Text("otp_name") ?? OneTimeCodes.Usual;
-                return new CodeNode(user, await codes.SecretAsync(user.Id, name, cancellationToken).ConfigureAwait(false), codes);
+                string secret = await codes.SecretAsync(user.Id, name, cancellationToken).ConfigureAwait(false);
+                return new CodeNode(user, secret, codes);
         }
     }
 

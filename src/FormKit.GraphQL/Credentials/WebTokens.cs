@@ -20,7 +20,8 @@ internal sealed class WebTokens(TemporaryTokens tokens, TimeProvider time)
     {
         try
         {
-            return token.Length <= LongestToken && new JsonWebToken(token).TryGetPayloadValue(UserClaim, out long id) && id > 0
+            return token.Length <= LongestToken
+                && new JsonWebToken(token).TryGetPayloadValue(UserClaim, out long id) && id > 0
                 ? new RecordId(id)
                 : null;
         }

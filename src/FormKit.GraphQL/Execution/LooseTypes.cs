@@ -62,7 +62,8 @@ internal static partial class LooseTypes
         (NonNullGraphType required, _) => Fit(name, value, required.ResolvedType!),
         (ListGraphType list, _) =>
             (value as List<object?> ?? [value]).ConvertAll(item => Fit(name, item, list.ResolvedType!)),
-        (IInputObjectGraphType input, Hash members) => Fit(members, input.Fields.Select(field => (field.Name, field.ResolvedType!))),
+        (IInputObjectGraphType input, Hash members) =>
+            Fit(members, input.Fields.Select(field => (field.Name, field.ResolvedType!))),
         (JsonScalar, _) => value,
         (_, List<object?> and [var only]) => Fit(name, only, type),
         _ => FitScalar(value, type) ?? throw Misfit(name, type),

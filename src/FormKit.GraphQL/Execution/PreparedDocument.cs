@@ -88,7 +88,8 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
         return new(text, isConverted[false].Any() ? null : document, [.. isConverted[false].Select(Explain)])
         {
             IsLoose = isConverted[true].Any(),
-            Warnings = [.. isConverted[true].Where(one => options.TypeMismatch == TypeMismatchMode.Warning && !IsHarmless(one))],
+            Warnings =
+                [.. isConverted[true].Where(one => options.TypeMismatch == TypeMismatchMode.Warning && !IsHarmless(one))],
         };
 
         bool IsHarmless(ExecutionError mismatch) => LooseTypes.IsHarmless(mismatch, inRanges);

@@ -48,7 +48,8 @@ internal sealed class RecordFields(RecordDatabase database, RecordReader reader,
     private async Task<object> CreateManyAsync(Hash[] inputs, CancellationToken cancellationToken)
     {
         TableDefinition[] tables = [.. inputs.Select(input => writer.Table(input.Text("table")))];
-        List<RecordValues> values = await writer.ValuesForManyAsync(tables.Zip(inputs), cancellationToken).ConfigureAwait(false);
+        List<RecordValues> values =
+            await writer.ValuesForManyAsync(tables.Zip(inputs), cancellationToken).ConfigureAwait(false);
         List<TableRecord> created = [];
         BulkResult result = await database.BulkAsync(tables.Distinct(), CreateAsync, cancellationToken)
             .ConfigureAwait(false);

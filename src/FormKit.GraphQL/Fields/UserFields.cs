@@ -32,7 +32,8 @@ internal sealed class UserFields(RecordReader reader, RecordWriter writer, OneTi
                     ? await writer.SaveAsync(Users[0], user, input, field).ConfigureAwait(false)
                     : await writer.DeleteAsync(user, cancellationToken).ConfigureAwait(false));
             case "user_profile_delete" or "user_otp_secret_refresh" or "user_otp_delete_token":
-                TableRecord owner = await writer.GetAsync(Users, field.Text("user_id"), cancellationToken).ConfigureAwait(false);
+                TableRecord owner =
+                    await writer.GetAsync(Users, field.Text("user_id"), cancellationToken).ConfigureAwait(false);
                 return field.Name == "user_profile_delete"
                     ? await DeleteProfileAsync(owner.Id, field.Text("profile_type")!, cancellationToken).ConfigureAwait(false)
                     : await ChangeSecretAsync(owner.Id, field).ConfigureAwait(false);

@@ -95,7 +95,8 @@ internal sealed class RecordWriter(
             result = await WriteAsync(table, current, input, hash, follow, cancellationToken).ConfigureAwait(false);
             foreach (Hash profile in input.Children("profiles").TakeWhile(_ => result.Succeeded))
             {
-                CommitResult saved = await SaveProfileAsync(result.Record.Id, profile, cancellationToken).ConfigureAwait(false);
+                CommitResult saved =
+                    await SaveProfileAsync(result.Record.Id, profile, cancellationToken).ConfigureAwait(false);
                 result = saved.Succeeded ? result : saved;
             }
 
@@ -119,7 +120,11 @@ internal sealed class RecordWriter(
             all.Add(await ValuesAsync(table, input, kept, cancellationToken).ConfigureAwait(false));
         }
 
-        Require(kept.Changes.Count == 0 ? [] : (await database.CommitAsync(kept, cancellationToken).ConfigureAwait(false)).Problems);
+        if (kept.Changes.Count > 0)
+        {
+            Require((await database.CommitAsync(kept, cancellationToken).ConfigureAwait(false)).Problems);
+        }
+
         return all;
     }
 
@@ -141,13 +146,15 @@ internal sealed class RecordWriter(
         }
 
         bool onlyDeletion = input.Keys.All(key => key is "deleted_at" or "table" or "model_schema_name");
-        if ((input.Value("password") ?? input.Value("profiles")) is not null || (input.ContainsKey("deleted_at") && !onlyDeletion))
+        if ((input.Value("password") ?? input.Value("profiles")) is not null
+            || (input.ContainsKey("deleted_at") && !onlyDeletion))
         {
             throw new ArgumentException("A change to many sets no password or profile, and sets deleted_at only by itself.");
         }
 
         var query = new RecordQuery(database, spec);
-        RecordValues values = (await ValuesForManyAsync([(spec.Tables[0], input)], cancellationToken).ConfigureAwait(false))[0];
+        RecordValues values =
+            (await ValuesForManyAsync([(spec.Tables[0], input)], cancellationToken).ConfigureAwait(false))[0];
         Task<BulkResult> change = (input.TryGetValue("deleted_at", out object? deletedAt), deletedAt) switch
         {
             (false, _) => query.UpdateAllAsync(values, cancellationToken),
@@ -168,8 +175,10 @@ internal sealed class RecordWriter(
         for (int i = 0; i < values.Edits.Count; i++)
         {
             ValueEdit edit = values.Edits[i];
-            if (files is not null && edit.Value is { } value && table.Find(edit.Property) is { Type: PropertyType.Upload } property
-                && await files.KeepAsync(table, property, value, changes, cancellationToken).ConfigureAwait(false) is { } kept)
+            if (files is not null && edit.Value is { } value
+                && table.Find(edit.Property) is { Type: PropertyType.Upload } property
+                && await files.KeepAsync(table, property, value, changes, cancellationToken).ConfigureAwait(false)
+                    is { } kept)
             {
                 values.Edits[i] = edit with { Value = kept };
             }

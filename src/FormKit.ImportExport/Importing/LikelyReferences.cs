@@ -8,7 +8,7 @@ internal sealed partial class LikelyReferences(TableCatalog tables)
 {
     private readonly Dictionary<string, List<string>> _candidates = [];
 
-    /// <summary>Makes references of the row's properties that are named for users. Their values stay if none is found.</summary>
+    /// <summary>Links the row's properties that are named for users. A value stays if it finds none.</summary>
     public void LinkUsers(IncomingRecord record)
     {
         foreach (string name in CandidatesOf(record.Table!).Where(name => NamesUser().IsMatch(name)))
@@ -60,7 +60,8 @@ internal sealed partial class LikelyReferences(TableCatalog tables)
             _candidates[table.Name] = names =
             [
                 .. from property in table.Properties
-                   where property is { BelongsTo: null, Type: PropertyType.String or PropertyType.Integer or PropertyType.Array }
+                   where property.BelongsTo is null
+                   where property.Type is PropertyType.String or PropertyType.Integer or PropertyType.Array
                    where NamesReference().IsMatch(property.Name) || NamesUser().IsMatch(property.Name)
                        || tables.Find(property.Name) is not null
                    select property.Name,

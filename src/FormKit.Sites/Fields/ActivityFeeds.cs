@@ -80,7 +80,8 @@ internal sealed class ActivityFeeds(RecordDatabase database, TimeProvider time)
         RecordQuery unread =
             entries.Where(Field.Id.GreaterThan(mark is null ? 0 : (long)new TableRecord(Marks, mark).Plain("entry")!));
         if (field.Input.IsTrue("reset_last_read")
-            && await unread.OrderByDescending(Field.Id).FirstOrDefaultAsync(cancellationToken).ConfigureAwait(false) is { } last)
+            && await unread.OrderByDescending(Field.Id).FirstOrDefaultAsync(cancellationToken).ConfigureAwait(false)
+                is { } last)
         {
             byte[] json = Plain.ToUtf8(Plain.ToHash(("entry", last.Id.Value)));
             await database.CommitAsync(new ChangeSet().Put(Marks, feed, json), cancellationToken).ConfigureAwait(false);

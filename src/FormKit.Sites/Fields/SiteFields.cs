@@ -84,7 +84,8 @@ internal sealed class SiteFields(
     {
         (string token, CancellationToken cancellationToken) = (field.Text("jwt_token")!, field.CancellationToken);
         return WebTokens.ClaimedUser(token) is { } id
-            && await services.Records.FindAsync(TableDefinition.Users, id, cancellationToken).ConfigureAwait(false) is { } user
+            && await services.Records.FindAsync(TableDefinition.Users, id, cancellationToken).ConfigureAwait(false)
+                is { } user
             && await webTokens.VerifyAsync(user, token, field.Text("jwt_algorithm") ?? "HS256", cancellationToken)
                 .ConfigureAwait(false)
             ? user

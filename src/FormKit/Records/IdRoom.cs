@@ -77,8 +77,11 @@ internal static class IdRoom
             Deletes = [.. rows.Select(row => row.Id)],
             Inserts =
             [
-                .. rows.Zip(view.NewIds, (row, id) =>
-                    new RecordRow { Record = row with { Id = id }, Search = SearchDocument.For(Movable[row.Table], row.Json) }),
+                .. rows.Zip(view.NewIds, (row, id) => new RecordRow
+                {
+                    Record = row with { Id = id },
+                    Search = SearchDocument.For(Movable[row.Table], row.Json),
+                }),
             ],
             Now = default,
         };

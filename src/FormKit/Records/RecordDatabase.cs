@@ -46,7 +46,7 @@ internal sealed class RecordDatabase
 
     public bool HasStore => _store is not null;
 
-    /// <summary>Whether the caller runs inside <see cref="InTransactionAsync"/>, so that what it reads may be undone.</summary>
+    /// <summary>Whether the caller runs inside <see cref="InTransactionAsync"/>.</summary>
     public bool InTransaction => _spanning.Current is not null;
 
     private bool IsOpen => _opening is { IsCompletedSuccessfully: true };
@@ -110,17 +110,20 @@ internal sealed class RecordDatabase
 
     /// <summary>Frees ids for an import that keeps them, and gives those that stay taken.</summary>
     /// <exception cref="ArgumentException">A tenant asks. The ids are those of all tenants, so only the host may.</exception>
-    public async Task<HashSet<long>> MakeRoomAsync(IReadOnlyCollection<long> ids, bool onlyLook, CancellationToken cancellation)
+    public async Task<HashSet<long>> MakeRoomAsync(
+        IReadOnlyCollection<long> ids,
+        bool onlyLook,
+        CancellationToken cancellationToken)
     {
         if (!_tenants.Required.IsDefault)
         {
             throw new ArgumentException("All tenants share their ids, so only the default one can keep those of an import.");
         }
 
-        await EnsureOpenAsync(cancellation).ConfigureAwait(false);
+        await EnsureOpenAsync(cancellationToken).ConfigureAwait(false);
         return ids.Count == 0
             ? []
-            : await IdRoom.MakeAsync(_spanning.Current ?? _store!, ids, onlyLook, cancellation).ConfigureAwait(false);
+            : await IdRoom.MakeAsync(_spanning.Current ?? _store!, ids, onlyLook, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Gives the store for writing, as the current tenant sees it.</summary>

@@ -20,9 +20,13 @@ internal sealed partial class UploadLinks(SigningKey signer, UploadLedger ledger
     public async Task<string> MakeAsync(string root, Upload upload, TimeSpan life, CancellationToken cancellationToken)
     {
         string url = $"{root}/{upload.Id}/{Uri.EscapeDataString(upload.Name)}";
-        return upload.Place!.IsPublic
-            ? url
-            : $"{url}?grant={await signer.GrantAsync(Subject(upload.Id), time.GetUtcNow() + life, cancellationToken).ConfigureAwait(false)}";
+        if (upload.Place!.IsPublic)
+        {
+            return url;
+        }
+
+        DateTimeOffset expires = time.GetUtcNow() + life;
+        return $"{url}?grant={await signer.GrantAsync(Subject(upload.Id), expires, cancellationToken).ConfigureAwait(false)}";
     }
 
     /// <summary>The file, if the site took it, and it is public or the grant holds.</summary>

@@ -12,7 +12,7 @@ using Microsoft.Net.Http.Headers;
 
 namespace FormKit.Sites;
 
-/// <summary>Takes a presigned upload and answers as S3 does, since that is what apps' uploaders read. Serves the file.</summary>
+/// <summary>Takes and serves presigned uploads. It answers as S3 does, since apps' uploaders read that.</summary>
 internal sealed class UploadRoutes(
     SigningKey signer,
     UploadLinks links,
@@ -94,7 +94,8 @@ internal sealed class UploadRoutes(
     private async Task<IResult> SendAsync(HttpContext http)
     {
         string? id = http.GetRouteValue("id") as string;
-        if (await links.OpenAsync(id, http.Request.Query["grant"], http.RequestAborted).ConfigureAwait(false) is not { } upload
+        string? grant = http.Request.Query["grant"];
+        if (await links.OpenAsync(id, grant, http.RequestAborted).ConfigureAwait(false) is not { } upload
             || await store.OpenAsync(upload.Id, http.RequestAborted).ConfigureAwait(false) is not { } content)
         {
             throw Refusals.NotFound("There is no such file, or its link has expired.");

@@ -21,7 +21,8 @@ internal static class TimeText
     /// <summary>Spellings in which no number could be the day as well as the month. They are tried last.</summary>
     private static readonly string[] WordyFormats =
     [
-        .. from day in (string[])["yyyy-MM-dd", "yyyy/MM/dd", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "ddd, d MMM yyyy"]
+        .. from day in (string[])
+               ["yyyy-MM-dd", "yyyy/MM/dd", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "ddd, d MMM yyyy"]
            from time in (string[])[" H:mm:ss", " H:mm", " h:mm:ss tt", " h:mm tt", ""]
            from zone in time.Length == 0 ? [""] : (string[])["", " zzz", " 'UTC'", " 'GMT'"]
            select day + time + zone,
