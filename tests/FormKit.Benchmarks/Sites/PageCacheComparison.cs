@@ -1,8 +1,6 @@
-using System.Diagnostics;
+using FormKit.Benchmarks.Web;
 using FormKit.Records;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace FormKit.Benchmarks.Sites;
@@ -14,7 +12,6 @@ namespace FormKit.Benchmarks.Sites;
 internal sealed class PageCacheComparison : Comparison
 {
     private const int Clients = 4;
-    private const int WarmUpRounds = 5;
 
     private const string Body = """
         {% graphql books = 'books' | dig: 'records', 'results' %}
@@ -58,62 +55,29 @@ internal sealed class PageCacheComparison : Comparison
             await File.WriteAllTextAsync(file.FullName, text);
         }
 
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        builder.Services.AddRouting().AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(root));
-        builder.Services.AddFormKit().UseSqlite(Path.Combine(root, "forms.db")).AddSite(root);
-        await using WebApplication app = builder.Build();
-        app.MapSite();
-        await app.StartAsync();
+        await using LoopbackApp app = await LoopbackApp.StartAsync(
+            services =>
+            {
+                services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(root));
+                services.AddFormKit().UseSqlite(Path.Combine(root, "forms.db")).AddSite(root);
+            },
+            routes => routes.MapSite());
         await app.Services.GetRequiredService<RecordRepository>().CreateManyAsync(
             "book", Enumerable.Range(1, 1000).Select(n => new RecordValues { ["title"] = $"Book {n}", ["pages"] = n }));
 
-        using var client =
-            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.Single()) };
+        HttpClient client = app.Client;
         string page = await client.GetStringAsync("/uncached");
         if (!page.Contains("Book 981", StringComparison.Ordinal) || page != await client.GetStringAsync("/cached"))
         {
             throw new InvalidOperationException("The two pages differ, or lack their records.");
         }
 
-        Uri address = client.BaseAddress;
-        await Rounds.MediansAsync(WarmUpRounds, () => BySocketAsync("/cached"), () => BySocketAsync("/uncached"));
         (double cached, double uncached) =
-            await Rounds.MediansAsync(5, () => BySocketAsync("/cached"), () => BySocketAsync("/uncached"));
-        (double cachedByClient, double uncachedByClient) =
-            await Rounds.MediansAsync(5, () => ByClientAsync("/cached"), () => ByClientAsync("/uncached"));
-        await app.StopAsync();
-        return new Measurement(cached / uncached, new Dictionary<string, double>
-        {
-            ["cachedPerSecond"] = cached,
-            ["uncachedPerSecond"] = uncached,
-            ["ratioWithHttpClient"] = cachedByClient / uncachedByClient,
-        });
+            await Rounds.SettledMediansAsync(() => RateAsync("/cached"), () => RateAsync("/uncached"));
+        return new Measurement(
+            cached / uncached,
+            new Dictionary<string, double> { ["cachedPerSecond"] = cached, ["uncachedPerSecond"] = uncached });
 
-        Task<double> ByClientAsync(string path) => RateAsync(_ => client.GetByteArrayAsync(path));
-
-        async Task<double> BySocketAsync(string path)
-        {
-            PlainClient[] clients = [.. Enumerable.Range(0, Clients).Select(_ => new PlainClient(address, path, page))];
-            double rate = await RateAsync(number => clients[number].FetchAsync());
-            Array.ForEach(clients, one => one.Dispose());
-            return rate;
-        }
-    }
-
-    private static async Task<double> RateAsync(Func<int, Task> fetch)
-    {
-        var watch = Stopwatch.StartNew();
-        int[] counts = await Task.WhenAll(Enumerable.Range(0, Clients).Select(async number =>
-        {
-            int count = 0;
-            for (; watch.Elapsed < TimeSpan.FromSeconds(1); count++)
-            {
-                await fetch(number);
-            }
-
-            return count;
-        }));
-        return counts.Sum() / watch.Elapsed.TotalSeconds;
+        Task<double> RateAsync(string path) => Rounds.RateAsync(Clients, () => client.GetByteArrayAsync(path));
     }
 }

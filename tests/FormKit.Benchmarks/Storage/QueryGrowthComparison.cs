@@ -61,7 +61,7 @@ internal sealed class QueryGrowthComparison : Comparison
     private static async Task<double> TimePagesAsync(ServiceProvider provider, int size)
     {
         RecordQuery orders = provider.GetRequiredService<RecordRepository>().From("order").OrderByDescending(Field.Id);
-        return 1e6 / await Submitter.RateAsync(1, async () =>
+        return 1e6 / await Rounds.RateAsync(1, async () =>
             {
                 RecordPage page = await orders.Where(Field.Of("customer").Is(Random.Shared.Next(size / OrdersEach)))
                     .PageAsync(1, PerPage);

@@ -39,11 +39,11 @@ internal sealed class RelatedPostgresComparison : Comparison
 
         for (int round = 0; round < 3; round++)
         {
-            await Submitter.RateAsync(1, IncludeAsync);
+            await Rounds.RateAsync(1, IncludeAsync);
         }
 
         (double ours, double theirs) = await Rounds.MediansAsync(
-            5, () => Submitter.RateAsync(1, IncludeAsync), () => Submitter.RateAsync(1, PerRowAsync));
+            5, () => Rounds.RateAsync(1, IncludeAsync), () => Rounds.RateAsync(1, PerRowAsync));
         return new Measurement(ours / theirs, new Dictionary<string, double>
         {
             ["includeMilliseconds"] = 1000 / ours,

@@ -22,7 +22,7 @@ internal sealed class SubmitPostgresComparison : Comparison
         await create.ExecuteNonQueryAsync();
         string[] inserts = [.. Submitter.PeerTables.Select(table => $"INSERT INTO {table} (body) VALUES ($1)")];
 
-        return await submitter.CompareAsync("raw", () => Submitter.RateAsync(Submitter.Callers, async () =>
+        return await submitter.CompareAsync("raw", () => Rounds.RateAsync(Submitter.Callers, async () =>
         {
             await using NpgsqlBatch batch = source.CreateBatch();
             foreach (string insert in inserts)

@@ -8,9 +8,9 @@ namespace FormKit.Benchmarks.Storage;
 /// Against EF Core at its fastest: one open connection and one context, keys made by the caller, and no change
 /// detection. SQLite has one writer, so a single loop beats callers that contend for it.
 /// </summary>
-internal sealed class SubmitSqliteComparison : Comparison
+internal abstract class SubmitSqliteComparison(string name, int callers) : Comparison
 {
-    public override string Name => "submit-sqlite";
+    public override string Name => name;
 
     public override async Task<Measurement> RunAsync()
     {
@@ -21,7 +21,9 @@ internal sealed class SubmitSqliteComparison : Comparison
         context.ChangeTracker.AutoDetectChangesEnabled = false;
         long id = 0;
 
-        return await submitter.CompareAsync("efCore", () => Submitter.RateAsync(1, () =>
+        return await submitter.CompareAsync("efCore", () => Rounds.RateAsync(1, Save), callers);
+
+        Task Save()
         {
             id++;
             foreach (string table in Submitter.PeerTables)
@@ -32,8 +34,12 @@ internal sealed class SubmitSqliteComparison : Comparison
             context.SaveChanges();
             context.ChangeTracker.Clear();
             return Task.CompletedTask;
-        }));
+        }
     }
+
+    internal sealed class Together() : SubmitSqliteComparison("submit-sqlite", Submitter.Callers);
+
+    internal sealed class Alone() : SubmitSqliteComparison("submit-alone", callers: 1);
 
     private sealed class Row
     {

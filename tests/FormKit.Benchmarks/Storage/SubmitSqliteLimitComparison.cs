@@ -21,7 +21,7 @@ internal sealed class SubmitSqliteLimitComparison : Comparison
         Array.ForEach(inserts, insert => insert.Parameters.AddWithValue("$body", Submitter.Body));
 
         return await submitter.CompareAsync("raw", async () =>
-            Submitter.Callers * await Submitter.RateAsync(1, Commit));
+            Submitter.Callers * await Rounds.RateAsync(1, Commit));
 
         Task Commit()
         {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text;
 using FormKit.Flows;
 using FormKit.Jobs;
@@ -30,6 +29,18 @@ internal sealed class Submitter : IAsyncDisposable
 
     public Submitter(Action<FormKitBuilder> useStore)
     {
+        FormKitBuilder builder = Declare(new ServiceCollection());
+        useStore(builder);
+        _provider = builder.Services.BuildServiceProvider();
+        _forms = _provider.GetRequiredService<FormService>();
+    }
+
+    /// <summary>Whether each submit has a random idempotency key.</summary>
+    public bool IsKeyed { get; init; }
+
+    /// <summary>Adds the flow and its webhook.</summary>
+    public static FormKitBuilder Declare(IServiceCollection services)
+    {
         FlowBuilder flow = new FlowBuilder("Sign up").Step("You", step =>
         {
             step.Ask(QuestionType.Text, "name", "Name").Length(2, 80);
@@ -41,45 +52,20 @@ internal sealed class Submitter : IAsyncDisposable
             step.Ask(QuestionType.Confirm, "terms", "Terms");
             step.Ask(QuestionType.Text, "notes", "Notes").Length(max: 1000);
         });
-        FormKitBuilder builder = new ServiceCollection().AddFormKit()
+        return services.AddFormKit()
             .AddFlow("signup", flow.Build())
             .AddWebhook("crm", new Uri("https://crm.example/hook"), $"whsec_{Convert.ToBase64String(new byte[32])}")
             .UseRecordingTransport();
-        useStore(builder);
-        _provider = builder.Services.BuildServiceProvider();
-        _forms = _provider.GetRequiredService<FormService>();
     }
 
-    /// <summary>Has callers repeat a call for a second, and gives the calls a second.</summary>
-    public static async Task<double> RateAsync(int callers, Func<Task> call)
-    {
-        long start = Stopwatch.GetTimestamp();
-        int[] counts = await Task.WhenAll(Enumerable.Range(0, callers).Select(_ => Task.Run(async () =>
-        {
-            int count = 0;
-            for (; Stopwatch.GetElapsedTime(start) < TimeSpan.FromSeconds(1); count++)
-            {
-                await call();
-            }
+    public static string RandomKey() => Random.Shared.GetHexString(32, lowercase: true);
 
-            return count;
-        })));
-        return counts.Sum() / Stopwatch.GetElapsedTime(start).TotalSeconds;
-    }
+    public Task<double> RateAsync(int callers = Callers) => Rounds.RateAsync(callers, SubmitAsync);
 
     /// <summary>Alternates with a peer, and then checks that every submit was stored and queued.</summary>
-    public async Task<Measurement> CompareAsync(string peerName, Func<Task<double>> peer)
+    public async Task<Measurement> CompareAsync(string peerName, Func<Task<double>> peer, int callers = Callers)
     {
-        // The just-in-time compiler needs a few seconds of two cores to settle.
-        for (int round = 0; round < 3; round++)
-        {
-            await RateAsync(Callers, SubmitAsync);
-            await peer();
-        }
-
-        (double ours, double theirs) = await Rounds.MediansAsync(7, () => RateAsync(Callers, SubmitAsync), peer);
-        double alone = await RateAsync(1, SubmitAsync);
-
+        (double ours, double theirs) = await Rounds.SettledMediansAsync(() => RateAsync(callers), peer);
         long stored = (await _provider.GetRequiredService<SubmissionArchive>()
             .ListAsync(new SubmissionQuery { Flow = "signup" })).Total;
         long queued = (await _provider.GetRequiredService<JobStore>().ListAsync(new JobQuery())).Total;
@@ -90,7 +76,6 @@ internal sealed class Submitter : IAsyncDisposable
                 {
                     ["submitsPerSecond"] = ours,
                     [$"{peerName}PerSecond"] = theirs,
-                    ["loneCallerMilliseconds"] = 1000 / alone,
                 })
             : throw new InvalidOperationException(
                 $"Of {_submitted} submits, {stored} were stored and {queued} queued.");
@@ -100,7 +85,9 @@ internal sealed class Submitter : IAsyncDisposable
 
     private async Task SubmitAsync()
     {
-        SubmitResult result = await _forms.SubmitAsync("signup", Answers);
+        SubmitResult result = await (IsKeyed
+            ? _forms.SubmitAsync("signup", Answers, new SubmitOptions { IdempotencyKey = RandomKey() })
+            : _forms.SubmitAsync("signup", Answers));
         if (!result.IsAccepted)
         {
             throw new InvalidOperationException($"The answers were refused: {string.Join(' ', result.Issues)}");
