@@ -1,6 +1,7 @@
 using FormKit.Administration;
 using FormKit.AspNetCore;
 using FormKit.AspNetCore.Access;
+using FormKit.AspNetCore.Pages;
 using FormKit.AspNetCore.Tenancy;
 using FormKit.AspNetCore.Uploads;
 using FormKit.Diagnostics;
@@ -47,6 +48,7 @@ public static class WebBuilderExtensions
         services.AddReservedTable(TenantKeys.Table)
             .AddSingleton(provider => new TenantKeys(provider.GetRequiredService<RecordDatabase>()));
         services.AddSingleton<AnswerIntake>().AddSingleton<Responders>().AddSingleton<UserIds>();
+        services.AddSingleton<FirstPages>();
         services.AddSingleton(provider => new ResponderAddress(() =>
             provider.GetRequiredService<IHttpContextAccessor>().HttpContext is { } request
                 ? ClientAddress.Of(request)?.ToString()

@@ -11,21 +11,28 @@ namespace FormKit.Storage.Sql;
 /// </remarks>
 internal static class JobSql
 {
-    /// <summary>The columns from which a job is read.</summary>
-    public const string Columns =
-        "id, kind, lane, subject, type, message_id, content_type, payload, state, created_at, "
-        + "due_at, finished_at, failures, lost_leases, token, trace_parent, tenant_id";
-
-    /// <summary>The same columns, with an empty payload.</summary>
-    public const string ColumnsWithoutPayload =
-        "id, kind, lane, subject, type, message_id, content_type, substr(payload, 1, 0), state, created_at, "
-        + "due_at, finished_at, failures, lost_leases, token, trace_parent, tenant_id";
+    /// <summary>The columns from which a job is read, with an empty payload.</summary>
+    public const string ColumnsWithoutPayload = $"{BeforePayload}, substr(payload, 1, 0), {AfterPayload}";
 
     /// <summary>The columns from which an attempt is read.</summary>
     public const string AttemptColumns = "started_at, duration, succeeded, status, response, error";
 
     /// <summary>How many jobs a replay changes in one transaction, so that submits can pass between.</summary>
     public const int ReplayBatch = 1000;
+
+    private const string BeforePayload = "id, kind, lane, subject, type, message_id, content_type";
+
+    private const string AfterPayload =
+        "state, created_at, due_at, finished_at, failures, lost_leases, token, trace_parent, tenant_id";
+
+    /// <summary>The columns from which a job is read.</summary>
+    /// <param name="jobs">The jobs' table, beside which is that of the payloads.</param>
+    public static string Columns(string jobs) => $"{BeforePayload}, {OfPayload(jobs, "")}, {AfterPayload}";
+
+    /// <summary>The length of a job's payload, which is known without reading it.</summary>
+    public static string Size(string jobs) => OfPayload(jobs, "length");
+
+    public static string PayloadsOf(string jobs) => $"{jobs[..^"jobs".Length]}payloads";
 
     public static bool IsFinished(JobState state) => state is JobState.Succeeded or JobState.Dead;
 
@@ -90,20 +97,20 @@ internal static class JobSql
 
         return query.InBatches
             ? WithinBytes(jobs, ids, "id DESC")
-            : $"SELECT {Columns} FROM {jobs} WHERE id IN ({ids}) ORDER BY id DESC";
+            : $"SELECT {Columns(jobs)} FROM {jobs} WHERE id IN ({ids}) ORDER BY id DESC";
     }
 
     public static string Total(this SqlDialect dialect, string jobs, JobQuery query) => query.CountAtMost is { } most
         ? $"SELECT count(*) FROM (SELECT 1 FROM {jobs} WHERE {dialect.Where(query.Filter)} LIMIT {most}) counted"
         : $"SELECT count(*) FROM {jobs} WHERE {dialect.Where(query.Filter)}";
 
-    /// <summary>Selects as many of some jobs as fill a batch. A payload's length is known without reading it.</summary>
+    /// <summary>Selects as many of some jobs as fill a batch.</summary>
     public static string WithinBytes(string jobs, string ids, string order) =>
         $"""
-        SELECT {Columns} FROM {jobs} WHERE id IN (
+        SELECT {Columns(jobs)} FROM {jobs} WHERE id IN (
           SELECT id FROM (
             SELECT id, sum(size) OVER (ORDER BY {order}) - size AS earlier FROM (
-              SELECT id, length(payload) AS size FROM {jobs} WHERE id IN ({ids})) sized) summed
+              SELECT id, {Size(jobs)} AS size FROM {jobs} WHERE id IN ({ids})) sized) summed
           WHERE earlier < {BatchBytes.Max})
         ORDER BY {order}
         """;
@@ -119,4 +126,8 @@ internal static class JobSql
         + $"lost_leases = 0, held = FALSE WHERE state <> 1 AND id IN (SELECT id FROM {jobs} "
         + $"WHERE {dialect.Where(filter)} AND state <> 1 AND id > {dialect.Parameter(after)} "
         + $"ORDER BY id LIMIT {ReplayBatch}) RETURNING id";
+
+    private static string OfPayload(string jobs, string function) =>
+        $"CASE WHEN payload_id IS NULL THEN {function}(payload) "
+        + $"ELSE (SELECT {function}(bytes) FROM {PayloadsOf(jobs)} WHERE shared_id = payload_id) END";
 }

@@ -65,7 +65,9 @@ internal static class SubmissionRoutes
                 Variant = revision.Variant,
                 Responder = responder,
                 IdempotencyKey = key,
-                Admit = () => HumanGate.DemandAsync(context, revision, sent.HumanProof, repeatKey),
+                Admit = revision.Content.HumanCheck == true
+                    ? () => HumanGate.DemandAsync(context, revision, sent.HumanProof, repeatKey)
+                    : null,
             },
             context.RequestAborted);
         if (result.IsDuplicate)

@@ -77,7 +77,7 @@ internal static class FormRoutes
         if (context.Query(PageFields.Resume) is not { } token
             || visit.Revision.Content.Variables?.External?.ContainsKey(PageFields.Resume) == true)
         {
-            return Render(context, await visit.OpenAsync());
+            return await context.Get<FirstPages>().FindAsync(visit) ?? Render(context, await visit.OpenAsync());
         }
 
         ResponderProgress found =

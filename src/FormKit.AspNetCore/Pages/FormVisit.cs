@@ -50,6 +50,13 @@ internal sealed record FormVisit(HttpContext Context, FlowRevision Revision, str
             .SelectMany(name => Context.QueryAll(name).Select(value => KeyValuePair.Create(name, (string?)value))),
     ];
 
+    /// <summary>Whether this is a plain visit to the form's own page, by someone who has not begun it.</summary>
+    public bool IsNewcomer => Mode == PageMode.Pages && Return is null
+        && Context.Query(PageFields.Done) is null
+        && !Context.Request.Headers.ContainsKey(PageFields.ScriptHeader)
+        && Variables.Length == 0
+        && (Context.Request.Cookies.Count == 0 || RememberedToken is null);
+
     public FormVisit Embed()
     {
         string[] spent =

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
 using Microsoft.AspNetCore.Components.Web;
@@ -9,6 +10,8 @@ namespace FormKit.AspNetCore.Rendering;
 /// <summary>A component as a reply. Its model cascades, so that it need not be a public type.</summary>
 internal sealed class View(Type component, object model) : IResult
 {
+    private string? _policy;
+
     public int Status { get; init; } = StatusCodes.Status200OK;
 
     /// <summary>Where scripts, styles and fonts may come from, besides this host.</summary>
@@ -54,26 +57,34 @@ internal sealed class View(Type component, object model) : IResult
             (await renderer.RenderComponentAsync<CascadingValue<HttpContext>>(root)).ToHtmlString());
     }
 
-    public async Task ExecuteAsync(HttpContext httpContext)
+    public async Task ExecuteAsync(HttpContext httpContext) =>
+        await SendAsync(httpContext, Encoding.UTF8.GetBytes(await RenderAsync(httpContext)));
+
+    /// <summary>Sends what has been rendered, with the view's status and headers.</summary>
+    public async Task SendAsync(HttpContext context, ReadOnlyMemory<byte> html)
     {
-        string html = await RenderAsync(httpContext);
-        HttpResponse response = httpContext.Response;
+        HttpResponse response = context.Response;
         response.StatusCode = Status;
         response.ContentType = "text/html; charset=utf-8";
-        string own = string.Join(' ', TrustedOrigins.Prepend("'self'").Concat(WidgetSources));
-        string frames = WidgetSources.Count == 0 ? "" : $"frame-src {string.Join(' ', WidgetSources)}; ";
-        response.Headers.ContentSecurityPolicy =
-            $"default-src 'none'; script-src {own}; style-src {own}; img-src 'self' data: https:; font-src {own}; "
-            + $"connect-src {own}; {frames}base-uri 'none'; "
-            + $"frame-ancestors {string.Join(' ', EmbedOrigins.Prepend("'self'"))}"
-            + (MayLeave ? "" : "; form-action 'self'");
+        response.Headers.ContentSecurityPolicy = _policy ??= WritePolicy();
         if (IsKeptForBack)
         {
             (response.Headers.CacheControl, response.Headers.Pragma) = ("private, no-cache", default);
         }
 
         response.Headers["Referrer-Policy"] = "same-origin";
-        await response.WriteAsync(html, httpContext.RequestAborted);
+        response.ContentLength = html.Length;
+        await response.BodyWriter.WriteAsync(html, context.RequestAborted);
+    }
+
+    private string WritePolicy()
+    {
+        string own = string.Join(' ', TrustedOrigins.Prepend("'self'").Concat(WidgetSources));
+        string frames = WidgetSources.Count == 0 ? "" : $"frame-src {string.Join(' ', WidgetSources)}; ";
+        return $"default-src 'none'; script-src {own}; style-src {own}; img-src 'self' data: https:; font-src {own}; "
+            + $"connect-src {own}; {frames}base-uri 'none'; "
+            + $"frame-ancestors {string.Join(' ', EmbedOrigins.Prepend("'self'"))}"
+            + (MayLeave ? "" : "; form-action 'self'");
     }
 
     // Where the host has added Razor components, the renderer asks their navigation manager for the address of a form

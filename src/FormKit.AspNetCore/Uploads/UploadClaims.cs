@@ -13,6 +13,8 @@ internal sealed class UploadClaims(
     RecordDatabase database,
     IOptions<WebOptions> options) : SubmissionFiles
 {
+    public override bool AreIn(Flows.Flow flow) => FileAnswers.AreIn(flow);
+
     public override async ValueTask ClaimAsync(
         ChangeSet changes,
         HeldSubmission held,

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using FormKit.Records;
 using FormKit.Submissions;
 
 namespace FormKit.ImportExport;

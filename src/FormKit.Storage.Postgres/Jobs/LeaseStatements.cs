@@ -63,7 +63,7 @@ internal sealed class LeaseStatements
         return Batch.Query(
             $"""
             WITH locked AS MATERIALIZED (
-              SELECT id, due_at, subject, in_order, length(payload) AS size FROM {Jobs}
+              SELECT id, due_at, subject, in_order, {JobSql.Size(Jobs)} AS size FROM {Jobs}
               WHERE tenant_id = $6 AND kind = $1 AND lane = $2 AND due_at <= $3 AND NOT held
               ORDER BY due_at, id LIMIT $4 FOR NO KEY UPDATE SKIP LOCKED),
             due AS (
@@ -78,7 +78,7 @@ internal sealed class LeaseStatements
               UPDATE {Jobs} SET held = true WHERE id = ANY(ARRAY(SELECT job_id FROM judged WHERE verdict = 'hold')))
             UPDATE {Jobs} SET lost_leases = lost_leases + (state = 1)::int, state = 1, due_at = $5, token = token + 1
             FROM judged WHERE id = job_id AND id = ANY(ARRAY(SELECT job_id FROM judged WHERE verdict = 'take'))
-            RETURNING {JobSql.Columns}, was_due
+            RETURNING {JobSql.Columns(Jobs)}, was_due
             """,
             [claim.Kind, claim.Lane, now, Math.Max(claim.Limit, 0), StoredTime.After(now, claim.Lease), claim.TenantId],
             row => (PostgresRows.Job(row), row.Time(WasDueColumn)));
@@ -117,6 +117,21 @@ internal sealed class LeaseStatements
         lines.Column(line => line.Attempt.Status),
         lines.Column(line => line.Attempt.Response),
         lines.Column(line => line.Attempt.Error));
+
+    /// <summary>Notes that deleted jobs no longer use their shared payloads, and removes those that none uses.</summary>
+    public void ReleasePayloads(IReadOnlyList<KeyValuePair<Guid, int>> released)
+    {
+        string payloads = JobSql.PayloadsOf(Jobs);
+        Guid[] ids = released.Column(one => one.Key);
+
+        // Locks are taken in one order, so that two deletions cannot wait for each other.
+        Batch.Query($"SELECT FROM {payloads} WHERE shared_id = ANY($1) ORDER BY shared_id FOR UPDATE", [ids], _ => true);
+        Batch.Execute(
+            $"UPDATE {payloads} SET uses = uses - n.jobs FROM unnest($1, $2) n(id, jobs) WHERE shared_id = n.id",
+            ids,
+            released.Column(one => one.Value));
+        Batch.Execute($"DELETE FROM {payloads} WHERE shared_id = ANY($1) AND uses = 0", ids);
+    }
 
     /// <summary>Releases the first held job of each subject, and wakes the workers if there was one.</summary>
     /// <remarks>

@@ -93,17 +93,18 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
     public override async Task<int> DeleteAsync(JobDeletion deletion, CancellationToken cancellationToken = default)
     {
         var batch = new PostgresBatch(_database);
-        List<(string? Subject, LaneKey Lane)> gone = batch.Query(
+        List<(string? Subject, LaneKey Lane, Guid? Payload)> gone = batch.Query(
             dialect =>
                 $"DELETE FROM {Jobs} WHERE id = ANY(ARRAY(SELECT id FROM {Jobs} WHERE {dialect.Where(deletion.Filter)} "
-                + $"LIMIT {Math.Max(deletion.Limit, 0)} FOR UPDATE)) RETURNING subject, tenant_id, kind, lane",
-            row => (row.IsDBNull(0) ? null : row.GetString(0), new LaneKey(row.GetInt64(1), row.GetString(2), row.GetString(3))));
+                + $"LIMIT {Math.Max(deletion.Limit, 0)} FOR UPDATE)) RETURNING subject, tenant_id, kind, lane, payload_id",
+            row => (row.IsDBNull(0) ? null : row.GetString(0), new LaneKey(row.GetInt64(1), row.GetString(2), row.GetString(3)), row.GetFieldValue<Guid?>(4)));
         PostgresSession session = await _database.BeginAsync(cancellationToken).ConfigureAwait(false);
         await using (session.ConfigureAwait(false))
         {
             await session.RunAsync(batch, cancellationToken).ConfigureAwait(false);
             var statements = new LeaseStatements(_database);
-            statements.ReleaseNext([.. gone.Distinct()]);
+            statements.ReleaseNext([.. gone.Select(job => (job.Subject, job.Lane)).Distinct()]);
+            statements.ReleasePayloads([.. gone.Select(job => job.Payload).OfType<Guid>().CountBy(id => id)]);
             await session.CommitAsync(statements.Batch, CancellationToken.None).ConfigureAwait(false);
         }
 

@@ -13,4 +13,8 @@ CREATE INDEX jobs_subject ON jobs (subject, tenant_id, finished_at, kind, lane, 
 CREATE INDEX jobs_list ON jobs ((tenant_id + 0), kind, id) INCLUDE (lane, tenant_id);
 CREATE INDEX jobs_open ON jobs ((tenant_id + 0), kind, state, id) INCLUDE (lane, tenant_id) WHERE state <> 2;
 
+-- Jobs of one commit that have the same payload share it. "uses" counts those that are left.
+ALTER TABLE jobs ADD COLUMN payload_id uuid;
+CREATE TABLE payloads (shared_id uuid PRIMARY KEY, uses integer NOT NULL, bytes bytea NOT NULL);
+
 ANALYZE records, jobs;

@@ -1,5 +1,6 @@
 using FormKit.Jobs;
 using FormKit.Records.Storage;
+using FormKit.Storage.Sql;
 using Npgsql;
 using NpgsqlTypes;
 
@@ -94,24 +95,39 @@ internal sealed class CommitStatements(PostgresDatabase database, PostgresBatch 
         }
     }
 
-    private void Insert(IReadOnlyList<NewJob> jobs, DateTimeOffset now) => batch.Execute(
-        $"INSERT INTO {database.Jobs} (kind, lane, subject, in_order, type, message_id, content_type, "
-        + "trace_parent, due_at, payload, tenant_id, state, finished_at, created_at) "
-        + "SELECT *, $14 FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)",
-        jobs.Column(job => job.Kind),
-        jobs.Column(job => job.Lane),
-        jobs.Column(job => job.Subject),
-        jobs.Column(job => job.InOrder),
-        jobs.Column(job => job.Type),
-        jobs.Column(job => job.MessageId),
-        jobs.Column(job => job.ContentType),
-        jobs.Column(job => job.TraceParent),
-        jobs.Column(job => job.StartsDead ? (DateTimeOffset?)null : StoredTime.After(now, job.Delay)),
-        jobs.Column(job => PostgresRows.Bytes(job.Payload)),
-        jobs.Column(job => job.TenantId),
-        jobs.Column(job => (int)(job.StartsDead ? JobState.Dead : JobState.Pending)),
-        jobs.Column(job => job.StartsDead ? now : (DateTimeOffset?)null),
-        now);
+    private void Insert(IReadOnlyList<NewJob> jobs, DateTimeOffset now)
+    {
+        var shared = new SharedPayloads(jobs);
+        Dictionary<int, Guid> ids = shared.Uses.ToDictionary(one => one.Key, _ => Guid.CreateVersion7());
+        Guid?[] payloadIds = [.. jobs.Select((_, at) => shared.FirstOf(at) is { } first ? ids[first] : (Guid?)null)];
+        batch.Execute(
+            $"INSERT INTO {database.Jobs} (kind, lane, subject, in_order, type, message_id, content_type, "
+            + "trace_parent, due_at, payload, payload_id, tenant_id, state, finished_at, created_at) "
+            + "SELECT *, $15 FROM unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
+            jobs.Column(job => job.Kind),
+            jobs.Column(job => job.Lane),
+            jobs.Column(job => job.Subject),
+            jobs.Column(job => job.InOrder),
+            jobs.Column(job => job.Type),
+            jobs.Column(job => job.MessageId),
+            jobs.Column(job => job.ContentType),
+            jobs.Column(job => job.TraceParent),
+            jobs.Column(job => job.StartsDead ? (DateTimeOffset?)null : StoredTime.After(now, job.Delay)),
+            jobs.Select((job, at) => payloadIds[at] is null ? PostgresRows.Bytes(job.Payload) : []).ToArray(),
+            payloadIds,
+            jobs.Column(job => job.TenantId),
+            jobs.Column(job => (int)(job.StartsDead ? JobState.Dead : JobState.Pending)),
+            jobs.Column(job => job.StartsDead ? now : (DateTimeOffset?)null),
+            now);
+        if (ids.Count > 0)
+        {
+            batch.Execute(
+                $"INSERT INTO {JobSql.PayloadsOf(database.Jobs)} (shared_id, uses, bytes) SELECT * FROM unnest($1, $2, $3)",
+                shared.Uses.Column(one => ids[one.Key]),
+                shared.Uses.Column(one => one.Value),
+                shared.Uses.Column(one => PostgresRows.Bytes(jobs[one.Key].Payload)));
+        }
+    }
 
     private void ForIds(string sql, long[] ids)
     {

@@ -37,6 +37,8 @@ internal static class SqliteLeases
     private const string FirstHeld = "SELECT id FROM formkit_jobs INDEXED BY formkit_jobs_held "
         + $"WHERE held AND {InLane} AND subject = ?4 ORDER BY id LIMIT 1";
 
+    private static readonly string ById = $"SELECT {JobSql.Columns("formkit_jobs")} FROM formkit_jobs WHERE id = ?1";
+
     /// <summary>Hops from each lane's first entry in the index to the next lane's.</summary>
     public static List<JobLane> Lanes(SqliteSession session)
     {
@@ -62,7 +64,7 @@ internal static class SqliteLeases
     public static IEnumerable<Job> Claim(SqliteSession session, JobClaim claim, DateTimeOffset now)
     {
         SqliteStatement lease = session.Prepare(Lease);
-        SqliteStatement read = session.Prepare($"SELECT {JobSql.Columns} FROM formkit_jobs WHERE id = ?1");
+        SqliteStatement read = session.Prepare(ById);
         long bytes = 0;
         foreach ((long id, bool mustWait) in session.Prepare(Due)
             .Bind(claim.TenantId).Bind(claim.Kind).Bind(claim.Lane).Bind(now).Bind(Math.Max(claim.Limit, 0))

@@ -16,3 +16,11 @@ CREATE INDEX formkit_jobs_subject ON formkit_jobs (subject, tenant_id, finished_
 -- These two serve lists. Only a statement that also adds zero to the tenant can use them.
 CREATE INDEX formkit_jobs_list ON formkit_jobs (tenant_id + 0, kind, id, lane);
 CREATE INDEX formkit_jobs_open ON formkit_jobs (tenant_id + 0, kind, state, id, lane) WHERE state <> 2;
+
+-- Jobs of one commit that have the same payload share it. The id is the first job's, and "uses" counts those left.
+ALTER TABLE formkit_jobs ADD COLUMN payload_id INTEGER;
+CREATE TABLE formkit_payloads (shared_id INTEGER PRIMARY KEY, uses INTEGER NOT NULL, bytes BLOB NOT NULL);
+CREATE TRIGGER formkit_payload_release AFTER DELETE ON formkit_jobs WHEN old.payload_id IS NOT NULL BEGIN
+  UPDATE formkit_payloads SET uses = uses - 1 WHERE shared_id = old.payload_id;
+  DELETE FROM formkit_payloads WHERE shared_id = old.payload_id AND uses = 0;
+END;

@@ -25,8 +25,10 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
 
     private static readonly RowInserts Jobs = new(
         "formkit_jobs",
-        "id, kind, lane, subject, in_order, type, message_id, content_type, trace_parent, created_at, due_at, payload, "
-        + "tenant_id, state, finished_at");
+        "id, kind, lane, subject, in_order, type, message_id, content_type, trace_parent, created_at, due_at, "
+        + "tenant_id, state, finished_at, payload, payload_id");
+
+    private static readonly RowInserts Payloads = new("formkit_payloads", "shared_id, uses, bytes");
 
     private long? _lastId;
 
@@ -90,9 +92,7 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
             session, writes.Claims, (statement, claim) => statement.BindBlob(claim.Key.GetDigest()).Bind(claim.Value));
         if (writes.Jobs.Count > 0)
         {
-            Lanes.UnionWith(writes.Jobs.Select(LaneKey.Of));
-            long id = SqliteIds.Jobs.Last(session);
-            Jobs.Run(session, writes.Jobs, (statement, job) => BindJob(statement.Bind(++id), job, writes.Now));
+            Insert(writes.Jobs, writes.Now);
         }
 
         return default;
@@ -162,8 +162,23 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
     private static SqliteStatement BindJob(SqliteStatement statement, NewJob job, DateTimeOffset now) => statement
         .Bind(job.Kind).Bind(job.Lane).Bind(job.Subject).Bind(job.InOrder)
         .Bind(job.Type).Bind(job.MessageId).Bind(job.ContentType).Bind(job.TraceParent)
-        .Bind(now).Bind(job.StartsDead ? null : StoredTime.After(now, job.Delay)).BindBlob(job.Payload.Span)
+        .Bind(now).Bind(job.StartsDead ? null : StoredTime.After(now, job.Delay))
         .Bind(job.TenantId).Bind((int)(job.StartsDead ? JobState.Dead : JobState.Pending)).Bind(job.StartsDead ? now : null);
+
+    private void Insert(IReadOnlyList<NewJob> jobs, DateTimeOffset now)
+    {
+        Lanes.UnionWith(jobs.Select(LaneKey.Of));
+        var shared = new SharedPayloads(jobs);
+        long firstId = SqliteIds.Jobs.Last(session) + 1;
+        int next = 0;
+        Jobs.Run(session, jobs, (statement, job) =>
+        {
+            int? first = shared.FirstOf(next);
+            BindJob(statement.Bind(firstId + next++), job, now).BindBlob(first is null ? job.Payload.Span : []).Bind(firstId + first);
+        });
+        Payloads.Run(session, shared.Uses, (statement, one) =>
+            statement.Bind(firstId + one.Key).Bind(one.Value).BindBlob(jobs[one.Key].Payload.Span));
+    }
 
     private void Each<T>(string sql, IReadOnlyList<T> items, Func<SqliteStatement, T, SqliteStatement> bind)
     {

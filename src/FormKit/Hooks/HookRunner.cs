@@ -86,7 +86,9 @@ public sealed class HookRunner
     }
 
     internal bool IsImplemented<TData>(AlterHook<TData> hook)
-        where TData : class => Find(hook.Inner).Any();
+        where TData : class => IsImplemented(hook.Inner);
+
+    internal bool IsImplemented<TParameters, TResult>(Hook<TParameters, TResult> hook) => Find(hook).Any();
 
     private IEnumerable<HookImplementation> Find<TParameters, TResult>(Hook<TParameters, TResult> hook) =>
         _implementations[(hook.Name, typeof(Func<TParameters, HookContext, ValueTask<TResult?>>))];

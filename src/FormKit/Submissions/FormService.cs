@@ -116,7 +116,10 @@ public sealed class FormService
 
         // The gate is asked first, so that a twin that has taken the last place is then found as a repeat.
         FormClosure? closure = await _gate.FindClosureAsync(held, cancellationToken).ConfigureAwait(false);
-        if (await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) is { } repeat)
+
+        // Repeats are rare, and the commit finds them anyway. So they are looked for first only where going on would show.
+        bool looksFirst = closure is not null || revision.Flow.Plan.CallsOut || _writer.CallsOut(held);
+        if (looksFirst && await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) is { } repeat)
         {
             return repeat;
         }
@@ -135,6 +138,12 @@ public sealed class FormService
 
         Verdict verdict = await revision.Flow.ValidateAsync(answers, held.Responder, cancellationToken)
             .ConfigureAwait(false);
+        if (!looksFirst && verdict is not { IsValid: true, UniqueValues.Count: 0 }
+            && await FindRepeatAsync(flow, reply, cancellationToken).ConfigureAwait(false) is { } earlier)
+        {
+            return earlier;
+        }
+
         held = held.Advance(verdict, step: null, _time);
         if (reply is not null)
         {

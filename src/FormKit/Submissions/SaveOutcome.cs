@@ -13,6 +13,9 @@ internal readonly record struct SaveOutcome(
 {
     public FormClosure? Closure { get; private init; }
 
+    /// <summary>Whether an earlier submission has its idempotency key, so that this may be a repeat.</summary>
+    public bool IsKeyTaken { get; init; }
+
     public static SaveOutcome Closed(FormClosure closure) =>
         new(SubmitStatus.Closed, [closure.Issue]) { Closure = closure };
 }

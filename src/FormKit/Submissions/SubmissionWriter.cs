@@ -47,10 +47,21 @@ internal sealed class SubmissionWriter(
             throw;
         }
 
-        telemetry.Saved(
-            held.Submission.Flow, outcome.Status.ToString(), held.Submission.Step is null, time.GetElapsedTime(start));
+        if (!outcome.IsKeyTaken)
+        {
+            telemetry.Saved(
+                held.Submission.Flow, outcome.Status.ToString(), held.Submission.Step is null, time.GetElapsedTime(start));
+        }
+
         return outcome;
     }
+
+    /// <summary>Whether saving runs the host's code, takes files or fills a table, even if it is then refused.</summary>
+    public bool CallsOut(HeldSubmission held) =>
+        held.Admit is not null
+        || held.Revision.Content.Table is not null
+        || hooks.IsImplemented(SubmissionDraft.BeforeSave)
+        || files?.AreIn(held.Revision.Flow) == true;
 
     private async ValueTask<SaveOutcome> CommitAsync(
         HeldSubmission held,
@@ -129,7 +140,8 @@ internal sealed class SubmissionWriter(
             }
             else if (!unique.TryMarkTaken(problem.Claim))
             {
-                return new SaveOutcome(SubmitStatus.Conflict, []);
+                bool isKey = problem.Claim is not null && submission.StoredVersion is null;
+                return new SaveOutcome(SubmitStatus.Conflict, []) { IsKeyTaken = isKey };
             }
         }
 

@@ -221,6 +221,8 @@ public class ErasureTests(StoreKind kind)
 
     private sealed class FailingFiles : SubmissionFiles
     {
+        public override bool AreIn(Flows.Flow flow) => false;
+
         public List<string> Calls { get; } = [];
 
         public override ValueTask ClaimAsync(ChangeSet changes, HeldSubmission held, CancellationToken cancellationToken) => default;

@@ -27,6 +27,21 @@ public partial class HostCodeTests
     }
 
     [Test]
+    public async Task A_repeat_does_not_run_the_hosts_code_again()
+    {
+        int runs = 0;
+        await using var host = new FormKitTestHost(kit => kit
+            .AddRules(rules => rules.AddFunction("count", _ => ++runs))
+            .AddFlow("f", OneStep(Ask("computed", "n", "'formula':'count()'"))));
+
+        await host.Forms.SubmitAsync("f", "{}", new() { IdempotencyKey = "k" });
+        int before = runs;
+        SubmitResult repeat = await host.Forms.SubmitAsync("f", "{}", new() { IdempotencyKey = "k" });
+
+        Assert.That((repeat.IsDuplicate, runs), Is.EqualTo((true, before)));
+    }
+
+    [Test]
     public async Task Options_need_no_type_name_and_a_default_token_still_compiles()
     {
         await using var host = new FormKitTestHost(kit => kit.AddFlow("f", OneStep(Ask("number", "n"))));

@@ -88,18 +88,20 @@ internal sealed class FlowCompiler
         }
 
         CycleCheck.Report(_scope.Names.Form.Inwards().SelectMany(scope => scope.Symbols.Values), _scope.Problems);
+        Instruction[] program = Program.Build();
         return new FlowPlan
         {
             Environment = _scope.Environment,
             Layout = _scope.Names.Form.ToLayout(_scope.Environment.TimeZone),
             Fields = [.. _scope.Fields],
-            Program = Program.Build(),
+            Program = program,
             Ending = ending,
             Pages = [.. _pages],
             Questions = QuestionPlan.OnePerKey(_answers),
             Externals = [.. variables.Externals],
             Lookups = variables.Lookups,
             ValidatorNames = _validators.Used,
+            CallsOut = _validators.HasAny || _scope.Catalog.Functions.Count > 0 || program.Any(one => one is Compute),
             ResponderSlot = _scope.ResponderSlot,
         };
     }

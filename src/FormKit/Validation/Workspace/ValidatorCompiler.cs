@@ -19,10 +19,14 @@ internal sealed class ValidatorCompiler(
     /// <summary>The names of the validators that have been added to a field.</summary>
     public HashSet<string> Used { get; } = [];
 
+    /// <summary>Whether any validator, or any rule of the host's, has been named.</summary>
+    public bool HasAny { get; private set; }
+
     public void AddNamed(FieldDraft field, IReadOnlyList<string>? names, string place)
     {
         foreach ((int index, string name) in (names ?? []).Index())
         {
+            HasAny = true;
             string at = ProblemList.Join(place, index);
             if (validators.TryGetValue(name, out ValidatorDefinition? validator))
             {
