@@ -1,9 +1,15 @@
 using System.Text.Json.Nodes;
 using FormKit.Benchmarks;
+using FormKit.Benchmarks.Validating;
 
 if (args is ["load"])
 {
     return await FormKit.Benchmarks.Web.LoadRun.RunAsync();
+}
+
+if (args is [FirstVerdictComparison.Command, var side])
+{
+    return await FirstVerdictComparison.RunOnceAsync(side);
 }
 
 Comparison[] all =

@@ -1,12 +1,10 @@
-using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace FormKit.Json;
 
 /// <summary>Walks the items of an array or the members of an object. It trusts the JSON to be valid.</summary>
 internal struct JsonChildren(JsonSlice parent)
 {
-    private static readonly SearchValues<byte> Structure = SearchValues.Create("\"{}[]"u8);
-
     // The offset, in the parent, of the first byte not yet read.
     private int _position = 1;
 
@@ -15,20 +13,7 @@ internal struct JsonChildren(JsonSlice parent)
     /// <summary>The current member's name, as a JSON string.</summary>
     public JsonSlice Name { get; private set; }
 
-    public static int EndOfString(ReadOnlySpan<byte> json, int openingQuote)
-    {
-        int at = openingQuote + 1;
-        while (true)
-        {
-            at += json[at..].IndexOfAny((byte)'"', (byte)'\\');
-            if (json[at] == '"')
-            {
-                return at + 1;
-            }
-
-            at += 2;
-        }
-    }
+    public static int EndOfString(ReadOnlySpan<byte> json, int openingQuote) => EndOfString(json, openingQuote, out _);
 
     public readonly JsonChildren GetEnumerator() => this;
 
@@ -72,20 +57,31 @@ internal struct JsonChildren(JsonSlice parent)
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndOfString(ReadOnlySpan<byte> json, int openingQuote, out bool isEscaped)
+    {
+        int at = JsonGrammar.NextStop(json, openingQuote + 1);
+        for (isEscaped = false; json[at] != '"'; isEscaped = true)
+        {
+            at = JsonGrammar.NextStop(json, at + 2);
+        }
+
+        return at + 1;
+    }
+
     private static int EndOfContainer(ReadOnlySpan<byte> json, int at)
     {
         int depth = 0;
         do
         {
-            at += json[at..].IndexOfAny(Structure);
-            if (json[at] == '"')
+            byte sign = json[at];
+            at = sign == '"' ? EndOfString(json, at, out _) : at + 1;
+            depth += sign switch
             {
-                at = EndOfString(json, at);
-            }
-            else
-            {
-                depth += json[at++] is (byte)'{' or (byte)'[' ? 1 : -1;
-            }
+                (byte)'{' or (byte)'[' => 1,
+                (byte)'}' or (byte)']' => -1,
+                _ => 0,
+            };
         }
         while (depth > 0);
 
@@ -104,10 +100,10 @@ internal struct JsonChildren(JsonSlice parent)
 
     private JsonSlice Take(ReadOnlySpan<byte> json)
     {
-        int start = _position;
+        (int start, bool isEscaped) = (_position, false);
         if (json[start] == '"')
         {
-            _position = EndOfString(json, start);
+            _position = EndOfString(json, start, out isEscaped);
         }
         else if (json[start] is (byte)'{' or (byte)'[')
         {
@@ -121,6 +117,6 @@ internal struct JsonChildren(JsonSlice parent)
             }
         }
 
-        return JsonSlice.Of(parent.Buffer!, parent.Start + start, _position - start);
+        return new JsonSlice(parent.Buffer!, parent.Start + start, _position - start, isEscaped);
     }
 }

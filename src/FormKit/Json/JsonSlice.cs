@@ -115,24 +115,30 @@ internal readonly struct JsonSlice
     public override string ToString() => Encoding.UTF8.GetString(IsString ? Text : Raw);
 
     /// <summary>Copies the value without the white space between its parts.</summary>
-    public void CopyTo(IBufferWriter<byte> output)
+    public void CopyTo(IBufferWriter<byte> output) => output.Advance(CopyTo(output.GetSpan(Length)));
+
+    /// <summary>The same, into room for its <see cref="Length"/>. It gives the number of bytes that it wrote.</summary>
+    public int CopyTo(Span<byte> output)
     {
-        if (Kind is not (JsonValueKind.Object or JsonValueKind.Array))
+        ReadOnlySpan<byte> raw = Raw;
+        if (raw is not [(byte)'{' or (byte)'[', ..])
         {
-            output.Write(Raw);
-            return;
+            raw.CopyTo(output);
+            return raw.Length;
         }
 
-        ReadOnlySpan<byte> rest = Raw;
-        for (int at; (at = rest.IndexOfAny("\" \t\r\n"u8)) >= 0;)
+        (int written, int start) = (0, 0);
+        for (int at = 0; at < raw.Length; at = raw[at] == '"' ? JsonChildren.EndOfString(raw, at) : at + 1)
         {
-            bool quoted = rest[at] == '"';
-            int next = quoted ? JsonChildren.EndOfString(rest, at) : at + 1;
-            output.Write(rest[..(quoted ? next : at)]);
-            rest = rest[next..];
+            if (raw[at] <= ' ')
+            {
+                raw[start..at].CopyTo(output[written..]);
+                (written, start) = (written + at - start, at + 1);
+            }
         }
 
-        output.Write(rest);
+        raw[start..].CopyTo(output[written..]);
+        return written + raw.Length - start;
     }
 
     private ReadOnlySpan<byte> Unescape()

@@ -1,13 +1,11 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Text.Json;
 
 namespace FormKit.Json;
 
 /// <summary>
-/// Reads the top level of valid UTF-8 strictly. It takes plain strings, numbers and literals itself, in less than half
-/// the time of <see cref="Utf8JsonReader"/>, and hands that reader anything escaped or nested.
+/// Reads the top level of valid UTF-8 strictly. What <see cref="JsonGrammar"/> does not vouch for goes to
+/// <see cref="Utf8JsonReader"/>, which takes more than twice as long.
 /// </summary>
 internal ref struct ObjectScanner(ArraySegment<byte> json, int maxDepth)
 {
@@ -42,7 +40,7 @@ internal ref struct ObjectScanner(ArraySegment<byte> json, int maxDepth)
     {
         int first = Peek();
         int start = _at;
-        int end = first == '"' ? EndOfPlainString(_text, start + 1) : EndOfScalar(_text, start);
+        int end = first == '"' ? JsonGrammar.EndOfPlainString(_text, start + 1) : JsonGrammar.EndOfScalar(_text, start);
         if (end < 0)
         {
             JsonSlice value = first is '"' or '[' or '{' ? ReadWithCare(_buffer, _text, start, maxDepth) : default;
@@ -54,66 +52,13 @@ internal ref struct ObjectScanner(ArraySegment<byte> json, int maxDepth)
         return new JsonSlice(_buffer, start, end - start, escaped: false);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int EndOfPlainString(ReadOnlySpan<byte> text, int at)
-    {
-        for (
-            ;
-            Vector128.IsHardwareAccelerated && at <= text.Length - Vector128<byte>.Count;
-            at += Vector128<byte>.Count)
-        {
-            var bytes = Vector128.Create(text.Slice(at, Vector128<byte>.Count));
-            uint stops = (Vector128.Equals(bytes, Vector128.Create((byte)'"'))
-                | Vector128.Equals(bytes, Vector128.Create((byte)'\\'))
-                | Vector128.LessThan(bytes, Vector128.Create((byte)' '))).ExtractMostSignificantBits();
-            if (stops != 0)
-            {
-                at += BitOperations.TrailingZeroCount(stops);
-                return text[at] == '"' ? at + 1 : -1;
-            }
-        }
-
-        while (at < text.Length && text[at] is >= (byte)' ' and not ((byte)'"' or (byte)'\\'))
-        {
-            at++;
-        }
-
-        return At(text, at) == '"' ? at + 1 : -1;
-    }
-
-    private static int EndOfScalar(ReadOnlySpan<byte> text, int at)
-    {
-        if (At(text, at) is 't' or 'f' or 'n')
-        {
-            ReadOnlySpan<byte> literal = text[at] switch
-            {
-                (byte)'t' => "true"u8,
-                (byte)'f' => "false"u8,
-                _ => "null"u8,
-            };
-            return text[at..].StartsWith(literal) ? at + literal.Length : -1;
-        }
-
-        at += At(text, at) == '-' ? 1 : 0;
-        at = At(text, at) == '0' ? at + 1 : EndOfDigits(text, at);
-        at = At(text, at) == '.' ? EndOfDigits(text, at + 1) : at;
-        return At(text, at) is 'e' or 'E' ? EndOfDigits(text, At(text, at + 1) is '+' or '-' ? at + 2 : at + 1) : at;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int EndOfDigits(ReadOnlySpan<byte> text, int start)
-    {
-        int at = start;
-        while (At(text, at) is >= '0' and <= '9')
-        {
-            at++;
-        }
-
-        return at > start ? at : -1;
-    }
-
     private static JsonSlice ReadWithCare(byte[] buffer, ReadOnlySpan<byte> text, int start, int maxDepth)
     {
+        if (JsonGrammar.EndOfValue(text, start, maxDepth - 1) is >= 0 and var end)
+        {
+            return new JsonSlice(buffer, start, end - start, escaped: text[start] == '"');
+        }
+
         if (text[start] != '"' && maxDepth == 1)
         {
             return default;
@@ -132,19 +77,7 @@ internal ref struct ObjectScanner(ArraySegment<byte> json, int maxDepth)
             : JsonSlice.Of(buffer, start, raw.Length);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int At(ReadOnlySpan<byte> text, int at) => (uint)at < (uint)text.Length ? text[at] : -1;
-
     // The next byte that is no white space, or -1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Peek()
-    {
-        int next = At(_text, _at);
-        while (next <= ' ' && next is ' ' or '\n' or '\r' or '\t')
-        {
-            next = At(_text, ++_at);
-        }
-
-        return next;
-    }
+    private int Peek() => JsonGrammar.Peek(_text, ref _at);
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -12,8 +11,6 @@ namespace FormKit.Benchmarks.Validating;
 internal abstract class ValidateComparison(string name, JsonObject mistakes) : Comparison
 {
     private const int Calls = 40_000;
-    private const int WarmUpRounds = 8;
-    private const int TimedRounds = 15;
 
     private const string Answers = """
         {"firstName":"Zoë","lastName":"Example","company":"Example Industries","jobTitle":"Staff engineer",
@@ -50,35 +47,7 @@ internal abstract class ValidateComparison(string name, JsonObject mistakes) : C
 
         async ValueTask<int> Ours() => (await flow.ValidateAsync(json)).Issues.Count;
         ValueTask<int> Theirs() => new(Peer().Errors.Count);
-        async Task<double> Time(Func<ValueTask<int>> call) => (await RepeatAsync(call)).Microseconds;
-
-        // The runtime needs about a second to finish optimizing either side.
-        await Rounds.MediansAsync(WarmUpRounds, () => Time(Ours), () => Time(Theirs));
-        (double ours, double theirs) = await Rounds.MediansAsync(TimedRounds, () => Time(Ours), () => Time(Theirs));
-        return new Measurement(theirs / ours, new Dictionary<string, double>
-        {
-            ["formKitMicroseconds"] = ours,
-            ["peerMicroseconds"] = theirs,
-            ["formKitBytes"] = (await RepeatAsync(Ours)).Bytes,
-            ["peerBytes"] = (await RepeatAsync(Theirs)).Bytes,
-        });
-    }
-
-    private async Task<(double Microseconds, double Bytes)> RepeatAsync(Func<ValueTask<int>> call)
-    {
-        long bytes = GC.GetAllocatedBytesForCurrentThread();
-        long start = Stopwatch.GetTimestamp();
-        long issues = 0;
-        for (int done = 0; done < Calls; done++)
-        {
-            issues += await call();
-        }
-
-        return issues == (long)Calls * mistakes.Count
-            ? (
-                Stopwatch.GetElapsedTime(start).TotalMicroseconds / Calls,
-                (double)(GC.GetAllocatedBytesForCurrentThread() - bytes) / Calls)
-            : throw new InvalidOperationException("A timed call gave another result.");
+        return await new CallRace(mistakes.Count, Calls).RunAsync(Ours, Theirs);
     }
 
     internal sealed class Valid() : ValidateComparison("validate", []);

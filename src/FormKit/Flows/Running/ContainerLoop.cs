@@ -94,12 +94,17 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
     private List<JsonSlice> OpenList(FlowRun run, JsonSlice value)
     {
         // Past the limit no item is looked at, so the cost of a refusal does not grow with them.
-        if (value.Items.Count() > Most || run.Mistyped[_slot])
+        List<JsonSlice> items = [];
+        for (JsonChildren rest = value.Items; items.Count <= Most && rest.MoveNext();)
+        {
+            items.Add(rest.Current);
+        }
+
+        if (items.Count > Most || run.Mistyped[_slot])
         {
             return [];
         }
 
-        List<JsonSlice> items = value.Items.ToList();
         int wanted = run switch
         {
             { Sampler: not null } => Math.Clamp(1, Least, Most),
@@ -111,7 +116,11 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
             ? 0
             : PadTo?.Evaluate(run.Slots).AsNumber() ?? 0;
         wanted = padded > wanted ? (int)Math.Min(padded, Most) : wanted;
-        items.AddRange(Enumerable.Repeat(EmptyItem, Math.Max(0, wanted - items.Count)));
+        while (items.Count < wanted)
+        {
+            items.Add(EmptyItem);
+        }
+
         return items;
     }
 
@@ -187,7 +196,7 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
             run.Slots[expected] = NoAnswer.Is(value) ? default : value;
         }
 
-        Fill(run, extras.Next, cursor.Items.ElementAtOrDefault(position + 1));
+        Fill(run, extras.Next, position + 1 < cursor.Items.Count ? cursor.Items[position + 1] : default);
         Fill(run, extras.Position, extras.Position is null ? default : ((Value)position).ToJson(null));
     }
 

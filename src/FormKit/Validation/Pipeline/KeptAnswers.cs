@@ -1,3 +1,4 @@
+using System.Buffers;
 using FormKit.Json;
 
 namespace FormKit.Validation.Pipeline;
@@ -46,13 +47,15 @@ internal readonly struct KeptAnswers
             return AnswerSet.Empty;
         }
 
-        var values = new JsonSlice[_places.Length];
-        for (int at = 0; at < values.Length; at++)
+        JsonSlice[] values = ArrayPool<JsonSlice>.Shared.Rent(_places.Length);
+        for (int at = 0; at < _places.Length; at++)
         {
             (int start, int length) = _places[at];
             values[at] = start < 0 ? _others![~start] : new JsonSlice(_input!, start, length, escaped: false);
         }
 
-        return Layout.ToAnswerSet(values, SlotUse.Kept);
+        AnswerSet answers = Layout.ToAnswerSet(values, SlotUse.Kept);
+        ArrayPool<JsonSlice>.Shared.Return(values, clearArray: true);
+        return answers;
     }
 }

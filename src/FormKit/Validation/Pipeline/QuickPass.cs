@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using FormKit.Json;
 using FormKit.Patterns;
+using FormKit.Text;
 using FormKit.Validation.Shapes;
 
 namespace FormKit.Validation.Pipeline;
@@ -66,16 +66,16 @@ internal sealed class QuickPass
             return TryScale(raw, out long scaled) && scaled >= _least && scaled <= _most;
         }
 
-        // Text that starts with a visible ASCII character is not blank. Each byte of ASCII with no escape is a
-        // character.
-        if (value.IsEscaped || raw is not [(byte)'"', > (byte)'"' and < 0x7F, _, ..])
+        // Text that starts with visible ASCII, or with a letter of the scripts that are counted below, is not blank.
+        if (value.IsEscaped || raw is not [(byte)'"', (> (byte)'"' and < 0x7F) or (>= 0xC3 and <= 0xD1) or (>= 0xE4 and <= 0xE9), _, ..])
         {
             return false;
         }
 
+        // No text has more characters than bytes.
         ReadOnlySpan<byte> text = raw[1..^1];
         return text.Length <= _most
-            && (_least <= 1 || (text.Length >= _least && Ascii.IsValid(text)))
+            && (_least <= 1 || PlainCharacters.Count(text) >= _least)
             && (_pattern is null || _pattern.Ascii?.IsMatch(text) == true)
             && (!_isEmail || TextFormats.IsEmail(text))
             && (_choices is null || _choices.OffersWritten(value, slots));

@@ -36,34 +36,44 @@ internal sealed class SlotLayout
     public ReadOnlySpan<byte> PrefixOf(int slot) => _prefixes[slot];
 
     /// <summary>Writes, as an object, the values that have this use.</summary>
-    public void Write(ReadOnlySpan<JsonSlice> values, SlotUse use, IBufferWriter<byte> output)
+    public void Write(ReadOnlySpan<JsonSlice> values, SlotUse use, IBufferWriter<byte> output) =>
+        output.Advance(Write(values, use, output.GetSpan(RoomFor(values, use))));
+
+    public AnswerSet ToAnswerSet(ReadOnlySpan<JsonSlice> values, SlotUse use)
     {
-        output.Write("{"u8);
-        bool first = true;
+        byte[] json = GC.AllocateUninitializedArray<byte>(RoomFor(values, use));
+        int length = Write(values, use, json);
+        return new AnswerSet(length == json.Length ? json : json[..length], TimeZone);
+    }
+
+    // Exact, unless a value has white space in it.
+    private int RoomFor(ReadOnlySpan<JsonSlice> values, SlotUse use)
+    {
+        int size = 1;
+        for (int at = 0; at < Count; at++)
+        {
+            size += values[at].IsMissing || (Uses[at] & use) == 0 ? 0 : _prefixes[at].Length + values[at].Length + 1;
+        }
+
+        return Math.Max(size, "{}".Length);
+    }
+
+    private int Write(ReadOnlySpan<JsonSlice> values, SlotUse use, Span<byte> output)
+    {
+        int length = 0;
         for (int at = 0; at < Count; at++)
         {
             if (!values[at].IsMissing && (Uses[at] & use) != 0)
             {
-                output.Write(first ? [] : ","u8);
-                output.Write(_prefixes[at]);
-                values[at].CopyTo(output);
-                first = false;
+                output[length++] = (byte)',';
+                _prefixes[at].CopyTo(output[length..]);
+                length += _prefixes[at].Length;
+                length += values[at].CopyTo(output[length..]);
             }
         }
 
-        output.Write("}"u8);
-    }
-
-    public AnswerSet ToAnswerSet(ReadOnlySpan<JsonSlice> values, SlotUse use)
-    {
-        int size = 2;
-        for (int at = 0; at < Count; at++)
-        {
-            size += values[at].IsMissing ? 0 : _prefixes[at].Length + values[at].Length + 1;
-        }
-
-        var output = new ArrayBufferWriter<byte>(size);
-        Write(values, use, output);
-        return new AnswerSet(output.WrittenSpan.ToArray(), TimeZone);
+        length = Math.Max(length, 1);
+        (output[0], output[length]) = ((byte)'{', (byte)'}');
+        return length + 1;
     }
 }

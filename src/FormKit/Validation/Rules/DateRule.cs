@@ -20,6 +20,9 @@ internal sealed class DateRule(bool byDay, Message unreadable, DateRule.Bound[] 
         ("on_or_after", "at_or_after", Comparison.AtLeast),
     ];
 
+    // A lost race only works it out again.
+    private Limits? _latest;
+
     public static void Read(RuleReader rule, bool byDay)
     {
         rule.RequireFit(rule.Field.Shape.IsText, "dates");
@@ -53,16 +56,30 @@ internal sealed class DateRule(bool byDay, Message unreadable, DateRule.Bound[] 
             return;
         }
 
-        foreach (Bound bound in bounds)
+        long[] limits = LimitsAt(run.Now, zone);
+        for (int at = 0; at < bounds.Length; at++)
         {
-            DateTimeOffset moment = bound.Phrase.Resolve(run.Now);
-            long limit = byDay ? IsoDates.DayOf(moment, zone).DayNumber : moment.ToUnixTimeSeconds();
-            if (!bound.Comparison.Accepts(given.Value.CompareTo(limit)))
+            Bound bound = bounds[at];
+            if (!bound.Comparison.Accepts(given.Value.CompareTo(limits[at])))
             {
                 run.Report(field, bound.Message);
             }
         }
     }
+
+    // Working out a phrase in a time zone costs more than all else here, and gives the same within a second.
+    private long[] LimitsAt(DateTimeOffset now, TimeZoneInfo zone)
+    {
+        long second = now.ToUnixTimeSeconds();
+        return _latest is { } known && known.Second == second ? known.Values : (_latest = Resolve(now, zone)).Values;
+    }
+
+    private Limits Resolve(DateTimeOffset now, TimeZoneInfo zone) => new(
+        now.ToUnixTimeSeconds(),
+        [
+            .. bounds.Select(bound => bound.Phrase.Resolve(now))
+                .Select(moment => byDay ? IsoDates.DayOf(moment, zone).DayNumber : moment.ToUnixTimeSeconds()),
+        ]);
 
     private static (DatePhrase Phrase, string Text)? ReadPhrase(RuleReader rule, string word)
     {
@@ -82,4 +99,6 @@ internal sealed class DateRule(bool byDay, Message unreadable, DateRule.Bound[] 
     }
 
     public sealed record Bound(Comparison Comparison, DatePhrase Phrase, Message Message);
+
+    private sealed record Limits(long Second, long[] Values);
 }

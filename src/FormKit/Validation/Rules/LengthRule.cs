@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Json;
 using FormKit.Json;
+using FormKit.Text;
 using FormKit.Validation.Pipeline;
 using FormKit.Validation.Wording;
 
@@ -10,9 +10,6 @@ namespace FormKit.Validation.Rules;
 /// <summary><c>length</c>: characters as a person counts them, an array's items, or the boxes ticked.</summary>
 internal sealed class LengthRule(int least, int most, Message tooLittle, Message tooMuch) : Check
 {
-    // The first byte of U+0300. No character below that joins another.
-    private const byte FirstCombining = 0xCC;
-
     public static void Read(RuleReader rule)
     {
         int? exact = rule.Options.Count("is");
@@ -42,8 +39,13 @@ internal sealed class LengthRule(int least, int most, Message tooLittle, Message
 
     public override void Run(ValidationRun run, Field field, JsonSlice value)
     {
-        // ASCII with no escape holds no CR LF pair, so each byte is a character.
-        int length = value.IsString && !value.IsEscaped && Ascii.IsValid(value.Raw) ? value.Length - 2 : Count(value);
+        // No text has more characters than bytes, and none that reaches a rule is empty.
+        if (value.IsString && least <= 1 && value.Length - 2 is > 0 and var bytes && bytes <= most)
+        {
+            return;
+        }
+
+        int length = Count(value);
         if (length < least || length > most)
         {
             run.Report(field, length < least ? tooLittle : tooMuch);
@@ -55,8 +57,7 @@ internal sealed class LengthRule(int least, int most, Message tooLittle, Message
         JsonValueKind.Array => value.Items.Count(),
         JsonValueKind.Object when !value.Member("id"u8).IsString =>
             value.Members.ToList().Count(box => box.Kind == JsonValueKind.True),
-        JsonValueKind.String when !value.IsEscaped && !value.Text.ContainsAnyInRange(FirstCombining, byte.MaxValue) =>
-            Encoding.UTF8.GetCharCount(value.Text),
+        JsonValueKind.String when !value.IsEscaped && PlainCharacters.Count(value.Text) is >= 0 and var count => count,
         JsonValueKind.String => CountTextElements(value.GetString()),
         _ => 1,
     };

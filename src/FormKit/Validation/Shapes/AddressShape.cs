@@ -20,6 +20,9 @@ internal sealed class AddressShape : AnswerShape
     public static readonly AddressShape WithOptionalPostalCode =
         new(false, new Message("invalid_address") { Key = "invalid_address.no_postal_code" });
 
+    private static readonly string[] Names = [.. Parts, Raw];
+    private static readonly Utf8Index Index = new(Names);
+
     private readonly bool _needsPostalCode;
     private readonly Message _invalid;
 
@@ -31,13 +34,24 @@ internal sealed class AddressShape : AnswerShape
 
     public override Message? Check(JsonSlice value, ValidationRun run)
     {
-        bool Has(ReadOnlySpan<byte> part) => NoAnswer.IsPresent(value.Member(part), JsonValueKind.String);
+        (bool raw, int needed) = (false, _needsPostalCode ? 3 : 2);
+        for (JsonChildren parts = value.Members; parts.MoveNext();)
+        {
+            if (Index.Find(parts.Name.Text) is not (>= 0 and var at) || parts.Current.Kind == JsonValueKind.Null)
+            {
+                continue;
+            }
 
-        bool isComplete = Has("raw"u8)
-            || (Has("address_1"u8) && Has("city"u8) && (!_needsPostalCode || Has("postal_code"u8)));
-        bool isAllText = value.Members.Named().All(part =>
-            part.Value.Kind is JsonValueKind.String or JsonValueKind.Null
-            || !(part.Name == Raw || Parts.Contains(part.Name)));
-        return isComplete && isAllText ? null : _invalid;
+            if (!parts.Current.IsString)
+            {
+                return _invalid;
+            }
+
+            string? name = NoAnswer.Is(parts.Current) ? null : Names[at];
+            raw |= name == Raw;
+            needed -= name is "address_1" or "city" || (_needsPostalCode && name == PostalCode) ? 1 : 0;
+        }
+
+        return raw || needed == 0 ? null : _invalid;
     }
 }

@@ -99,6 +99,29 @@ internal sealed class ChoiceList
     public JsonSlice Unwrap(JsonSlice value) =>
         ValueKey is not null && value.Kind == JsonValueKind.Object ? value.Member(ValueKey) : value;
 
+    /// <summary>
+    /// Whether an array holds only written texts, each once and none exclusive. It is the usual case, settled with a bit
+    /// for each choice; false means that the answer needs a closer look.
+    /// </summary>
+    public bool OffersPlainly(JsonSlice picks, JsonSlice[] slots)
+    {
+        const int Bits = 64;
+        ulong seen = 0;
+        foreach (JsonSlice pick in picks.Items)
+        {
+            int at = pick.IsString ? _byText.Find(pick.Text) : -1;
+            if (at is < 0 or >= Bits || (seen & (1UL << at)) != 0 || _next[at] >= 0
+                || Written[at] is not { Value.IsString: true, IsExclusive: false } choice || !choice.IsEnabled(slots))
+            {
+                return false;
+            }
+
+            seen |= 1UL << at;
+        }
+
+        return seen != 0;
+    }
+
     private static JsonSlice Part(JsonSlice item, string path) => path == "*"
         ? item.Members.ToList().FirstOrDefault()
         : path.Split('.').Aggregate(item, (value, name) => value.Member(name));

@@ -85,6 +85,11 @@ internal abstract class ChoiceShape(AnswerType type, ChoiceList choices) : Answe
 
         public override Message? Check(JsonSlice value, ValidationRun run)
         {
+            if (!NeedsAll && Choices.OffersPlainly(value, run.Slots))
+            {
+                return null;
+            }
+
             HashSet<string>? listed = null;
             HashSet<string> seen = [];
             int others = 0;

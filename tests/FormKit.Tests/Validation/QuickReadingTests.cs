@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text;
+using FormKit.Flows;
+using FormKit.Json;
+using FormKit.Text;
+using FormKit.Validation;
+using static FormKit.TestSupport.Forms;
+
+namespace FormKit.Tests.Validation;
+
+/// <summary>The quick ways of reading answers must agree with the careful ones.</summary>
+internal sealed class QuickReadingTests
+{
+    private const string Usual = """{"a": [1, -2.5e3, true, "x\n\u00e9", {"k": [], "l": {"k": "\\", "kk": [0]}}, {"k":1,"l":2}]}""";
+    private const string Unusual = """{"a": [null, "\ud83d\ude00", {"k": 1, "\u006c": {}, "ll": [[0]]}]}""";
+
+    [Test]
+    public async Task Damaged_JSON_is_read_exactly_where_the_careful_reader_finds_no_fault(
+        [Values(Usual, Unusual)] string sample, [Values(4, 64)] int depth)
+    {
+        var flow = Flow.Parse(OneStep(Ask("json", "a", "'optional':true")), new FormValidationOptions { MaxDepth = depth });
+        var random = new Random(depth);
+        int readable = 0;
+        for (int round = 0; round < 20_000; round++)
+        {
+            List<byte> json = [.. Encoding.UTF8.GetBytes(sample)];
+            for (int edit = random.Next(1, 4); edit > 0; edit--)
+            {
+                int at = random.Next(6, Math.Max(6, json.Count - 1));
+                json.RemoveRange(at, Math.Min(random.Next(2) * random.Next(1, 50), json.Count - at));
+                json.InsertRange(at, random.GetItems("{}[],:\"\\ \n0-.eukld"u8, random.Next(2)));
+            }
+
+            Verdict verdict = await flow.ValidateAsync(json.ToArray());
+            bool isSound = JsonGuard.Check([.. json], depth, handWritten: false) is null;
+            if (verdict.IsReadable != isSound || (isSound && !KeepsTheSame(verdict, [.. json])))
+            {
+                Assert.Fail(Encoding.UTF8.GetString([.. json]));
+            }
+
+            readable += isSound ? 1 : 0;
+        }
+
+        Assert.That(readable, Is.GreaterThan(50));
+    }
+
+    [Test]
+    public void No_character_that_is_counted_quickly_joins_another_or_is_blank_at_the_start()
+    {
+        var flow = Flow.Parse(OneStep(Ask("text", "a")));
+        int counted = 0;
+        foreach (char letter in Enumerable.Range(' ', 0xD800 - ' ').Select(code => (char)code))
+        {
+            string text = $"a{letter}{letter}a";
+            if (PlainCharacters.Count(Encoding.UTF8.GetBytes(text)) is >= 0 and var count)
+            {
+                counted += count == new StringInfo(text).LengthInTextElements ? 1 : throw new AssertionException($"U+{(int)letter:X4}");
+            }
+
+            if (char.IsWhiteSpace(letter))
+            {
+                Assert.That(flow.ValidateAsync($"{{\"a\":\"{letter}\"}}").AsTask().Result.IsValid, Is.False, $"U+{(int)letter:X4}");
+            }
+        }
+
+        Assert.That(counted, Is.GreaterThan(25_000));
+    }
+
+    private static bool KeepsTheSame(Verdict verdict, byte[] json) => !verdict.Answers["a"].HasValue
+        || JsonOrder.AreEqual(verdict.Answers["a"].Json, JsonSlice.From(System.Text.Json.JsonElement.Parse(json).GetProperty("a")));
+}
