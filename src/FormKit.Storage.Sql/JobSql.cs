@@ -36,7 +36,9 @@ internal static class JobSql
 
     public static bool IsFinished(JobState state) => state is JobState.Succeeded or JobState.Dead;
 
-    /// <summary>With <paramref name="mayList"/>, it offers the indexes for lists unless the filter has a better one.</summary>
+    /// <summary>
+    /// With <paramref name="mayList"/>, it offers the indexes for lists unless the filter has a better one.
+    /// </summary>
     public static string Where(this SqlDialect dialect, JobFilter filter, bool mayList = true)
     {
         List<string> tests = [];

@@ -15,7 +15,8 @@ internal sealed class FirstPageTests
         await PostAsync(host, pages[1], "name=Bo");
 
         Assert.That(WithoutHidden(pages[1]), Is.EqualTo(WithoutHidden(pages[0])));
-        Assert.That(pages[1].Response.Headers.GetValues("Content-Security-Policy").Single(), Does.Contain("form-action"));
+        Assert.That(
+            pages[1].Response.Headers.GetValues("Content-Security-Policy").Single(), Does.Contain("form-action"));
         Assert.That((await host.AdminAsync("GET", "submissions"))["pagination.total"], Is.EqualTo("2"));
     }
 

@@ -15,7 +15,8 @@ public class SharedPayloadTests(StoreKind kind)
     {
         using var database = new TestDatabase(kind);
         await using var host = new StoreHost(database.Use);
-        (string Message, char Body)[] given = [("m", 'a'), ("m", 'b'), ("m", 'a'), ("m", 'a'), ("m", 'b'), ("m", 'c'), ("n", 'a')];
+        (string Message, char Body)[] given =
+            [("m", 'a'), ("m", 'b'), ("m", 'a'), ("m", 'a'), ("m", 'b'), ("m", 'c'), ("n", 'a')];
         var changes = new ChangeSet();
         foreach ((string message, char body) in given)
         {
@@ -26,11 +27,13 @@ public class SharedPayloadTests(StoreKind kind)
         Assert.That(Shared(), Is.EqualTo(2));
         Assert.That(Bodies((await host.Jobs.ReadFeedAsync(new JobFeedQuery())).Items), Is.EqualTo("abaabca"));
 
-        await Task.WhenAll(new long[] { 1, 2, 3, 5 }.Select(id => host.Get<JobQueue>().DeleteAsync(new JobFilter { Id = id })));
+        await Task.WhenAll(
+            new long[] { 1, 2, 3, 5 }.Select(id => host.Get<JobQueue>().DeleteAsync(new JobFilter { Id = id })));
         Assert.That(Shared(), Is.EqualTo(1));
         Assert.That(Bodies((await host.Jobs.ListAsync(new JobQuery())).Items), Is.EqualTo("aca"));
         Assert.That(
-            Bodies(await host.Jobs.ClaimAsync([new JobClaim { Kind = "k", Limit = 9, Lease = TimeSpan.FromHours(1) }])), Is.EqualTo("aca"));
+            Bodies(await host.Jobs.ClaimAsync([new JobClaim { Kind = "k", Limit = 9, Lease = TimeSpan.FromHours(1) }])),
+            Is.EqualTo("aca"));
 
         await host.Get<JobQueue>().DeleteAsync(new JobFilter());
         Assert.That(Shared(), Is.Zero);
@@ -40,5 +43,6 @@ public class SharedPayloadTests(StoreKind kind)
     }
 
     private static string Bodies(IEnumerable<Job> jobs) =>
-        string.Concat(jobs.OrderBy(job => job.Id).Select(job => job.Payload.Length == 100 ? (char)job.Payload.Span[99] : '?'));
+        string.Concat(
+            jobs.OrderBy(job => job.Id).Select(job => job.Payload.Length == 100 ? (char)job.Payload.Span[99] : '?'));
 }

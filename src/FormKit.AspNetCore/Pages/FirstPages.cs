@@ -30,9 +30,11 @@ internal sealed class FirstPages(IOptions<WebOptions> options, HookRunner hooks,
         }
 
         var key = new Key(
-            time.GetUtcNow().ToUnixTimeSeconds(), visit.Revision.Id, visit.Root, visit.CultureOf(null).Name, context.Query("lang"));
+            time.GetUtcNow().ToUnixTimeSeconds(), visit.Revision.Id, visit.Root, visit.CultureOf(null).Name,
+            context.Query("lang"));
         StrongBox<Page[]> kept = _pages.GetValue(flow, _ => new([]));
-        if (Array.Find(kept.Value!, one => one.Key == key) is { } page && await context.ClosureAsync(visit.Revision) is null)
+        if (Array.Find(kept.Value!, one => one.Key == key) is { } page
+            && await context.ClosureAsync(visit.Revision) is null)
         {
             return new Filled(page, Forgery.FieldFor(visit).Value!, visit.Seed);
         }
@@ -46,7 +48,8 @@ internal sealed class FirstPages(IOptions<WebOptions> options, HookRunner hooks,
         }
 
         string token = screen.Hidden[0].Value!;
-        if ((await view.RenderAsync(context)).Split([token, visit.Seed], StringSplitOptions.None) is not [_, _, _] parts)
+        if ((await view.RenderAsync(context))
+            .Split([token, visit.Seed], StringSplitOptions.None) is not [_, _, _] parts)
         {
             return shown;
         }

@@ -118,14 +118,17 @@ internal sealed class LeaseStatements
         lines.Column(line => line.Attempt.Response),
         lines.Column(line => line.Attempt.Error));
 
-    /// <summary>Notes that deleted jobs no longer use their shared payloads, and removes those that none uses.</summary>
+    /// <summary>
+    /// Notes that deleted jobs no longer use their shared payloads, and removes those that none uses.
+    /// </summary>
     public void ReleasePayloads(IReadOnlyList<KeyValuePair<Guid, int>> released)
     {
         string payloads = JobSql.PayloadsOf(Jobs);
         Guid[] ids = released.Column(one => one.Key);
 
         // Locks are taken in one order, so that two deletions cannot wait for each other.
-        Batch.Query($"SELECT FROM {payloads} WHERE shared_id = ANY($1) ORDER BY shared_id FOR UPDATE", [ids], _ => true);
+        Batch.Query(
+            $"SELECT FROM {payloads} WHERE shared_id = ANY($1) ORDER BY shared_id FOR UPDATE", [ids], _ => true);
         Batch.Execute(
             $"UPDATE {payloads} SET uses = uses - n.jobs FROM unnest($1, $2) n(id, jobs) WHERE shared_id = n.id",
             ids,

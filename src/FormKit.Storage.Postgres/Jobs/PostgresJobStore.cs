@@ -16,7 +16,8 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
     {
         _database = database;
         _time = time;
-        _listener = new NotificationListener(database, database.Channel, text => Announce(LaneNotice.Read(text)), logger);
+        _listener =
+            new NotificationListener(database, database.Channel, text => Announce(LaneNotice.Read(text)), logger);
     }
 
     private string Jobs => _database.Jobs;
@@ -97,7 +98,8 @@ internal sealed class PostgresJobStore : JobStore, IDisposable
             dialect =>
                 $"DELETE FROM {Jobs} WHERE id = ANY(ARRAY(SELECT id FROM {Jobs} WHERE {dialect.Where(deletion.Filter)} "
                 + $"LIMIT {Math.Max(deletion.Limit, 0)} FOR UPDATE)) RETURNING subject, tenant_id, kind, lane, payload_id",
-            row => (row.IsDBNull(0) ? null : row.GetString(0), new LaneKey(row.GetInt64(1), row.GetString(2), row.GetString(3)), row.GetFieldValue<Guid?>(4)));
+            row => (row.IsDBNull(0) ? null : row.GetString(0),
+                new LaneKey(row.GetInt64(1), row.GetString(2), row.GetString(3)), row.GetFieldValue<Guid?>(4)));
         PostgresSession session = await _database.BeginAsync(cancellationToken).ConfigureAwait(false);
         await using (session.ConfigureAwait(false))
         {

@@ -42,7 +42,8 @@ internal static class SqliteLeases
     /// <summary>Hops from each lane's first entry in the index to the next lane's.</summary>
     public static List<JobLane> Lanes(SqliteSession session)
     {
-        SqliteStatement nextName = session.Prepare($"{SelectLane} AND tenant_id = ?1 AND kind = ?2 AND lane > ?3 {First}");
+        SqliteStatement nextName =
+            session.Prepare($"{SelectLane} AND tenant_id = ?1 AND kind = ?2 AND lane > ?3 {First}");
         SqliteStatement nextKind = session.Prepare($"{SelectLane} AND tenant_id = ?1 AND kind > ?2 {First}");
         SqliteStatement nextTenant = session.Prepare($"{SelectLane} AND tenant_id > ?1 {First}");
         List<JobLane> lanes = [];

@@ -102,7 +102,8 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
     // this tells it that a tenant has all of the rows, and a value ten of them. Analyzing the schema loads that.
     public override ValueTask CreateIndexAsync(StoredIndex index, CancellationToken cancellationToken = default)
     {
-        string rows = string.Join(' ', ((string[])["500000", "500000", "10", "9", "8", "7"]).Take(index.Fields.Count + 1));
+        string rows =
+            string.Join(' ', ((string[])["500000", "500000", "10", "9", "8", "7"]).Take(index.Fields.Count + 1));
         session.Execute($"""
             {new SqliteDialect().CreateIndex(index, rowIdIsImplied: true)};
             ANALYZE sqlite_schema;
@@ -163,7 +164,8 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
         .Bind(job.Kind).Bind(job.Lane).Bind(job.Subject).Bind(job.InOrder)
         .Bind(job.Type).Bind(job.MessageId).Bind(job.ContentType).Bind(job.TraceParent)
         .Bind(now).Bind(job.StartsDead ? null : StoredTime.After(now, job.Delay))
-        .Bind(job.TenantId).Bind((int)(job.StartsDead ? JobState.Dead : JobState.Pending)).Bind(job.StartsDead ? now : null);
+        .Bind(job.TenantId).Bind((int)(job.StartsDead ? JobState.Dead : JobState.Pending))
+        .Bind(job.StartsDead ? now : null);
 
     private void Insert(IReadOnlyList<NewJob> jobs, DateTimeOffset now)
     {
@@ -174,7 +176,8 @@ internal abstract class SqliteWork(SqliteSession session) : StoreTransaction
         Jobs.Run(session, jobs, (statement, job) =>
         {
             int? first = shared.FirstOf(next);
-            BindJob(statement.Bind(firstId + next++), job, now).BindBlob(first is null ? job.Payload.Span : []).Bind(firstId + first);
+            BindJob(statement.Bind(firstId + next++), job, now).BindBlob(first is null ? job.Payload.Span : [])
+                .Bind(firstId + first);
         });
         Payloads.Run(session, shared.Uses, (statement, one) =>
             statement.Bind(firstId + one.Key).Bind(one.Value).BindBlob(jobs[one.Key].Payload.Span));

@@ -36,7 +36,8 @@ internal static class JsonGrammar
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NextStop(ReadOnlySpan<byte> text, int at)
     {
-        for (; Vector128.IsHardwareAccelerated && at <= text.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        for (; Vector128.IsHardwareAccelerated
+            && at <= text.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
         {
             var bytes = Vector128.Create(text.Slice(at, Vector128<byte>.Count));
             uint stops = (Vector128.Equals(bytes, Vector128.Create((byte)'"'))
@@ -106,7 +107,8 @@ internal static class JsonGrammar
         {
             int length = text[(at + 1)..] switch
             {
-                [(byte)'"' or (byte)'\\' or (byte)'/' or (byte)'b' or (byte)'f' or (byte)'n' or (byte)'r' or (byte)'t', ..] => 2,
+                [(byte)'"' or (byte)'\\' or (byte)'/' or (byte)'b' or (byte)'f' or (byte)'n' or (byte)'r' or (byte)'t',
+                    ..] => 2,
                 [(byte)'u', not ((byte)'d' or (byte)'D') and var a, var b, var c, var d, ..]
                     when IsHex(a) && IsHex(b) && IsHex(c) && IsHex(d) => 6,
                 _ => 0,

@@ -50,13 +50,16 @@ internal sealed class SubmissionWriter(
         if (!outcome.IsKeyTaken)
         {
             telemetry.Saved(
-                held.Submission.Flow, outcome.Status.ToString(), held.Submission.Step is null, time.GetElapsedTime(start));
+                held.Submission.Flow, outcome.Status.ToString(), held.Submission.Step is null,
+                time.GetElapsedTime(start));
         }
 
         return outcome;
     }
 
-    /// <summary>Whether saving runs the host's code, takes files or fills a table, even if it is then refused.</summary>
+    /// <summary>
+    /// Whether saving runs the host's code, takes files or fills a table, even if it is then refused.
+    /// </summary>
     public bool CallsOut(HeldSubmission held) =>
         held.Admit is not null
         || held.Revision.Content.Table is not null

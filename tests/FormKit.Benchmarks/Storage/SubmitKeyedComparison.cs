@@ -2,7 +2,9 @@ using FormKit.TestSupport;
 
 namespace FormKit.Benchmarks.Storage;
 
-/// <summary>Submits with random idempotency keys, against the same without. Each side has its own SQLite file.</summary>
+/// <summary>
+/// Submits with random idempotency keys, against the same without. Each side has its own SQLite file.
+/// </summary>
 internal sealed class SubmitKeyedComparison : Comparison
 {
     public override string Name => "submit-keyed";

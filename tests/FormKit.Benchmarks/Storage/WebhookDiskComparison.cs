@@ -32,7 +32,8 @@ internal sealed class WebhookDiskComparison : Comparison
             .AddFlow("signup", new FlowBuilder("Sign up").Step("You", step => step.Text("notes", "Notes")).Build());
         for (int at = 0; at < webhooks; at++)
         {
-            builder.AddWebhook($"hook{at}", new Uri($"https://{at}.example/"), $"whsec_{Convert.ToBase64String(new byte[32])}");
+            builder.AddWebhook(
+                $"hook{at}", new Uri($"https://{at}.example/"), $"whsec_{Convert.ToBase64String(new byte[32])}");
         }
 
         database.Use(builder);
@@ -44,7 +45,8 @@ internal sealed class WebhookDiskComparison : Comparison
         long delivered = (await provider.GetRequiredService<JobQueue>()
             .ListAsync(new JobQuery { Filter = new() { State = JobState.Succeeded } })).Total;
         return delivered == Submissions * webhooks
-            ? (long)database.Execute("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")! / (double)Submissions
+            ? (long)database.Execute(
+                "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")! / (double)Submissions
             : throw new InvalidOperationException($"Only {delivered} were delivered.");
     }
 }

@@ -100,7 +100,8 @@ internal sealed partial class Booking
                 guest.RuleFor(one => one.Meal).NotEmpty().Must(meal => meal is "meat" or "fish" or "vegan");
             });
             RuleFor(one => one.Rooms).NotNull().InclusiveBetween(1, 5);
-            RuleFor(one => one.Budget).NotNull().LessThanOrEqualTo(500).WithSeverity(Severity.Warning).WithMessage("is high");
+            RuleFor(one => one.Budget).NotNull().LessThanOrEqualTo(500).WithSeverity(Severity.Warning)
+                .WithMessage("is high");
             RuleFor(one => one.Notes).MaximumLength(500);
             RuleFor(one => one.Newsletter).NotNull();
             RuleFor(one => one.Terms).Equal(true);

@@ -28,7 +28,8 @@ internal sealed class FirstVerdictComparison : Comparison
 
     public override async Task<Measurement> RunAsync()
     {
-        (double ours, double theirs) = await Rounds.MediansAsync(9, () => StartAsync("formkit"), () => StartAsync("peer"));
+        (double ours, double theirs) =
+            await Rounds.MediansAsync(9, () => StartAsync("formkit"), () => StartAsync("peer"));
         return new Measurement(
             theirs / ours,
             new Dictionary<string, double> { ["formKitMilliseconds"] = ours, ["peerMilliseconds"] = theirs });
@@ -38,12 +39,15 @@ internal sealed class FirstVerdictComparison : Comparison
         (await Flow.Parse(flow).ValidateAsync(answers)).Issues.Count;
 
     private static int CheckByHand(byte[] answers) =>
-        new Booking.Rules().Validate(JsonSerializer.Deserialize(answers, Booking.BookingJson.Default.Booking)!).Errors.Count;
+        new Booking.Rules().Validate(JsonSerializer.Deserialize(answers, Booking.BookingJson.Default.Booking)!)
+            .Errors.Count;
 
     private static async Task<double> StartAsync(string side)
     {
         using Process process = Process.Start(
-            new ProcessStartInfo("dotnet", [typeof(Comparison).Assembly.Location, Command, side]) { RedirectStandardOutput = true })!;
+            new ProcessStartInfo(
+                "dotnet", [typeof(Comparison).Assembly.Location, Command, side])
+            { RedirectStandardOutput = true })!;
         string printed = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
         return process.ExitCode == 0

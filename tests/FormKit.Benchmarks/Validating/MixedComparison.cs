@@ -32,9 +32,11 @@ internal sealed class MixedComparison : Comparison
     {
         var flow = Flow.Parse(await File.ReadAllTextAsync(FlowPath));
         var rules = new Booking.Rules();
-        ValidationResult Peer() => rules.Validate(JsonSerializer.Deserialize(Answers, Booking.BookingJson.Default.Booking)!);
+        ValidationResult Peer() =>
+            rules.Validate(JsonSerializer.Deserialize(Answers, Booking.BookingJson.Default.Booking)!);
 
-        if (await flow.ValidateAsync(Answers) is not { IsValid: true, Issues: [{ Field: "budget" }] } || Peer().Errors is not [{ PropertyName: "Budget" }])
+        if (await flow.ValidateAsync(Answers) is not { IsValid: true, Issues: [{ Field: "budget" }] }
+            || Peer().Errors is not [{ PropertyName: "Budget" }])
         {
             throw new InvalidOperationException("The two sides do not find the same issues.");
         }

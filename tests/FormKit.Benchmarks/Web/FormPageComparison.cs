@@ -33,7 +33,8 @@ internal sealed class FormPageComparison : Comparison
                 routes.MapFormKit();
                 routes.MapGet("/bare", (HttpContext context) =>
                 {
-                    (context.Response.ContentType, context.Response.ContentLength) = ("text/html; charset=utf-8", page.Length);
+                    (context.Response.ContentType, context.Response.ContentLength) =
+                        ("text/html; charset=utf-8", page.Length);
                     return context.Response.Body.WriteAsync(page).AsTask();
                 });
             });

@@ -47,10 +47,12 @@ internal static partial class HandWrittenApi
             row = await store.Set<Submission>().AsNoTracking().SingleAsync(one => one.Key == row.Key);
         }
 
-        return Results.Json(new Receipt(row.Id, answers), Json.Default.Receipt, statusCode: StatusCodes.Status201Created);
+        return Results.Json(
+            new Receipt(row.Id, answers), Json.Default.Receipt, statusCode: StatusCodes.Status201Created);
     });
 
-    internal sealed record Signup(string? Name, string? Email, int? Age, DateOnly? Born, string? Plan, string? Site, bool Terms, string? Notes);
+    internal sealed record Signup(
+        string? Name, string? Email, int? Age, DateOnly? Born, string? Plan, string? Site, bool Terms, string? Notes);
 
     internal sealed record Post(Signup Answers);
 
@@ -100,7 +102,8 @@ internal static partial class HandWrittenApi
             RuleFor(one => one.Age).NotNull().InclusiveBetween(18, 120);
             RuleFor(one => one.Born).NotNull();
             RuleFor(one => one.Plan).Must(plan => plan is "solo" or "team");
-            RuleFor(one => one.Site).Must(site => Uri.TryCreate(site, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https");
+            RuleFor(one => one.Site)
+                .Must(site => Uri.TryCreate(site, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https");
             RuleFor(one => one.Terms).Equal(true);
             RuleFor(one => one.Notes).NotEmpty().MaximumLength(1000);
         }

@@ -33,7 +33,8 @@ internal sealed class SubmitWebComparison : Comparison
             },
             routes => routes.MapFormKit());
         await using LoopbackApp peer =
-            await LoopbackApp.StartAsync(services => HandWrittenApi.Add(services, cluster.ConnectionString), HandWrittenApi.Map);
+            await LoopbackApp.StartAsync(
+                services => HandWrittenApi.Add(services, cluster.ConnectionString), HandWrittenApi.Map);
         await using AsyncServiceScope scope = peer.Services.CreateAsyncScope();
         var store = scope.ServiceProvider.GetRequiredService<HandWrittenApi.Store>();
         await store.GetService<IRelationalDatabaseCreator>().CreateTablesAsync();
@@ -58,7 +59,9 @@ internal sealed class SubmitWebComparison : Comparison
                 Headers = { { "Idempotency-Key", Submitter.RandomKey() } },
             };
             using HttpResponseMessage reply = await app.Client.SendAsync(request);
-            Interlocked.Add(ref posted, reply.StatusCode == HttpStatusCode.Created ? 1 : throw new InvalidOperationException($"{path} gave {reply.StatusCode}."));
+            Interlocked.Add(ref posted, reply.StatusCode == HttpStatusCode.Created
+                ? 1
+                : throw new InvalidOperationException($"{path} gave {reply.StatusCode}."));
         });
     }
 }

@@ -32,17 +32,20 @@ public class ErasureTests(StoreKind kind)
             await host.DraftAsync(email.ToUpperInvariant());
             ResponderProgress done = await host.AnswerAsync(await host.DraftAsync("first@example.com"), "");
             await host.AnswerAsync((await host.Sessions.ReopenAsync(done.Token!, done.Submission!.Version))!, email);
-            TableRecord record = (await host.Records.From("contact").Where(Field.ExternalId.Is(id)).FirstOrDefaultAsync())!;
+            TableRecord record =
+                (await host.Records.From("contact").Where(Field.ExternalId.Is(id)).FirstOrDefaultAsync())!;
             await AddStatusAsync(host, record.Id.ToString(), $"status of {email[0]}");
             await AddStatusAsync(host, id, $"status of {email[0]}");
             await host.Get<CommandRunner>().EnqueueAsync("greet", Quoted($"{{'to':'{email}'}}"), TimeSpan.FromDays(9));
-            await host.Get<EventPublisher>().PublishAsync(new() { Type = "seen", Data = Json($"{{'text':'Hi {email}.'}}") });
+            await host.Get<EventPublisher>()
+                .PublishAsync(new() { Type = "seen", Data = Json($"{{'text':'Hi {email}.'}}") });
             await ReceiveAsync(host, email[0], email);
             await ReceiveAsync(host, email[0], $"received of {email[0]}");
         }
 
         await host.DrainAsync();
-        string[] traces = ["\"" + Zoe + "\"", "hi " + Zoe, "secret of z", "status of z", "received of z", "derived from z"];
+        string[] traces =
+            ["\"" + Zoe + "\"", "hi " + Zoe, "secret of z", "status of z", "received of z", "derived from z"];
         Assert.That(traces.Skip(1).Where(text => !database.Holds(text)), Is.Empty);
 
         int erased = await host.Archive.ErasePersonAsync(new() { Answer = " Zoe@Private.Example" });
@@ -81,7 +84,8 @@ public class ErasureTests(StoreKind kind)
         JsonElement body = JsonElement.Parse(host.Sent.Requests.Single().Body.Span);
         Assert.That(body.GetProperty("type").GetString(), Is.EqualTo("submission.erased"));
         Assert.That(body.GetProperty("data").GetRawText(), Is.EqualTo(Quoted($"{{'id':'{id}','flow':'join'}}")));
-        Assert.That((database.Holds(Zoe), database.Holds("kept@"), database.Holds("ann@")), Is.EqualTo((false, true, true)));
+        Assert.That(
+            (database.Holds(Zoe), database.Holds("kept@"), database.Holds("ann@")), Is.EqualTo((false, true, true)));
         Assert.That((await host.Get<StatusHistory>().FindAsync("s"))!.RequesterId, Is.Null);
     }
 
@@ -131,7 +135,8 @@ public class ErasureTests(StoreKind kind)
     }
 
     [Test]
-    public async Task A_purge_removes_the_events_and_payloads_about_the_record([Values("one", "all", "joined")] string way)
+    public async Task A_purge_removes_the_events_and_payloads_about_the_record(
+        [Values("one", "all", "joined")] string way)
     {
         using var database = new TestDatabase(kind);
         await using var host = new PrivacyHost(database, Endpoint);
@@ -143,7 +148,8 @@ public class ErasureTests(StoreKind kind)
         {
             await using DbConnection connection = database.Connect();
             await using DbTransaction transaction = await connection.BeginTransactionAsync();
-            await host.Records.CommitAsync(new ChangeSet { Transaction = transaction }.Add(RecordWrite.Purge("contact", id)));
+            await host.Records.CommitAsync(
+                new ChangeSet { Transaction = transaction }.Add(RecordWrite.Purge("contact", id)));
             await transaction.CommitAsync();
             await host.DrainAsync();
         }
@@ -154,7 +160,8 @@ public class ErasureTests(StoreKind kind)
                 : (Task)host.Records.From("contact").Where(Field.DeletedAt.Exists()).PurgeAllAsync());
         }
 
-        ResultPage<PublishedEvent> events = await host.Get<EventHistory>().ListAsync(new() { Subject = $"record:{id}" });
+        ResultPage<PublishedEvent> events =
+            await host.Get<EventHistory>().ListAsync(new() { Subject = $"record:{id}" });
         Assert.That(events.Items.Single().Data.GetProperty("purged").GetBoolean());
         Assert.That((await host.Get<WebhookLog>().ListAsync()).Total, Is.EqualTo(2));
         await host.DrainAsync(Minute);
@@ -166,7 +173,8 @@ public class ErasureTests(StoreKind kind)
     {
         using var database = new TestDatabase(kind);
         await using var host = new PrivacyHost(database);
-        await host.Records.CommitAsync(Enumerable.Range(0, 1200).Aggregate(new ChangeSet(), (changes, i) => changes.Enqueue(
+        await host.Records.CommitAsync(
+            Enumerable.Range(0, 1200).Aggregate(new ChangeSet(), (changes, i) => changes.Enqueue(
             new NewJob { Kind = $"k{i % 3}", Payload = Encoding.UTF8.GetBytes(i % 100 == 0 ? $"to={Uri.EscapeDataString(Zoe)}" : "") })));
 
         await host.Archive.ErasePersonAsync(new() { Answer = Zoe });
@@ -191,7 +199,8 @@ public class ErasureTests(StoreKind kind)
             Frequency = WebhookFrequency.EveryStep,
         });
         kit.AddCommand<Greet>("greet", rules => rules.Text("to", "To"));
-        kit.AddReceiver(new WebhookReceiver { Name = "in", Format = WebhookFormat.Jotform, Secret = StoreHost.Secret[..20] });
+        kit.AddReceiver(
+            new WebhookReceiver { Name = "in", Format = WebhookFormat.Jotform, Secret = StoreHost.Secret[..20] });
         kit.AddConsumer("derive", "submission.finalized", (published, scope, token) =>
             scope.GetRequiredService<CommandRunner>().EnqueueAsync(
                 "greet",
@@ -199,7 +208,8 @@ public class ErasureTests(StoreKind kind)
                 cancellationToken: token));
     }
 
-    private static Task AddStatusAsync(PrivacyHost host, string reference, string text) => host.Get<StatusHistory>().AddAsync(
+    private static Task AddStatusAsync(PrivacyHost host, string reference, string text) =>
+        host.Get<StatusHistory>().AddAsync(
         new() { Name = "seen", Table = "contact", ReferenceId = reference, Payload = Json($"'{text}'") });
 
     private static async Task ReceiveAsync(PrivacyHost host, int submission, string answer)
@@ -225,7 +235,8 @@ public class ErasureTests(StoreKind kind)
 
         public List<string> Calls { get; } = [];
 
-        public override ValueTask ClaimAsync(ChangeSet changes, HeldSubmission held, CancellationToken cancellationToken) => default;
+        public override ValueTask ClaimAsync(
+            ChangeSet changes, HeldSubmission held, CancellationToken cancellationToken) => default;
 
         public override ValueTask<ReadOnlyMemory<byte>> LinkAsync(HeldSubmission held, CancellationToken cancellationToken) =>
             new(held.Submission.Answers.Utf8Json);

@@ -18,7 +18,8 @@ internal sealed class QuickReadingTests
     public async Task Damaged_JSON_is_read_exactly_where_the_careful_reader_finds_no_fault(
         [Values(Usual, Unusual)] string sample, [Values(4, 64)] int depth)
     {
-        var flow = Flow.Parse(OneStep(Ask("json", "a", "'optional':true")), new FormValidationOptions { MaxDepth = depth });
+        var flow =
+            Flow.Parse(OneStep(Ask("json", "a", "'optional':true")), new FormValidationOptions { MaxDepth = depth });
         var random = new Random(depth);
         int readable = 0;
         for (int round = 0; round < 20_000; round++)
@@ -54,12 +55,15 @@ internal sealed class QuickReadingTests
             string text = $"a{letter}{letter}a";
             if (PlainCharacters.Count(Encoding.UTF8.GetBytes(text)) is >= 0 and var count)
             {
-                counted += count == new StringInfo(text).LengthInTextElements ? 1 : throw new AssertionException($"U+{(int)letter:X4}");
+                counted += count == new StringInfo(text).LengthInTextElements
+                    ? 1
+                    : throw new AssertionException($"U+{(int)letter:X4}");
             }
 
             if (char.IsWhiteSpace(letter))
             {
-                Assert.That(flow.ValidateAsync($"{{\"a\":\"{letter}\"}}").AsTask().Result.IsValid, Is.False, $"U+{(int)letter:X4}");
+                Assert.That(flow.ValidateAsync($"{{\"a\":\"{letter}\"}}").AsTask().Result.IsValid, Is.False,
+                    $"U+{(int)letter:X4}");
             }
         }
 
@@ -67,5 +71,6 @@ internal sealed class QuickReadingTests
     }
 
     private static bool KeepsTheSame(Verdict verdict, byte[] json) => !verdict.Answers["a"].HasValue
-        || JsonOrder.AreEqual(verdict.Answers["a"].Json, JsonSlice.From(System.Text.Json.JsonElement.Parse(json).GetProperty("a")));
+        || JsonOrder.AreEqual(
+            verdict.Answers["a"].Json, JsonSlice.From(System.Text.Json.JsonElement.Parse(json).GetProperty("a")));
 }

@@ -31,7 +31,9 @@ internal sealed class FlowPlan
     /// <summary>The names of the validators that it uses, as opposed to the host's rules.</summary>
     public required IReadOnlySet<string> ValidatorNames { get; init; }
 
-    /// <summary>Whether running it may call the host's code, a script or another server. If not, nobody can notice a run.</summary>
+    /// <summary>
+    /// Whether running it may call the host's code, a script or another server. If not, nobody can notice a run.
+    /// </summary>
     public required bool CallsOut { get; init; }
 
     /// <summary>The slot of <c>responder_uuid</c>, where the flow uses it.</summary>

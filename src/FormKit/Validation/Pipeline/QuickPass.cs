@@ -67,7 +67,8 @@ internal sealed class QuickPass
         }
 
         // Text that starts with visible ASCII, or with a letter of the scripts that are counted below, is not blank.
-        if (value.IsEscaped || raw is not [(byte)'"', (> (byte)'"' and < 0x7F) or (>= 0xC3 and <= 0xD1) or (>= 0xE4 and <= 0xE9), _, ..])
+        if (value.IsEscaped || raw is not [(byte)'"',
+            (> (byte)'"' and < 0x7F) or (>= 0xC3 and <= 0xD1) or (>= 0xE4 and <= 0xE9), _, ..])
         {
             return false;
         }

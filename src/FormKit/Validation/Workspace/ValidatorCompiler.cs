@@ -144,7 +144,9 @@ internal sealed class ValidatorCompiler(
             if (source is not null && compilation.Pattern(source, regex.IgnoreCase, at) is { } pattern)
             {
                 field.Checks.Add(
-                    new PatternRule(pattern, mustMatch, message) { Name = name, OnFailure = regex.OnFailure ?? default });
+                    new PatternRule(
+                        pattern, mustMatch, message)
+                    { Name = name, OnFailure = regex.OnFailure ?? default });
                 field.Limits.Patterns.AddRange(mustMatch && regex.Severity == IssueSeverity.Error ? [pattern] : []);
             }
         }
