@@ -121,7 +121,7 @@ internal readonly struct JsonSlice
     public int CopyTo(Span<byte> output)
     {
         ReadOnlySpan<byte> raw = Raw;
-        if (raw is not [(byte)'{' or (byte)'[', ..])
+        if (raw is not [(byte)'{' or (byte)'[', ..] || !raw.ContainsAnyInRange((byte)0, (byte)' '))
         {
             raw.CopyTo(output);
             return raw.Length;

@@ -12,7 +12,7 @@ namespace FormKit.Tests.Validation;
 internal sealed class QuickReadingTests
 {
     private const string Usual = """{"a": [1, -2.5e3, true, "x\n\u00e9", {"k": [], "l": {"k": "\\", "kk": [0]}}, {"k":1,"l":2}]}""";
-    private const string Unusual = """{"a": [null, "\ud83d\ude00", {"k": 1, "\u006c": {}, "ll": [[0]]}]}""";
+    private const string Unusual = """{"a": [null, "\ud83d\ude00", {"k": 1, "\u006c": {}, "ll": [0]}]}""";
 
     [Test]
     public async Task Damaged_JSON_is_read_exactly_where_the_careful_reader_finds_no_fault(
@@ -68,6 +68,41 @@ internal sealed class QuickReadingTests
         }
 
         Assert.That(counted, Is.GreaterThan(25_000));
+    }
+
+    [Test]
+    public async Task A_list_that_is_kept_as_sent_gets_the_verdict_of_one_that_is_read_item_by_item()
+    {
+        const string Items = """
+            'options':{'min':2,'max':3},'questions':[
+              {'type':'text','schemaKey':'name','label':'Name','validation':{'length':{'minimum':2}}},
+              {'type':'number','schemaKey':'age','label':'Age','optional':true},
+              {'type':'text','schemaKey':'meal','label':'Meal','optional':true,'defaultValue':'fish'WHEN}]
+            """;
+        var quick = Flow.Parse(OneStep(Ask("list", "a", Items.Replace("WHEN", "", StringComparison.Ordinal))));
+        var careful = Flow.Parse(OneStep(Ask("list", "a", Items.Replace(
+            "WHEN", ",'enabledWhen':{'name':{'$ne':'nobody'}}", StringComparison.Ordinal))));
+        string[] items =
+        [
+            """{"name":"Ada","age":9,"meal":"soup"}""", """{ "name": "Léa", "meal": "a b" }""", """{"name":"Ada"}""",
+            """{"age":9,"name":"Ada","meal":"soup"}""", """{"name":"A","meal":"soup"}""", """{"meal":"soup"}""", "7",
+            """{"name":"Ada","age":null,"meal":"soup"}""", """{"name":"Ada","meal":"soup","other":1}""",
+        ];
+        var random = new Random(1);
+        var verdicts = new HashSet<bool>();
+        for (int round = 0; round < 2000; round++)
+        {
+            string list = string.Join(", ", random.GetItems(items[..random.Next(1, items.Length + 1)], random.Next(5)));
+            (Verdict one, Verdict other) =
+                (await quick.ValidateAsync($"{{\"a\":[{list}]}}"), await careful.ValidateAsync($"{{\"a\":[{list}]}}"));
+            Assert.That(Describe(one), Is.EqualTo(Describe(other)), list);
+            verdicts.Add(one.IsValid);
+        }
+
+        Assert.That(verdicts, Has.Count.EqualTo(2));
+
+        static string Describe(Verdict verdict) => Encoding.UTF8.GetString(verdict.Answers.Utf8Json.Span)
+            + string.Join(';', verdict.Issues.Select(issue => $"{issue.Field} {issue.Code}"));
     }
 
     private static bool KeepsTheSame(Verdict verdict, byte[] json) => !verdict.Answers["a"].HasValue

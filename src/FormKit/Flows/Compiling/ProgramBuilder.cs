@@ -36,6 +36,9 @@ internal sealed class ProgramBuilder
         _asking!.Add(question);
     }
 
+    /// <summary>The questions that are asked from a place on, if nothing else happens there.</summary>
+    public Ask? OnlyAskFrom(int place) => Count == place + 1 ? _instructions[place] as Ask : null;
+
     /// <summary>False where the variable has been worked out on every way to this point.</summary>
     public bool TryClaim(Symbol variable)
     {

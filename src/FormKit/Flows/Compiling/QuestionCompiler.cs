@@ -71,6 +71,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
             KeepHidden();
             compile();
         });
+        loop.Body = scope.Program.OnlyAskFrom(head + 1);
         scope.Program.Add(new ContainerLoop.Again(head));
         (loop.Exit, scope.Current) = (scope.Program.Count, symbol.Scope);
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
 using FormKit.Flows.Sampling;
 using FormKit.Json;
 using FormKit.Validation.Pipeline;
@@ -16,14 +18,16 @@ internal sealed class Ask : Instruction
     public override bool Run(FlowRun run)
     {
         (JsonSlice[] inputs, JsonSlice[] slots, bool plain) = (run.Inputs, run.Slots, run.IsPlain);
-        foreach ((
-                QuickPass? pass,
-                int slot,
-                QuestionPlan question) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_questions))
+        foreach ((QuickPass? pass, int slot, QuestionPlan question) in CollectionsMarshal.AsSpan(_questions))
         {
             if (plain && pass is not null && pass.Admits(in inputs[slot], slots))
             {
                 slots[slot] = inputs[slot];
+            }
+            else if (plain && question.IsOrdinary && question.Field is { IsVirtual: false, SharesSlot: false } field
+                && !NoAnswer.Is(inputs[slot]) && !run.GaveUp)
+            {
+                field.Take(run, inputs[slot]);
             }
             else if (!run.GaveUp)
             {
@@ -32,6 +36,34 @@ internal sealed class Ask : Instruction
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// Whether a list's item can be kept as it was sent: it has these answers in this order, and each passes quickly.
+    /// </summary>
+    public bool Admits(JsonSlice item, SlotLayout layout, JsonSlice[] slots)
+    {
+        JsonChildren members = item.Members;
+        bool hasMember = members.MoveNext();
+        int last = -1;
+        foreach ((QuickPass? pass, int slot, QuestionPlan question) in CollectionsMarshal.AsSpan(_questions))
+        {
+            if (pass is null || slot <= last || (layout.Uses[slot - layout.First] & SlotUse.Kept) == 0)
+            {
+                return false;
+            }
+
+            bool isGiven = hasMember && members.Name.Raw.SequenceEqual(layout.PrefixOf(slot - layout.First)[..^1]);
+            JsonSlice value = isGiven ? members.Current : default;
+            if (isGiven ? !pass.Admits(in value, slots) : question.Field is not { Presence: null, HasDefault: false })
+            {
+                return false;
+            }
+
+            (slots[slot], last, hasMember) = (value, slot, isGiven ? members.MoveNext() : hasMember);
+        }
+
+        return !hasMember && item.Kind == JsonValueKind.Object;
     }
 
     private static void AskOne(QuestionPlan question, FlowRun run)

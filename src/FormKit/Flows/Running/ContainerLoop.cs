@@ -29,6 +29,9 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
 
     public int Exit { get; set; }
 
+    /// <summary>Its questions, where an item takes no other instruction.</summary>
+    public Ask? Body { get; set; }
+
     /// <summary>How many items it is checked as having, at least.</summary>
     public BoundFormula? PadTo { get; init; }
 
@@ -41,7 +44,13 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
 
     public override bool Run(FlowRun run)
     {
-        ItemCursor cursor = run.Items is { } open && open.Loop == this ? Keep(run, open) : Open(run);
+        ItemCursor? open = run.Items?.Loop == this ? run.Items : null;
+        if (open is null && TryKeepAsSent(run))
+        {
+            return false;
+        }
+
+        ItemCursor cursor = open is null ? Open(run) : Keep(run, open);
         Array.Clear(run.Inputs, layout.First, layout.Count);
         Array.Clear(run.Slots, layout.First, layout.Count);
         Array.Clear(run.Invalid, layout.First, layout.Count);
@@ -72,6 +81,35 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
         {
             run.Slots[used] = value;
         }
+    }
+
+    // A list whose items all pass quickly is kept as it was sent, with no round of the loop.
+    private bool TryKeepAsSent(FlowRun run)
+    {
+        if (Body is null || !_isList || PadTo is not null || !question.IsOrdinary || question.Source?.KeepWhen is not null
+            || !run.IsPlain || run.Depth == CheckDepth.Follow)
+        {
+            return false;
+        }
+
+        (JsonSlice list, int count) = (run.Inputs[_slot], 0);
+        bool passes = true;
+        for (JsonChildren items = list.Items; passes && items.MoveNext();)
+        {
+            passes = ++count <= Most && Body.Admits(items.Current, layout, run.Slots);
+            Array.Clear(run.Slots, layout.First, layout.Count);
+        }
+
+        if (!passes || count == 0)
+        {
+            return false;
+        }
+
+        int errors = run.ErrorCount;
+        opening.Take(run, list);
+        run.Next = Exit;
+        CheckWhole(run, errors);
+        return true;
     }
 
     private List<JsonSlice> ItemsOf(JsonSlice value) => _isList ? value.Items.ToList() : [value];
@@ -229,13 +267,18 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
                 : default;
         }
 
+        CheckWhole(run, cursor.ErrorsBefore);
+    }
+
+    private void CheckWhole(FlowRun run, int errorsBefore)
+    {
         if (!run.Slots[_slot].IsMissing && !run.Invalid[_slot] && run.Depth != CheckDepth.Follow
             && !question.IsLocked(run))
         {
             question.Field!.Check(run, run.Slots[_slot]);
         }
 
-        run.Invalid[_slot] |= run.ErrorCount > cursor.ErrorsBefore;
+        run.Invalid[_slot] |= run.ErrorCount > errorsBefore;
     }
 
     private ArrayBufferWriter<byte> Separate(ItemCursor cursor)
