@@ -83,6 +83,7 @@ public static class SiteExtensions
         services.AddSingleton<IValidateOptions<SiteOptions>>(
             new OptionsCheck<SiteOptions>(options => options.FindProblems()));
         services.AddLogging().AddDataProtection();
+        SitePasswordHasher.Register(services);
         services.TryAddEnumerable(
             ServiceDescriptor.Singleton<IPostConfigureOptions<CookieAuthenticationOptions>,
             PostConfigureCookieAuthenticationOptions>());

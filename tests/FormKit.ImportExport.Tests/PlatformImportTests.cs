@@ -84,6 +84,19 @@ public class PlatformImportTests(StoreKind store)
         Assert.That(result.Notes, Has.One.Contains("'time_zone'"));
     }
 
+    [TestCase("activity_streams_activities.0.csv")]
+    [TestCase("activity_steams.csv")]
+    public async Task An_archives_activities_are_left_out_with_a_note(string name)
+    {
+        await using var shop = new Shop(store);
+        byte[] zip = Shop.Zip(("users.0.csv", "id,email\n7,one@example.com\n"), (name, "id,uuid,payload\n1,a,{}\n"));
+
+        ImportResult result = await shop.ImportAsync(zip, name: "a.zip");
+
+        Assert.That((result.Status, result.Created), Is.EqualTo((ImportStatus.Imported, 1)));
+        Assert.That(result.Notes, Has.One.Contains(name));
+    }
+
     [Test]
     public async Task A_bad_row_or_a_dry_run_leaves_no_record_and_no_file()
     {

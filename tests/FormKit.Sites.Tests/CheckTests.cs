@@ -40,6 +40,8 @@ internal sealed class CheckTests : SiteFixture
     [TestCase("app/api_calls/a.liquid", "---\ndelay: 5\n---\n", "no effect")]
     [TestCase("app/authorization_policies/a.liquid", "---\nredirect_to: /in\n---\n{{ params.return_to }}", "adds return_to only")]
     [TestCase("app/lib/a.liquid", "{% form as: 'x' %}{% endform %}", "ignores 'as'")]
+    [TestCase("app/views/pages/index.liquid", "{{ current_user.email }}", "column 4: warning: 'current_user' is empty")]
+    [TestCase("app/forms/a.liquid", "---\nresource: Session\nspam_protection: { recaptcha_v3: { minimum_score: 0.9 } }\n---\n", "'minimum_score' has no effect")]
     [TestCase("app/smses/a.liquid", "", "reads nothing in the folder app/smses.")]
     [TestCase("modules/m/public/views/parts/a.liquid", "", "folder modules/m/public/views/parts.")]
     [TestCase("app/lib/a.liquid", "{{ context.device.name }}", "'context.device'")]
@@ -50,12 +52,40 @@ internal sealed class CheckTests : SiteFixture
     [TestCase("app/lib/a.liquid", "{{ 1 | to_time: 'Atlantis' }}", "'Atlantis' is not a time zone")]
     public async Task What_FormKit_does_not_do_is_named(string path, string text, string message)
     {
-        Write("app/config.yml", "liquid_raise_mode: true\nsync_assets: true\nmaintenance: { enabled: false }");
+        Write(
+            "app/config.yml",
+            "liquid_raise_mode: true\nsync_assets: true\nmaintenance: { enabled: false }\nslug_exact_match: true");
         Write(path, text);
 
         ProjectProblem problem = (await SiteCheck.RunAsync(ProjectFolder.Read(Root))).Single();
 
         Assert.That(problem.ToString(), Does.Contain(path).And.Contain(message));
+    }
+
+    [TestCase("sync_assets: true", "shop", "", 1)]
+    [TestCase("slug_exact_match: false", "shop", "", 0)]
+    [TestCase("slug_exact_match: true", "shop", "", 0)]
+    [TestCase("sync_assets: true", "index", "", 0)]
+    [TestCase("sync_assets: true", "shop", "---\nslug: shop/:id\n---\n", 0)]
+    [TestCase("sync_assets: true", "shop", "---\nmax_deep_level: 2\n---\n", 0)]
+    public async Task The_default_of_exact_slugs_is_named_where_it_changes_what_a_page_answers(
+        string config, string name, string page, int warnings)
+    {
+        Write("app/config.yml", config);
+        Page(name, page);
+
+        Assert.That(
+            (await SiteCheck.RunAsync(ProjectFolder.Read(Root))).Select(problem => problem.ToString()),
+            Has.Exactly(warnings).Items.And.All.Contains("also answers /shop/anything"));
+    }
+
+    [Test]
+    public async Task An_old_globals_name_is_fine_where_a_page_sets_it_or_a_caller_may_pass_it()
+    {
+        Page("index", "{% function current_user = 'who' %}{{ current_user }}{% for page in (1..2) %}{{ page }}{% endfor %}");
+        Write("app/lib/who.liquid", "{% return current_user %}");
+
+        Assert.That(await SiteCheck.RunAsync(ProjectFolder.Read(Root)), Is.Empty);
     }
 
     [Test]

@@ -27,6 +27,19 @@ internal sealed class LiquidTests : SiteFixture
             "\"<"));
 
     [Test]
+    public Task A_hash_or_an_array_is_a_value_in_a_scripts_code_and_escaped_elsewhere() => ExpectAsync(
+        ("<script>/* it's */ a = '{{ 'x' }}'; b = {{ h.b }};</script>",
+            """<script>/* it's */ a = 'x'; b = {"c":[1,"x"]};</script>"""),
+        ("<script>a = '{{ 1 }}'</script><script>\n// it's\nb = {{ h.b.c }}; c = '{{ 2 }}'</script><p>{{ 3 }}</p>",
+            "<script>a = '1'</script><script>\n// it's\nb = [1,\"x\"]; c = '2'</script><p>3</p>"),
+        ("{% assign v = '</script>\"(`' | split: '|' %}<SCRIPT type=\"a\">{{- v }}</SCRIPT>",
+            """<SCRIPT type="a">["\u003c\u002fscript\u003e\u0022\u0028\u0060"]</SCRIPT>"""),
+        ("<script>a = \"{{ 1 | append: \"\" }} {{ h.b.c }}\"; b = `{{ h.b.c }}`</script>",
+            "<script>a = \"1 [1,&quot;x&quot;]\"; b = `[1,&quot;x&quot;]`</script>"),
+        ("<script data-a=\"{{ h.b.c }}\">a = {{ '<' }}</script>{{ h.b.c }}",
+            "<script data-a=\"[1,&quot;x&quot;]\">a = &lt;</script>[1,&quot;x&quot;]"));
+
+    [Test]
     public Task Real_files_syntax_is_read() => ExpectAsync(
         ("{% liquid\n # it's a note\n function x = 'add',\n   a: 1\n   b: 2\n echo x\n  | plus: 1\n comment\n don't\n endcomment\n%}",
             "4"),

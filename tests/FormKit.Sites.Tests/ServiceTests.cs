@@ -138,6 +138,43 @@ internal sealed class ServiceTests : SiteFixture
         Assert.That($"{request.Method} {request.Url.PathAndQuery}", Is.EqualTo("PUT /leads?q=a%22%26b"));
     }
 
+    [TestCase("code=1&to=a%20b", "{}", "application/x-www-form-urlencoded")]
+    [TestCase("code=1", "{ \"content-type\": \"text/plain\" }", "text/plain")]
+    [TestCase("{ \"a\": \"b=c\" }", "{}", "application/json")]
+    public async Task An_api_call_without_a_content_type_gets_that_of_its_body(string body, string headers, string type)
+    {
+        await using LoopbackServer server = await LoopbackServer.StartAsync();
+        Configure = kit => kit.AddHttp(http => http.Allow(LoopbackServer.Host));
+        Write("app/api_calls/token.liquid", $"---\nto: {server.Url}\nrequest_type: POST\nheaders: {headers}\n---\n{body}");
+        Page("index", """{% graphql g %}mutation { api_call_send(template: { name: "token" }) { errors { message } } }{% endgraphql %}""");
+
+        await GetAsync();
+
+        Assert.That(server.Requests.Single().Headers["Content-Type"], Does.StartWith(type));
+    }
+
+    [Test]
+    public async Task An_imported_user_is_known_by_the_password_of_their_bcrypt_hash()
+    {
+        Page("index", """
+            {% graphql g %}mutation {
+              import_users(users: [{
+                email: "a@example.com", slug: "a"
+                encrypted_password: "$2a$04$1.wyX7z8vE.saQxDIzApW.dynI0QM/A3dChbza8oUfoprDVNdf3mq"
+              }, {
+                email: "b@example.com", slug: "b"
+                encrypted_password: "$2a$31$1.wyX7z8vE.saQxDIzApW.dynI0QM/A3dChbza8oUfoprDVNdf3mq"
+              }, { email: "c@example.com", slug: "c", password: "grüne Tür" }]) { ids }
+            }{% endgraphql %}
+            {%- graphql g %}{ users(per_page: 3) { results {
+              authenticate { right: password(password: "grüne Tür") wrong: password(password: "grune Tur") }
+            } } }{% endgraphql %}
+            {%- for user in g.users.results %}{{ user.authenticate.right }},{{ user.authenticate.wrong }};{% endfor %}
+            """);
+
+        Assert.That(await GetAsync(), Is.EqualTo("true,false;false,false;true,false;"));
+    }
+
     [Test]
     public async Task Constants_sessions_activities_and_partials_are_within_reach()
     {

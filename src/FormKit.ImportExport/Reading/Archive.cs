@@ -59,9 +59,17 @@ internal sealed class Archive : IDisposable
         foreach ((string name, ZipArchiveEntry entry) in data.Where(entry => entry.Value.Length > 0))
         {
             _folder = name[..(name.LastIndexOf('/') + 1)];
+            string stem = name[_folder.Length..].Split('.')[0];
+            if (IsActivityLog(stem))
+            {
+                _context.Note($"'{name}' was not read, because activities and their feeds are not imported.");
+                done += entry.Length;
+                continue;
+            }
+
             var text = new TextFile(name, entry.Length, () => Open(entry), _context);
             _fraction = () => (done + (text.Fraction * entry.Length)) / all;
-            foreach (IncomingRow row in text.ReadRows(name[_folder.Length..].Split('.')[0]))
+            foreach (IncomingRow row in text.ReadRows(stem))
             {
                 yield return row;
             }
@@ -88,6 +96,12 @@ internal sealed class Archive : IDisposable
     }
 
     public void Dispose() => _zip.Dispose();
+
+    // platformOS puts these in the export of any app that has published an event. Its manual spells the name
+    // without the r.
+    private bool IsActivityLog(string stem) =>
+        (stem.StartsWith("activity_streams", StringComparison.Ordinal) || stem == "activity_steams")
+        && _context.FindTable(stem) is null;
 
     private static CheckedEntry Open(ZipArchiveEntry entry) => entry.IsEncrypted
         ? throw ImportStoppedException.Unreadable("The archive has a password. Save it without one.")

@@ -59,6 +59,9 @@ internal static class Unsupported
         ],
     };
 
+    // platformOS has these only with liquid_add_old_variables.
+    private static readonly string[] OldGlobals = ["current_user", "page", "platform_context", "forms"];
+
     private static readonly string[] OtherFolders = ["schema", "model_schemas", "custom_model_types", "modules"];
 
     public static void Note(Site site)
@@ -66,9 +69,11 @@ internal static class Unsupported
         NoteSettings(site);
         NoteFolders(site.Reader);
         NoteReturns(site);
+        NoteSlugs(site);
         foreach (SiteFile file in site.Files)
         {
             NoteFrontMatter(file);
+            NoteOldGlobals(file);
         }
     }
 
@@ -110,6 +115,37 @@ internal static class Unsupported
         }
     }
 
+    // A folder without config.yml may never have been platformOS's, and FormKit's own default is documented.
+    private static void NoteSlugs(Site site)
+    {
+        if (!site.Config.ContainsKey("slug_exact_match")
+            && site.Routes.Pages.FirstOrDefault(TakesLongerAddresses) is { } page)
+        {
+            site.Reader.Find("app/config.yml")?.Problems.Warn(
+                "slug_exact_match",
+                $"This is false unless you set it, so the page '{page.Slug}' also answers /{page.Slug}/anything. "
+                + "platformOS's default is true. Set it to the one that the app expects.");
+        }
+
+        static bool TakesLongerAddresses(Page page) => page is { Pattern: null, Slug.Length: > 0 }
+            && !page.File.Front.ContainsKey("max_deep_level")
+            && page.Slug.Count('/') + 1 < page.MaxSegments;
+    }
+
+    // Only a page has no caller that could pass the variable.
+    private static void NoteOldGlobals(SiteFile file)
+    {
+        foreach (string name in file.File.Kind == AppFileKind.Page ? OldGlobals.Except(file.Source.Names) : [])
+        {
+            if (file.Source.Reads.TryGetValue(name, out int offset))
+            {
+                file.Problems.Warn(
+                    file.Source.Place(offset),
+                    $"'{name}' is empty, because the page never sets it and it is no global. Set it, or read 'context'.");
+            }
+        }
+    }
+
     private static void NoteFrontMatter(SiteFile file)
     {
         if (!FrontMatter.TryGetValue(file.File.Kind, out string[]? known))
@@ -122,6 +158,12 @@ internal static class Unsupported
             string hint =
                 key == "authorization_policy" ? " Did you mean 'authorization_policies'?" : Spelling.Hint(key, known);
             file.Problems.Warn(key, NoEffect + hint);
+        }
+
+        if (file.Front.Child("spam_protection")?.Values.OfType<Hash>().Any(one => one.ContainsKey("minimum_score")) == true)
+        {
+            file.Problems.Warn(
+                "spam_protection", "The host's human check passes or fails, so 'minimum_score' has no effect.");
         }
 
         if (file.Front.Text("converter") is not (null or "" or "markdown"))

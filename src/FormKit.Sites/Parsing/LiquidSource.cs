@@ -6,6 +6,8 @@ internal sealed class LiquidSource(string path, string text)
     private readonly int[] _lineStarts =
         [0, .. text.Index().Where(one => one.Item == '\n').Select(one => one.Index + 1)];
 
+    private HashSet<int>? _scriptValues;
+
     public string Path => path;
 
     public string Text => text;
@@ -14,6 +16,12 @@ internal sealed class LiquidSource(string path, string text)
 
     /// <summary>The quoted texts in its tags, any of which may name a file for another to run.</summary>
     public List<(string Text, int Start)> Texts { get; } = [];
+
+    /// <summary>The variables that it reads, each with its first place.</summary>
+    public Dictionary<string, int> Reads { get; } = [];
+
+    /// <summary>The names that its tags take, which include every variable that it sets.</summary>
+    public HashSet<string> Names { get; } = [];
 
     public List<(int Offset, string Message)> Errors { get; } = [];
 
@@ -28,6 +36,9 @@ internal sealed class LiquidSource(string path, string text)
         int start = Math.Max(from, text.IndexOf(name, from, StringComparison.Ordinal));
         References.Add(new LiquidReference(kind, name, via, start, Math.Min(start + name.Length, text.Length)));
     }
+
+    /// <summary>Whether the output at this offset is a value in a script's code.</summary>
+    public bool IsScriptValue(int offset) => (_scriptValues ??= ScriptValues.FindPlaces(text)).Contains(offset);
 
     /// <summary>Both count from 1.</summary>
     public (int Line, int Column) Locate(int offset)

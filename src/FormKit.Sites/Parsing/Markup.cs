@@ -47,8 +47,12 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     }
 
     /// <summary>A name, bare or in quotes.</summary>
-    public string Name() =>
-        Quoted() ?? Match(Word()) ?? throw new FormatException($"A name was expected in '{token.Name}'.");
+    public string Name()
+    {
+        string name = Quoted() ?? Match(Word()) ?? throw new FormatException($"A name was expected in '{token.Name}'.");
+        source.Names.Add(name);
+        return name;
+    }
 
     /// <summary>Reads a name only if the symbol follows it.</summary>
     public string? NameBefore(string symbol)
@@ -301,6 +305,7 @@ internal sealed partial class Markup(LiquidSource source, Token token)
     private MemberExpression Variable(string name)
     {
         int start = _position;
+        source.Reads.TryAdd(name, start - name.Length);
         List<MemberSegment> keys = Segments();
         if (name == "context" && keys is [IdentifierSegment member, ..]
             && ContextValue.Lack(member.Identifier) is { } lack)

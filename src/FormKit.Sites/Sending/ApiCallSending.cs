@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using FormKit.Http;
 
 namespace FormKit.Sites;
 
 /// <summary>Renders a site's API calls, and sends them through the address guard.</summary>
-internal sealed class ApiCallSending(ApiCaller caller)
+internal sealed partial class ApiCallSending(ApiCaller caller)
 {
     /// <summary>Answers <c>api_call_send</c>.</summary>
     public async Task<Hash> SendAsync(Visit visit, Hash input)
@@ -65,6 +66,9 @@ internal sealed class ApiCallSending(ApiCaller caller)
             ("headers", Plain.ToHash(reply.Headers.Select(one => (one.Key.ToLowerInvariant(), (object?)one.Value)))))
         : null;
 
+    [GeneratedRegex(@"^[\w%][\w%.\[\]-]*=[^\n]*\z")]
+    private static partial Regex FormBody();
+
     private async Task<ApiReply> SendAsync(Hash request, long? seconds, CancellationToken cancellationToken)
     {
         const long DefaultSeconds = 30;
@@ -80,6 +84,12 @@ internal sealed class ApiCallSending(ApiCaller caller)
         try
         {
             string? body = request.Text("body");
+            if (FormBody().IsMatch(body ?? "") && !headers.Keys.Contains("Content-Type", StringComparer.OrdinalIgnoreCase))
+            {
+                // The default is JSON, which this cannot be. An OAuth provider's token address reads the type.
+                headers["Content-Type"] = "application/x-www-form-urlencoded";
+            }
+
             var call = new ApiCall
             {
                 Url = (request.Text("url") ?? "").Replace("{", "%7B", StringComparison.Ordinal),

@@ -47,10 +47,14 @@ internal static class VariableTags
     private static Step Echo(Markup markup, TemplateParser parser)
     {
         Expression shown = markup.Filtered();
-        return Step.With(shown, (rendering, value) => rendering.Sink.Print(
-            shown is LiteralExpression && rendering.Sink.Escaping == Escaping.Json
-                ? Values.Safe(value.Text())
-                : value));
+        (LiquidSource source, int start) = (parser.Source, markup.Token.Start);
+        return Step.With(shown, (rendering, value) => rendering.Sink.Print(rendering.Sink.Escaping switch
+        {
+            Escaping.Json when shown is LiteralExpression => Values.Safe(value.Text()),
+            Escaping.Html when value is HashValue or ArrayValue && source.IsScriptValue(start) =>
+                Values.Safe(ScriptValues.Write(value)),
+            _ => value,
+        }));
     }
 
     private static void SetMember(FluidValue owner, FluidValue key, FluidValue value, string name)
