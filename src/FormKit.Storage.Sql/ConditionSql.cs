@@ -29,7 +29,8 @@ internal sealed class ConditionSql(SqlDialect dialect, TableAccess access)
         ConditionKind.AtLeast => Compare(condition, row, ">="),
         ConditionKind.Contains or ConditionKind.StartsWith or ConditionKind.EndsWith =>
             dialect.Match(condition.Kind, Compared(condition, row), dialect.Parameter(condition.Values[0])),
-        ConditionKind.HasAll or ConditionKind.HasAny or ConditionKind.ListIs => TestList(condition, row),
+        ConditionKind.HasAll or ConditionKind.HasAny or ConditionKind.HasOnly or ConditionKind.ListIs =>
+            TestList(condition, row),
         ConditionKind.Touches => dialect.Touches(row, condition.Field, (SphereCap)condition.Values[0]),
         ConditionKind.Document => dialect.Passes(row, (DocumentTest)condition.Values[0]),
         ConditionKind.Related => Related(condition, row),
@@ -70,6 +71,8 @@ internal sealed class ConditionSql(SqlDialect dialect, TableAccess access)
         return condition.Kind switch
         {
             ConditionKind.HasAny => $"EXISTS (SELECT 1 FROM {elements} WHERE {In(condition, element)})",
+            ConditionKind.HasOnly =>
+                $"(SELECT coalesce(min(CASE WHEN {In(condition, element)} THEN 1 ELSE 0 END), 0) FROM {elements}) = 1",
             ConditionKind.HasAll =>
                 $"(SELECT count(DISTINCT {element}) FROM {elements} WHERE {In(condition, element)}) "
                 + $"= {condition.Values.Count}",

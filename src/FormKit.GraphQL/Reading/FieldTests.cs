@@ -32,7 +32,8 @@ internal static class FieldTests
         {
             ("value" or "exact" or "value_int" or "value_float" or "value_boolean" or "value_array", _) =>
                 field.Is(value),
-            ("value_in", List<object?> values) => field.IsIn<object?>(values),
+            ("value_in", List<object?> values) =>
+                field.BuiltIn is null ? field.IsAmong(values) : field.IsIn<object?>(values),
             ("array_contains", List<object?> values) => field.ArrayContains<object?>(values),
             ("array_overlaps", List<object?> values) => field.ArrayOverlaps<object?>(values),
             ("contains", string text) => loose.Contains(text),

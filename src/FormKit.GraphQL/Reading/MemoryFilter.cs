@@ -40,6 +40,8 @@ internal static class MemoryFilter
             (string name, bool negated) = FieldTests.Split(test.Key);
             return negated != name switch
             {
+                "value_in" or "array_value_in" when value is List<object?> elements => elements.Count > 0
+                    && elements.TrueForAll(element => filter.Texts(test.Key)!.Any(one => Is(element, one))),
                 "value" or "exact" or "value_in" or "value_int" or "value_float" or "value_boolean"
                     or "array_overlaps" or "array_value_in" => filter.Texts(test.Key)!.Any(one => Is(value, one)),
                 "array_contains" => filter.Texts(test.Key)!.All(one => Is(value, one)),

@@ -73,6 +73,8 @@ internal static class QueryChecks
         await Expect.FindsAsync("a", people, tags.ArrayContains("7", "É"));
         await Expect.FindsAsync("ab", people, tags.ArrayContains(7));
         await Expect.FindsAsync("b", people, tags.ArrayOverlaps("é", "none"));
+        await Expect.FindsAsync("b", people, tags.IsAmong([7, "é", "none"]));
+        await Expect.FindsAsync("acde", people, !tags.IsAmong([7, "é"]));
         await Expect.FindsAsync("a", people, tags.Is(new object[] { "É", 7 }));
         await Expect.FindsAsync("", people, tags.Is(new object[] { 7, "É" }));
         await Expect.FindsAsync("c", people, tags.Is(Array.Empty<string>()));

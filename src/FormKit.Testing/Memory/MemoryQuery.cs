@@ -72,6 +72,7 @@ internal sealed class MemoryQuery(MemoryRows rows)
             ConditionKind.EndsWith => ((string)value).EndsWith((string)sought[0], StringComparison.Ordinal),
             ConditionKind.HasAll => !sought.Except(Elements()).Any(),
             ConditionKind.HasAny => sought.Intersect(Elements()).Any(),
+            ConditionKind.HasOnly => Elements().Any() && !Elements().Except(sought).Any(),
             ConditionKind.ListIs => sought.SequenceEqual(Elements()),
             ConditionKind.Touches => ((SphereCap)sought[0]).Touches((JsonElement)value),
             _ => throw new NotSupportedException($"The in-memory store has no test for {test.Kind}."),

@@ -47,8 +47,12 @@ internal sealed class FilterBinder(TableCatalog catalog, IReadOnlyList<TableDefi
             (ConditionKind.HasAll or ConditionKind.Contains, StoredKind.List) => values.Count == 0
                 ? Test(ConditionKind.Exists, [])
                 : Test(ConditionKind.HasAll, values.Select(SearchDocument.Element)),
+            (ConditionKind.HasOnly, StoredKind.List) => values.Count == 0
+                ? StoredCondition.Never
+                : Test(ConditionKind.HasOnly, values.Select(SearchDocument.Element)),
             (_, StoredKind.List) or (ConditionKind.HasAll or ConditionKind.HasAny, _) => null,
-            (ConditionKind.In, _) => Test(ConditionKind.In, values.Select(field.Comparable).OfType<object>()),
+            (ConditionKind.In or ConditionKind.HasOnly, _) =>
+                Test(ConditionKind.In, values.Select(field.Comparable).OfType<object>()),
             (ConditionKind.Contains or ConditionKind.StartsWith or ConditionKind.EndsWith, var kind) =>
                 kind == StoredKind.Text && values is [string text] ? Match(SearchDocument.Text(text)) : null,
             _ => values is [var bound] && field.Comparable(bound) is { } comparable
