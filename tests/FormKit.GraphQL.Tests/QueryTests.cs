@@ -47,6 +47,24 @@ internal sealed class QueryTests(StoreKind kind) : GraphFixture(kind)
         }
     }
 
+    [TestCase("ASC", "Bo")]
+    [TestCase("DESC", "Ada")]
+    public async Task A_sorted_relation_to_one_record_gives_the_last(string order, string name)
+    {
+        await SeedAsync();
+
+        string found = await JsonAsync($$"""
+            { records(per_page: 1, filter: { table: { value: 'company' }, properties: { name: 'name', value: 'Oslo' } }) {
+              results { one: related_record(
+                table: 'programmer', join_on_property: 'id', foreign_property: 'company_id'
+                sort: { properties: { name: 'level', order: {{order}} } }
+              ) { name: property(name: 'name') } }
+            } }
+            """);
+
+        Assert.That(found, Is.EqualTo($"{{'results':[{{'one':{{'name':'{name}'}}}}]}}"));
+    }
+
     [Test]
     public async Task Each_filter_and_sort_finds_its_records()
     {

@@ -48,7 +48,9 @@ internal sealed class QueryTranslator(TableCatalog catalog)
     /// <param name="tables">The tables to choose from.</param>
     /// <param name="arguments">With <c>filter</c> and <c>sort</c>.</param>
     /// <param name="inMemory">Whether the caller applies a <see cref="MemoryPass"/> to the results.</param>
-    public QuerySpec? Translate(IReadOnlyList<TableDefinition> tables, Hash arguments, bool inMemory = false)
+    /// <param name="reversed">Whether each sort runs the other way.</param>
+    public QuerySpec? Translate(
+        IReadOnlyList<TableDefinition> tables, Hash arguments, bool inMemory = false, bool reversed = false)
     {
         Hash? filter = arguments.Child("filter");
         if (!inMemory && MemoryPass.IsRequired(arguments))
@@ -65,7 +67,7 @@ internal sealed class QueryTranslator(TableCatalog catalog)
         var spec = new QuerySpec(tables);
         spec = Tests(tables, filter).Aggregate(spec, (narrowed, test) => narrowed.Where(test));
         return Sorts(tables, arguments)
-            .Aggregate(spec, (sorted, key) => sorted.OrderBy(key.Field, key.Sort.Text("order") == "DESC"));
+            .Aggregate(spec, (sorted, key) => sorted.OrderBy(key.Field, reversed != (key.Sort.Text("order") == "DESC")));
     }
 
     private static bool AreUsers(IReadOnlyList<TableDefinition> tables) => tables is [{ Name: TableDefinition.Users }];

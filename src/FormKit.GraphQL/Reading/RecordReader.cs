@@ -73,7 +73,9 @@ internal sealed class RecordReader(
             _ => [.. Translator.Records.Where(table => names.Contains(table.Name))],
         };
         long limit = single ? 1 : input.Value("limit") as long? ?? long.MaxValue;
-        if (limit < 1 || tables.Count == 0 || Translator.Translate(tables, input) is not { } spec)
+
+        // Of several sorted matches platformOS keeps the last, and apps sort by ascending time to get the newest.
+        if (limit < 1 || tables.Count == 0 || Translator.Translate(tables, input, reversed: single) is not { } spec)
         {
             return [];
         }
