@@ -8,6 +8,7 @@ using FormKit.Diagnostics;
 using FormKit.Jobs;
 using FormKit.Jobs.Running;
 using FormKit.Records;
+using FormKit.Records.Erasing;
 using FormKit.Submissions;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -60,6 +61,10 @@ public static class WebBuilderExtensions
         services.AddSingleton<SubmissionFiles, UploadClaims>().AddSingleton<RecordFiles, RecordUploads>();
         services.AddSingleton<TenantFiles, TenantUploads>();
         services.AddJobKind<UploadSweep>(UploadSweep.Kind);
+        services.AddReservedTable(RecordFileCleanup.Notes).AddReservedTable(RecordFileCleanup.Former);
+        services.AddSingleton<RecordObserver, FormerFiles>().AddSingleton<PurgeObserver, RecordFilePurges>();
+        services.AddSingleton<RecordFileCleanup>();
+        services.AddJobKind(RecordFileCleanup.Kind, provider => provider.GetRequiredService<RecordFileCleanup>(), null);
         services.AddPublicForms();
         return builder;
     }

@@ -25,7 +25,8 @@ internal sealed record SiteServices(
     EmailSending Emails,
     ApiCallSending ApiCalls,
     JobQueue Jobs,
-    RecordFiles? Files = null)
+    RecordFiles Files,
+    SiteFiles Uploads)
 {
     public SiteOptions Options => Settings.Value;
 }

@@ -129,6 +129,7 @@ internal sealed class FilterTests : SiteFixture
         ("'yesterday' | is_date_before: 'today'", "true"),
         ("'2090-03-05' | is_date_in_past", "false"),
         ("'soon' | is_parsable_date", "false"),
+        ("'/s/a/b' | extract_url_params: '/s/{city}' | json", "null"),
         ("'/f/a/b%20c' | extract_url_params: '/{top}{/rest*}'", """{"top":"f","rest":["a","b c"]}"""),
         ("'http://{host}/{p}' | expand_url_template: host: 'localhost:81', p: 'a:1'", "http://localhost:81/a%3A1"),
         ("'http://{host}/' | expand_url_template: host: 'a@b/c'", "http://a%40b%2Fc/"),

@@ -5,6 +5,15 @@ namespace FormKit.Sites.Tests;
 internal sealed class PageTests : SiteFixture
 {
     [Test]
+    public async Task A_long_slug_takes_one_more_segment()
+    {
+        Page("club/books/loan", "{{ params.slugs }}");
+
+        Assert.That(await GetAsync("/club/books/loan/7"), Is.EqualTo("7"));
+        Assert.That(await GetAsync("/club/books/loan/7/8"), Does.StartWith("404"));
+    }
+
+    [Test]
     public async Task Paths_and_front_matter_make_the_routes()
     {
         Write("app/views/layouts/application.liquid", "[{{ content_for_layout }}]");

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Xml.Linq;
+using FormKit.Records;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
@@ -22,11 +23,35 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
             properties:
             - { name: view, type: upload, options: { versions: [{ name: wide }, { name: thumb }], content_length: { lte: 1 } } }
             - { name: deed, type: upload, options: { acl: private } }
+            - { name: log, type: file }
             """);
+        Write("app/schema/dinghy.yml", "properties: [{ name: view, type: upload }, { name: boat_id, belongs_to: boat }]");
+        Write("app/forms/boat.liquid", """
+            ---
+            resource: boat
+            resource_owner: anyone
+            fields:
+              properties: { deed: }
+              custom_attachments: { view: { file: }, log: { file: } }
+              customizations: { dinghy: { properties: { view: } } }
+            ---
+            {% form %}{% endform %}{% print form.errors %}
+            """);
+        Page("show", """
+            {% graphql g, name: context.params.name %}query($name: String!) {
+              records(per_page: 1) { results {
+                upload: property_upload(name: $name, expires_in: 900) { url }
+                file: custom_attachment(name: $name) { url }
+                attachments { name file_name content_type size_bytes }
+              } }
+            }{% endgraphql %}{% print g.records.results[0] %}
+            """);
+        Page("edit", "{% include_form 'boat', id: context.params.id %}");
         Page("permit", """
-            {% graphql g, name: context.params.name, type: context.params.type %}mutation($name: String!, $type: String) {
+            {% graphql g, name: context.params.name, type: context.params.type, table: context.params.table %}
+            mutation($name: String!, $type: String, $table: String = "boat") {
               it: property_upload_presigned_url(
-                table: "boat", property_name: $name, presign_url: { content_type: { starts_with: $type } }
+                table: $table, property_name: $name, presign_url: { content_type: { starts_with: $type } }
               ) { upload_url upload_url_payload }
             }{% endgraphql %}{% print g.it %}
             """);
@@ -117,7 +142,85 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
         string Remote(string name) => $$"""{"type":"image","remote_url":"http://localhost:{{_visitor.Client.BaseAddress!.Port}}/elsewhere/{{name}}"}""";
     }
 
+    [Test]
+    public async Task Purging_a_record_removes_its_present_and_former_files_but_none_that_another_has()
+    {
+        string shared = Location(await UploadAsync("view", "shared.png", Picture));
+        await SaveAsync("view", "url", shared);
+        await SaveAsync("view", "url", shared);
+        IReadOnlyList<TableRecord> boats = await Records.From("boat").ToListAsync(9);
+        await PostFileAsync($"/edit?id={boats[0].Id}", "log", [1]);
+        await PostFileAsync($"/edit?id={boats[0].Id}", "log", [2]);
+        await Records.CommitAsync(new ChangeSet().Add(RecordWrite.Delete("boat", boats[1].Id)));
+        Assert.That(Stored, Is.EqualTo(3));
+
+        await Records.CommitAsync(new ChangeSet().Add(RecordWrite.Purge("boat", boats[0].Id)));
+        Assert.That(Stored, Is.EqualTo(1));
+        Assert.That(await _visitor.Client.GetByteArrayAsync(new Uri(shared)), Is.EqualTo(Picture));
+
+        await Records.From("boat").WithDeleted().PurgeAllAsync();
+        Assert.That(Stored, Is.Zero);
+        Assert.That(await _visitor.GetAsync(shared), Does.StartWith("404"));
+    }
+
+    [Test]
+    public async Task A_form_keeps_an_uploaded_file_and_shows_an_expired_or_foreign_address_on_its_field()
+    {
+        const string Deed = "form[properties_attributes][deed]";
+        const string View = "form[customizations_attributes][dinghy_attributes][0][properties_attributes][view]";
+        string foreign = Location(await UploadAsync("view", "a.png", Picture));
+        string deed = Location(await UploadAsync("deed", "b.png", Picture));
+        string view = Location(await UploadAsync("view&table=dinghy", "c.png", Picture));
+
+        Assert.That(
+            await _visitor.SubmitAsync("/edit", (Deed, foreign), (View, foreign)),
+            Does.StartWith("422").And.Contain("""{"deed":["has expired""")
+                .And.Contain("""customizations.dinghy.0.properties.view":["has expired"""));
+        Assert.That(await _visitor.SubmitAsync("/edit", (Deed, deed), (View, view)), Is.EqualTo("302 /edit"), () => Log);
+        Clock.Advance(TimeSpan.FromDays(2));
+        await DrainAsync();
+
+        Assert.That(Stored, Is.EqualTo(2));
+        Assert.That(await _visitor.SubmitAsync("/edit", (Deed, deed)), Does.StartWith("422").And.Contain("has expired"));
+    }
+
+    [TestCase("view", true)]
+    [TestCase("log", false)]
+    public async Task An_attachment_has_the_access_of_its_property_in_every_field_that_reads_it(string name, bool isPublic)
+    {
+        Assert.That(await PostFileAsync("/edit", name, Picture), Is.EqualTo("302 /edit"), () => Log);
+        JsonElement boat = JsonElement.Parse(await _visitor.GetAsync($"/show?name={name}"));
+        string url = boat.GetProperty("file").GetProperty("url").GetString()!;
+
+        Assert.That(boat.GetProperty("upload").GetProperty("url").GetString(), Is.EqualTo(url));
+        Assert.That(boat.GetProperty("attachments").ToString(), Is.EqualTo(
+            $$"""[{"name":"{{name}}","file_name":"a.png","content_type":"image/png","size_bytes":11}]"""));
+        Assert.That(await _visitor.Client.GetByteArrayAsync(new Uri(url)), Is.EqualTo(Picture));
+        Assert.That(await _visitor.GetAsync(url.Split('?')[0]), isPublic ? Does.Contain("PNG") : Does.StartWith("404"));
+    }
+
+    [Test]
+    public async Task An_attachment_that_is_larger_than_its_property_allows_is_an_error_on_its_field()
+    {
+        Assert.That(
+            await PostFileAsync("/edit", "view", new byte[1025]),
+            Does.StartWith("422").And.Contain("""custom_attachments.view.file":["may be"""));
+        Assert.That(Stored, Is.Zero);
+    }
+
     private static string Location(string reply) => XElement.Parse(reply["201 ".Length..]).Element("Location")!.Value;
+
+    private async Task<string> PostFileAsync(string path, string property, byte[] bytes)
+    {
+        using var body = new MultipartFormDataContent();
+        foreach ((string name, string value) in Visitor.HiddenFields(await _visitor.GetAsync(path)))
+        {
+            body.Add(new StringContent(value), name);
+        }
+
+        body.Add(new ByteArrayContent(bytes), $"form[custom_attachments_attributes][{property}_attributes][file]", "a.png");
+        return await _visitor.SendAsync(new HttpRequestMessage(HttpMethod.Post, path) { Content = body });
+    }
 
     private Task<string> SaveAsync(string property, string parameter, string value) =>
         _visitor.GetAsync($"/save?name={property}&{parameter}={Uri.EscapeDataString(value)}");

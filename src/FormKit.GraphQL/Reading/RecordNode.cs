@@ -14,6 +14,8 @@ internal sealed class RecordNode(TableRecord record, Siblings siblings) : GraphN
         "password" or "temporary_token" or "jwt" or "jwt_token" or "otp" or "otp_code" or "otp_tokens" =>
             siblings.Reader.Credentials.ResolveAsync(record, field),
         "property_upload" => UploadNode.ReadAsync(record, siblings.Reader, field),
+        "attachment" or "custom_attachment" => new(AttachmentNode.Of(record, siblings.Reader, field).FirstOrDefault()),
+        "attachments" or "custom_attachments" => new(AttachmentNode.Of(record, siblings.Reader, field).ToList()),
         _ => new(Read(field)),
     };
 

@@ -3,26 +3,31 @@ namespace FormKit.GraphQL;
 /// <summary>The file in an upload property: one that FormKit keeps, or the address of one elsewhere.</summary>
 internal sealed class UploadNode(Hash upload, string? url, UploadRules? rules) : GraphNode
 {
-    private string? Name => upload.Text("file_name", "name") ?? Path.GetFileName(url?.Split('?')[0]);
+    private string? Name => NameOf(upload);
 
     /// <summary>Null if the property is empty.</summary>
     public static async ValueTask<object?> ReadAsync(TableRecord record, RecordReader reader, GraphQLFieldCall field)
     {
         string name = field.Text("name")!;
-        if (PropertyReading.Value(record, name) is not { } value)
-        {
-            return null;
-        }
-
-        Hash upload = value as Hash ?? new() { ["url"] = Plain.ToText(value) };
-        string? url = upload.Text("url", "path");
-        if (url is null && upload.Text("id") is { } id)
-        {
-            url = await reader.LinkAsync(id, field).ConfigureAwait(false);
-        }
-
-        return new UploadNode(upload, url, record.Definition.Find(name)?.Upload);
+        return FileIn(record, name) is { } upload
+            ? new UploadNode(
+                upload, await LinkAsync(upload, reader, field).ConfigureAwait(false), record.Definition.Find(name)?.Upload)
+            : null;
     }
+
+    public static Hash? FileIn(TableRecord record, string property) => PropertyReading.Value(record, property) switch
+    {
+        null or "" => null,
+        Hash upload => upload,
+        var address => new() { ["url"] = Plain.ToText(address) },
+    };
+
+    public static string? NameOf(Hash upload) =>
+        upload.Text("file_name", "name") ?? Path.GetFileName(upload.Text("url", "path")?.Split('?')[0]);
+
+    public static async ValueTask<string?> LinkAsync(Hash upload, RecordReader reader, GraphQLFieldCall field) =>
+        upload.Text("url", "path")
+        ?? (upload.Text("id") is { } id ? await reader.LinkAsync(id, field).ConfigureAwait(false) : null);
 
     public override ValueTask<object?> ResolveAsync(GraphQLFieldCall field) => new(field.Name switch
     {

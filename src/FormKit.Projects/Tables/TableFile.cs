@@ -83,17 +83,24 @@ internal sealed class TableFile(ProjectFile file)
             BelongsTo = map.Text("belongs_to"),
             Index = map.Flag("index"),
             Unique = map.Flag("unique"),
-            Upload = type == PropertyType.Upload && map.Map("options") is { } options ? ReadUpload(options) : null,
+            Upload = type == PropertyType.Upload ? ReadUpload(map.Map("options"), typeName) : null,
         };
         map.WarnOfMisspellings();
         return property;
     }
 
-    private UploadRules ReadUpload(YamlMap options)
+    private UploadRules? ReadUpload(YamlMap? options, string typeName)
     {
+        // The older type of attachments has always been private.
+        bool isAttachment = typeName == "file";
+        if (options is null)
+        {
+            return isAttachment ? new UploadRules(IsPrivate: true, null, null, []) : null;
+        }
+
         // A slip here must not make private files public.
-        string? acl = options.Text("acl");
-        if (acl is not (null or "public" or "private"))
+        string? acl = options.Text("acl") ?? (isAttachment ? "private" : "public");
+        if (acl is not ("public" or "private"))
         {
             Problems.Warn(options.PlaceOf("acl"), "This is public or private. The files are taken to be private.");
         }
@@ -110,7 +117,7 @@ internal sealed class TableFile(ProjectFile file)
         }
 
         YamlMap? size = options.Map("content_length");
-        var rules = new UploadRules(acl is not (null or "public"), size?.Whole("gte"), size?.Whole("lte"), versions);
+        var rules = new UploadRules(acl != "public", size?.Whole("gte"), size?.Whole("lte"), versions);
         options.WarnOfMisspellings();
         return rules;
     }

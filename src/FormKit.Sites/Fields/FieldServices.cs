@@ -38,7 +38,8 @@ internal static class FieldServices
             .AddSingleton<ActivityFeeds>()
             .AddSingleton<UploadLinks>()
             .AddSingleton<UploadRoutes>()
-            .AddSingleton<PropertyFiles, SiteFiles>();
+            .AddSingleton<SiteFiles>()
+            .AddSingleton<PropertyFiles>(provider => provider.GetRequiredService<SiteFiles>());
         return builder;
     }
 }

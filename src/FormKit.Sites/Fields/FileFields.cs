@@ -2,7 +2,7 @@ using FormKit.Tenants;
 
 namespace FormKit.Sites;
 
-/// <summary>The root fields that list the site's pages, partials and forms.</summary>
+/// <summary>The root fields that describe the site, and list its pages, partials and forms.</summary>
 internal sealed class FileFields(Site site, TenantContext tenants) : GraphQLExtension
 {
     private const long DefaultRedirectCode = 302;
@@ -17,6 +17,7 @@ internal sealed class FileFields(Site site, TenantContext tenants) : GraphQLExte
     private readonly Lazy<Hash[]> _pages = new(() => [.. site.Routes.Pages.Select(page => Describe(site, page))]);
     private readonly Lazy<Hash[]> _partials = new(() => Describe(site, AppFileKind.Partial));
     private readonly Lazy<Hash[]> _forms = new(() => Describe(site, AppFileKind.Form));
+    private readonly Lazy<Hash> _instance = new(() => Describe(site));
 
     public override string Schema => SchemaFactory.Embedded(GetType(), "files");
 
@@ -26,9 +27,22 @@ internal sealed class FileFields(Site site, TenantContext tenants) : GraphQLExte
         return new(field.Name switch
         {
             "admin_liquid_partials" => MemoryFilter.Page(field, _partials.Value, file => new FileNode(file)),
+            "admin_current_instance" or "instance" => _instance.Value,
             "admin_forms" => MemoryFilter.Page(field, _forms.Value, file => new FileNode(file)),
             _ => MemoryFilter.Page(field, Pages(field.Input), file => new FileNode(file)),
         });
+    }
+
+    private static Hash Describe(Site site)
+    {
+        var folder = new DirectoryInfo(site.Reader.Root);
+        Hash[] files = [.. site.Files.Select(file => Describe(site, file))];
+        return Plain.ToHash(
+            ("id", QueryTranslator.IdOf(folder.Name)),
+            ("name", folder.Name),
+            ("created_at", files.Min(file => file["created_at"]) ?? ToMilliseconds(folder.CreationTimeUtc)),
+            ("updated_at", files.Max(file => file["updated_at"]) ?? ToMilliseconds(folder.LastWriteTimeUtc)),
+            ("feature_flags", site.Config));
     }
 
     // Hooks run in this order, so the app's comes last and has the last word.

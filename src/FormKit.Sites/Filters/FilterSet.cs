@@ -9,6 +9,13 @@ internal static class FilterSet
 {
     public const int MaxItems = 1_000_000;
 
+    // Empty text counts as true, so these give false when they fail and the page goes on.
+    private static readonly string[] Questions =
+    [
+        "array_any", "array_include", "end_with", "hcaptcha", "is_date_before", "is_date_in_past", "is_email_valid",
+        "is_gpg_valid", "is_token_valid", "matches", "start_with",
+    ];
+
     public static IReadOnlyDictionary<string, Filter> ByName { get; } = Collect(
     [
         .. StandardFilters.All, .. ArrayFilters.All, .. HashFilters.All, .. TextFilters.All, .. NumberFilters.All,
@@ -35,8 +42,17 @@ internal static class FilterSet
 
     private static async ValueTask<FluidValue> RunAsync(Filter filter, FilterCall call)
     {
-        object? result = filter.Run(call);
-        return Values.Of(result is Task<object?> pending ? await pending.ConfigureAwait(false) : result);
+        Tolerance tolerance = call.Rendering.Tolerance;
+        try
+        {
+            object? result = filter.Run(call);
+            return Values.Of(result is Task<object?> pending ? await pending.ConfigureAwait(false) : result);
+        }
+        catch (Exception fault) when (tolerance.Place is { } place && tolerance.GoesOnAfter(fault))
+        {
+            tolerance.Report(place, fault.Message);
+            return Questions.Any(name => ByName[name] == filter) ? BooleanValue.False : Values.Of("");
+        }
     }
 
     private static TemplateOptions Build()

@@ -13,7 +13,7 @@ internal static class UrlFilters
         new("expand_url_template", 1..1, call => UrlTemplate.Expand(call.Text, call[0].AsHash())),
         new("extract_url_params", 1..1, call => (call[0] is ArrayValue ? call[0].Items() : [call[0]])
             .Select(template => UrlTemplate.Extract(call.Text, template.Text()))
-            .FirstOrDefault(found => found is not null) ?? new HashValue()),
+            .FirstOrDefault(found => found is not null)),
     ];
 
     private static string KeepingBrackets(string name) => WebUtility.UrlEncode(name)

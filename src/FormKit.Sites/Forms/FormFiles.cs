@@ -6,10 +6,7 @@ namespace FormKit.Sites;
 /// <summary>The files of a post. They are described for the rules, and stored only once the form has passed.</summary>
 internal sealed class FormFiles(Visit visit)
 {
-    private readonly List<KeptFile> _stored = [];
-
-    private RecordFiles Store => visit.Services.Files
-        ?? throw new ArgumentException("There is no file store for a form's attachments. Call AddWeb().");
+    private const string Gone = "has expired, or was uploaded for another field. Upload it again";
 
     /// <summary>Puts the description of each posted file into its field.</summary>
     public async Task ReadAsync(FormState root)
@@ -26,8 +23,9 @@ internal sealed class FormFiles(Visit visit)
             {
                 if (visit.Request.Form.Files.GetFile(field.InputName(state.InputPrefix)) is { Length: > 0 } file)
                 {
-                    KeptFile described = await Store.KeepAsync(file.FileName, file.OpenReadStream, new ChangeSet(),
-                        dryRun: true, visit.Deadline).ConfigureAwait(false);
+                    KeptFile described = await visit.Services.Files.KeepAsync(
+                        file.FileName, file.OpenReadStream, new ChangeSet(), dryRun: true, visit.Deadline)
+                        .ConfigureAwait(false);
                     state.Files[field.Name] = file;
                     state.Set(field.Name, Values.Of(Plain.Parse(described.Reference.ToJsonString())));
                 }
@@ -35,29 +33,54 @@ internal sealed class FormFiles(Visit visit)
         }
     }
 
-    /// <summary>Stores the files' bytes, and gives the changes that describe them.</summary>
+    /// <summary>
+    /// Stores the posted files and finds those that were uploaded before. It gives the changes that keep them, and puts
+    /// an error on each field whose file cannot be kept.
+    /// </summary>
     public async Task<ChangeSet> StoreAsync(FormState root)
     {
         var changes = new ChangeSet();
-        foreach (IFormFile file in root.Saved.SelectMany(state => state.Files.Values))
+        foreach (FormState state in root.Saved)
         {
-            _stored.Add(await Store.KeepAsync(
-                file.FileName, file.OpenReadStream, changes, dryRun: false, visit.Deadline).ConfigureAwait(false));
+            foreach (FormField field in state.Part.Fields.Where(state.Writes))
+            {
+                try
+                {
+                    if (await KeepAsync(state, field, changes).ConfigureAwait(false) is { } kept)
+                    {
+                        state.KeptFiles[field.Name] = kept;
+                    }
+                }
+                catch (ArgumentException fault)
+                {
+                    var messages = new FormMessages(visit, state);
+                    root.AddError(
+                        state.KeyOf(field),
+                        state.Files.ContainsKey(field.Name)
+                            ? messages.BuiltIn("file_size", field, usual: fault.Message)
+                            : messages.BuiltIn("upload_gone", field, usual: Gone));
+                }
+            }
         }
 
         return changes;
     }
 
-    /// <summary>Removes the bytes again, after a commit that was refused.</summary>
-    public async Task DiscardAsync()
+    private async Task<Hash?> KeepAsync(FormState state, FormField field, ChangeSet changes)
     {
-        foreach (string id in _stored.Where(one => one.IsNew).Select(one => one.Id).Distinct())
+        if (state.Part.Table is not { } table || table.Find(field.Name) is not { } property)
         {
-            // Another post may have brought the same file meanwhile.
-            if (await Store.FindNameAsync(id, null, visit.Deadline).ConfigureAwait(false) is null)
-            {
-                await Store.DiscardAsync(id).ConfigureAwait(false);
-            }
+            return null;
         }
+
+        SiteFiles uploads = visit.Services.Uploads;
+        if (state.Files.TryGetValue(field.Name, out IFormFile? file))
+        {
+            return await uploads.KeepPostedAsync(table, property, file, changes, visit.Deadline).ConfigureAwait(false);
+        }
+
+        return property.Type == PropertyType.Upload && state.Current[field.Name].ToPlain() is string address
+            ? await uploads.KeepAsync(table, property, address, changes, visit.Deadline).ConfigureAwait(false)
+            : null;
     }
 }

@@ -35,6 +35,9 @@ internal sealed class FormState
     /// <summary>The files that were posted, by field.</summary>
     public Dictionary<string, IFormFile> Files { get; } = [];
 
+    /// <summary>The values that stand for stored files, by field. They are written in place of what was posted.</summary>
+    public Dictionary<string, Hash> KeptFiles { get; } = [];
+
     public Dictionary<NestedForm, List<FormState>> Nested { get; }
 
     /// <summary>What the names of its inputs start with.</summary>
@@ -115,12 +118,16 @@ internal sealed class FormState
         _given.Add(name);
     }
 
-    /// <summary>The input of the write: the fields that were given and are not virtual.</summary>
+    public bool Writes(FormField field) => _given.Contains(field.Name) && !field.IsVirtual;
+
+    /// <summary>The input of the write.</summary>
     public Hash ToInput()
     {
         ILookup<bool, (string, object?)> saved = Part.Fields
-            .Where(field => _given.Contains(field.Name) && !field.IsVirtual)
-            .ToLookup(field => field.IsProperty, field => (field.Name, Current[field.Name].ToPlain()));
+            .Where(Writes)
+            .ToLookup(
+                field => field.IsProperty,
+                field => (field.Name, KeptFiles.GetValueOrDefault(field.Name) ?? Current[field.Name].ToPlain()));
         return Plain.ToHash([.. saved[false], ("properties", Plain.ToHash(saved[true]))]);
     }
 

@@ -21,13 +21,12 @@ internal sealed class FormWrite(Visit visit, FormState root, FormNotifications n
                 await unique.CheckAsync(state).ConfigureAwait(false);
             }
 
+            described ??= root.IsValid ? await files.StoreAsync(root).ConfigureAwait(false) : new ChangeSet();
             if (!root.IsValid)
             {
-                await files.DiscardAsync().ConfigureAwait(false);
                 return;
             }
 
-            described ??= await files.StoreAsync(root).ConfigureAwait(false);
             bool isAlone = !unique.HasGuards && !notifications.AreAny
                 && root.Nested.Count + described.Changes.Count == 0;
             result = await visit.Services.Writer.TrySaveAsync(
@@ -64,7 +63,6 @@ internal sealed class FormWrite(Visit visit, FormState root, FormNotifications n
         }
 
         Report(result.Problems);
-        await files.DiscardAsync().ConfigureAwait(false);
 
         void Restore() => Array.ForEach(stored, one => one.State.Record = one.Record);
     }

@@ -12,7 +12,10 @@ internal sealed partial class Page
         Slug = (file.Front.Text("slug") ?? Index().Replace(file.File.LocalName, "")).Trim('/');
         Method = (file.Front.Text("method") ?? "get").ToUpperInvariant();
         Format = file.Front.Text("format") ?? file.File.Format ?? "html";
-        MaxSegments = file.Front.Value("max_deep_level") as long? ?? (exactSlugs ? 0 : DefaultDepth);
+
+        // Real apps put an id after a slug that is as long as the default depth, and read it from params.slugs.
+        long depth = Math.Max(DefaultDepth, Slug.Split('/').Length + 1);
+        MaxSegments = file.Front.Value("max_deep_level") as long? ?? (exactSlugs ? 0 : depth);
         Policies = file.Front.Texts("authorization_policies") ?? [];
         Caching = file.Front.Child("dynamic_cache");
         try

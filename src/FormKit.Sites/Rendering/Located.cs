@@ -15,24 +15,37 @@ internal sealed class Located(string path, int line, Statement statement) : Stat
         TextEncoder encoder,
         TemplateContext context)
     {
+        var rendering = (Rendering)context;
+        Tolerance tolerance = rendering.Tolerance;
+        TagPlace? outer = tolerance.Place;
         try
         {
+            tolerance.Place = tolerance.IsOn ? new TagPlace(path, line) : null;
             context.CancellationToken.ThrowIfCancellationRequested();
             RuntimeHelpers.EnsureSufficientExecutionStack();
             Completion completion = await statement.WriteToAsync(output, encoder, context).ConfigureAwait(false);
 
             // A loop swallows a break, so each level raises it again until the function is left.
-            return ((Rendering)context).Returned is null ? completion : Completion.Break;
+            return rendering.Returned is null ? completion : Completion.Break;
         }
         catch (RenderException fault)
         {
             throw fault.Afresh();
+        }
+        catch (Exception fault) when (tolerance.GoesOnAfter(fault))
+        {
+            rendering.Sink.Print(Values.Of(tolerance.Report(new TagPlace(path, line), fault.Message)));
+            return Completion.Normal;
         }
         catch (Exception fault)
         {
             bool late = context.CancellationToken.IsCancellationRequested;
             throw new RenderException(
                 $"{path}: line {line}", late ? "Rendering passed its time limit." : fault.Message, fault);
+        }
+        finally
+        {
+            tolerance.Place = outer;
         }
     }
 }

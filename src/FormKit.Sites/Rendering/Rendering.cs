@@ -12,6 +12,7 @@ internal sealed class Rendering : TemplateContext
         : base(FilterSet.Options)
     {
         Visit = visit;
+        Tolerance = new Tolerance(visit);
         CancellationToken = visit.Deadline;
         Now = visit.Services.Time.GetUtcNow;
         SetValue("context", new ContextValue(visit));
@@ -19,6 +20,8 @@ internal sealed class Rendering : TemplateContext
     }
 
     public Visit Visit { get; }
+
+    public Tolerance Tolerance { get; }
 
     public Sink Sink { get; private set; } = new(Escaping.None);
 

@@ -110,7 +110,7 @@ internal static class ControlTags
         {
             try
             {
-                return await attempt.RunAsync(rendering).ConfigureAwait(false);
+                return await AttemptAsync(attempt, rendering, catchers: rescue is null ? 0 : 1).ConfigureAwait(false);
             }
             catch (RenderException fault) when (
                 rescue is not null && !rendering.CancellationToken.IsCancellationRequested
@@ -130,5 +130,18 @@ internal static class ControlTags
                 }
             }
         });
+    }
+
+    private static async ValueTask<Completion> AttemptAsync(Template attempt, Rendering rendering, int catchers)
+    {
+        try
+        {
+            rendering.Tolerance.Catchers += catchers;
+            return await attempt.RunAsync(rendering).ConfigureAwait(false);
+        }
+        finally
+        {
+            rendering.Tolerance.Catchers -= catchers;
+        }
     }
 }

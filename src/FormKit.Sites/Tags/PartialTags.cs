@@ -24,12 +24,19 @@ internal static class PartialTags
 
     private static Step Function(Markup markup, TemplateParser parser) => VariableTags.Assignment(markup, () =>
     {
-        Expression name = markup.FileName(AppFileKind.Partial);
+        Expression path = markup.FileName(AppFileKind.Partial);
         Named arguments = markup.Arguments().Named;
-        return markup.Filters(new Computed(async rendering => await rendering.EvaluateAsync(
-            rendering.Visit.Site.Get(
-                AppFileKind.Partial, (await name.EvaluateAsync(rendering).ConfigureAwait(false)).Text()).Body,
-            await arguments.ToHashAsync(rendering).ConfigureAwait(false)).ConfigureAwait(false)));
+        TagPlace place = parser.PlaceOf(markup);
+        bool dropsResult = parser.Source.Text.AsSpan(markup.Token.From).TrimStart().StartsWith('_');
+        return markup.Filters(new Computed(async rendering =>
+        {
+            string name = (await path.EvaluateAsync(rendering).ConfigureAwait(false)).Text();
+            return dropsResult && rendering.Tolerance.Skips(name, place)
+                ? NilValue.Instance
+                : await rendering.EvaluateAsync(
+                    rendering.Visit.Site.Get(AppFileKind.Partial, name).Body,
+                    await arguments.ToHashAsync(rendering).ConfigureAwait(false)).ConfigureAwait(false);
+        }));
     });
 
     private static Step Partial(Markup markup, TemplateParser parser)
@@ -42,9 +49,15 @@ internal static class PartialTags
             : null;
         string? alias = subject is not null && markup.Take("as") ? markup.Name() : null;
         Named arguments = markup.Arguments().Named;
+        TagPlace place = parser.PlaceOf(markup);
         return new Step(async rendering =>
         {
             string name = (await path.EvaluateAsync(rendering).ConfigureAwait(false)).Text();
+            if (tag == "render" && rendering.Tolerance.Skips(name, place))
+            {
+                return Completion.Normal;
+            }
+
             Site site = rendering.Visit.Site;
             SiteFile partial =
                 (tag == "theme_render_rc" ? await FindThemedAsync(rendering, name).ConfigureAwait(false) : null)

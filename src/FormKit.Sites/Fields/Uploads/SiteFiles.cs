@@ -19,6 +19,8 @@ internal sealed class SiteFiles(
     TenantContext tenants,
     IOptions<WebOptions> options) : PropertyFiles, IDisposable
 {
+    private const double Kilobyte = 1024;
+
     private static readonly TimeSpan FetchLimit = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestLink = TimeSpan.FromDays(365);
 
@@ -52,13 +54,32 @@ internal sealed class SiteFiles(
             }
         }
 
-        if (upload is { Submission: null })
+        return upload is null ? null : Take(upload, changes);
+    }
+
+    /// <summary>Stores a file that was posted with a form. The sweep removes it unless the changes are committed.</summary>
+    /// <exception cref="ArgumentException">Its size is not allowed. The message is for the visitor.</exception>
+    public async Task<Hash> KeepPostedAsync(
+        TableDefinition table,
+        PropertyDefinition property,
+        IFormFile file,
+        ChangeSet changes,
+        CancellationToken cancellationToken)
+    {
+        UploadRules? rules = property.Upload;
+        double least = (rules?.LeastKilobytes ?? 0) * Kilobyte;
+        double most = Math.Min((rules?.MostKilobytes ?? long.MaxValue) * Kilobyte, options.Value.Uploads.MaxFileBytes);
+        if (file.Length < least || file.Length > most)
         {
-            // This fails if the sweep has just removed the file.
-            changes.Replace(Upload.Table, upload.Id, (upload with { Submission = Upload.OfRecords }).Write());
+            throw new ArgumentException(file.Length < least
+                ? $"must be at least {FileSizes.Show((long)least)}"
+                : $"may be {FileSizes.Show((long)most)} at most");
         }
 
-        return (Hash?)Plain.From(upload?.Describe());
+        using Stream content = file.OpenReadStream();
+        Upload upload = await writer.WriteAsync(file.FileName, content, null, null, cancellationToken).ConfigureAwait(false);
+        var place = new UploadPlace(table.Name, property.Name, IsPublic: rules is not { IsPrivate: true });
+        return Take(upload with { Place = place }, changes);
     }
 
     public override async Task<string?> LinkAsync(string id, GraphQLFieldCall field)
@@ -72,6 +93,17 @@ internal sealed class SiteFiles(
     }
 
     public void Dispose() => _client.Dispose();
+
+    private static Hash Take(Upload upload, ChangeSet changes)
+    {
+        if (upload.Submission is null)
+        {
+            // This fails if the sweep has just removed the file.
+            changes.Replace(Upload.Table, upload.Id, (upload with { Submission = Upload.OfRecords }).Write());
+        }
+
+        return (Hash)Plain.From(upload.Describe())!;
+    }
 
     private async Task<Upload> StoreAsync(Hash input, string property, CancellationToken cancellationToken)
     {
