@@ -32,7 +32,7 @@ internal sealed class CheckTests : SiteFixture
         await Snapshot.MatchAsync(string.Join('\n', problems));
     }
 
-    [TestCase("app/config.yml", "liquid_raise_mode: false", "always behaves as if this were true")]
+    [TestCase("app/config.yml", "safe_translate: false", "always behaves as if this were true")]
     [TestCase("app/config.yml", "slug_exact_mach: true", "Did you mean 'slug_exact_match'?")]
     [TestCase("app/config.yml", "maintenance: { enabled: true }", "open to everyone")]
     [TestCase("app/views/pages/a.liquid", "---\nsubdomain: shop\n---\n", "no effect")]

@@ -12,7 +12,7 @@ internal static class Unsupported
     [
         "slug_exact_match", "theme_search_paths", "websockets_require_csrf_token", "websockets_require_subscribed_partial",
         "default_layout", "redirect_trailing_slash", "graphql_argument_type_mismatch_mode",
-        Authorization.NoReturnSetting,
+        Authorization.NoReturnSetting, Tolerance.Setting,
     ];
 
     // These steer deployment or speed, so an app behaves the same without them.
@@ -26,7 +26,6 @@ internal static class Unsupported
     private static readonly Dictionary<string, string> FixedSettings = new()
     {
         ["escape_output_instead_of_sanitize"] = "true",
-        ["liquid_raise_mode"] = "true",
         ["safe_translate"] = "true",
         ["html_format_exact_match"] = "true",
         ["liquid_add_old_variables"] = "false",
