@@ -91,7 +91,8 @@ internal sealed class CredentialTests(StoreKind kind) : GraphFixture(kind)
     }
 
     private async Task<RecordId> CreateUserAsync(string email) => new(long.Parse(
-        (await ValueAsync($"mutation {{ user_create(user: {{ email: '{email}' }}) {{ id }} }}")).GetProperty("id").GetString()!,
+        (await ValueAsync($"mutation {{ user_create(user: {{ email: '{email}' }}) {{ id }} }}")).GetProperty("id")
+            .GetString()!,
         provider: null));
 
     private async Task<JsonElement> OwnAsync(string fields) =>
@@ -99,7 +100,8 @@ internal sealed class CredentialTests(StoreKind kind) : GraphFixture(kind)
 
     private async Task<string> TokenAsync(string arguments) => (await OwnAsync($"jwt_token{arguments}")).GetString()!;
 
-    private async Task<string> OtpAsync(string field) => (await OwnAsync($"otp {{ {field} }}")).GetProperty(field).GetString()!;
+    private async Task<string> OtpAsync(string field) =>
+        (await OwnAsync($"otp {{ {field} }}")).GetProperty(field).GetString()!;
 
     private async Task<bool> AcceptsAsync(string check) =>
         (await OwnAsync($"authenticate {{ ok: {check} }}")).GetProperty("ok").GetBoolean();

@@ -164,6 +164,7 @@ internal sealed class MutationTests(StoreKind kind) : GraphFixture(kind)
 
     [Test]
     public async Task An_import_keeps_ids_when_asked_not_to_remap_them() => Assert.That(
-        await JsonAsync("mutation { import_records(_id_remap: false, records: { id: 1, type_name: 'company' }) { ids } }"),
+        await JsonAsync(
+            "mutation { import_records(_id_remap: false, records: { id: 1, type_name: 'company' }) { ids } }"),
         Is.EqualTo("{'ids':['1']}"));
 }

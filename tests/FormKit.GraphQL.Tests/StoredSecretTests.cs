@@ -29,7 +29,8 @@ internal sealed class StoredSecretTests
         {
             var call = new GraphQLCall { Query = "{ current_user { otp { secret } } }", UserId = user };
             JsonElement data = (await provider.GetRequiredService<GraphQLRunner>().RunAsync(call)).ToJsonElement();
-            return data.GetProperty("data").GetProperty("current_user").GetProperty("otp").GetProperty("secret").GetString()!;
+            return data.GetProperty("data").GetProperty("current_user").GetProperty("otp").GetProperty("secret")
+                .GetString()!;
         }
 
         async Task<object?> StoredAsync()

@@ -56,7 +56,8 @@ public class KeptIdTests(StoreKind store)
         await using var shop = new Shop(store);
         RecordId own = (await shop.Records.CreateAsync("item", new RecordValues { ["code"] = "mine" })).Record.Id;
 
-        Assert.That(await shop.TryAsync($"id,code\n{own},theirs", Keep), Does.Contain("Something in the database has this id"));
+        Assert.That(
+            await shop.TryAsync($"id,code\n{own},theirs", Keep), Does.Contain("Something in the database has this id"));
         Assert.That(await shop.ShowAsync(), Is.EqualTo("{'code':'mine'}"));
     }
 
@@ -79,13 +80,15 @@ public class KeptIdTests(StoreKind store)
     public async Task Without_the_option_each_property_that_looks_like_a_reference_is_named_once()
     {
         await using var shop = new Shop(
-            store, kit => kit.AddTable("lot", new("owner"), new("stripe_id"), new("size"), new("house"), new("tag_ids", PropertyType.Array)));
+            store, kit => kit.AddTable(
+                "lot", new("owner"), new("stripe_id"), new("size"), new("house"), new("tag_ids", PropertyType.Array)));
 
         ImportResult result = await shop.ImportJsonAsync("""
             {'records':[{'id':1,'type_name':'lot','properties':{'owner':'5','stripe_id':'cus_1','size':'5','tag_ids':[1]}},
                         {'id':2,'type_name':'lot','properties':{'owner':'6','house':7}}]}
             """);
 
-        Assert.That(result.Notes.Select(note => note.Split('\'')[1]), Is.EqualTo(new[] { "owner", "tag_ids", "house" }));
+        Assert.That(
+            result.Notes.Select(note => note.Split('\'')[1]), Is.EqualTo(new[] { "owner", "tag_ids", "house" }));
     }
 }

@@ -82,7 +82,8 @@ internal sealed class CheckTests : SiteFixture
     [Test]
     public async Task An_old_globals_name_is_fine_where_a_page_sets_it_or_a_caller_may_pass_it()
     {
-        Page("index", "{% function current_user = 'who' %}{{ current_user }}{% for page in (1..2) %}{{ page }}{% endfor %}");
+        Page("index",
+            "{% function current_user = 'who' %}{{ current_user }}{% for page in (1..2) %}{{ page }}{% endfor %}");
         Write("app/lib/who.liquid", "{% return current_user %}");
 
         Assert.That(await SiteCheck.RunAsync(ProjectFolder.Read(Root)), Is.Empty);

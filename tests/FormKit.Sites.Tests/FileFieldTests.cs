@@ -44,10 +44,13 @@ internal sealed class FileFieldTests : SiteFixture
     private void Orchard(string home)
     {
         Page("index", home);
-        Page("figs", "---\nsearchable: true\nconverter: markdown\nmetadata: { rank: 10, tags: [sweet, dry] }\n---\n*Ripe*");
+        Page("figs",
+            "---\nsearchable: true\nconverter: markdown\nmetadata: { rank: 10, tags: [sweet, dry] }\n---\n*Ripe*");
         Page("pears", "---\nmetadata: { rank: 9 }\n---\nRipe too");
         Page("plums", "---\nmethod: post\nauthorization_policies: [grower]\n---\n");
-        File.SetLastWriteTimeUtc(Path.Combine(Root, "app/views/pages/figs.liquid"), new(2020, 1, 2, 0, 0, 0, DateTimeKind.Utc));
-        File.SetLastWriteTimeUtc(Path.Combine(Root, "app/views/pages/pears.liquid"), new(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc));
+        File.SetLastWriteTimeUtc(
+            Path.Combine(Root, "app/views/pages/figs.liquid"), new(2020, 1, 2, 0, 0, 0, DateTimeKind.Utc));
+        File.SetLastWriteTimeUtc(
+            Path.Combine(Root, "app/views/pages/pears.liquid"), new(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc));
     }
 }

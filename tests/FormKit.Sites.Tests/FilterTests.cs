@@ -296,7 +296,8 @@ internal sealed class FilterTests : SiteFixture
         Page("index", Printing(Download));
         Visitor visitor = await VisitAsync();
 
-        Assert.That(await visitor.GetAsync($"/?url={new Uri(visitor.Client.BaseAddress!, path)}"), Does.Contain(result));
+        Assert.That(
+            await visitor.GetAsync($"/?url={new Uri(visitor.Client.BaseAddress!, path)}"), Does.Contain(result));
     }
 
     [TestCase("<div>")]

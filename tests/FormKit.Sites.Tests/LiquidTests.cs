@@ -100,7 +100,8 @@ internal sealed class LiquidTests : SiteFixture
         ("{% function x = 'find', list: rows %}{{ x.k }}[{{ row }}]", "y[]"),
         ("{% assign p = 'add' %}{% function x = p, b: 1 %}{{ x }}{% function y = 'bare' %}[{{ y }}]", "1[]"),
         ("{% assign v = 'out' %}{% render 'show' %}{{ v }} {% include 'show' %}{{ v }}", "(,)out (out,)out"),
-        ("A{% include 'add' %}B{% for i in (1..2) %}{% include 'find', list: rows %}{{ i }}{% endfor %}", "AdroppedB12"),
+        ("A{% include 'add' %}B{% for i in (1..2) %}{% include 'find', list: rows %}{{ i }}{% endfor %}",
+            "AdroppedB12"),
         ("{% for i in (1..2) %}{% include 'show' %}[{{ v }}]{% endfor %}", "(,)[](,)[]"),
         ("A{% include 'stop' %}B", "A"),
         ("A{% render 'stop' %}B", "AB"),
@@ -131,7 +132,8 @@ internal sealed class LiquidTests : SiteFixture
     public async Task The_log_names_the_page_and_the_partial_and_why_a_query_failed()
     {
         Write("app/graphql/find.graphql", "query($n: Int!) { users(per_page: $n) { total_entries } }");
-        Write("app/lib/work.liquid", "\n{% log 'hi', type: 'note', env: 'all' %}{% graphql r = 'find', n: 'hunter2' %}");
+        Write(
+            "app/lib/work.liquid", "\n{% log 'hi', type: 'note', env: 'all' %}{% graphql r = 'find', n: 'hunter2' %}");
         Page("shop", "{% render 'work' %}");
 
         await GetAsync("/shop?token=abc");

@@ -25,7 +25,8 @@ internal sealed class ServiceTests : SiteFixture
             await DrainAsync();
         }
 
-        Assert.That(Log.Split('\n').Count(line => line.StartsWith("[] ran 2[] (", StringComparison.Ordinal)), Is.EqualTo(2));
+        Assert.That(
+            Log.Split('\n').Count(line => line.StartsWith("[] ran 2[] (", StringComparison.Ordinal)), Is.EqualTo(2));
         Assert.That(Log, Does.Contain("app/lib/work.liquid: line 1: "));
     }
 
@@ -41,7 +42,8 @@ internal sealed class ServiceTests : SiteFixture
         await DrainAsync();
 
         Assert.That(
-            Log.Split('\n').Where(line => line.StartsWith("[]", StringComparison.Ordinal)).Select(line => line.Split(" (")[0]),
+            Log.Split('\n').Where(line => line.StartsWith("[]", StringComparison.Ordinal))
+                .Select(line => line.Split(" (")[0]),
             Is.EqualTo(new[] { "[] one", "[] two" }));
     }
 
@@ -77,7 +79,8 @@ internal sealed class ServiceTests : SiteFixture
         await GetAsync("/?name=%22K");
 
         MimeKit.MimeMessage mail = (await MailAsync()).Single();
-        Assert.That(mail.From.Concat(mail.To).Select(one => one.Name), Is.EqualTo(["Acme, Inc.", "\"K", "Desk, front"]));
+        Assert.That(
+            mail.From.Concat(mail.To).Select(one => one.Name), Is.EqualTo(["Acme, Inc.", "\"K", "Desk, front"]));
     }
 
     [Test]
@@ -145,7 +148,8 @@ internal sealed class ServiceTests : SiteFixture
     {
         await using LoopbackServer server = await LoopbackServer.StartAsync();
         Configure = kit => kit.AddHttp(http => http.Allow(LoopbackServer.Host));
-        Write("app/api_calls/token.liquid", $"---\nto: {server.Url}\nrequest_type: POST\nheaders: {headers}\n---\n{body}");
+        Write("app/api_calls/token.liquid",
+            $"---\nto: {server.Url}\nrequest_type: POST\nheaders: {headers}\n---\n{body}");
         Page("index", """{% graphql g %}mutation { api_call_send(template: { name: "token" }) { errors { message } } }{% endgraphql %}""");
 
         await GetAsync();

@@ -33,7 +33,8 @@ internal sealed class SiteFieldTests(StoreKind kind) : SiteFixture(kind)
         await RunAsync($"mutation {{ activity_unpublish(uuid: '{rowed}') }}");
         Assert.That(await FeedAsync("feed_id: 2"), Is.EqualTo("0 of 0: "));
         Assert.That(await JsonAsync("{ feeds { name ids } }"), Is.EqualTo("[{'name':'crew','ids':['1','2']}]"));
-        Assert.That(await JsonAsync("mutation { activity_publish(uuid: 'x', feed_type: 'a', ids: 1) }"), Does.Contain("no activity"));
+        Assert.That(await JsonAsync("mutation { activity_publish(uuid: 'x', feed_type: 'a', ids: 1) }"),
+            Does.Contain("no activity"));
     }
 
     [Test]
@@ -43,7 +44,8 @@ internal sealed class SiteFieldTests(StoreKind kind) : SiteFixture(kind)
 
         JsonElement made = await RunAsync("mutation { activity_create(payload: { type: 'moored' }) { id payload } }");
 
-        Assert.That(made.GetProperty("payload").GetProperty("id").GetString(), Is.EqualTo(made.GetProperty("id").GetString()));
+        Assert.That(
+            made.GetProperty("payload").GetProperty("id").GetString(), Is.EqualTo(made.GetProperty("id").GetString()));
     }
 
     [Test]
@@ -55,10 +57,12 @@ internal sealed class SiteFieldTests(StoreKind kind) : SiteFixture(kind)
             mutation { {{call}}, profiles: { name: 'skipper', values: { properties: { {{property}} } } } }) { id } }
             """;
 
-        string id = (await RunAsync(Save("user_create(user: { email: 'a@x.example', password: 'p'", "name: 'port', value: 'Hull'")))
+        string id = (await RunAsync(
+            Save("user_create(user: { email: 'a@x.example', password: 'p'", "name: 'port', value: 'Hull'")))
             .GetProperty("id").GetString()!;
         await RunAsync(Save($"user_update(id: {id}, user: {{ slug: 'a'", "name: 'miles', value_int: 7"));
-        string refusal = await JsonAsync(Save("user_create(user: { email: 'b@x.example'", "name: 'miles', value: 'far'"));
+        string refusal =
+            await JsonAsync(Save("user_create(user: { email: 'b@x.example'", "name: 'miles', value: 'far'"));
         await RunAsync("mutation { user_create(user: { email: 'b@x.example' }) { id } }");
 
         Assert.That(refusal, Does.Contain("whole number"));
@@ -144,7 +148,8 @@ internal sealed class SiteFieldTests(StoreKind kind) : SiteFixture(kind)
         await VisitAsync();
 
         Assert.That(await JsonAsync(Mismatched, "{'size':'many'}"), Does.Contain("'per_page' cannot be read as Int"));
-        Assert.That(await JsonAsync("query($n: Int) { users(per_page: $n) { per_page } }"), Is.EqualTo("'per_page' needs a value."));
+        Assert.That(await JsonAsync("query($n: Int) { users(per_page: $n) { per_page } }"),
+            Is.EqualTo("'per_page' needs a value."));
     }
 
     private Task<GraphQLReply> ReplyAsync(string document, string variables = "{}") =>

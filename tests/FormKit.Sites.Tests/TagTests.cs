@@ -11,7 +11,8 @@ internal sealed class TagTests : SiteFixture
         ("{% assign a = {} %}{% hash_assign a['k'] = '<' %}{% echo a.k %}{% print a.k %}", "&lt;<"),
         ("{% capture c %}1{% endcapture %}{% parse_json j %}[{{ c }}]{% endparse_json %}{% export j %}{{ context.exports.j }}", "[1]"),
         ("{% for i in (1..5) %}{% if i == 2 %}{% continue %}{% endif %}{% unless i < 4 %}{% break %}{% endunless %}{{ i }}{% endfor %}", "13"),
-        ("{% for i in [1, 1, 2, 1] %}{% ifchanged %}{{ i }}{% endifchanged %}{% cycle 'a', 'b' %}{% endfor %}", "1ab2a1b"),
+        ("{% for i in [1, 1, 2, 1] %}{% ifchanged %}{{ i }}{% endifchanged %}{% cycle 'a', 'b' %}{% endfor %}",
+            "1ab2a1b"),
         ("{% case 2 %}{% when 2 %}{% increment n %}{% increment n %}{% decrement m %}{% endcase %}", "01-1"),
         ("{% capture t %}{% tablerow i in (1..2) %}{{ i }}{% endtablerow %}{% endcapture %}{{ t | regex_matches: '<td' | size }}", "2"),
         ("{% try %}{% rollback %}{% catch %}a{% endtry %}{% try_rc %}b{% ensure %}c{% endtry_rc %}", "abc"),
@@ -22,13 +23,17 @@ internal sealed class TagTests : SiteFixture
         ("{% include 'word' %}{% render 'word' %}{% theme_render_rc 'word' %}", "www"),
         ("{% include 'prose' %}", "<p><em>w</em></p>"),
         ("{% include_form 'plain' %}{% render_form 'plain' %}", "ff"),
-        ("{% capture f %}{% form url: '/x' %}{% endform %}{% endcapture %}{% print f | slice: 0, 32 %}", "<form method=\"post\" action=\"/x\">"),
+        ("{% capture f %}{% form url: '/x' %}{% endform %}{% endcapture %}{% print f | slice: 0, 32 %}",
+            "<form method=\"post\" action=\"/x\">"),
         ("{% graphql a = 'count' %}{% query_graph 'count', result_name: 'b' %}{% execute_query 'count' %}{{ a.users.total_entries }}{{ b.users.size }}{{ g.size }}", "011"),
         ("{% background id = 'word' %}{% log id %}{% if id %}queued{% endif %}", "queued"),
-        ("{% content_for 'a' %}1{% endcontent_for %}{% yield 'a', default: 'x' %}{% yield 'b', default: '<' %}", "1&lt;"),
+        ("{% content_for 'a' %}1{% endcontent_for %}{% yield 'a', default: 'x' %}{% yield 'b', default: '<' %}",
+            "1&lt;"),
         ("{% for i in (1..2) %}{% cache 'k' %}{{ i }}{% endcache %}{% endfor %}", "11"),
-        ("{% context language: 'de' %}{{ context.language }}{% context_rc language: 'fr' %}{{ context.language }}", "defr"),
-        ("{{ context.csrf_request_valid }} {{ context.globals.time_zones.us_zones.first.formatted_name }}", "true (GMT-10:00) Hawaii"),
+        ("{% context language: 'de' %}{{ context.language }}{% context_rc language: 'fr' %}{{ context.language }}",
+            "defr"),
+        ("{{ context.csrf_request_valid }} {{ context.globals.time_zones.us_zones.first.formatted_name }}",
+            "true (GMT-10:00) Hawaii"),
         ("{% session s = 1 %}{{ context.session.s }}", "1"),
         ("{% response_status 418 %}tea", "418 tea"),
         ("{% response_status 201 %}{% response_headers '{\"Location\": \"/new\"}' %}", "201 /new"),
@@ -84,7 +89,8 @@ internal sealed class TagTests : SiteFixture
     public async Task The_config_names_the_default_layout_and_drops_a_trailing_slash()
     {
         Write("app/config.yml", "default_layout: wide\nredirect_trailing_slash: true");
-        Write("app/views/layouts/wide.liquid", "---\nmetadata: { n: 1 }\n---\n{{ context.layout.metadata.n }}{{ content_for_layout }}");
+        Write("app/views/layouts/wide.liquid",
+            "---\nmetadata: { n: 1 }\n---\n{{ context.layout.metadata.n }}{{ content_for_layout }}");
         Page("a", "a");
 
         Assert.That(await GetAsync("/a"), Is.EqualTo("1a"));

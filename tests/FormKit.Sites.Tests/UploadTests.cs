@@ -14,7 +14,8 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
 
     private Visitor _visitor = null!;
 
-    private int Stored => Directory.CreateDirectory(Path.Combine(Root, "files")).GetFiles("*", SearchOption.AllDirectories).Length;
+    private int Stored =>
+        Directory.CreateDirectory(Path.Combine(Root, "files")).GetFiles("*", SearchOption.AllDirectories).Length;
 
     [SetUp]
     public async Task OpenAsync()
@@ -25,7 +26,8 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
             - { name: deed, type: upload, options: { acl: private } }
             - { name: log, type: file }
             """);
-        Write("app/schema/dinghy.yml", "properties: [{ name: view, type: upload }, { name: boat_id, belongs_to: boat }]");
+        Write(
+            "app/schema/dinghy.yml", "properties: [{ name: view, type: upload }, { name: boat_id, belongs_to: boat }]");
         Write("app/forms/boat.liquid", """
             ---
             resource: boat
@@ -110,15 +112,18 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
     {
         Assert.That(await UploadAsync("view", "a.png", new byte[1025]), Does.StartWith("400").And.Contain("at most"));
         Assert.That(
-            await UploadAsync("view&type=image/", "a.png", "words"u8.ToArray()), Does.StartWith("400").And.Contain("image/"));
+            await UploadAsync("view&type=image/", "a.png", "words"u8.ToArray()),
+            Does.StartWith("400").And.Contain("image/"));
     }
 
     [Test]
     public async Task Nothing_is_stored_without_a_permit_that_holds()
     {
-        Assert.That(await UploadAsync("view", "a.png", Picture, fields => fields["policy"] += "A"), Does.StartWith("403"));
+        Assert.That(
+            await UploadAsync("view", "a.png", Picture, fields => fields["policy"] += "A"), Does.StartWith("403"));
         Assert.That(await UploadAsync("view", "a.png", Picture, fields => fields.Clear()), Does.StartWith("403"));
-        Assert.That(await UploadAsync("view", "a.png", Picture, _ => Clock.Advance(TimeSpan.FromDays(1))), Does.StartWith("403"));
+        Assert.That(await UploadAsync("view", "a.png", Picture, _ => Clock.Advance(TimeSpan.FromDays(1))),
+            Does.StartWith("403"));
         Assert.That(Stored, Is.Zero);
     }
 
@@ -131,12 +136,15 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
 
         Assert.That(list.GetProperty("file_name").GetString(), Is.EqualTo("crew.csv"));
         Assert.That(await _visitor.GetAsync(list.GetProperty("url").GetString()!), Is.EqualTo("a,b"));
-        Assert.That(await _visitor.Client.GetByteArrayAsync(new Uri(hull.GetProperty("url").GetString()!)), Is.EqualTo(Picture));
-        Assert.That(await SaveAsync("view", "file", Remote("none.png")), Does.Contain("could not be stored").And.Contain("404"));
+        Assert.That(await _visitor.Client.GetByteArrayAsync(new Uri(hull.GetProperty("url").GetString()!)),
+            Is.EqualTo(Picture));
+        Assert.That(await SaveAsync("view", "file", Remote("none.png")),
+            Does.Contain("could not be stored").And.Contain("404"));
 
         // The same server, by an address that the host has not allowed.
         Assert.That(
-            await SaveAsync("view", "file", Remote("hull.png").Replace("localhost", "127.0.0.1", StringComparison.Ordinal)),
+            await SaveAsync(
+                "view", "file", Remote("hull.png").Replace("localhost", "127.0.0.1", StringComparison.Ordinal)),
             Does.Contain("could not be stored"));
 
         string Remote(string name) => $$"""{"type":"image","remote_url":"http://localhost:{{_visitor.Client.BaseAddress!.Port}}/elsewhere/{{name}}"}""";
@@ -176,17 +184,20 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
             await _visitor.SubmitAsync("/edit", (Deed, foreign), (View, foreign)),
             Does.StartWith("422").And.Contain("""{"deed":["has expired""")
                 .And.Contain("""customizations.dinghy.0.properties.view":["has expired"""));
-        Assert.That(await _visitor.SubmitAsync("/edit", (Deed, deed), (View, view)), Is.EqualTo("302 /edit"), () => Log);
+        Assert.That(
+            await _visitor.SubmitAsync("/edit", (Deed, deed), (View, view)), Is.EqualTo("302 /edit"), () => Log);
         Clock.Advance(TimeSpan.FromDays(2));
         await DrainAsync();
 
         Assert.That(Stored, Is.EqualTo(2));
-        Assert.That(await _visitor.SubmitAsync("/edit", (Deed, deed)), Does.StartWith("422").And.Contain("has expired"));
+        Assert.That(
+            await _visitor.SubmitAsync("/edit", (Deed, deed)), Does.StartWith("422").And.Contain("has expired"));
     }
 
     [TestCase("view", true)]
     [TestCase("log", false)]
-    public async Task An_attachment_has_the_access_of_its_property_in_every_field_that_reads_it(string name, bool isPublic)
+    public async Task An_attachment_has_the_access_of_its_property_in_every_field_that_reads_it(
+        string name, bool isPublic)
     {
         Assert.That(await PostFileAsync("/edit", name, Picture), Is.EqualTo("302 /edit"), () => Log);
         JsonElement boat = JsonElement.Parse(await _visitor.GetAsync($"/show?name={name}"));
@@ -218,7 +229,8 @@ internal sealed class UploadTests(StoreKind kind) : SiteFixture(kind)
             body.Add(new StringContent(value), name);
         }
 
-        body.Add(new ByteArrayContent(bytes), $"form[custom_attachments_attributes][{property}_attributes][file]", "a.png");
+        body.Add(
+            new ByteArrayContent(bytes), $"form[custom_attachments_attributes][{property}_attributes][file]", "a.png");
         return await _visitor.SendAsync(new HttpRequestMessage(HttpMethod.Post, path) { Content = body });
     }
 

@@ -2,7 +2,9 @@ using FormKit.Records;
 
 namespace FormKit.AspNetCore.Uploads;
 
-/// <summary>Notes each file that a change takes out of a record, so that purging the record removes that one too.</summary>
+/// <summary>
+/// Notes each file that a change takes out of a record, so that purging the record removes that one too.
+/// </summary>
 internal sealed class FormerFiles : RecordObserver
 {
     public override ValueTask<RecordListener?> ListenAsync(TableDefinition table, CancellationToken cancellationToken) =>

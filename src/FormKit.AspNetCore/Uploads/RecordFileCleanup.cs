@@ -15,7 +15,9 @@ internal sealed class RecordFileCleanup(
 {
     public const string Kind = "formkit.record-file-cleanup";
 
-    /// <summary>Keyed by a purged record's id, with the ids of its last files. Stored data depends on the names.</summary>
+    /// <summary>
+    /// Keyed by a purged record's id, with the ids of its last files. Stored data depends on the names.
+    /// </summary>
     public static readonly TableDefinition Notes = TableDefinition.Reserved("purged_files");
 
     /// <summary>The files that a record had before a change. Their addresses work until the record is purged.</summary>

@@ -8,7 +8,8 @@ namespace FormKit.AspNetCore.Uploads;
 /// <summary>
 /// Keeps imported attachments among the uploads. Their ids come from their content, so a repeat adds none.
 /// </summary>
-internal sealed class RecordUploads(UploadStore store, UploadLedger ledger, FileLinks links, TenantContext tenants) : RecordFiles
+internal sealed class RecordUploads(
+    UploadStore store, UploadLedger ledger, FileLinks links, TenantContext tenants) : RecordFiles
 {
     public override async Task<KeptFile> KeepAsync(
         string name,
@@ -35,7 +36,8 @@ internal sealed class RecordUploads(UploadStore store, UploadLedger ledger, File
         string id,
         string? submission,
         CancellationToken cancellationToken) =>
-        await ledger.FindAsync(id, cancellationToken) is { } upload && upload.Submission == (submission ?? Upload.OfRecords)
+        await ledger.FindAsync(id, cancellationToken) is { } upload
+            && upload.Submission == (submission ?? Upload.OfRecords)
             ? upload.Name
             : null;
 

@@ -3,7 +3,9 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace FormKit.GraphQL;
 
-/// <summary>JSON Web Tokens that stand for a user. Like temporary tokens, they end with a new password or email.</summary>
+/// <summary>
+/// JSON Web Tokens that stand for a user. Like temporary tokens, they end with a new password or email.
+/// </summary>
 internal sealed class WebTokens(TemporaryTokens tokens, TimeProvider time)
 {
     private const string UserClaim = "user_id";
@@ -31,7 +33,8 @@ internal sealed class WebTokens(TemporaryTokens tokens, TimeProvider time)
         }
     }
 
-    public async Task<string> CreateAsync(TableRecord user, string algorithm, long? seconds, CancellationToken cancellation)
+    public async Task<string> CreateAsync(
+        TableRecord user, string algorithm, long? seconds, CancellationToken cancellation)
     {
         DateTime now = time.GetUtcNow().UtcDateTime;
         return _handler.CreateToken(new SecurityTokenDescriptor
@@ -44,7 +47,8 @@ internal sealed class WebTokens(TemporaryTokens tokens, TimeProvider time)
         });
     }
 
-    public async Task<bool> VerifyAsync(TableRecord user, string token, string algorithm, CancellationToken cancellation)
+    public async Task<bool> VerifyAsync(
+        TableRecord user, string token, string algorithm, CancellationToken cancellation)
     {
         var rules = new TokenValidationParameters
         {

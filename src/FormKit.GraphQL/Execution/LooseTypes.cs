@@ -9,7 +9,9 @@ namespace FormKit.GraphQL;
 /// <summary>Lets a document give a value of one type where the schema has another.</summary>
 internal static partial class LooseTypes
 {
-    /// <summary>Turns the numbers in properties' ranges into text, and gives the places of the variables there.</summary>
+    /// <summary>
+    /// Turns the numbers in properties' ranges into text, and gives the places of the variables there.
+    /// </summary>
     public static HashSet<Location> ReadRanges(GraphQLDocument document)
     {
         HashSet<Location> variables = [];
@@ -35,7 +37,9 @@ internal static partial class LooseTypes
         return variables;
     }
 
-    /// <summary>Whether a mismatch has only one meaning: a number in a range, or a whole number for any number.</summary>
+    /// <summary>
+    /// Whether a mismatch has only one meaning: a number in a range, or a whole number for any number.
+    /// </summary>
     public static bool IsHarmless(ExecutionError mismatch, HashSet<Location> inRanges) =>
         NumberMismatch().Match(mismatch.Message) is { Success: true } found
         && (found.Groups["wanted"].Value == "Float" || mismatch.Locations!.Exists(inRanges.Contains));

@@ -89,7 +89,8 @@ internal sealed record PreparedDocument(string Text, GraphQLDocument? Document, 
         {
             IsLoose = isConverted[true].Any(),
             Warnings =
-                [.. isConverted[true].Where(one => options.TypeMismatch == TypeMismatchMode.Warning && !IsHarmless(one))],
+                [.. isConverted[true].Where(
+                    one => options.TypeMismatch == TypeMismatchMode.Warning && !IsHarmless(one))],
         };
 
         bool IsHarmless(ExecutionError mismatch) => LooseTypes.IsHarmless(mismatch, inRanges);

@@ -35,7 +35,8 @@ internal sealed class UserFields(RecordReader reader, RecordWriter writer, OneTi
                 TableRecord owner =
                     await writer.GetAsync(Users, field.Text("user_id"), cancellationToken).ConfigureAwait(false);
                 return field.Name == "user_profile_delete"
-                    ? await DeleteProfileAsync(owner.Id, field.Text("profile_type")!, cancellationToken).ConfigureAwait(false)
+                    ? await DeleteProfileAsync(owner.Id, field.Text("profile_type")!, cancellationToken)
+                        .ConfigureAwait(false)
                     : await ChangeSecretAsync(owner.Id, field).ConfigureAwait(false);
             default:
                 QuerySpec matches = reader.Translator.Translate(Users, field.Input)!;

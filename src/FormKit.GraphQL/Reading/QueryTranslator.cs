@@ -67,7 +67,8 @@ internal sealed class QueryTranslator(TableCatalog catalog)
         var spec = new QuerySpec(tables);
         spec = Tests(tables, filter).Aggregate(spec, (narrowed, test) => narrowed.Where(test));
         return Sorts(tables, arguments)
-            .Aggregate(spec, (sorted, key) => sorted.OrderBy(key.Field, reversed != (key.Sort.Text("order") == "DESC")));
+            .Aggregate(
+                spec, (sorted, key) => sorted.OrderBy(key.Field, reversed != (key.Sort.Text("order") == "DESC")));
     }
 
     private static bool AreUsers(IReadOnlyList<TableDefinition> tables) => tables is [{ Name: TableDefinition.Users }];

@@ -11,7 +11,8 @@ internal sealed class UploadNode(Hash upload, string? url, UploadRules? rules) :
         string name = field.Text("name")!;
         return FileIn(record, name) is { } upload
             ? new UploadNode(
-                upload, await LinkAsync(upload, reader, field).ConfigureAwait(false), record.Definition.Find(name)?.Upload)
+                upload, await LinkAsync(upload, reader, field).ConfigureAwait(false),
+                record.Definition.Find(name)?.Upload)
             : null;
     }
 
@@ -40,7 +41,8 @@ internal sealed class UploadNode(Hash upload, string? url, UploadRules? rules) :
     // FormKit converts no images, so each version that the property declares is the file itself.
     private Hash Versions(string[]? wanted)
     {
-        Hash all = upload.Child("versions") ?? Plain.ToHash((rules?.Versions ?? []).Select(name => (name, (object?)url)));
+        Hash all = upload.Child("versions")
+            ?? Plain.ToHash((rules?.Versions ?? []).Select(name => (name, (object?)url)));
         return new(all.Where(version => wanted?.Contains(version.Key) != false));
     }
 }

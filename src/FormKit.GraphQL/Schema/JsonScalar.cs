@@ -14,7 +14,8 @@ internal sealed class JsonScalar : ScalarGraphType
 
     public override object? ParseValue(object? value) => value;
 
-    public override object? Serialize(object? value) => value is DateTimeOffset instant ? Plain.Instant(instant) : value;
+    public override object? Serialize(object? value) =>
+        value is DateTimeOffset instant ? Plain.Instant(instant) : value;
 
     public override bool CanParseLiteral(GraphQLValue value) => true;
 

@@ -149,7 +149,8 @@ internal sealed class RecordWriter(
         if ((input.Value("password") ?? input.Value("profiles")) is not null
             || (input.ContainsKey("deleted_at") && !onlyDeletion))
         {
-            throw new ArgumentException("A change to many sets no password or profile, and sets deleted_at only by itself.");
+            throw new ArgumentException(
+                "A change to many sets no password or profile, and sets deleted_at only by itself.");
         }
 
         var query = new RecordQuery(database, spec);
@@ -184,7 +185,8 @@ internal sealed class RecordWriter(
             }
             else if (edit.Value is NewFile)
             {
-                throw new ArgumentException($"value_upload needs a site, and '{edit.Property}' to be of the type upload.");
+                throw new ArgumentException(
+                    $"value_upload needs a site, and '{edit.Property}' to be of the type upload.");
             }
         }
 

@@ -37,7 +37,8 @@ internal sealed class ImportRun(
                 .ConfigureAwait(false);
             _keptIds = options.KeepIds
                 ? await KeptIds.PrepareAsync(
-                    services.Database, file, new(services.Database.Tables, options, table, flow, _ => { }, cancellationToken))
+                    services.Database, file,
+                    new(services.Database.Tables, options, table, flow, _ => { }, cancellationToken))
                     .ConfigureAwait(false)
                 : null;
             long doneBefore = _batches?.DoneRows ?? 0;

@@ -14,7 +14,9 @@ internal sealed class IncomingRecord : IncomingRow
     /// <summary>Whether the old id is kept beside the record, rather than as its external id.</summary>
     public bool HidesOldId { get; set; }
 
-    /// <summary>Whether the file gives its old id. Otherwise it has none, or one that is made up to know it again.</summary>
+    /// <summary>
+    /// Whether the file gives its old id. Otherwise it has none, or one that is made up to know it again.
+    /// </summary>
     public bool HasOwnId { get; private set; }
 
     public bool IsProfile { get; set; }

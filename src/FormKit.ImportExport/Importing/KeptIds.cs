@@ -85,5 +85,6 @@ internal sealed class KeptIds
         });
     }
 
-    private static bool MayMove(IncomingRecord record) => record.IsProfile || record.Table!.Name == TableDefinition.Users;
+    private static bool MayMove(IncomingRecord record) =>
+        record.IsProfile || record.Table!.Name == TableDefinition.Users;
 }

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace FormKit.ImportExport;
 
-/// <summary>Finds properties that seem to hold ids although no <c>belongs_to</c> says so. It is not thread-safe.</summary>
+/// <summary>
+/// Finds properties that seem to hold ids although no <c>belongs_to</c> says so. It is not thread-safe.
+/// </summary>
 internal sealed partial class LikelyReferences(TableCatalog tables)
 {
     private readonly Dictionary<string, List<string>> _candidates = [];
@@ -40,7 +42,8 @@ internal sealed partial class LikelyReferences(TableCatalog tables)
         string[] ids = value switch
         {
             null => [],
-            JsonElement { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(id => id.ToString())],
+            JsonElement { ValueKind: JsonValueKind.Array } list =>
+                [.. list.EnumerateArray().Select(id => id.ToString())],
             JsonElement one => [one.ToString()],
             _ => [CellText.Of(value)],
         };

@@ -113,7 +113,8 @@ internal sealed class TableFile(ProjectFile file)
         if (versions.Length > 0)
         {
             Problems.Warn(
-                options.PlaceOf("versions"), "FormKit does not resize or convert images, so each version is the original.");
+                options.PlaceOf("versions"),
+                "FormKit does not resize or convert images, so each version is the original.");
         }
 
         YamlMap? size = options.Map("content_length");

@@ -6,7 +6,8 @@ namespace FormKit.Projects.Tables;
 /// <summary>The tables of the app and of its modules, and the properties of users.</summary>
 internal sealed class TablesPart : ProjectPart
 {
-    public static readonly string[] ProfileFolders = ["user_profile_types", "user_profile_schemas", "instance_profile_types"];
+    public static readonly string[] ProfileFolders =
+        ["user_profile_types", "user_profile_schemas", "instance_profile_types"];
 
     /// <summary>Today's name for the folder, and those of older apps.</summary>
     private static readonly string[] Folders = ["schema", "model_schemas", "custom_model_types", .. ProfileFolders];

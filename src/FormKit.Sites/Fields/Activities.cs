@@ -11,7 +11,9 @@ internal sealed class Activities(RecordDatabase database, EventPublisher events)
 {
     public static readonly TableDefinition Table = TableDefinition.Reserved("activities");
 
-    /// <summary>Consumers get only the payload, so it has the activity's id too, unless it has one of its own.</summary>
+    /// <summary>
+    /// Consumers get only the payload, so it has the activity's id too, unless it has one of its own.
+    /// </summary>
     public static Hash Describe(StoredRecord stored)
     {
         var payload = (Hash)Plain.Parse(System.Text.Encoding.UTF8.GetString(stored.Json.Span))!;

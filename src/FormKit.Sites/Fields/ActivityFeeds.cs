@@ -5,7 +5,9 @@ using FormKit.Records.Storage;
 
 namespace FormKit.Sites;
 
-/// <summary>Lists of activities, each named by a type and an id. Stored data depends on the names in its documents.</summary>
+/// <summary>
+/// Lists of activities, each named by a type and an id. Stored data depends on the names in its documents.
+/// </summary>
 internal sealed class ActivityFeeds(RecordDatabase database, TimeProvider time)
 {
     /// <summary>One for each activity in each feed.</summary>
@@ -39,7 +41,8 @@ internal sealed class ActivityFeeds(RecordDatabase database, TimeProvider time)
             changes.Put(Names, feed, Plain.ToUtf8(Plain.ToHash(("type", type), ("id", id))));
         }
 
-        RecordWriter.Require((await database.CommitAsync(changes, field.CancellationToken).ConfigureAwait(false)).Problems);
+        RecordWriter.Require(
+            (await database.CommitAsync(changes, field.CancellationToken).ConfigureAwait(false)).Problems);
         return Plain.Instant(at);
     }
 
@@ -60,13 +63,15 @@ internal sealed class ActivityFeeds(RecordDatabase database, TimeProvider time)
     public async Task<IEnumerable<Hash>> ListAsync(GraphQLFieldCall field)
     {
         List<(object? Type, object? Id)> feeds = [];
-        await foreach (TableRecord feed in database.From(Names).StreamAsync(field.CancellationToken).ConfigureAwait(false))
+        await foreach (TableRecord feed in database.From(Names).StreamAsync(field.CancellationToken)
+            .ConfigureAwait(false))
         {
             field.Run.Spend(1);
             feeds.Add((feed.Plain("type"), feed.Plain("id")));
         }
 
-        return feeds.GroupBy(feed => feed.Type, feed => feed.Id, (type, ids) => Plain.ToHash(("name", type), ("ids", ids)));
+        return feeds.GroupBy(
+            feed => feed.Type, feed => feed.Id, (type, ids) => Plain.ToHash(("name", type), ("ids", ids)));
     }
 
     public async Task<GraphNode> ReadAsync(GraphQLFieldCall field)
@@ -94,7 +99,8 @@ internal sealed class ActivityFeeds(RecordDatabase database, TimeProvider time)
             IReadOnlyList<TableRecord> page = await entries.OrderByDescending("at").OrderByDescending(Field.Id)
                 .Include("activity", Relation.To(new QuerySpec([Activities.Table]), "activity", Field.ExternalId))
                 .ToListAsync(limit, skip, cancellationToken).ConfigureAwait(false);
-            return [.. page.SelectMany(entry => entry.GetRelated("activity")).Select(one => Activities.Describe(one.Stored))];
+            return [.. page.SelectMany(entry => entry.GetRelated("activity"))
+                .Select(one => Activities.Describe(one.Stored))];
         }
     }
 

@@ -3,7 +3,8 @@ using FormKit.Tenants;
 namespace FormKit.Sites;
 
 /// <summary>The root fields for activities and their feeds.</summary>
-internal sealed class ActivityFields(Activities activities, ActivityFeeds feeds, TenantContext tenants) : GraphQLExtension
+internal sealed class ActivityFields(
+    Activities activities, ActivityFeeds feeds, TenantContext tenants) : GraphQLExtension
 {
     public override string Schema => SchemaFactory.Embedded(GetType(), "activities");
 
@@ -16,7 +17,8 @@ internal sealed class ActivityFields(Activities activities, ActivityFeeds feeds,
             "streams" => await feeds.ReadAsync(field).ConfigureAwait(false),
             "feeds" => await feeds.ListAsync(field).ConfigureAwait(false),
             "activity_publish" => await feeds.PublishAsync(field).ConfigureAwait(false),
-            "activity_unpublish" => await feeds.UnpublishAsync(field.Text("uuid")!, cancellationToken).ConfigureAwait(false),
+            "activity_unpublish" =>
+                await feeds.UnpublishAsync(field.Text("uuid")!, cancellationToken).ConfigureAwait(false),
             _ => await activities.CreateAsync(field.Input.Child("payload"), cancellationToken).ConfigureAwait(false),
         };
     }

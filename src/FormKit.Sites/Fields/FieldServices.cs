@@ -19,7 +19,8 @@ internal static class FieldServices
         };
         if (site.Config.Text(MismatchKey) is not (null or "error" or "warning" or "ignore"))
         {
-            site.Reader.Find("app/config.yml")?.Problems.Error(MismatchKey, "This is one of error, warning and ignore.");
+            site.Reader.Find("app/config.yml")?.Problems.Error(
+                MismatchKey, "This is one of error, warning and ignore.");
         }
 
         builder.AddWeb()

@@ -99,7 +99,8 @@ internal sealed partial class SiteFile
 
     private bool HasStrayPolicies() => _bodyStart == 0
         ? IsReadable && File.Kind is AppFileKind.Page or AppFileKind.Form && LatePolicies().IsMatch(Source.Text)
-        : Front.Any(one => one.Key != "metadata" && one.Value is Hash inner && inner.ContainsKey("authorization_policies"));
+        : Front.Any(
+            one => one.Key != "metadata" && one.Value is Hash inner && inner.ContainsKey("authorization_policies"));
 
     private Hash ReadFront(object? root)
     {

@@ -10,7 +10,8 @@ internal static class Unsupported
 
     private static readonly string[] ReadSettings =
     [
-        "slug_exact_match", "theme_search_paths", "websockets_require_csrf_token", "websockets_require_subscribed_partial",
+        "slug_exact_match", "theme_search_paths", "websockets_require_csrf_token",
+        "websockets_require_subscribed_partial",
         "default_layout", "redirect_trailing_slash", "graphql_argument_type_mismatch_mode",
         Authorization.NoReturnSetting, Tolerance.Setting,
     ];
@@ -110,7 +111,8 @@ internal static class Unsupported
             && file.Front.Text("redirect_to")?.Contains("return_to=", StringComparison.Ordinal) == false))
         {
             policy.Problems.Warn(
-                "redirect_to", $"FormKit adds return_to only if config.yml has '{Authorization.NoReturnSetting}: false'.");
+                "redirect_to",
+                $"FormKit adds return_to only if config.yml has '{Authorization.NoReturnSetting}: false'.");
         }
     }
 
@@ -159,7 +161,8 @@ internal static class Unsupported
             file.Problems.Warn(key, NoEffect + hint);
         }
 
-        if (file.Front.Child("spam_protection")?.Values.OfType<Hash>().Any(one => one.ContainsKey("minimum_score")) == true)
+        if (file.Front.Child("spam_protection")?.Values.OfType<Hash>()
+            .Any(one => one.ContainsKey("minimum_score")) == true)
         {
             file.Problems.Warn(
                 "spam_protection", "The host's human check passes or fails, so 'minimum_score' has no effect.");
@@ -187,7 +190,8 @@ internal static class Unsupported
             from module in reader.Folders(parent)
             from half in (string[])["public", "private"]
             select $"{parent}/{module}/{half}";
-        foreach (string folder in roots.Prepend("app").SelectMany(root => Unread(root, "")).Append("marketplace_builder"))
+        foreach (string folder in roots.Prepend("app").SelectMany(root => Unread(root, ""))
+            .Append("marketplace_builder"))
         {
             reader.Files(folder, ".liquid", ".graphql", ".yml", ".yaml", ".json").FirstOrDefault()?.Problems.Warn(
                 "", $"FormKit reads nothing in the folder {folder}.{Spelling.Hint(folder.Split('/')[^1], read)}");

@@ -54,7 +54,9 @@ internal static class CipherFilters
             encrypted = [.. iv, .. cipher.Run(encrypts: true, Key(call), iv, plain, pads: block == 0)];
         }
 
-        return call.Options["return_hex"].IsTruthy() ? Convert.ToHexString(encrypted) : Bytes.ToUrlSafeBase64(encrypted);
+        return call.Options["return_hex"].IsTruthy()
+            ? Convert.ToHexString(encrypted)
+            : Bytes.ToUrlSafeBase64(encrypted);
     }
 
     private static string Decrypt(FilterCall call)

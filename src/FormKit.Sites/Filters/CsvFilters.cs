@@ -70,7 +70,8 @@ internal static class CsvFilters
             text = call.Flag("sanitize", true) && IsFormula(text) ? $"'{text}" : text;
             bool quoted = call.Flag("force_quotes", false)
                 || (text.Length == 0 && !value.IsNil() && call.Flag("quote_empty", true))
-                || new[] { comma, quote, lineEnd, "\r", "\n" }.Any(sign => text.Contains(sign, StringComparison.Ordinal));
+                || new[] { comma, quote, lineEnd, "\r", "\n" }.Any(
+                    sign => text.Contains(sign, StringComparison.Ordinal));
             return quoted ? quote + text.Replace(quote, quote + quote, StringComparison.Ordinal) + quote : text;
         }
     }

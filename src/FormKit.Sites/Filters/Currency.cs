@@ -1,6 +1,8 @@
 namespace FormKit.Sites;
 
-/// <summary>How a currency is written. Symbols and minor units agree with Ruby's Money, which platformOS uses.</summary>
+/// <summary>
+/// How a currency is written. Symbols and minor units agree with Ruby's Money, which platformOS uses.
+/// </summary>
 internal sealed record Currency(string Code, string Symbol, bool SymbolFirst)
 {
     private const string WrittenBefore =
@@ -36,7 +38,8 @@ internal sealed record Currency(string Code, string Symbol, bool SymbolFirst)
 
     /// <summary>A currency without a symbol is written with its code.</summary>
     public static Currency Of(string code) =>
-        Known.GetValueOrDefault(code.ToUpperInvariant()) ?? new(code.ToUpperInvariant(), code.ToUpperInvariant(), false);
+        Known.GetValueOrDefault(code.ToUpperInvariant())
+            ?? new(code.ToUpperInvariant(), code.ToUpperInvariant(), false);
 
     // Each group is a symbol, and then the codes that have it.
     private static IEnumerable<Currency> Read(string groups, bool symbolFirst) =>

@@ -62,7 +62,8 @@ internal sealed class HashDifference(FilterCall call)
         List<(int Old, int Now)> pairs = _options["use_lcs"].Text() == "false"
             ? [.. Enumerable.Range(0, Math.Min(old.Count, now.Count)).Select(at => (at, at))]
             : Pair(old, now);
-        List<Change> changes = [.. pairs.SelectMany(pair => Between(old[pair.Old], now[pair.Now], [.. path, pair.Old]))];
+        List<Change> changes =
+            [.. pairs.SelectMany(pair => Between(old[pair.Old], now[pair.Now], [.. path, pair.Old]))];
         (int Old, int Now) next = (0, 0);
         foreach ((int oldAt, int nowAt) in pairs.Append((old.Count, now.Count)))
         {

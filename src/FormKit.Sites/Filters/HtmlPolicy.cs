@@ -34,7 +34,9 @@ internal sealed class HtmlPolicy(HashValue settings)
     public static HtmlPolicy ForMarkdown(FluidValue options, FluidValue changes) =>
         new(Merge(options.IsNil() ? Defaults([.. Elements, .. MarkdownElements]) : options.AsHash(), changes.AsHash()));
 
-    /// <summary>HTML that is past a limit is shown as text, so that a stored comment cannot take its page down.</summary>
+    /// <summary>
+    /// HTML that is past a limit is shown as text, so that a stored comment cannot take its page down.
+    /// </summary>
     public string Clean(string html)
     {
         using IHtmlDocument? document = BoundedHtml.Parse(html);

@@ -26,7 +26,8 @@ internal static partial class MediaFilters
         new("videoify", 0..1, call => Video(call.Text, call.Options)?["embed_code"] ?? Values.Of("")),
     ];
 
-    [GeneratedRegex(@"^(?:https?://)?(?:\w+\.)?(?:youtu\.be/|youtube\.com/(?:watch\?(?:[^#]*&)?v=|embed/|shorts/|v/))([\w-]+)")]
+    [GeneratedRegex(
+        @"^(?:https?://)?(?:\w+\.)?(?:youtu\.be/|youtube\.com/(?:watch\?(?:[^#]*&)?v=|embed/|shorts/|v/))([\w-]+)")]
     private static partial Regex YouTube();
 
     [GeneratedRegex(@"^(?:https?://)?(?:\w+\.)?vimeo\.com/(?:[a-z]\w*/)*([0-9]+)")]

@@ -92,10 +92,12 @@ internal static partial class NumberFilters
             "s" => string.Concat(value.Text().Take(precision ?? int.MaxValue)),
             "d" or "i" or "u" => decimal.Truncate(size).ToString("F0", culture).PadLeft(precision ?? 0, '0'),
             "f" => ((double)size).ToString($"F{precision ?? DefaultDecimals}", culture),
-            "e" or "E" => ((double)size).ToString($"0.{new string('0', precision ?? DefaultDecimals)}{type}+00", culture),
+            "e" or "E" =>
+                ((double)size).ToString($"0.{new string('0', precision ?? DefaultDecimals)}{type}+00", culture),
             "x" or "X" or "b" => ((long)size).ToString($"{type}{precision}", culture),
             "o" => Convert.ToString((long)size, toBase: 8),
-            _ => throw new ArgumentException($"FormKit cannot format by '{directive.Value}'. Use s, d, f, e, x, o or b."),
+            _ => throw new ArgumentException(
+                $"FormKit cannot format by '{directive.Value}'. Use s, d, f, e, x, o or b."),
         };
         string sign = number < 0 ? "-" : string.Concat(flags.Where(flag => flag is '+' or ' ' && type != "s").Take(1));
         if (flags.Contains('-', StringComparison.Ordinal))

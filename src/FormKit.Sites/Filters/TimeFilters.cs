@@ -71,7 +71,8 @@ internal static class TimeFilters
         }
 
         return DateTime.TryParseExact(
-            call.Text, Pattern(format), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
+            call.Text, Pattern(format), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal,
+            out DateTime time)
             ? Values.Of(time.ToString("O", CultureInfo.InvariantCulture))
             : throw new ArgumentException($"The value is not a time of the form '{format}'.");
     }

@@ -41,7 +41,8 @@ internal static class TokenFilters
         var header = new HashValue(call[2].AsHash().Members);
         header.Members.TryAdd("typ", Values.Of("JWT"));
         header["alg"] = Values.Of(algorithm);
-        string signed = $"{Base64UrlEncoder.Encode(header.Json())}.{Base64UrlEncoder.Encode(call.Input.AsHash().Json())}";
+        string signed =
+            $"{Base64UrlEncoder.Encode(header.Json())}.{Base64UrlEncoder.Encode(call.Input.AsHash().Json())}";
         return $"{signed}.{Base64UrlEncoder.Encode(Sign(Encoding.ASCII.GetBytes(signed), algorithm, call[1].Text()))}";
     }
 

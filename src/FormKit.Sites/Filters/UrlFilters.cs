@@ -20,7 +20,8 @@ internal static class UrlFilters
         .Replace("%5B", "[", StringComparison.Ordinal).Replace("%5D", "]", StringComparison.Ordinal);
 
     private static string Query(FilterCall call, Func<string, string?> encodeName) => string.Join(
-        '&', Pairs(null, call.Input.ToPlain()).Select(one => $"{encodeName(one.Name)}={WebUtility.UrlEncode(one.Text)}"));
+        '&',
+        Pairs(null, call.Input.ToPlain()).Select(one => $"{encodeName(one.Name)}={WebUtility.UrlEncode(one.Text)}"));
 
     private static IEnumerable<(string Name, string Text)> Pairs(string? name, object? value) => value switch
     {

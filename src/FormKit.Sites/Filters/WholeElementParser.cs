@@ -35,7 +35,8 @@ internal sealed partial class WholeElementParser : BlockParser
         return state;
     }
 
-    [GeneratedRegex(@"^<(div|table|ul|ol|dl|section|article|aside|nav|header|footer|figure|form|blockquote)(?=[\s>]|$)")]
+    [GeneratedRegex(
+        @"^<(div|table|ul|ol|dl|section|article|aside|nav|header|footer|figure|form|blockquote)(?=[\s>]|$)")]
     private static partial Regex Opening();
 
     [GeneratedRegex(@"<(/?)(\w+)(?=[\s>]|$)")]

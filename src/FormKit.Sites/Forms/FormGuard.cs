@@ -28,7 +28,7 @@ internal sealed class FormGuard(IServiceProvider provider) : MutationGuard
         await new UniqueFields(visit).CheckAsync(state).ConfigureAwait(false);
         if (!state.IsValid)
         {
-            throw new ArgumentException(string.Join("; ", 
+            throw new ArgumentException(string.Join("; ",
                 state.Errors.SelectMany(one => one.Value.Select(message => $"{one.Key} {message}"))));
         }
     }

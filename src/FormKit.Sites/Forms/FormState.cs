@@ -35,7 +35,9 @@ internal sealed class FormState
     /// <summary>The files that were posted, by field.</summary>
     public Dictionary<string, IFormFile> Files { get; } = [];
 
-    /// <summary>The values that stand for stored files, by field. They are written in place of what was posted.</summary>
+    /// <summary>
+    /// The values that stand for stored files, by field. They are written in place of what was posted.
+    /// </summary>
     public Dictionary<string, Hash> KeptFiles { get; } = [];
 
     public Dictionary<NestedForm, List<FormState>> Nested { get; }

@@ -14,6 +14,7 @@ internal sealed record TagPlace(string Path, int Line)
             ("partial", file?.File.Kind == AppFileKind.Partial ? file.Name : null),
             ("at", $"{Path}:{Line}"),
         ];
-        return string.Join(' ', parts.Where(part => part.Value is not null).Select(part => $"{part.Name}: {part.Value}"));
+        return string.Join(
+            ' ', parts.Where(part => part.Value is not null).Select(part => $"{part.Name}: {part.Value}"));
     }
 }

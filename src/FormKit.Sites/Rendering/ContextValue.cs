@@ -47,7 +47,8 @@ internal sealed class ContextValue : HashValue
         "modules" => Values.Hash(
             _visit.Site.Modules.Select(module => (module.Name, (object?)Values.Hash(("version", module.Version))))),
         "layout" => Values.Hash(("metadata", _visit.Rendering.Layout?.Front.Child("metadata") ?? [])),
-        "csrf_request_valid" => Values.Of(_visit.Request is { } request && SiteEndpoint.IsTrusted(request, _visit.Session, _visit.Params)),
+        "csrf_request_valid" =>
+            Values.Of(_visit.Request is { } request && SiteEndpoint.IsTrusted(request, _visit.Session, _visit.Params)),
         "post_params" => Values.Of(_visit.Request?.HttpContext.Items[RequestParams.BodyKey] ?? new HashValue()),
         "version" => Values.Of(typeof(Site).Assembly.GetName().Version),
         "useragent" => VisitorFilters.DescribeAgent($"{_visit.Request?.Headers.UserAgent}"),

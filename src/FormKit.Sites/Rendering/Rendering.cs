@@ -60,7 +60,9 @@ internal sealed class Rendering : TemplateContext
         return result;
     }
 
-    /// <summary>Runs a template that sees only these variables and the global ones, and gives what it returns.</summary>
+    /// <summary>
+    /// Runs a template that sees only these variables and the global ones, and gives what it returns.
+    /// </summary>
     public async ValueTask<FluidValue> CallAsync(Template template, HashValue? variables)
     {
         await EnterAsync(template, variables, ScopeBehavior.Isolated).ConfigureAwait(false);

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace FormKit.Sites;
 
-/// <summary>Decides which faults a visit goes on after, by <c>liquid_raise_mode</c>, and logs each of those once.</summary>
+/// <summary>
+/// Decides which faults a visit goes on after, by <c>liquid_raise_mode</c>, and logs each of those once.
+/// </summary>
 internal sealed class Tolerance(Visit visit)
 {
     public const string Setting = "liquid_raise_mode";
@@ -26,7 +28,9 @@ internal sealed class Tolerance(Visit visit)
     // A transaction must be undone by its fault.
     private bool IsUnhandled => Catchers == 0 && !visit.Services.Database.InTransaction;
 
-    /// <summary>Only a wrong value or name is passed over: never a limit, faulty syntax or the database's failure.</summary>
+    /// <summary>
+    /// Only a wrong value or name is passed over: never a limit, faulty syntax or the database's failure.
+    /// </summary>
     public bool GoesOnAfter(Exception fault) =>
         IsOn && IsUnhandled && fault is ArgumentException or FormatException or JsonException or ArithmeticException;
 
@@ -36,7 +40,8 @@ internal sealed class Tolerance(Visit visit)
     /// </summary>
     public bool Skips(string partial, TagPlace place)
     {
-        if (!IsOlderApp || !IsUnhandled || visit.Site.Find(AppFileKind.Partial, partial, visit.Page?.Format) is not null)
+        if (!IsOlderApp || !IsUnhandled
+            || visit.Site.Find(AppFileKind.Partial, partial, visit.Page?.Format) is not null)
         {
             return false;
         }

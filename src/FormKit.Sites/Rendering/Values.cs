@@ -8,7 +8,8 @@ internal static class Values
     private const int MaxDepth = 100;
 
     // Fluid's text values have no room for a mark of their own.
-    private static readonly System.Runtime.CompilerServices.ConditionalWeakTable<FluidValue, string> EscapedByCapture = [];
+    private static readonly System.Runtime.CompilerServices.ConditionalWeakTable<FluidValue, string> EscapedByCapture =
+        [];
 
     // Fluid's conversions take a context, of which those of single values read only the culture.
     private static readonly Fluid.TemplateContext Invariant = new();
@@ -23,7 +24,9 @@ internal static class Values
         return text.Contains('&') && !text.Contains('<') && EscapedByCapture.TryAdd(value, text) ? value : Safe(text);
     }
 
-    /// <summary>Text as it was before capturing escaped it. What the author escaped, or wrote as HTML, stays so.</summary>
+    /// <summary>
+    /// Text as it was before capturing escaped it. What the author escaped, or wrote as HTML, stays so.
+    /// </summary>
     public static string Uncaptured(FluidValue value) =>
         EscapedByCapture.TryGetValue(value, out string? text) ? Sink.UnescapeHtml(text) : value.Text();
 
@@ -121,7 +124,9 @@ internal static class Values
         _ => ParseJson(value) as HashValue ?? throw new ArgumentException("A hash was expected."),
     };
 
-    /// <summary>Whether it is a hash or an array that was shown and captured, so that all its quotes are escaped.</summary>
+    /// <summary>
+    /// Whether it is a hash or an array that was shown and captured, so that all its quotes are escaped.
+    /// </summary>
     public static bool IsEscapedWhole(FluidValue value) =>
         value is StringValue { Encode: false } && !value.Text().Contains('"', StringComparison.Ordinal);
 

@@ -84,7 +84,8 @@ internal sealed partial class ApiCallSending(ApiCaller caller)
         try
         {
             string? body = request.Text("body");
-            if (FormBody().IsMatch(body ?? "") && !headers.Keys.Contains("Content-Type", StringComparer.OrdinalIgnoreCase))
+            if (FormBody().IsMatch(body ?? "")
+                && !headers.Keys.Contains("Content-Type", StringComparer.OrdinalIgnoreCase))
             {
                 // The default is JSON, which this cannot be. An OAuth provider's token address reads the type.
                 headers["Content-Type"] = "application/x-www-form-urlencoded";

@@ -85,7 +85,8 @@ internal static class ServiceTags
         {
             result["errors"] = Values.Of(reply.Body["errors"]);
             visit.Services.Log.QueryRefused(
-                name, result["errors"].Items().Select(error => error.At("message").Text()), variables, at.Describe(visit));
+                name, result["errors"].Items().Select(error => error.At("message").Text()), variables,
+                at.Describe(visit));
         }
 
         return result;

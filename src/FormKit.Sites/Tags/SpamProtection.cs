@@ -60,7 +60,8 @@ internal sealed class SpamProtection(HumanCheck check)
                 Flow = Purpose,
                 Address = visit.Request is null ? null : ClientAddress.Of(visit.Request.HttpContext),
             };
-            passes = visit.Rendering.Proofs[token] = await check.VerifyAsync(proof, visit.Deadline).ConfigureAwait(false);
+            passes = visit.Rendering.Proofs[token] =
+                await check.VerifyAsync(proof, visit.Deadline).ConfigureAwait(false);
         }
 
         return passes;

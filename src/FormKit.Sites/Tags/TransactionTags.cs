@@ -28,7 +28,9 @@ internal static class TransactionTags
         {
             decimal seconds = (await options.ToHashAsync(rendering).ConfigureAwait(false))["timeout"].Number();
             using var limit = new CancellationTokenSource(
-                seconds > 0 ? TimeSpan.FromSeconds((double)Math.Min(seconds, LongestSeconds)) : Timeout.InfiniteTimeSpan,
+                seconds > 0
+                    ? TimeSpan.FromSeconds((double)Math.Min(seconds, LongestSeconds))
+                    : Timeout.InfiniteTimeSpan,
                 rendering.Visit.Services.Time);
             CancellationToken outer = rendering.CancellationToken;
             using var either = CancellationTokenSource.CreateLinkedTokenSource(outer, limit.Token);

@@ -7,14 +7,17 @@ using Org.BouncyCastle.Crypto.Generators;
 
 namespace FormKit.Sites;
 
-/// <summary>ASP.NET's hasher, which also verifies the bcrypt hashes of users who were imported from platformOS.</summary>
+/// <summary>
+/// ASP.NET's hasher, which also verifies the bcrypt hashes of users who were imported from platformOS.
+/// </summary>
 internal sealed partial class SitePasswordHasher(IOptions<PasswordHasherOptions> options)
     : PasswordHasher<TableRecord>(options)
 {
     /// <summary>Takes the place of the default hasher, but not of one that the host chose.</summary>
     public static void Register(IServiceCollection services)
     {
-        if (services.LastOrDefault(one => one.ServiceType == typeof(IPasswordHasher<TableRecord>) && !one.IsKeyedService)
+        if (services.LastOrDefault(
+            one => one.ServiceType == typeof(IPasswordHasher<TableRecord>) && !one.IsKeyedService)
             is { } last && last.ImplementationType == typeof(PasswordHasher<TableRecord>))
         {
             services[services.IndexOf(last)] =

@@ -107,7 +107,8 @@ internal sealed class PostgresTransaction(
     internal override async ValueTask<IReadOnlyList<StoredRecord>> PeekAsync(
         RecordSelection selection,
         CancellationToken cancellationToken) =>
-        await QueryAsync(dialect => dialect.Select(selection), PostgresRows.Record, cancellationToken, selection.Bytes())
+        await QueryAsync(
+            dialect => dialect.Select(selection), PostgresRows.Record, cancellationToken, selection.Bytes())
             .ConfigureAwait(false);
 
     internal override async ValueTask<long> CountAsync(StoredCondition condition, CancellationToken cancellationToken) =>

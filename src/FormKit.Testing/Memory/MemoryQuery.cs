@@ -100,7 +100,8 @@ internal sealed class MemoryQuery(MemoryRows rows)
 
         var address = new RecordAddress
         {
-            TenantId = condition.Operands.FirstOrDefault(one => one.Field == StoredField.Tenant)?.Values[0] as long? ?? 0,
+            TenantId = condition.Operands.FirstOrDefault(one => one.Field == StoredField.Tenant)?.Values[0] as long?
+                ?? 0,
             Table = table,
             Id = exact.Values[0] as long? ?? 0,
             Key = exact.Values[0] as string,

@@ -32,7 +32,8 @@ internal static class IdRoom
     {
         if (!onlyLook)
         {
-            await CommitAsync(transaction => transaction.RaiseIdsAsync(ids.Max(), cancellationToken)).ConfigureAwait(false);
+            await CommitAsync(transaction => transaction.RaiseIdsAsync(ids.Max(), cancellationToken))
+                .ConfigureAwait(false);
         }
 
         HashSet<long> taken = [];
@@ -67,11 +68,14 @@ internal static class IdRoom
         Limit = ids.Length,
     };
 
-    private static async ValueTask MoveAsync(StoreTransaction transaction, long[] ids, CancellationToken cancellationToken)
+    private static async ValueTask MoveAsync(
+        StoreTransaction transaction, long[] ids, CancellationToken cancellationToken)
     {
-        IReadOnlyList<StoredRecord> rows = await transaction.SelectAsync(Of(ids), cancellationToken).ConfigureAwait(false);
+        IReadOnlyList<StoredRecord> rows =
+            await transaction.SelectAsync(Of(ids), cancellationToken).ConfigureAwait(false);
         CommitView view =
-            await transaction.ReadAsync(new CommitReads { NewIds = rows.Count }, cancellationToken).ConfigureAwait(false);
+            await transaction.ReadAsync(new CommitReads { NewIds = rows.Count }, cancellationToken)
+                .ConfigureAwait(false);
         var writes = new CommitWrites
         {
             Deletes = [.. rows.Select(row => row.Id)],

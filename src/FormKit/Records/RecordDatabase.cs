@@ -117,13 +117,15 @@ internal sealed class RecordDatabase
     {
         if (!_tenants.Required.IsDefault)
         {
-            throw new ArgumentException("All tenants share their ids, so only the default one can keep those of an import.");
+            throw new ArgumentException(
+                "All tenants share their ids, so only the default one can keep those of an import.");
         }
 
         await EnsureOpenAsync(cancellationToken).ConfigureAwait(false);
         return ids.Count == 0
             ? []
-            : await IdRoom.MakeAsync(_spanning.Current ?? _store!, ids, onlyLook, cancellationToken).ConfigureAwait(false);
+            : await IdRoom.MakeAsync(_spanning.Current ?? _store!, ids, onlyLook, cancellationToken)
+                .ConfigureAwait(false);
     }
 
     /// <summary>Gives the store for writing, as the current tenant sees it.</summary>

@@ -68,7 +68,8 @@ internal sealed class StoredJournal : Journal
         Head head = Read<Head>(stored);
         if (head.KeepIds != options.KeepIds)
         {
-            string message = $"An import of this file broke off. Finish it {(head.KeepIds ? "with" : "without")} --keep-ids.";
+            string message =
+                $"An import of this file broke off. Finish it {(head.KeepIds ? "with" : "without")} --keep-ids.";
             throw new ImportStoppedException(ImportStatus.Invalid, new ImportProblem { Message = message });
         }
 

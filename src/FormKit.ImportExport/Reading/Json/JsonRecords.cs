@@ -129,7 +129,8 @@ internal sealed class JsonRecords(string? part, TableDefinition? listTable, Read
             case "id" or "external_id" or "user_id" or "created_at" or "updated_at" or "deleted_at":
                 record.HidesOldId |= name == "external_id";
                 object? cell = value.ValueKind == JsonValueKind.Null ? null : value.ToString();
-                record.SetBuiltIn(name, _properties.Cells.Read(cell, BuiltIns.TypeOf(name), $"#{name}", record, exact: true));
+                record.SetBuiltIn(
+                    name, _properties.Cells.Read(cell, BuiltIns.TypeOf(name), $"#{name}", record, exact: true));
                 break;
             case "properties" when value.ValueKind == JsonValueKind.Object:
                 value.EnumerateObject()

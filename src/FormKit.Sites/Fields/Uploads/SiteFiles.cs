@@ -42,7 +42,8 @@ internal sealed class SiteFiles(
         if (value is NewFile { Input: var input })
         {
             var place = new UploadPlace(table.Name, property.Name, IsPublic: input.Text("acl") == "public");
-            upload = await StoreAsync(input, property.Name, cancellationToken).ConfigureAwait(false) with { Place = place };
+            upload =
+                await StoreAsync(input, property.Name, cancellationToken).ConfigureAwait(false) with { Place = place };
         }
         else if (value is string url && UploadLinks.Read(url) is var (id, grant))
         {
@@ -57,7 +58,9 @@ internal sealed class SiteFiles(
         return upload is null ? null : Take(upload, changes);
     }
 
-    /// <summary>Stores a file that was posted with a form. The sweep removes it unless the changes are committed.</summary>
+    /// <summary>
+    /// Stores a file that was posted with a form. The sweep removes it unless the changes are committed.
+    /// </summary>
     /// <exception cref="ArgumentException">Its size is not allowed. The message is for the visitor.</exception>
     public async Task<Hash> KeepPostedAsync(
         TableDefinition table,
@@ -77,7 +80,8 @@ internal sealed class SiteFiles(
         }
 
         using Stream content = file.OpenReadStream();
-        Upload upload = await writer.WriteAsync(file.FileName, content, null, null, cancellationToken).ConfigureAwait(false);
+        Upload upload =
+            await writer.WriteAsync(file.FileName, content, null, null, cancellationToken).ConfigureAwait(false);
         var place = new UploadPlace(table.Name, property.Name, IsPublic: rules is not { IsPrivate: true });
         return Take(upload with { Place = place }, changes);
     }
@@ -88,7 +92,8 @@ internal sealed class SiteFiles(
             ? TimeSpan.FromSeconds(Math.Clamp(seconds, 0, LongestLink.TotalSeconds))
             : options.Value.Uploads.LinkLifetime;
         return await ledger.FindAsync(id, field.CancellationToken).ConfigureAwait(false) is { Place: not null } upload
-            ? await links.MakeAsync(UploadLinks.RootFor(field), upload, life, field.CancellationToken).ConfigureAwait(false)
+            ? await links.MakeAsync(UploadLinks.RootFor(field), upload, life, field.CancellationToken)
+                .ConfigureAwait(false)
             : null;
     }
 
@@ -139,8 +144,10 @@ internal sealed class SiteFiles(
         Uri address = LookupRequest.ParseUrl(url) ?? throw new ArgumentException("A remote_url begins with https://.");
         using var request = new HttpRequestMessage(HttpMethod.Get, address);
         using HttpResponseMessage reply = await _client.SendAsync(request, limit.Token).ConfigureAwait(false);
-        Stream content = await reply.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(limit.Token).ConfigureAwait(false);
-        return await writer.WriteAsync(name ?? Uri.UnescapeDataString(address.AbsolutePath), content, null, null, limit.Token)
+        Stream content =
+            await reply.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(limit.Token).ConfigureAwait(false);
+        return await writer.WriteAsync(
+            name ?? Uri.UnescapeDataString(address.AbsolutePath), content, null, null, limit.Token)
             .ConfigureAwait(false);
     }
 }

@@ -47,8 +47,10 @@ internal sealed class UploadFields(
         return Plain.ToHash(
             ("upload_url", UploadLinks.RootFor(field)),
             ("upload_url_payload",
-                await permit.WriteAsync(signer, time.GetUtcNow() + PermitLife, cancellationToken).ConfigureAwait(false)));
+                await permit.WriteAsync(signer, time.GetUtcNow() + PermitLife, cancellationToken)
+                    .ConfigureAwait(false)));
     }
 
-    private long Bytes(long kilobytes) => (long)Math.Min((double)kilobytes * Kilobyte, options.Value.Uploads.MaxFileBytes);
+    private long Bytes(long kilobytes) =>
+        (long)Math.Min((double)kilobytes * Kilobyte, options.Value.Uploads.MaxFileBytes);
 }

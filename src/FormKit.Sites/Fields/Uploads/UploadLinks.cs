@@ -32,7 +32,8 @@ internal sealed partial class UploadLinks(SigningKey signer, UploadLedger ledger
     /// <summary>The file, if the site took it, and it is public or the grant holds.</summary>
     public async Task<Upload?> OpenAsync(string? id, string? grant, CancellationToken cancellationToken) =>
         await ledger.FindAsync(id, cancellationToken).ConfigureAwait(false) is { Place: { } place } upload
-        && (place.IsPublic || await signer.IsGrantedAsync(Subject(upload.Id), grant, cancellationToken).ConfigureAwait(false))
+        && (place.IsPublic
+            || await signer.IsGrantedAsync(Subject(upload.Id), grant, cancellationToken).ConfigureAwait(false))
             ? upload
             : null;
 

@@ -29,7 +29,8 @@ internal sealed record UploadPermit(UploadPlace Place, long LeastBytes, long Mos
             ("key", "${filename}"),
             ("success_action_status", "201"),
             (Field, text),
-            (SignatureField, await signer.GrantAsync($"upload\n{text}", expires, cancellationToken).ConfigureAwait(false)));
+            (SignatureField,
+                await signer.GrantAsync($"upload\n{text}", expires, cancellationToken).ConfigureAwait(false)));
     }
 
     /// <summary>Null if the file is allowed. Its type is what its bytes show, whatever the sender says.</summary>

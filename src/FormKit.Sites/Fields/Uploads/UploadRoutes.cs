@@ -57,8 +57,11 @@ internal sealed class UploadRoutes(
         }
 
         // A file that is refused here gets no address, and the sweep removes it.
-        upload = permit.FindFault(upload) is { } fault ? throw Refusals.Bad(fault) : upload with { Place = permit.Place };
-        await database.CommitAsync(new ChangeSet().Replace(Upload.Table, upload.Id, upload.Write()), http.RequestAborted)
+        upload = permit.FindFault(upload) is { } fault
+            ? throw Refusals.Bad(fault)
+            : upload with { Place = permit.Place };
+        await database.CommitAsync(
+            new ChangeSet().Replace(Upload.Table, upload.Id, upload.Write()), http.RequestAborted)
             .ConfigureAwait(false);
 
         HttpRequest request = http.Request;
@@ -71,7 +74,8 @@ internal sealed class UploadRoutes(
             new XElement("Location", url),
             new XElement("Key", $"{upload.Id}/{Uri.EscapeDataString(upload.Name)}"),
             new XElement("ETag", $"\"{upload.Sha256}\""));
-        return Results.Text(reply.ToString(SaveOptions.DisableFormatting), Xml, statusCode: StatusCodes.Status201Created);
+        return Results.Text(
+            reply.ToString(SaveOptions.DisableFormatting), Xml, statusCode: StatusCodes.Status201Created);
 
         async ValueTask<bool> TakesAsync(PostedFields before, string name)
         {
@@ -81,7 +85,8 @@ internal sealed class UploadRoutes(
             }
 
             permit = await UploadPermit.ReadAsync(
-                Field(before, UploadPermit.Field), Field(before, UploadPermit.SignatureField), signer, http.RequestAborted)
+                Field(before, UploadPermit.Field), Field(before, UploadPermit.SignatureField), signer,
+                http.RequestAborted)
                 .ConfigureAwait(false);
             return permit is not null
                 ? true
@@ -107,7 +112,9 @@ internal sealed class UploadRoutes(
         disposition.SetHttpFileName(upload.Name);
         http.Response.Headers.ContentDisposition = disposition.ToString();
         http.Response.Headers.ContentSecurityPolicy = "default-src 'none'; sandbox";
-        http.Response.Headers.CacheControl = upload.Place!.IsPublic ? "public, max-age=31536000, immutable" : "no-store";
+        http.Response.Headers.CacheControl = upload.Place!.IsPublic
+            ? "public, max-age=31536000, immutable"
+            : "no-store";
         return Results.Stream(content, upload.ContentType, enableRangeProcessing: true);
     }
 }

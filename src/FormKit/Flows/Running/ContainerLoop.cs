@@ -86,7 +86,8 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
     // A list whose items all pass quickly is kept as it was sent, with no round of the loop.
     private bool TryKeepAsSent(FlowRun run)
     {
-        if (Body is null || !_isList || PadTo is not null || !question.IsOrdinary || question.Source?.KeepWhen is not null
+        if (Body is null || !_isList || PadTo is not null || !question.IsOrdinary
+            || question.Source?.KeepWhen is not null
             || !run.IsPlain || run.Depth == CheckDepth.Follow)
         {
             return false;

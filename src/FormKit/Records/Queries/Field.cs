@@ -119,7 +119,9 @@ public sealed class Field
         ? Test(ConditionKind.Touches, [center, distance])
         : throw new ArgumentOutOfRangeException(nameof(distance), "A distance is 0 or more.");
 
-    /// <summary>As <c>IsIn</c>, but an array must have elements, and every one of them must be among the values.</summary>
+    /// <summary>
+    /// As <c>IsIn</c>, but an array must have elements, and every one of them must be among the values.
+    /// </summary>
     internal RecordFilter IsAmong(IEnumerable<object?> values) => Test(ConditionKind.HasOnly, Boxed(values));
 
     private static object?[] Boxed<T>(IEnumerable<T> values)

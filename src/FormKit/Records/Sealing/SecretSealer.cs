@@ -19,7 +19,9 @@ internal sealed class SecretSealer(
     IOptions<DataKeyOptions> options,
     StoreWiper? wiper = null)
 {
-    /// <summary>One document of the default tenant: the key's id, and whether everything is sealed with it yet.</summary>
+    /// <summary>
+    /// One document of the default tenant: the key's id, and whether everything is sealed with it yet.
+    /// </summary>
     public static readonly TableDefinition Table = TableDefinition.Reserved("data_key");
 
     private const string Name = "current";
@@ -36,10 +38,13 @@ internal sealed class SecretSealer(
 
     /// <summary>Gives a secret as it is to be stored.</summary>
     /// <exception cref="StoreException">The host lacks the database's key.</exception>
-    public async Task<string> SealAsync(TableDefinition table, string name, string text, CancellationToken cancellationToken)
+    public async Task<string> SealAsync(
+        TableDefinition table, string name, string text, CancellationToken cancellationToken)
     {
         await SealStoredAsync(cancellationToken).ConfigureAwait(false);
-        return await FindKeyAsync(cancellationToken).ConfigureAwait(false) is { } key ? keys.Seal(key, table, name, text) : text;
+        return await FindKeyAsync(cancellationToken).ConfigureAwait(false) is { } key
+            ? keys.Seal(key, table, name, text)
+            : text;
     }
 
     /// <summary>The key that the database uses, or null if it has none.</summary>
@@ -47,7 +52,9 @@ internal sealed class SecretSealer(
     public async Task<DataKey?> FindKeyAsync(CancellationToken cancellationToken) =>
         (await ReadStateAsync(cancellationToken).ConfigureAwait(false)).KeyId is { } id ? keys.Get(id) : null;
 
-    /// <summary>Brings all that is stored under this host's key, if it has one. Only the first call does any work.</summary>
+    /// <summary>
+    /// Brings all that is stored under this host's key, if it has one. Only the first call does any work.
+    /// </summary>
     public async Task SealStoredAsync(CancellationToken cancellationToken)
     {
         if (_hasSealed || keys.Current is not { } key)
@@ -88,7 +95,8 @@ internal sealed class SecretSealer(
         bool changed = false;
         foreach ((TableDefinition table, string property) in Places)
         {
-            await foreach (TableRecord record in database.From(table).StreamAsync(cancellationToken).ConfigureAwait(false))
+            await foreach (TableRecord record in database.From(table).StreamAsync(cancellationToken)
+                .ConfigureAwait(false))
             {
                 // The version makes this lose to an edit at the same moment, and it then looks again.
                 StoredRecord? stored = record.Stored;
@@ -124,7 +132,8 @@ internal sealed class SecretSealer(
 
         return DataKey.IdIn(text) == key.Id
             ? null
-            : new ChangeSet().Replace(table, stored.Key!, JsonOutput.ToBytes(writer => json.WriteTo(writer)), stored.Version);
+            : new ChangeSet()
+                .Replace(table, stored.Key!, JsonOutput.ToBytes(writer => json.WriteTo(writer)), stored.Version);
     }
 
     private async Task<(string? KeyId, bool IsDone)> ReadStateAsync(CancellationToken cancellationToken)
@@ -137,7 +146,8 @@ internal sealed class SecretSealer(
     private async Task WriteStateAsync(DataKey key, bool isDone, CancellationToken cancellationToken)
     {
         using TenantScope scope = context.Default.Enter();
-        byte[] json = JsonOutput.ToBytes(writer => new ObjectWriter(writer).Add("key", key.Id).Add("done", isDone).End());
+        byte[] json =
+            JsonOutput.ToBytes(writer => new ObjectWriter(writer).Add("key", key.Id).Add("done", isDone).End());
         await database.CommitAsync(new ChangeSet().Put(Table, Name, json), cancellationToken).ConfigureAwait(false);
     }
 }

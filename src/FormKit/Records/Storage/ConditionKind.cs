@@ -62,9 +62,13 @@ public enum ConditionKind
     /// </summary>
     Related = 17,
 
-    /// <summary>A part of the record's JSON meets a MongoDB condition. Only FormKit's own stores are asked this.</summary>
+    /// <summary>
+    /// A part of the record's JSON meets a MongoDB condition. Only FormKit's own stores are asked this.
+    /// </summary>
     Document = 18,
 
-    /// <summary>The list is not empty, and each of its elements is one of the values, of which there are some.</summary>
+    /// <summary>
+    /// The list is not empty, and each of its elements is one of the values, of which there are some.
+    /// </summary>
     HasOnly = 19,
 }

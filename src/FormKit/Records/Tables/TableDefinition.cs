@@ -46,7 +46,9 @@ public sealed record TableDefinition
 
     internal bool HasUnique { get; }
 
-    /// <summary>Makes a document's search document, where that is more than a copy of its declared properties.</summary>
+    /// <summary>
+    /// Makes a document's search document, where that is more than a copy of its declared properties.
+    /// </summary>
     internal Func<ReadOnlyMemory<byte>, ReadOnlyMemory<byte>>? WriteSearch { get; init; }
 
     /// <summary>The property of that name, or null.</summary>

@@ -22,7 +22,8 @@ internal static class TimeText
     private static readonly string[] WordyFormats =
     [
         .. from day in (string[])
-               ["yyyy-MM-dd", "yyyy/MM/dd", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "ddd, d MMM yyyy"]
+               ["yyyy-MM-dd", "yyyy/MM/dd", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy",
+                   "ddd, d MMM yyyy"]
            from time in (string[])[" H:mm:ss", " H:mm", " h:mm:ss tt", " h:mm tt", ""]
            from zone in time.Length == 0 ? [""] : (string[])["", " zzz", " 'UTC'", " 'GMT'"]
            select day + time + zone,
