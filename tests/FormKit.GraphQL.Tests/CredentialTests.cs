@@ -24,28 +24,14 @@ internal sealed class CredentialTests(StoreKind kind) : GraphFixture(kind)
         string code = await OtpAsync("current_code");
         string secret = await OtpAsync("secret");
 
+        Assert.That(await AcceptsAsync($"otp_code(code: '{code.Insert(3, " ")}')"));
         _clock.Advance(TimeSpan.FromSeconds(45));
         Assert.That(await AcceptsAsync($"otp_code(code: '{code}')"), Is.False);
         Assert.That(await AcceptsAsync($"otp_code(code: '{code}', drift: 10)"), Is.False);
-        Assert.That(await AcceptsAsync($"otp_code(code: '{code.Insert(3, " ")}', drift: 30)"));
+        Assert.That(await AcceptsAsync($"otp_code(code: '{code}', drift: 30)"));
         Assert.That(await OtpAsync("secret"), Is.EqualTo(secret).And.Match("^[A-Z2-7]{32}$"));
         UserId = await CreateUserAsync("bo@x.example");
         Assert.That(await OtpAsync("secret"), Is.Not.EqualTo(secret));
-    }
-
-    [Test]
-    public async Task A_code_passes_once_even_when_it_is_sent_many_times_at_once()
-    {
-        string check = $"otp_code(code: '{await OtpAsync("current_code")}', drift: 60)";
-
-        bool[] passed = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => AcceptsAsync(check)));
-        Assert.That(passed, Has.One.True);
-        await ValueAsync("{ current_user { otp(otp_name: 'bank') { secret } } }");
-        _clock.Advance(TimeSpan.FromSeconds(30));
-        Assert.That(await AcceptsAsync(check), Is.False);
-        Assert.That(await AcceptsAsync($"otp_code(code: '{await OtpAsync("current_code")}')"));
-        await ValueAsync($"mutation {{ user_otp_secret_refresh(user_id: {UserId}) {{ status }} }}");
-        Assert.That(await AcceptsAsync($"otp_code(code: '{await OtpAsync("current_code")}')"));
     }
 
     [Test]

@@ -40,6 +40,7 @@ internal sealed class SpellingTests(StoreKind kind) : GraphFixture(kind)
     [TestCase("Sat, 9 Aug 2031 10:30:00 -0400")]
     [TestCase("August 9, 2031 2:30 pm")]
     [TestCase("9 Aug 2031 14:30")]
+    [TestCase("\\\"2031-08-09T14:30:00.000Z\\\"")]
     public async Task A_time_is_kept_as_ISO_8601_however_it_is_spelled(string time) => Assert.That(
         await JsonAsync(Seen(time)), Is.EqualTo("{'seen':'2031-08-09T14:30:00.000Z'}"));
 

@@ -118,6 +118,18 @@ internal sealed class PageTests : SiteFixture
         Assert.That(await visitor.GetAsync("/assets/..%2Fconfig.yml"), Does.StartWith("404"));
     }
 
+    [TestCase("admin/items?at=10:30", "/admin/items?at=10:30")]
+    [TestCase("thanks", "/thanks")]
+    [TestCase("https://example.com/a", "https://example.com/a")]
+    [TestCase("?page=2", "?page=2")]
+    [TestCase("../up", "../up")]
+    public async Task A_redirect_to_a_bare_path_starts_at_the_root(string target, string location)
+    {
+        Page("items/new", $"{{% redirect_to '{target}' %}}");
+
+        Assert.That(await GetAsync("/items/new"), Is.EqualTo($"302 {location}"));
+    }
+
     [Test]
     public async Task A_visitors_text_cannot_add_a_header()
     {

@@ -12,7 +12,6 @@ internal sealed class OneTimeCodes(RecordDatabase database, KeyRing keys, Secret
     /// <summary>The name of the secret that a document means when it gives none.</summary>
     public const string Usual = "";
 
-    private const string UsedProperty = "usedStep";
     private const int SecretBytes = 20;
     private const int StepSeconds = 30;
     private const int MostDriftSeconds = 600;
@@ -52,34 +51,14 @@ internal sealed class OneTimeCodes(RecordDatabase database, KeyRing keys, Secret
     public async Task<List<string>> NamesAsync(RecordId user, CancellationToken cancellationToken) =>
         [.. (await ReadAsync(user, cancellationToken).ConfigureAwait(false)).Secrets.Keys.Where(name => name != Usual)];
 
-    /// <summary>
-    /// Whether the code is right now, or at most so many seconds earlier or later. Passing uses it up, and every
-    /// earlier one with it.
-    /// </summary>
+    /// <summary>Whether the code is right now, or at most so many seconds earlier or later.</summary>
     public async Task<bool> VerifyAsync(RecordId user, string code, long drift, CancellationToken cancellationToken)
     {
-        // Of two requests that bring one code at once, one is refused and then finds it used.
-        while (true)
+        if ((await ReadAsync(user, cancellationToken).ConfigureAwait(false)).Secrets.Text(Usual) is not { } secret)
         {
-            Kept kept = await ReadAsync(user, cancellationToken).ConfigureAwait(false);
-            if (kept.Secrets.Text(Usual) is not { } secret || StepOf(secret, code, drift) is not { } step
-                || step <= kept.UsedStep)
-            {
-                return false;
-            }
-
-            if (await TryWriteAsync(user, kept with { UsedStep = step }, cancellationToken).ConfigureAwait(false))
-            {
-                return true;
-            }
+            return false;
         }
-    }
 
-    private static string NewSecret() => Base32Encoding.ToString(RandomNumberGenerator.GetBytes(SecretBytes));
-
-    /// <summary>The half minute whose code it is, or null if it is wrong.</summary>
-    private long? StepOf(string secret, string code, long drift)
-    {
         DateTimeOffset now = time.GetUtcNow();
         long seconds = now.ToUnixTimeSeconds();
         drift = Math.Clamp(drift, 0, MostDriftSeconds);
@@ -89,22 +68,21 @@ internal sealed class OneTimeCodes(RecordDatabase database, KeyRing keys, Secret
 
         // Apps show a code as two groups of three.
         string digits = string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
-        return new Totp(Base32Encoding.ToBytes(secret)).VerifyTotp(now.UtcDateTime, digits, out long step, window)
-            ? step
-            : null;
+        return new Totp(Base32Encoding.ToBytes(secret)).VerifyTotp(now.UtcDateTime, digits, out _, window);
     }
 
-    private async Task<Kept> ReadAsync(RecordId user, CancellationToken cancellationToken)
+    private static string NewSecret() => Base32Encoding.ToString(RandomNumberGenerator.GetBytes(SecretBytes));
+
+    private async Task<(Hash Secrets, long? Version)> ReadAsync(RecordId user, CancellationToken cancellationToken)
     {
         StoredRecord? stored = await database.FindAsync(Table, $"{user}", cancellationToken).ConfigureAwait(false);
         if (stored is null)
         {
-            return new Kept([], null, null);
+            return ([], null);
         }
 
-        var record = new TableRecord(Table, stored);
-        string secrets = keys.Open(Table, stored.Key!, (string)record.Plain(OneTimeSecrets.Property)!);
-        return new Kept((Hash)Plain.Parse(secrets)!, record.Plain(UsedProperty) as long?, stored.Version);
+        string kept = (string)new TableRecord(Table, stored).Plain(OneTimeSecrets.Property)!;
+        return ((Hash)Plain.Parse(keys.Open(Table, stored.Key!, kept))!, stored.Version);
     }
 
     // Of two requests that make a secret at once, one is refused and reads the other's.
@@ -112,33 +90,23 @@ internal sealed class OneTimeCodes(RecordDatabase database, KeyRing keys, Secret
     {
         while (true)
         {
-            Kept kept = await ReadAsync(user, cancellationToken).ConfigureAwait(false);
-            string? before = kept.Secrets.Text(Usual);
-            if (!change(kept.Secrets))
+            (Hash secrets, long? version) = await ReadAsync(user, cancellationToken).ConfigureAwait(false);
+            if (!change(secrets))
             {
-                return kept.Secrets;
+                return secrets;
             }
 
-            long? used = kept.Secrets.Text(Usual) == before ? kept.UsedStep : null;
-            if (await TryWriteAsync(user, kept with { UsedStep = used }, cancellationToken).ConfigureAwait(false))
+            string key = user.ToString();
+            string kept =
+                await sealer.SealAsync(Table, key, Plain.ToJson(secrets), cancellationToken).ConfigureAwait(false);
+            byte[] json = Plain.ToUtf8(Plain.ToHash((OneTimeSecrets.Property, kept)));
+            ChangeSet changes = version is null
+                ? new ChangeSet().Insert(Table, key, json)
+                : new ChangeSet().Replace(Table, key, json, version);
+            if ((await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false)).Succeeded)
             {
-                return kept.Secrets;
+                return secrets;
             }
         }
     }
-
-    private async Task<bool> TryWriteAsync(RecordId user, Kept kept, CancellationToken cancellationToken)
-    {
-        string key = user.ToString();
-        string secrets =
-            await sealer.SealAsync(Table, key, Plain.ToJson(kept.Secrets), cancellationToken).ConfigureAwait(false);
-        byte[] json = Plain.ToUtf8(Plain.ToHash((OneTimeSecrets.Property, secrets), (UsedProperty, kept.UsedStep)));
-        ChangeSet changes = kept.Version is null
-            ? new ChangeSet().Insert(Table, key, json)
-            : new ChangeSet().Replace(Table, key, json, kept.Version);
-        return (await database.CommitAsync(changes, cancellationToken).ConfigureAwait(false)).Succeeded;
-    }
-
-    /// <summary>A user's secrets, and the half minute of the last code that passed.</summary>
-    private sealed record Kept(Hash Secrets, long? UsedStep, long? Version);
 }

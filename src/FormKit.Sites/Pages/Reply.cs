@@ -21,7 +21,7 @@ internal sealed class Reply
     public void Redirect(string target, FluidValue? status = null)
     {
         SetStatus(status is null || status.IsBlank() ? StatusCodes.Status302Found : (int)status.Number());
-        Headers["Location"] = Printable(target.Trim());
+        Headers["Location"] = Printable(FromRoot(target.Trim()));
     }
 
     public void AddHeaders(HashValue headers)
@@ -33,6 +33,13 @@ internal sealed class Reply
                 : throw new ArgumentException("A header's name has only letters, digits, '-' and '_'.");
         }
     }
+
+    // As on platformOS, "admin/items" is a path from the site's root, and not from the page that redirects.
+    private static string FromRoot(string target) =>
+        target is [var first, ..] && char.IsAsciiLetterOrDigit(first)
+        && target.AsSpan().IndexOfAny(":/?#") is var end && (end < 0 || target[end] != ':')
+            ? $"/{target}"
+            : target;
 
     // So that a line end cannot begin another header.
     private static string Printable(string text) => string.Concat(text.EnumerateRunes()

@@ -38,8 +38,10 @@ internal static class TimeText
     };
 
     /// <summary>An instant with the offset that it was written with, which is UTC if it names none.</summary>
-    public static DateTimeOffset? AsWritten(string text) =>
-        Parse(WithoutNanoseconds(text), InstantFormats) ?? Parse(text, WordyFormats);
+    /// <remarks>It may be in quotes, as Liquid's <c>json</c> filter leaves it.</remarks>
+    public static DateTimeOffset? AsWritten(string text) => text is ['"', not '"', .., '"']
+        ? AsWritten(text[1..^1])
+        : Parse(WithoutNanoseconds(text), InstantFormats) ?? Parse(text, WordyFormats);
 
     public static string? StoreInstant(object plain) =>
         ToInstant(plain)?.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
