@@ -95,8 +95,7 @@ public sealed class FormField
     internal string? Json => Question.Value.HasValue ? Question.Value.ToJsonElement().GetRawText() : null;
 
     /// <summary>Whether it is one box with its label beside it.</summary>
-    internal bool IsBox =>
-        Question.Type == QuestionType.Confirm || (Question.Type == QuestionType.Boolean && IsWritten("checkbox"));
+    internal bool IsBox => Question.Type.IsOneBox(Question.Definition?.Type);
 
     internal bool IsGroup =>
         !IsDropDown

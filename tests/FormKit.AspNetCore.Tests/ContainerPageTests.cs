@@ -30,6 +30,33 @@ internal sealed class ContainerPageTests
         Assert.That(await host.ReadDatabaseAsync(), Does.Not.Contain("secret-"));
     }
 
+    [TestCase("'optional':true", "f.box=false f.land=UK", "{'x':'a'}")]
+    [TestCase("'optional':true", "f.n=1 f.box=false f.land=UK", "{'x':'a','f':{'n':1,'box':false,'land':'UK'}}")]
+    [TestCase("'readOnly':true,'default':{'n':5}", "f.n=6 f.land=FR", "{'x':'a','f':{'n':5,'land':'UK'}}")]
+    public async Task A_fieldset_that_is_untouched_or_read_only_does_not_hold_a_page_up(
+        string settings, string typed, string kept)
+    {
+        string inside = string.Join(
+            ',', Ask("number", "n"), Ask("checkbox", "box", "'optional':true"), Ask("text", "land", "'default':'UK'"));
+        await using WebHost host = await FormPosts.StartAsync(OneStep(
+            $"{Ask("text", "x")},{Ask("fieldset", "f", $"{settings},'questions':[{inside}]")}"));
+
+        await FormPosts.PassAsync(host, await host.SendAsync("GET forms/f"), ["x=a", .. typed.Split(' ')]);
+
+        Assert.That(await host.OnlyAnswersAsync(), Is.EqualTo(kept));
+    }
+
+    [TestCase("1 / 3", "0.33")]
+    [TestCase("2.675", "2.68")]
+    [TestCase("19.9", "19.90")]
+    public async Task A_computed_number_is_shown_with_its_decimals(string formula, string shown)
+    {
+        await using WebHost host = await FormPosts.StartAsync(OneStep(
+            $"{Ask("text", "x")},{Ask("computed", "sum", $"'formula':'{formula}','options':{{'decimals':2}}")}"));
+
+        Assert.That((await host.SendAsync("GET forms/f")).Text, Does.Contain($">{shown}</output>"));
+    }
+
     [Test]
     public async Task Positions_only_order_the_items_however_large_they_are()
     {

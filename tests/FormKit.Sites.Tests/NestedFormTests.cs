@@ -57,6 +57,24 @@ internal sealed class NestedFormTests(StoreKind kind) : SiteFixture(kind)
         Assert.That((profile.UserId, profile.GetString("dish")), Is.EqualTo((user.Id, "pie")));
     }
 
+    [TestCase("true", """|{"profiles.cook.properties.dish":["can't be blank"]}""")]
+    [TestCase("{ if: 'false' }", "302 /")]
+    public async Task A_profile_that_is_not_posted_is_refused_if_a_field_of_it_is_always_required(
+        string presence, string reply)
+    {
+        Write("app/forms/one.liquid", $$"""
+            ---
+            resource: User
+            fields:
+              email:
+              password:
+              profiles: { cook: { properties: { dish: { validation: { presence: {{presence}} } } } } }
+            """ + Body);
+
+        Assert.That(await (await VisitAsync()).SubmitAsync("/", Zoe), Does.EndWith(reply));
+        Assert.That(await Records.From("cook").ToListAsync(9), Is.Empty);
+    }
+
     [Test]
     public async Task Nested_records_are_counted_added_changed_and_removed_but_never_anothers()
     {

@@ -42,6 +42,7 @@ public class VerdictTests
     [TestCase("'type':'expression','expression':'1 + 1'", "3", "{'q':2}")]
     [TestCase("'type':'text','readOnly':true,'defaultValue':'free'", "'gold'", "{'q':'free'}")]
     [TestCase("'type':'text','readOnly':true", "'from the page'", "{'q':'from the page'}")]
+    [TestCase("'type':'paneldynamic','defaultValue':[{'n':5}],'templateElements':[{'type':'text','name':'n'}]", "[{'n':5}]", "{'q':[{'n':5}]}")]
     [TestCase("'type':'text','defaultValue':'yes'", "null", "{}")]
     public async Task What_no_browser_would_post_is_refused_or_put_right(string question, string answer, string outcome) =>
         Assert.That(

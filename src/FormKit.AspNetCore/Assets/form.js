@@ -91,6 +91,23 @@ function keepPasswords(from, to) {
   }
 }
 
+const entryOf = (control) => (control.matches("[type=radio], [type=checkbox]") ? "checked" : "value");
+const entriesOf = (form) =>
+  new Map([...form.querySelectorAll(`${CONTROL}[id]:not([type=file])`)].map((one) => [one, one[entryOf(one)]]));
+
+// Copies what was typed while the form was being sent, and gives the twin of the control that is being typed in.
+// Removing an item renumbers the others, so nothing is copied within that list.
+function keepLateEntries(sent, to, renumbered) {
+  let typedIn = null;
+  for (const [control, entry] of sent) {
+    const twin = to.querySelector(`#${CSS.escape(control.id)}`);
+    if (!twin || control[entryOf(control)] === entry || renumbered?.contains(control)) continue;
+    twin[entryOf(control)] = control[entryOf(control)];
+    if (control === document.activeElement) typedIn = twin;
+  }
+  return typedIn;
+}
+
 async function check(form) {
   const state = stateOf(form);
   const turn = ++state.turn;
@@ -127,6 +144,7 @@ async function send(form, button) {
   state.turn++;
   form.ariaBusy = "true";
   try {
+    const sent = entriesOf(form);
     const reply = await post(form, dataOf(form, button));
     if (reply.ok && reply.headers.get("Content-Type").includes("json")) {
       const next = (await reply.json()).location;
@@ -144,11 +162,12 @@ async function send(form, button) {
       keepPasswords(form, fresh);
       keepHalfTyped(form, fresh);
     }
+    const typedIn = keepLateEntries(sent, fresh, button?.value.startsWith("remove:") ? button.closest(".fk-field") : null);
     form.replaceWith(fresh);
     fresh.dispatchEvent(new CustomEvent("formkit:shown", { bubbles: true, detail: { action: button?.value || "next" } }));
     const list = /^(add|remove):/.test(button?.value) && document.getElementById(button.closest(".fk-field").dataset.key);
     const added = list && button.value.startsWith("add:") && listOf(list)?.lastElementChild?.querySelector(CONTROL);
-    (fresh.querySelector(".fk-summary") || added || list || fresh.querySelector(".fk-heading"))?.focus();
+    (typedIn || fresh.querySelector(".fk-summary") || added || list || fresh.querySelector(".fk-heading"))?.focus();
   } catch {
     form.ariaBusy = null;
     form.querySelector(".fk-summary")?.remove();

@@ -15,7 +15,7 @@ internal static class ProjectHost
             .AddScripting()
             .AddSurveyJs()
             .AddHttp(http => http.Allow(allowedHosts ?? []))
-            .AddProject(Directory.Exists(folder) ? folder : throw new UsageException($"There is no folder '{folder}'."))
+            .AddSite(Directory.Exists(folder) ? folder : throw new UsageException($"There is no folder '{folder}'."))
             .AddEmail(email => email.ProjectFolder = folder)
             .AddWeb(web => web.Uploads.Folder = Path.Combine(folder, "uploads"))
             .AddImportExport();

@@ -10,7 +10,7 @@ internal sealed class TablesPart : ProjectPart
         ["user_profile_types", "user_profile_schemas", "instance_profile_types"];
 
     /// <summary>Today's name for the folder, and those of older apps.</summary>
-    private static readonly string[] Folders = ["schema", "model_schemas", "custom_model_types", .. ProfileFolders];
+    public static readonly string[] Folders = ["schema", "model_schemas", "custom_model_types", .. ProfileFolders];
 
     private static readonly string[] Extensions = [".yml", ".yaml"];
 

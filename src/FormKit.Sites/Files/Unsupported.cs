@@ -1,4 +1,5 @@
 using FormKit.Projects;
+using FormKit.Projects.Tables;
 using FormKit.Text;
 
 namespace FormKit.Sites;
@@ -61,8 +62,6 @@ internal static class Unsupported
 
     // platformOS has these only with liquid_add_old_variables.
     private static readonly string[] OldGlobals = ["current_user", "page", "platform_context", "forms"];
-
-    private static readonly string[] OtherFolders = ["schema", "model_schemas", "custom_model_types", "modules"];
 
     public static void Note(Site site)
     {
@@ -184,7 +183,7 @@ internal static class Unsupported
     // A problem belongs to a file, so a folder's is noted on its first.
     private static void NoteFolders(ProjectReader reader)
     {
-        string[] read = [.. AppFiles.FolderNames, .. OtherFolders];
+        string[] read = [.. AppFiles.FolderNames, .. TablesPart.Folders, "modules"];
         IEnumerable<string> roots =
             from parent in (string[])["modules", "app/modules"]
             from module in reader.Folders(parent)

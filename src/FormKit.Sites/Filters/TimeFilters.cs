@@ -14,9 +14,12 @@ internal static class TimeFilters
     // The texts that 'to_date' and 'date_add' made, which stand for the start of their day.
     private static readonly ConditionalWeakTable<FluidValue, string> Days = [];
 
+    // The times that 'to_time' put in a named zone. A time itself knows only its offset.
+    private static readonly ConditionalWeakTable<FluidValue, TimeZoneInfo?> Zoned = [];
+
     public static Filter[] All =>
     [
-        new("to_time", 0..3, call => call.Input.IsBlank() ? null : Time(call, Formatted(call), Zone(call[0]), call[2]))
+        new("to_time", 0..3, call => call.Input.IsBlank() ? null : ToTime(call))
         {
             Choices = [(0, Zones.Find), (1, Pattern)],
         },
@@ -60,6 +63,14 @@ internal static class TimeFilters
 
         DateTimeOffset InZone(DateTime time) =>
             new(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(time));
+    }
+
+    private static FluidValue ToTime(FilterCall call)
+    {
+        TimeZoneInfo? zone = Zone(call[0]);
+        FluidValue time = Values.Of(Time(call, Formatted(call), zone, call[2]));
+        Zoned.TryAdd(time, zone);
+        return time;
     }
 
     // The input as ISO text, where the second argument says how it is written.
@@ -119,8 +130,8 @@ internal static class TimeFilters
         };
     }
 
-    private static DateTimeOffset Time(FilterCall call, FluidValue value, TimeZoneInfo? zone = null, FluidValue? from =
-        null)
+    private static DateTimeOffset Time(
+        FilterCall call, FluidValue value, TimeZoneInfo? zone = null, FluidValue? from = null)
     {
         if (value is DateTimeValue && zone is null)
         {
@@ -178,10 +189,23 @@ internal static class TimeFilters
         return Format(call, format, call[1]);
     }
 
-    private static FluidValue? Format(FilterCall call, string format, FluidValue zone) => call.Input.IsBlank()
-        ? null
-        : MiscFilters.Date(
-            Values.Of(Time(call, call.Input, Zone(zone), call[2])), new FilterArguments(
-                Values.Of(format)), call.Rendering)
+    private static FluidValue? Format(FilterCall call, string format, FluidValue zoneName)
+    {
+        if (call.Input.IsBlank())
+        {
+            return null;
+        }
+
+        TimeZoneInfo? zone = Zone(zoneName);
+        DateTimeOffset time = Time(call, call.Input, zone, call[2]);
+        if (format.Contains("%Z", StringComparison.Ordinal))
+        {
+            string name = Zones.Abbreviate(zone ?? (Zoned.TryGetValue(call.Input, out var made) ? made : null), time);
+            format = string.Join(
+                "%%", format.Split("%%").Select(piece => piece.Replace("%Z", name, StringComparison.Ordinal)));
+        }
+
+        return MiscFilters.Date(Values.Of(time), new FilterArguments(Values.Of(format)), call.Rendering)
             .AsTask().GetAwaiter().GetResult();
+    }
 }

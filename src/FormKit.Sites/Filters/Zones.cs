@@ -34,6 +34,18 @@ internal static class Zones
                 ("friendly_name_without_region", TZConvert.RailsToIana(name).Split('/')[^1].Replace('_', ' ')));
     }
 
+    /// <summary>The short name of a zone at a time, such as <c>CEST</c>, or else the time's offset.</summary>
+    public static string Abbreviate(TimeZoneInfo? zone, DateTimeOffset time)
+    {
+        string? id = zone is null ? null : TZConvert.TryWindowsToIana(zone.Id, out string? iana) ? iana : zone.Id;
+        if (id is not null && NodaTime.DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is { } known)
+        {
+            return known.GetZoneInterval(NodaTime.Instant.FromDateTimeOffset(time)).Name;
+        }
+
+        return time.Offset == TimeSpan.Zero ? "UTC" : time.ToString("zzz", CultureInfo.InvariantCulture);
+    }
+
     public static TimeZoneInfo Find(string name)
     {
         if (double.TryParse(name, CultureInfo.InvariantCulture, out double distance))

@@ -168,7 +168,10 @@ internal sealed class FormState
     {
         Dictionary<string, FormState> stored =
             items.Where(item => item.Record is not null).ToDictionary(item => item.Record!.Id.ToString());
-        foreach ((string key, HashValue posted) in nested.In(data))
+        IEnumerable<(string, HashValue)> sent = stored.Count == 0 && nested.IsImplied
+            ? nested.In(data).DefaultIfEmpty(("", Values.Hash()))
+            : nested.In(data);
+        foreach ((string key, HashValue posted) in sent)
         {
             FormState? item = nested.IsList ? stored.GetValueOrDefault(posted["id"].Text()) : items.FirstOrDefault();
             bool removes = nested.IsList && posted["_destroy"].Text() is "1" or "true" or "on";

@@ -16,6 +16,13 @@ internal sealed record NestedForm(string Group, string Name, FormPart Part, Tabl
 
     public bool BelongsToUser => Parent?.Name == TableDefinition.Users;
 
+    /// <summary>
+    /// Whether it is a profile that one of its fields demands. A browser posts nothing for unticked boxes, so such a
+    /// profile is checked even when none of it was sent.
+    /// </summary>
+    public bool IsImplied => !IsList && !Demands(Part.Declared.Child("validation"))
+        && Part.Fields.Any(one => Demands(one.Rules));
+
     /// <summary>The property that holds the parent's id, where the parent is no user.</summary>
     public string? Link => BelongsToUser
         ? null
@@ -41,4 +48,8 @@ internal sealed record NestedForm(string Group, string Name, FormPart Part, Tabl
             : await visit.Services.Records.From(Part.Table.Name)
                 .Where(Link is null ? Field.UserId.Is(parent.Id) : Field.Of(Link).Is(parent.Id.ToString()))
                 .ToListAsync(IsList ? MostRecords : 1, cancellationToken: visit.Deadline).ConfigureAwait(false);
+
+    private static bool Demands(Hash? rules) =>
+        rules is not null && rules.Value("presence") is not (null or false)
+        && new[] { rules, rules.Child("presence") }.All(one => (one?.Value("if") ?? one?.Value("unless")) is null);
 }

@@ -102,7 +102,8 @@ internal sealed class SimpleTranslator(Translation translation)
         draft.Type = "computed";
         draft.Set("formula", AsPosted(formula)).Option(
             "decimals",
-            element.Node.Count("minimumFractionDigits")
+            (element.Node.Number("maximumFractionDigits") is >= 0 and < 100 and var most ? (int?)most : null)
+                ?? element.Node.Count("minimumFractionDigits")
                 ?? (element.Node.Text("displayStyle") == "currency" ? 2 : null));
     }
 

@@ -11,6 +11,8 @@ namespace FormKit.SurveyJs.Translating;
 /// </summary>
 internal sealed class ValueTranslator(Translation translation)
 {
+    private static readonly string[] Defaults = ["defaultValue", "defaultPanelValue", "defaultRowValue"];
+
     public void Translate(Element element, Draft draft)
     {
         if (draft.Type == "computed")
@@ -29,7 +31,8 @@ internal sealed class ValueTranslator(Translation translation)
         List<Setter> setters = SettersOf(element);
         string? initial = translation.Expressions.Value(written, node.PlaceOf("defaultValueExpression"), element);
         bool isWorkedOut = setters.Count > 0 || initial is not null;
-        if (draft.Type is "text" or "textarea" && (isWorkedOut || constant is { ValueKind: not JsonValueKind.String }))
+        if (draft.Type is "text" or "textarea"
+            && (isWorkedOut || constant is { ValueKind: not JsonValueKind.String } || InheritsOtherThanText(element)))
         {
             draft.Option("anyValue", true);
         }
@@ -59,6 +62,21 @@ internal sealed class ValueTranslator(Translation translation)
     }
 
     // SurveyJS turns a default into the question's own type, so "1" becomes the choice 1.
+    // The default of a dynamic panel or a matrix may put a number into a text box, and a browser posts it as it is.
+    private static bool InheritsOtherThanText(Element element)
+    {
+        return Defaults.Any(name => element.Level.Owner?.Node.Any(name) is { } preset && Holds(preset));
+
+        bool Holds(JsonElement value) => value.ValueKind switch
+        {
+            JsonValueKind.Array => value.EnumerateArray().Any(Holds),
+            JsonValueKind.Object => value.EnumerateObject().Any(member => member.Name == element.Key
+                ? member.Value.ValueKind is not (JsonValueKind.String or JsonValueKind.Null)
+                : Holds(member.Value)),
+            _ => false,
+        };
+    }
+
     private static JsonElement? Fit(JsonElement value, Element element, Draft draft)
     {
         JsonElement FitOne(JsonElement one) =>

@@ -13,8 +13,8 @@ public sealed class DataCleaner
     private static readonly string[] DataTables =
     [
         "activities", "activity_entries", "activity_feeds", "activity_marks", "command_receipts", "erased_submissions",
-        "events", "imported_ids", "one_time_secrets", "password", "purged_records", "received", "statuses",
-        "unfinished_imports", "uploads",
+        "events", "former_files", "imported_ids", "one_time_secrets", "password", "purged_files", "purged_records",
+        "received", "statuses", "unfinished_imports", "uploads",
     ];
 
     private readonly RecordDatabase _database;

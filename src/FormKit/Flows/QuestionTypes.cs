@@ -152,6 +152,10 @@ internal static class QuestionTypes
     /// <summary>The names that mean something in its <c>options</c>.</summary>
     public static IReadOnlyList<string> Options(this QuestionType type) => All[type].Options;
 
+    /// <summary>Whether it is shown as one box to tick, which a page posts as a no when it is left alone.</summary>
+    public static bool IsOneBox(this QuestionType type, string? written) => type == QuestionType.Confirm
+        || (type == QuestionType.Boolean && string.Equals(written, "checkbox", StringComparison.OrdinalIgnoreCase));
+
     public static string Refusal(string name)
     {
         string hint = Spelling.Hint(name, ByName.Keys);

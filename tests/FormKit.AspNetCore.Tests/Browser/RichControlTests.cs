@@ -192,5 +192,27 @@ internal sealed class RichControlTests : BrowserTests
         await Expect(preview.Locator(".fk-summary")).ToContainTextAsync("fruit: Enter your own answer");
     }
 
+    [Test]
+    public async Task What_is_typed_while_an_item_is_being_added_stays_and_so_does_the_focus()
+    {
+        await using WebHost host = await FormPosts.StartAsync(OneStep(
+            $"{Ask("text", "note")},{Ask("list", "rows", $"'questions':[{Ask("text", "word")}]")}"));
+        IPage page = await OpenAsync($"{host.Url}/forms/f", script: true);
+        var typed = new TaskCompletionSource();
+        await page.RouteAsync("**/forms/f*", async route =>
+        {
+            await typed.Task;
+            await route.ContinueAsync();
+        });
+
+        await page.Locator("[value='add:rows']").ClickAsync();
+        await Named(page, "note").PressSequentiallyAsync("hel");
+        typed.SetResult();
+        await Expect(Named(page, "rows[1].word")).ToBeVisibleAsync();
+        await page.Keyboard.TypeAsync("lo");
+
+        await Expect(Named(page, "note")).ToHaveValueAsync("hello");
+    }
+
     private static ILocator Named(IPage page, string name) => page.Locator($"[name='{name}']:not([type=hidden])");
 }

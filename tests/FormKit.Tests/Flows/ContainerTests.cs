@@ -33,6 +33,21 @@ public class ContainerTests
         Assert.That((verdict.Issues.Codes(), verdict.Answers.Text()), Is.EqualTo((codes, kept ?? answers)));
     }
 
+    [TestCase("{}")]
+    [TestCase("{'rows':[{'n':9,'more':{'m':9}},{'n':9}]}")]
+    public async Task A_read_only_list_keeps_its_default_whatever_is_sent(string answers)
+    {
+        var flow = Flow.Parse(OneStep(Inside(
+            "list", "rows", "'readOnly':true,'default':[{'n':5,'more':{'m':6}},{'n':7}]",
+            Ask("number", "n"), Inside("fieldset", "more", "", Ask("number", "m")))));
+
+        Verdict verdict = await flow.TryAsync(answers);
+
+        Assert.That(
+            (verdict.Issues.Codes(), verdict.Answers.Text()),
+            Is.EqualTo(("", "{'rows':[{'n':5,'more':{'m':6}},{'n':7}]}")));
+    }
+
     [Test]
     public async Task A_fieldset_that_is_not_optional_demands_its_questions_by_name() =>
         Assert.That(

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using FormKit.Conditions;
 using FormKit.Flows.Content;
+using FormKit.Flows.Running;
 using FormKit.Formulas;
 using FormKit.Json;
 using FormKit.Validation.Pipeline;
@@ -44,12 +45,12 @@ internal sealed class FieldCompiler(FlowScope scope, ValidatorCompiler validator
         return draft.Build();
     }
 
-    public FieldDraft Begin(PlacedQuestion question, PlacedQuestion? grid, Symbol symbol, Label label)
+    public FieldDraft Begin(PlacedQuestion question, PlacedQuestion? grid, Symbol symbol, QuestionPlan plan)
     {
         Question source = question.Source;
-        var draft = new FieldDraft(symbol.Key, symbol.Slot, label, _shapes.Compile(question, grid, symbol))
+        var draft = new FieldDraft(symbol.Key, symbol.Slot, plan.Label, _shapes.Compile(question, grid, symbol))
         {
-            Presence = question.IsReadOnly
+            Presence = plan.IsReadOnly
                 ? null
                 : PresenceOf(source.RequiredWhen is null && source.Optional is null ? grid ?? question : question),
             IsVirtual = symbol.IsVirtual,

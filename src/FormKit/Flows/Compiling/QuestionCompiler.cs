@@ -123,7 +123,7 @@ internal sealed class QuestionCompiler(FlowScope scope, ValidatorCompiler valida
 
     private void CompileAnswer(PlacedQuestion question, PlacedQuestion? grid, Symbol symbol, QuestionPlan plan)
     {
-        FieldDraft draft = _fields.Begin(question, grid, symbol, plan.Label);
+        FieldDraft draft = _fields.Begin(question, grid, symbol, plan);
         if (question.Type?.HoldsAnswers() == true)
         {
             BoundFormula? padTo = question.Source.Options?.PadTo is { } text

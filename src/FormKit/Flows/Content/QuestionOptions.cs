@@ -32,7 +32,7 @@ public sealed record QuestionOptions : FlowPart
     /// <summary>The distance between a slider's values. The default is 1.</summary>
     public decimal? Step { get; init; }
 
-    /// <summary>The fewest decimals with which a computed number is shown, such as 2 for money.</summary>
+    /// <summary>The decimals with which a computed number is shown, such as 2 for money.</summary>
     public int? Decimals { get; init; }
 
     /// <summary>The words at the low end of a rating or a slider.</summary>

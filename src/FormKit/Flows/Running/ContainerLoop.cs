@@ -180,7 +180,8 @@ internal sealed class ContainerLoop(QuestionPlan question, Field opening, SlotLa
 
         // An optional fieldset that is left blank demands nothing, but a page still shows its questions.
         if (run.Sampler is null && question.Field!.Presence?.Applies(run) != true
-            && value.Members.ToList().TrueForAll(NoAnswer.Is))
+            && (value.Members.ToList().TrueForAll(NoAnswer.Is)
+                || (run.Walk is not null && UntouchedFieldset.IsSkipped(question, value))))
         {
             (cursor.DepthOutside, run.Depth) = (run.Depth, CheckDepth.Follow);
         }

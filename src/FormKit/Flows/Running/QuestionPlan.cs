@@ -46,6 +46,10 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
     /// <summary>Whether what a responder sends for it is ignored.</summary>
     public bool IsReadOnly { get; init; }
 
+    /// <summary>Whether it is in a read-only list or fieldset, whose items never come from a responder.</summary>
+    public bool IsInFixedItem =>
+        Parent is { } outer && (outer.IsInFixedItem || (outer.IsReadOnly && outer.Type.HoldsAnswers()));
+
     /// <summary>Whether an earlier question has the same key, and so may have kept the answer already.</summary>
     public bool FollowsSameKey { get; init; }
 
@@ -124,6 +128,7 @@ internal sealed class QuestionPlan(QuestionType type, Label label)
         JsonSlice given = this switch
         {
             _ when !NoAnswer.Is(worked) => worked,
+            { IsReadOnly: true, Formula: null, IsInFixedItem: true } => run.Inputs[field.Slot],
             { IsReadOnly: true } => Formula is null ? run.Walk?.Unchangeable(field, run) ?? default : default,
             { FollowsSameKey: true } when !type.HoldsAnswers() && !run.Slots[field.Slot].IsMissing =>
                 run.Slots[field.Slot],

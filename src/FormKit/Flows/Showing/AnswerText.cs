@@ -38,22 +38,23 @@ internal static class AnswerText
             QuestionType.File or QuestionType.Image or QuestionType.Signature =>
                 string.Join(Separator, ShownFile.In(field, value).Select(file => file.Name)),
             QuestionType.Address => OfAddress(value),
-            QuestionType.Computed when value.Kind == JsonValueKind.Number => Pad(value.ToString(), field.Decimals),
+            QuestionType.Computed when value.Kind == JsonValueKind.Number =>
+                WithDecimals(value.ToString(), field.Decimals),
             QuestionType.Date or QuestionType.DateTime or QuestionType.Computed => OfMoment(value),
             QuestionType.Location => OfPlace(value),
             _ => OfValue(value, scope),
         };
     }
 
-    /// <summary>Adds zeros to a number until it has so many decimals. It never rounds.</summary>
-    public static string Pad(string number, int? decimals)
-    {
-        int point = number.IndexOf('.', StringComparison.Ordinal);
-        int missing = Math.Min(decimals ?? 0, MostDecimals) - (point < 0 ? 0 : number.Length - point - 1);
-        return missing <= 0 || number.AsSpan().ContainsAny('e', 'E')
-            ? number
-            : $"{number}{(point < 0 ? "." : "")}{new string('0', missing)}";
-    }
+    /// <summary>
+    /// Writes a number with so many decimals, if any are asked for. A half is rounded away from zero.
+    /// </summary>
+    public static string WithDecimals(string number, int? decimals) =>
+        decimals is { } asked && Math.Min(asked, MostDecimals) is var places
+        && decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact)
+            ? Math.Round(exact, places, MidpointRounding.AwayFromZero)
+                .ToString($"F{places}", CultureInfo.InvariantCulture)
+            : number;
 
     /// <summary>The values of the choices that an answer picks, in its own order.</summary>
     public static IEnumerable<JsonSlice> Chosen(FlowField field, JsonSlice value) => value.Kind switch
